@@ -1,0 +1,68 @@
+// What goes into the analysis of one file, and what comes out. Workers, the cache and shards all move this plain data.
+
+import type { Assumed, ExportedFunction } from '../flow/question.js';
+import type { CompileOptions, IncludeLookup } from '../preprocess/unit.js';
+import type { Language, Location } from '../source/source-file.js';
+import type { TargetName } from '../source/target.js';
+import type { Finding } from './finding.js';
+
+/** What the user says of functions whose bodies do not show it. */
+export interface DeclaredFunctions {
+  noReturn: string[];
+  /** Like `malloc`: the first argument is a size, and the result is uninitialized heap memory. */
+  allocating: string[];
+  /** They fill whatever their pointer arguments point at. */
+  initializing: string[];
+}
+
+/** The same for every file of a run. */
+export interface AnalysisOptions {
+  target: TargetName;
+  /** Passes over one file, the default configuration included. */
+  maxConfigs: number;
+  /** The ids of the rules that are on for any file. */
+  rules: string[];
+  functions: DeclaredFunctions;
+  timing: boolean;
+}
+
+export interface FileJob {
+  path: string;
+  language: Language;
+  /** For a header: a file that includes it, directly or not, and so supplies what it leans on. */
+  includer?: string;
+  compile: CompileOptions;
+}
+
+export interface SkippedFunction {
+  name: string;
+  location: Location;
+  reason: string;
+}
+
+/** Why a file, or a rule on it, gave no full result. It makes the exit code 2. */
+export interface Problem {
+  path: string;
+  message: string;
+}
+
+export interface FileFacts {
+  path: string;
+  /** At each rule's own level. They may stand in other files, and the same one may come from several. */
+  findings: Assumed<Finding>[];
+  functions: ExportedFunction[];
+  /** The answers to `stated` questions. */
+  statements: string[];
+  functionsAnalyzed: number;
+  skippedFunctions: SkippedFunction[];
+  unresolvedIncludes: { name: string; location: Location }[];
+  problems: Problem[];
+}
+
+export interface FileAnalysis {
+  facts: FileFacts;
+  /** Every include that any pass looked up. With the job's own files, these are all that the facts depend on. */
+  lookups: IncludeLookup[];
+  /** Milliseconds by stage and by `rule:<id>`, when `timing` is on. */
+  timing?: Record<string, number>;
+}

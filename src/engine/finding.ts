@@ -1,0 +1,40 @@
+// A finding, as plain data. Paths are absolute until a report is made.
+
+import type { Location } from '../source/source-file.js';
+
+export type Level = 'error' | 'warning';
+export type RuleLevel = Level | 'off';
+
+export interface Note {
+  location: Location;
+  message: string;
+}
+
+export interface Edit {
+  location: Location;
+  text: string;
+}
+
+/** Edits that keep the program's meaning. What needs a decision is `help` instead. */
+export interface Fix {
+  description: string;
+  edits: Edit[];
+}
+
+export interface Finding {
+  rule: string;
+  level: Level;
+  message: string;
+  location: Location;
+  /** Stands under the marked code. */
+  label?: string;
+  notes: Note[];
+  /** The notes are the steps of one execution, in order, that ends at `location`. */
+  notesAreFlow?: boolean;
+  /** Lines of fixed-width text, such as a struct's bytes. */
+  drawing?: string[];
+  help?: string;
+  fix?: Fix;
+  /** The `#if` condition under which this code is compiled, when that is not the default. */
+  condition?: string;
+}

@@ -1,0 +1,60 @@
+// What a function does with its arguments. The library table holds these, and wrappers inherit them.
+// Every number is an argument's index, from 0.
+
+export interface BufferUse {
+  readonly argument: number;
+  /** `update` reads what is there and then writes, as `strcat` and `strtok` do. */
+  readonly access: 'read' | 'write' | 'update';
+  /** The arguments whose product bounds the access; empty when nothing does. */
+  readonly size: readonly number[];
+  /** `elements` counts in the pointee's type, as `wcsncpy` and `poll` do. */
+  readonly unit: 'bytes' | 'elements';
+  /** It is read up to its terminator, or to `size` if that comes first. */
+  readonly isString: boolean;
+}
+
+/** A pointer argument that nothing here describes may be filled or kept, and is not known to be read or written. */
+export interface Behaviour {
+  readonly buffers: readonly BufferUse[];
+  readonly noReturn?: boolean;
+  /** Like `setjmp`. */
+  readonly returnsTwice?: boolean;
+  /** The result is fresh memory of the product of `size` bytes. `copied` memory is filled, as by `strdup`. */
+  readonly allocates?: {
+    readonly size: readonly number[];
+    readonly contents: 'unset' | 'zeroed' | 'copied';
+    readonly isOnStack?: boolean;
+  };
+  /** `realloc` both frees and allocates. */
+  readonly frees?: number;
+  /** Sets every unit of `destination` to the argument `value`, or to zero if there is none. */
+  readonly fills?: { readonly destination: number; readonly value: number | undefined };
+  /** `bytes`: `memcpy`. `string`: `strcpy`, `strlcpy`. `padded`: `strncpy`, which may not terminate. `append`: `strcat`. */
+  readonly copies?: {
+    readonly destination: number;
+    readonly source: number;
+    readonly style: 'bytes' | 'string' | 'padded' | 'append';
+  };
+  /** Two buffers compared byte by byte. */
+  readonly compares?: readonly [number, number];
+  /** A buffer whose bytes leave the process. */
+  readonly emits?: number;
+  /** A buffer filled with raw bytes from outside the process. */
+  readonly receives?: number;
+  /** The values follow the format directly, unless they come as a `va_list`. */
+  readonly format?: { readonly argument: number; readonly style: 'printf' | 'scanf'; readonly isVaList?: boolean };
+  /** Tables that are walked until a null or zero entry. */
+  readonly walksToSentinel?: readonly number[];
+  /** The result is this argument (`memcpy`), or null or somewhere inside it (`strchr`). */
+  readonly returnsArgument?: { readonly argument: number; readonly isExact: boolean };
+  /** The result is the length of this string. */
+  readonly measuresString?: number;
+  /** The result is this argument's value, as with `__builtin_expect`. */
+  readonly passesValue?: number;
+  /** It does not return when this argument is false. */
+  readonly asserts?: number;
+  /** It evaluates no argument, as `__builtin_constant_p`. */
+  readonly isUnevaluated?: boolean;
+  /** It writes without any bound, as `gets`. */
+  readonly isUnbounded?: boolean;
+}
