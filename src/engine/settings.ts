@@ -1,0 +1,134 @@
+// What a run is asked to do, and what it answers. Flags and configuration files are already resolved.
+
+import type { CompileOptions } from '../preprocess/unit.js';
+import type { Location, SourceFile } from '../source/source-file.js';
+import type { DeclaredFunctions, Problem, SkippedFunction } from './facts.js';
+import type { Finding, RuleLevel } from './finding.js';
+import type { TargetName } from '../source/target.js';
+
+/** The run cannot be done. The message is one line that names the cause; the exit code is 2. */
+export class UsageError extends Error {}
+
+/** The rule id of findings about suppression comments that suppress nothing. It is not among the rules. */
+export const UNUSED_SUPPRESSION = 'unused-suppression';
+
+/** Globs in `.gitignore` syntax, plus `{a,b}`: one without a slash matches at any depth, and a folder takes its files. */
+export interface PathPatterns {
+  /** The absolute folder that the patterns are relative to. */
+  base: string;
+  patterns: string[];
+}
+
+export type RuleLevels = Record<string, RuleLevel>;
+
+export interface Override {
+  files: PathPatterns;
+  rules: RuleLevels;
+}
+
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+/** Paths other than `paths` are absolute. Rule ids are known to exist. */
+export interface Settings {
+  cwd: string;
+  /** Files, folders and globs, as typed. */
+  paths: string[];
+  excludes: PathPatterns[];
+  /** From the configuration file. `overrides` come next, in order, and `forcedRules` last. */
+  rules: RuleLevels;
+  overrides: Override[];
+  /** From `--rule`. */
+  forcedRules: RuleLevels;
+  /** For every file. Its folders are searched first, and its macros win over those of `compileByFile`. */
+  compile: CompileOptions;
+  /** From `compile_commands.json`, by absolute path. A header takes the options of its includer. */
+  compileByFile: ReadonlyMap<string, CompileOptions>;
+  target: TargetName;
+  /** For files that are neither UTF-8 nor UTF-16: a label such as `shift_jis`, `gbk` or `windows-1252`. */
+  encoding?: string;
+  functions: DeclaredFunctions;
+  maxConfigs: number;
+  /** Threads; all cores when absent. */
+  jobs?: number;
+  cache: boolean;
+  /** The user's cache folder when absent. */
+  cacheDir?: string;
+  /** Keep only findings on lines changed since the merge base with this ref. */
+  diff?: string;
+  /** Leave out the findings that this file lists. */
+  baseline?: string;
+  /** Write every finding to this file; they then count as baselined. */
+  writeBaseline?: string;
+  /** Analyse only this share of the files, counted from 1, and write their facts to `output`. Nothing is reported. */
+  shard?: { index: number; count: number; output: string };
+  /** Link and report the facts in these shard files; `paths` is not read. */
+  merge?: string[];
+  fix: 'off' | 'apply' | 'dry-run';
+  reportUnusedSuppressions: boolean;
+  timing: boolean;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface ReportedFinding extends Finding {
+  /** Hex digits, unique in the run. It survives moved lines, re-indentation and other line ends. */
+  fingerprint: string;
+}
+
+export interface Summary {
+  files: number;
+  functionsAnalyzed: number;
+  functionsSkipped: number;
+  /** Distinct `#include` lines. */
+  unresolvedIncludes: number;
+  suppressed: number;
+  baselined: number;
+  /** Findings that `diff` left out. */
+  outsideDiff: number;
+  fixed: number;
+}
+
+export interface RunResult {
+  /** Sorted by path, line, column and rule. Paths are absolute, with forward slashes. */
+  findings: ReportedFinding[];
+  summary: Summary;
+  skippedFunctions: SkippedFunction[];
+  unresolvedIncludes: { name: string; location: Location }[];
+  /** Files, or rules on a file, that gave no full result. Any makes the exit code 2. */
+  problems: Problem[];
+  /** The git root, else the working folder. */
+  root: string;
+  /** With `fix: 'dry-run'`: a unified diff, with paths relative to the working folder. `findings` is as without it. */
+  patch?: string;
+  /** With `timing`: milliseconds by stage and by `rule:<id>`, summed over threads, and the clock's `total`. */
+  timing?: Record<string, number>;
+  /** How many files' facts came from the cache. Reports leave it out, to be the same warm and cold. */
+  cachedFiles: number;
+  /** The text that the findings' positions refer to, for code frames; nothing if it cannot be read. */
+  source(path: string): SourceFile | undefined;
+}
+
+export const DEFAULT_MAX_CONFIGS = 8;
+
+/** The settings of a run with no flags and no configuration file. */
+export function defaultSettings(cwd: string): Settings {
+  return {
+    cwd,
+    paths: ['.'],
+    excludes: [],
+    rules: {},
+    overrides: [],
+    forcedRules: {},
+    compile: { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] },
+    compileByFile: new Map(),
+    target: 'lp64',
+    functions: { noReturn: [], allocating: [], initializing: [] },
+    maxConfigs: DEFAULT_MAX_CONFIGS,
+    cache: true,
+    fix: 'off',
+    reportUnusedSuppressions: false,
+    timing: false,
+  };
+}
