@@ -1,0 +1,55 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** A stage imports only from the stages before it. */
+const STAGES = ['source', 'preprocess', 'syntax', 'semantics', 'flow', 'engine', 'report', 'config', 'cli'];
+
+const TREE_SITTER = { regex: 'tree-sitter', message: 'Only src/syntax/ knows tree-sitter.' };
+
+function restrictImports(files, patterns) {
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+function stageImports(stage, index) {
+  const later = STAGES.slice(index + 1);
+  if (index < STAGES.indexOf('engine')) later.push('rules');
+  const order = { regex: `^(\\.\\./)+(${later.join('|')})/`, message: `That comes after the ${stage} stage.` };
+  return restrictImports([`src/${stage}/**`], stage === 'syntax' ? [order] : [order, TREE_SITTER]);
+}
+
+const NODE_GLOBALS = ['Buffer', 'URL', 'console', 'performance', 'process', 'setTimeout', 'clearTimeout'];
+
+export default defineConfig(
+  globalIgnores(['dist/', 'fixtures/']),
+  js.configs.recommended,
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    languageOptions: { globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, 'readonly'])) },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [tseslint.configs.strict],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] },
+  },
+  {
+    files: ['src/**', 'rules/**'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      eqeqeq: 'error',
+      'no-console': 'error',
+    },
+  },
+  STAGES.map(stageImports),
+  restrictImports(
+    ['rules/**'],
+    [
+      TREE_SITTER,
+      { regex: '/src/(syntax|report|config|cli)/', message: 'A rule sees only the rule interface and the model.' },
+    ],
+  ),
+  {
+    files: ['test/**/*.ts'],
+    rules: { '@typescript-eslint/no-explicit-any': 'off', '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+);
