@@ -13,9 +13,14 @@ export interface BufferUse {
   readonly isString: boolean;
 }
 
+/** A buffer that comes with its size, but of which any part may be left alone, as a socket address is. */
+export type SizedBuffer = Pick<BufferUse, 'argument' | 'size' | 'unit'>;
+
 /** A pointer argument that nothing here describes may be filled or kept, and is not known to be read or written. */
 export interface Behaviour {
   readonly buffers: readonly BufferUse[];
+  /** These are not among `buffers`: nothing but their size is known. */
+  readonly sized?: readonly SizedBuffer[];
   readonly noReturn?: boolean;
   /** Like `setjmp`. */
   readonly returnsTwice?: boolean;

@@ -1,0 +1,139 @@
+// What stands in for system headers: their functions, types and constants, looked up by name and built on first use.
+
+import type { Target } from '../../source/target.js';
+import type { FunctionType, RecordInfo, RecordType, Type } from '../types.js';
+import type { Behaviour } from './behaviour.js';
+import { constantsOf, type ConstantEntry } from './constants.js';
+import { FunctionTable } from './functions/index.js';
+import { libraryRecord, structOf, STRUCTS } from './records.js';
+import { arrayOf, pointerTo, scalarsOf, UNKNOWN } from './scalars.js';
+import { parseEntry, type FunctionEntry } from './signature.js';
+import { STD_CLASSES, type StdClass } from './std-classes.js';
+import { indexByName } from './table.js';
+import { typedefsOf } from './typedefs.js';
+
+export { LIBRARY_PATH } from './records.js';
+export type { StdClass, Triviality } from './std-classes.js';
+
+export interface LibraryFunction {
+  readonly type: FunctionType;
+  readonly behaviour: Behaviour;
+}
+
+export interface LibraryConstant {
+  readonly type: Type;
+  readonly value: bigint;
+}
+
+const STD_PREFIX = 'std::';
+const STRUCT_ENTRIES = indexByName(STRUCTS);
+const CLASS_ENTRIES = indexByName(STD_CLASSES);
+
+/** What is known of a record of the `std` namespace. */
+export function stdClassOf(record: RecordInfo): StdClass | undefined {
+  const name = record.libraryName;
+  return name?.startsWith(STD_PREFIX) ? CLASS_ENTRIES.get(name.slice(STD_PREFIX.length)) : undefined;
+}
+
+/** The size of a library struct that is not complete, where all systems agree on it. */
+export function librarySizeOf(record: RecordInfo): number | undefined {
+  return record.libraryName === undefined ? undefined : STRUCT_ENTRIES.get(record.libraryName)?.size;
+}
+
+function memoized<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
+  const value = cache.get(key) ?? make();
+  cache.set(key, value);
+  return value;
+}
+
+/** One for each thread. A project's own declaration of a type or constant comes before anything here. */
+export class Library {
+  private readonly scalars: ReadonlyMap<string, Type>;
+  private readonly typedefs: ReadonlyMap<string, string>;
+  private readonly constants: ReadonlyMap<string, ConstantEntry>;
+  private readonly table = new FunctionTable();
+  private readonly functions = new Map<FunctionEntry, LibraryFunction>();
+  private readonly aliases = new Map<string, Type>();
+  private readonly records = new Map<string, RecordType>();
+
+  constructor(target: Target) {
+    this.scalars = scalarsOf(target);
+    this.typedefs = indexByName(typedefsOf(target));
+    this.constants = indexByName(constantsOf(target));
+  }
+
+  /** A function, or a function-like macro such as `assert`, of the global namespace. */
+  function(name: string): LibraryFunction | undefined {
+    return this.functionOf(this.table.find(name));
+  }
+
+  /** `name` comes without `std::`. */
+  stdFunction(name: string): LibraryFunction | undefined {
+    return this.functionOf(this.table.findInStd(name));
+  }
+
+  /** The unknown type for a name that is a type, but not the same one everywhere; nothing for any other name. */
+  typedef(name: string): Type | undefined {
+    const spelling = this.typedefs.get(name);
+    if (spelling === undefined) return undefined;
+    if (spelling === name) return this.scalars.get(name);
+    return memoized(this.aliases, name, () => ({ ...this.typeOf(spelling), alias: name }));
+  }
+
+  /** `struct tag`. */
+  struct(tag: string): RecordType | undefined {
+    const entry = STRUCT_ENTRIES.get(tag);
+    return entry && memoized(this.records, tag, () => structOf(tag, entry, (spelling) => this.typeOf(spelling)));
+  }
+
+  constant(name: string): LibraryConstant | undefined {
+    const entry = this.constants.get(name);
+    return entry && { type: this.typeOf(entry[0]), value: entry[1] };
+  }
+
+  /** `name` comes without `std::`, as `vector`, `chrono::seconds` or `size_t`. Each use of a template is a new record. */
+  stdType(name: string, templateArguments: readonly Type[] = []): Type | undefined {
+    if (name === 'byte') return { ...this.typeOf('unsigned char'), alias: 'std::byte' };
+    if (!CLASS_ENTRIES.has(name)) return this.typedef(name) ?? this.struct(name);
+    const libraryName = STD_PREFIX + name;
+    const fieldNames = name === 'pair' ? ['first', 'second'] : [];
+    const make = (): RecordType =>
+      libraryRecord({ keyword: 'class', name, libraryName, isComplete: false, templateArguments }, () =>
+        fieldNames.map((field, index) => ({ name: field, type: templateArguments[index] ?? UNKNOWN })),
+      );
+    return templateArguments.length > 0 ? make() : memoized(this.records, libraryName, make);
+  }
+
+  /** The type of a call of a `std` class's member: `c_str`, `size`, `operator[]`, `operator*`, `operator->`. */
+  memberResult(record: RecordInfo, member: string): Type | undefined {
+    const entry = stdClassOf(record);
+    const spelling = Object.entries(entry?.members ?? {}).find(([names]) => names.split(' ').includes(member))?.[1];
+    if (spelling === undefined) return undefined;
+    const [first = UNKNOWN, second = UNKNOWN] = record.templateArguments;
+    // `unique_ptr<T[]>` points at a `T`.
+    const held = first.kind === 'array' && first.lengthExpression === undefined ? first.element : first;
+    const element = entry?.element === undefined ? held : this.typeOf(entry.element);
+    return this.typeOf(spelling, { T: element, U: second });
+  }
+
+  private functionOf(entry: FunctionEntry | undefined): LibraryFunction | undefined {
+    if (entry === undefined) return undefined;
+    return memoized(this.functions, entry, () => parseEntry(entry, (spelling) => this.typeOf(spelling)));
+  }
+
+  /** Reads the tables' spelling of a type: `const char*`, `struct tm*`, `uint8_t[16]`, `char[?]`. */
+  private typeOf(spelling: string, parameters: Readonly<Record<string, Type>> = {}): Type {
+    if (spelling.endsWith('*')) return pointerTo(this.typeOf(spelling.slice(0, -1), parameters));
+    if (spelling.endsWith(']')) {
+      const [element = '', length] = spelling.slice(0, -1).split('[');
+      return arrayOf(this.typeOf(element), length === '?' ? undefined : Number(length));
+    }
+    if (spelling.startsWith('const '))
+      return { ...this.typeOf(spelling.slice('const '.length), parameters), isConst: true };
+    const type = spelling.startsWith('struct ')
+      ? this.struct(spelling.slice('struct '.length))
+      : (parameters[spelling] ?? this.scalars.get(spelling) ?? this.typedef(spelling));
+    if (!type) throw new Error(`the library table names a type that it lacks: ${spelling}`);
+    return type;
+  }
+}

@@ -1,0 +1,11 @@
+// Tables whose keys list, with spaces between, all the names that share an entry.
+
+export type Table<Entry> = Readonly<Record<string, Entry>>;
+
+export function indexByName<Entry>(...tables: Table<Entry>[]): ReadonlyMap<string, Entry> {
+  const index = new Map<string, Entry>();
+  for (const [names, entry] of tables.flatMap((table) => Object.entries(table))) {
+    for (const name of names.split(' ')) index.set(name, entry);
+  }
+  return index;
+}
