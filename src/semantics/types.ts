@@ -8,6 +8,8 @@ interface Qualified {
   readonly isConst: boolean;
   readonly isVolatile: boolean;
   readonly alias: string | undefined;
+  /** From an `aligned` attribute on a typedef. Here and elsewhere, an alignment that cannot be worked out is `NaN`. */
+  readonly alignment?: number;
 }
 
 /** From a missing header, a template's parameter, or beyond our understanding. It never causes a finding. */
@@ -112,6 +114,10 @@ export interface RecordInfo {
   /** From `#pragma pack`. */
   readonly pack: number | undefined;
   readonly alignment: number | undefined;
+  /** Defined in C++, where an empty record still takes a byte. */
+  readonly isCpp?: boolean;
+  /** A field or base is private or protected. */
+  readonly hasNonPublicParts?: boolean;
 }
 
 export interface Base {
