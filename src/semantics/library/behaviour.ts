@@ -24,7 +24,7 @@ export interface Behaviour {
   readonly noReturn?: boolean;
   /** Like `setjmp`. */
   readonly returnsTwice?: boolean;
-  /** The result is fresh memory of the product of `size` bytes. `copied` memory is filled, as by `strdup`. */
+  /** The result is fresh memory of the product of `size` bytes. `copied` memory is filled, as by `strdup`, or may be. */
   readonly allocates?: {
     readonly size: readonly number[];
     readonly contents: 'unset' | 'zeroed' | 'copied';

@@ -69,7 +69,7 @@ export class Library {
 
   /** `name` comes without `std::`. */
   stdFunction(name: string): LibraryFunction | undefined {
-    return this.functionOf(this.table.findInStd(name));
+    return this.functionOf(this.table.std.get(name));
   }
 
   /** The unknown type for a name that is a type, but not the same one everywhere; nothing for any other name. */
@@ -121,12 +121,13 @@ export class Library {
     return memoized(this.functions, entry, () => parseEntry(entry, (spelling) => this.typeOf(spelling)));
   }
 
-  /** Reads the tables' spelling of a type: `const char*`, `struct tm*`, `uint8_t[16]`, `char[?]`. */
+  /** Reads the tables' spelling of a type: `const char*`, `struct tm*`, `uint8_t[16]`, `char[?]`, `int[static 2]`. */
   private typeOf(spelling: string, parameters: Readonly<Record<string, Type>> = {}): Type {
     if (spelling.endsWith('*')) return pointerTo(this.typeOf(spelling.slice(0, -1), parameters));
     if (spelling.endsWith(']')) {
-      const [element = '', length] = spelling.slice(0, -1).split('[');
-      return arrayOf(this.typeOf(element), length === '?' ? undefined : Number(length));
+      const [element = '', bound = ''] = spelling.slice(0, -1).split('[');
+      const length = bound === '?' ? undefined : Number(bound.replace('static ', ''));
+      return arrayOf(this.typeOf(element), length, bound.startsWith('static '));
     }
     if (spelling.startsWith('const '))
       return { ...this.typeOf(spelling.slice('const '.length), parameters), isConst: true };

@@ -10,14 +10,14 @@ export function pointerTo(pointee: Type): Type {
   return { kind: 'pointer', pointee, ...UNQUALIFIED };
 }
 
-export function arrayOf(element: Type, length: number | undefined): Type {
+export function arrayOf(element: Type, length: number | undefined, isStatic: boolean): Type {
   return {
     kind: 'array',
     element,
     length,
     lengthExpression: undefined,
     brackets: undefined,
-    isStatic: false,
+    isStatic,
     ...UNQUALIFIED,
   };
 }

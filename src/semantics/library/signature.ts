@@ -20,7 +20,7 @@ const USES: Readonly<Record<string, Pick<BufferUse, 'access' | 'isString'>>> = {
 };
 
 const SHORTHANDS: Readonly<Record<string, string>> = { string: 'text char*', wstring: 'text wchar_t*' };
-const PARAMETER = /^(?:(in|out|inout|text|edit) )?([^[]+)(?:\[([\d*]+)\])?$/;
+const PARAMETER = /^(?:(in|out|inout|text|edit) )?(.+?)(?:\[([\d*]+)\])?$/;
 
 function unitBehind(pointer: Type): BufferUse['unit'] {
   if (pointer.kind !== 'pointer') return 'bytes';

@@ -2,16 +2,41 @@
 
 import type { FunctionEntry } from '../signature.js';
 import { indexByName } from '../table.js';
+import { COMPILER_FUNCTIONS, STD_FUNCTIONS } from './compiler.js';
+import { KERNEL_FUNCTIONS } from './kernel.js';
 import { MEMORY_FUNCTIONS } from './memory.js';
+import { POSIX_FUNCTIONS } from './posix.js';
+import { RUNTIME_FUNCTIONS } from './runtime.js';
+import { STDIO_FUNCTIONS } from './stdio.js';
+import { STRING_FUNCTIONS } from './strings.js';
+import { WINDOWS_FUNCTIONS } from './windows.js';
+
+const BUILTIN_PREFIX = '__builtin_';
+const CHECKED_SUFFIX = '_chk';
+const C_LIBRARY = [MEMORY_FUNCTIONS, STRING_FUNCTIONS, STDIO_FUNCTIONS, RUNTIME_FUNCTIONS];
+const SYSTEMS = [POSIX_FUNCTIONS, WINDOWS_FUNCTIONS, KERNEL_FUNCTIONS, COMPILER_FUNCTIONS];
 
 export class FunctionTable {
-  private readonly entries = indexByName(MEMORY_FUNCTIONS);
+  readonly global = indexByName(...C_LIBRARY, ...SYSTEMS);
+  /** POSIX is left out: `std::bind`, `std::getline` and `std::remove` are other functions. */
+  readonly std = indexByName(...C_LIBRARY, STD_FUNCTIONS);
+  private readonly checkedForms = new Map<string, FunctionEntry>();
 
   find(name: string): FunctionEntry | undefined {
-    return this.entries.get(name);
+    const entry = this.global.get(name);
+    if (entry !== undefined || !name.startsWith('__')) return entry;
+    if (name.startsWith(BUILTIN_PREFIX)) return this.find(name.slice(BUILTIN_PREFIX.length));
+    return name.endsWith(CHECKED_SUFFIX)
+      ? this.checkedForm(name.slice('__'.length, -CHECKED_SUFFIX.length))
+      : undefined;
   }
 
-  findInStd(name: string): FunctionEntry | undefined {
-    return this.entries.get(`std::${name}`) ?? this.entries.get(name);
+  /** `__memcpy_chk` is `memcpy` with the size of the destination added. */
+  private checkedForm(name: string): FunctionEntry | undefined {
+    const plain = this.global.get(name);
+    if (typeof plain !== 'object' || !(plain[1].copies ?? plain[1].fills)) return undefined;
+    const entry = this.checkedForms.get(name) ?? [`${plain[0].slice(0, -1)}, size_t)`, plain[1]];
+    this.checkedForms.set(name, entry);
+    return entry;
   }
 }

@@ -1,0 +1,67 @@
+// Streams and formatted text.
+
+import type { FunctionEntry } from '../signature.js';
+import type { Table } from '../table.js';
+import { POINTS_INTO_FIRST, printf, scanf, vprintf, vscanf } from './effects.js';
+
+export const STDIO_FUNCTIONS: Table<FunctionEntry> = {
+  'printf printf_s': ['int (string, ...)', printf(0)],
+  'fprintf fprintf_s': ['int (FILE*, string, ...)', printf(1)],
+  dprintf: ['int (int, string, ...)', printf(1)],
+  sprintf: ['int (out char*, string, ...)', printf(1)],
+  'snprintf _snprintf snprintf_s sprintf_s': ['int (out char*[1], size_t, string, ...)', printf(2)],
+  _snprintf_s: ['int (out char*[1], size_t, size_t, string, ...)', printf(3)],
+  asprintf: ['int (out char**, string, ...)', printf(1)],
+  vprintf: ['int (string, va_list)', vprintf(0)],
+  vfprintf: ['int (FILE*, string, va_list)', vprintf(1)],
+  vdprintf: ['int (int, string, va_list)', vprintf(1)],
+  vsprintf: ['int (out char*, string, va_list)', vprintf(1)],
+  'vsnprintf _vsnprintf vsprintf_s': ['int (out char*[1], size_t, string, va_list)', vprintf(2)],
+  vasprintf: ['int (out char**, string, va_list)', vprintf(1)],
+  wprintf: ['int (wstring, ...)', printf(0)],
+  fwprintf: ['int (FILE*, wstring, ...)', printf(1)],
+  'swprintf _snwprintf swprintf_s snwprintf_s': ['int (out wchar_t*[1], size_t, wstring, ...)', printf(2)],
+  'vswprintf _vsnwprintf vswprintf_s': ['int (out wchar_t*[1], size_t, wstring, va_list)', vprintf(2)],
+
+  scanf: ['int (string, ...)', scanf(0)],
+  fscanf: ['int (FILE*, string, ...)', scanf(1)],
+  sscanf: ['int (string, string, ...)', scanf(1)],
+  vscanf: ['int (string, va_list)', vscanf(0)],
+  vfscanf: ['int (FILE*, string, va_list)', vscanf(1)],
+  vsscanf: ['int (string, string, va_list)', vscanf(1)],
+  wscanf: ['int (wstring, ...)', scanf(0)],
+  fwscanf: ['int (FILE*, wstring, ...)', scanf(1)],
+  swscanf: ['int (wstring, wstring, ...)', scanf(1)],
+
+  'fopen popen': 'FILE* (string, string)',
+  fopen_s: 'errno_t (out FILE**, string, string)',
+  freopen: 'FILE* (string, string, FILE*)',
+  fdopen: 'FILE* (int, string)',
+  tmpfile: 'FILE* ()',
+  tmpnam: 'char* (out char*)',
+  'fclose pclose fflush feof ferror fileno fgetc getc getc_unlocked': 'int (FILE*)',
+  'clearerr rewind flockfile funlockfile': 'void (FILE*)',
+  fseek: 'int (FILE*, long, int)',
+  fseeko: 'int (FILE*, off_t, int)',
+  ftell: 'long (FILE*)',
+  ftello: 'off_t (FILE*)',
+  rename: 'int (string, string)',
+  // These keep the buffer, and read or fill it later.
+  setvbuf: 'int (FILE*, char*[3], int, size_t)',
+  fmemopen: 'FILE* (void*[1], size_t, string)',
+
+  getchar: 'int ()',
+  putchar: 'int (int)',
+  'fputc putc putc_unlocked ungetc': 'int (int, FILE*)',
+  'fputwc putwc': 'wint_t (wchar_t, FILE*)',
+  puts: 'int (string)',
+  perror: 'void (string)',
+  fputs: 'int (string, FILE*)',
+  fputws: 'int (wstring, FILE*)',
+  gets: ['char* (out char*)', { ...POINTS_INTO_FIRST, isUnbounded: true }],
+  gets_s: ['char* (out char*[1], rsize_t)', POINTS_INTO_FIRST],
+  'fgets fgets_unlocked': ['char* (out char*[1], int, FILE*)', POINTS_INTO_FIRST],
+  fgetws: ['wchar_t* (out wchar_t*[1], int, FILE*)', POINTS_INTO_FIRST],
+  'fread fread_unlocked': ['size_t (out void*[1*2], size_t, size_t, FILE*)', { receives: 0 }],
+  'fwrite fwrite_unlocked': ['size_t (in void*[1*2], size_t, size_t, FILE*)', { emits: 0 }],
+};
