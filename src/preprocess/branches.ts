@@ -1,0 +1,83 @@
+// Questions about the #if branches of a file.
+
+import type { Language } from '../source/source-file.js';
+import { isConditionTrue } from './condition.js';
+import type { Expander } from './expander.js';
+import type { MacroTable } from './macro-table.js';
+import { isBranch, type Directive } from './outline.js';
+import type { ScannedFile } from './scanned-file.js';
+
+export interface ConditionContext {
+  readonly expander: Expander;
+  readonly macros: MacroTable;
+  readonly language: Language;
+}
+
+/** Whether the branch's own condition holds, whatever the branches before it say. */
+export function conditionHolds(file: ScannedFile, branch: Directive, context: ConditionContext): boolean {
+  if (branch.kind === 'else') return true;
+  const operand = file.operandOf(branch);
+  if (!branch.keyword.endsWith('def'))
+    return isConditionTrue(context.expander.expandCondition(operand), context.language);
+  const name = operand[0]?.name;
+  return name !== undefined && context.macros.isDefined(name) !== branch.keyword.endsWith('ndef');
+}
+
+/** `first` and the later branches of its group. */
+export function branchesFrom(first: Directive): Directive[] {
+  const branches: Directive[] = [];
+  for (let branch: Directive | undefined = first; branch && isBranch(branch); branch = branch.next)
+    branches.push(branch);
+  return branches;
+}
+
+/** The directives in a branch and in none of its inner branches, ending with the one that closes it. */
+export function directivesIn(file: ScannedFile, branch: Directive | undefined): Directive[] {
+  const found: Directive[] = [];
+  const last = branch?.next?.index ?? file.directives.length - 1;
+  let directive = file.directives[branch ? branch.index + 1 : 0];
+  while (directive && directive.index <= last) {
+    found.push(directive);
+    if (directive.index === last) break;
+    const close = directive.kind === 'if' ? branchesFrom(directive).at(-1)?.next : directive;
+    directive = close && file.directives[close.index + 1];
+  }
+  return found;
+}
+
+/** The branches from `first` on that some configuration could take: not `#if 0`, nor any after an `#if 1`. */
+export function liveBranchesFrom(file: ScannedFile, first: Directive): Directive[] {
+  const live: Directive[] = [];
+  for (const branch of branchesFrom(first)) {
+    const truth = file.constantTruthOf(branch);
+    if (truth !== false) live.push(branch);
+    if (truth === true) break;
+  }
+  return live;
+}
+
+/** Visits the identifiers in the code of a branch and of its live inner branches. */
+export function forEachNameIn(file: ScannedFile, branch: Directive | undefined, visit: (name: string) => void): void {
+  for (const directive of directivesIn(file, branch)) {
+    const lexer = directive.followsCode ? file.codeBefore(directive) : undefined;
+    for (let token = lexer?.next(); token; token = lexer?.next()) {
+      if (token.kind === 'identifier') visit(token.text);
+    }
+    if (directive.kind === 'define') {
+      for (const token of file.operandOf(directive).slice(1)) if (token.kind === 'identifier') visit(token.text);
+    } else if (directive.kind === 'if') {
+      for (const inner of liveBranchesFrom(file, directive)) forEachNameIn(file, inner, visit);
+    }
+  }
+}
+
+/** The identifiers in all the conditions that decide whether `directive` is reached. */
+export function conditionNamesOf(file: ScannedFile, directive: Directive): string[] {
+  const names: string[] = [];
+  for (let branch = directive.parent; branch; branch = branch.parent) {
+    for (let test: Directive | undefined = branch; test; test = test.previous) {
+      for (const token of file.operandOf(test)) if (token.kind === 'identifier') names.push(token.text);
+    }
+  }
+  return names;
+}

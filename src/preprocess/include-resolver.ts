@@ -1,0 +1,43 @@
+// Finds the file that an #include names: beside the includer, in the include folders, then anywhere in the project.
+
+import { statSync } from 'node:fs';
+import { posix } from 'node:path';
+import { ProjectIndex } from './project-index.js';
+import { isSystemHeader } from './system-headers.js';
+
+export class IncludeResolver {
+  private index: ProjectIndex | undefined = undefined;
+  private readonly isFileByPath = new Map<string, boolean>();
+
+  /** `projectFiles` is called at most once, and only when a header is not where a compiler would look. */
+  constructor(private readonly projectFiles: () => readonly string[]) {}
+
+  /** `from` is the including file. An `#include_next` is resolved as a name in angle brackets. */
+  resolve(spelling: string, isQuoted: boolean, from: string, includeDirs: readonly string[]): string | undefined {
+    const name = posix.normalize(spelling.replaceAll('\\', '/'));
+    if (/^(?:[a-z]:)?\//i.test(name)) return this.isFile(name) ? name : undefined;
+    const places = includeDirs.map((folder) => posix.join(folder.replaceAll('\\', '/'), name));
+    // A wrapper that includes its own name means the next header of that name.
+    if (isQuoted) places.unshift(posix.join(posix.dirname(from), name));
+    else places.splice(0, places.indexOf(from) + 1);
+    const found = places.find((path) => this.isFile(path));
+    if (found !== undefined || (!isQuoted && isSystemHeader(name))) return found;
+    this.index ??= new ProjectIndex(this.projectFiles());
+    return this.index.findIgnoringCase(places) ?? this.index.findBySuffix(name, isQuoted, from);
+  }
+
+  private isFile(path: string): boolean {
+    let isFile = this.isFileByPath.get(path);
+    if (isFile === undefined) this.isFileByPath.set(path, (isFile = isRegularFile(path)));
+    return isFile;
+  }
+}
+
+function isRegularFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    // A loop of links, a name that is too long, a folder that may not be read.
+    return false;
+  }
+}

@@ -1,0 +1,190 @@
+// One pass over a file and its headers in one configuration. A header's segment is replayed where it can be.
+
+import type { Language } from '../source/source-file.js';
+import { Budget } from './budget.js';
+import type { Header, ReachedError, SegmentRecord } from './header-cache.js';
+import type { IncludeRequest, IncludeSearch } from './includes.js';
+import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_REENTRIES } from './limits.js';
+import type { Bindings } from './macro-table.js';
+import type { Macro } from './macro.js';
+import type { Directive } from './outline.js';
+import type { ScannedFile } from './scanned-file.js';
+import { SegmentReader, type SegmentHost } from './segment-reader.js';
+import { Surroundings } from './surroundings.js';
+import { isExpectedToBeMissing } from './system-headers.js';
+import type { Chunk, CompileOptions, IncludeLookup, Segment, UnresolvedInclude } from './unit.js';
+import type { Workspace } from './workspace.js';
+
+/** What all passes over one linted file share. */
+export interface Subject {
+  readonly workspace: Workspace;
+  /** Never taken from the header cache, nor put into it. */
+  readonly file: ScannedFile;
+  readonly language: Language;
+  readonly compile: CompileOptions;
+  readonly search: IncludeSearch;
+  noteLookup(lookup: IncludeLookup): void;
+  /** An equal chunk of an earlier pass, or else this one. */
+  share(chunk: Chunk): Chunk;
+}
+
+export class Pass implements SegmentHost {
+  readonly workspace: Workspace;
+  readonly language: Language;
+  readonly budget = new Budget();
+  readonly segments: Segment[] = [];
+  readonly ownChunks: Chunk[] = [];
+  readonly unresolvedIncludes: UnresolvedInclude[] = [];
+  readonly errors: ReachedError[] = [];
+  /** The branches of the linted file that were taken. */
+  readonly takenBranches = new Set<Directive>();
+  /** The changes to macros, and for each `#if` group of the linted file that was reached, how many came before it. */
+  readonly journal: Bindings;
+  readonly journalPositions = new Map<Directive, number>();
+  /** The linted file was entered, if only as part of a declaration. */
+  private hasReachedSubject = false;
+  private isDone = false;
+  private surroundings = Surroundings.TOP;
+  private readonly openFiles: ScannedFile[] = [];
+  private inclusions = 0;
+  private counter = 0;
+
+  /** Runs the pass. With an `includer`, it is read up to the end of the linted file, or else before it. */
+  constructor(
+    private readonly subject: Subject,
+    includer: string | undefined,
+    pins: Iterable<Macro>,
+  ) {
+    const { workspace, language, compile, file } = subject;
+    this.workspace = workspace;
+    this.language = language;
+    workspace.resetMacros(language, compile, pins);
+    this.journal = workspace.macros.journal;
+    for (const path of compile.forcedIncludes) if (path !== file.source.path) this.include(path);
+    if (includer !== undefined) this.include(includer);
+    if (this.hasReachedSubject) return;
+    // An includer that took another header with the same guard would hide this one.
+    if (includer !== undefined && file.guard) workspace.macros.set(file.guard.name, undefined);
+    this.surroundings = Surroundings.TOP;
+    this.walk(file, undefined);
+  }
+
+  resolve(request: IncludeRequest): string | undefined {
+    const lookup = this.subject.search.lookup(request);
+    this.subject.noteLookup(lookup);
+    return lookup.found;
+  }
+
+  openPasted(request: IncludeRequest, includer: ScannedFile, directive: Directive): ScannedFile | undefined {
+    const path = this.resolve(request);
+    const isSubject = path === this.subject.file.source.path;
+    const file = isSubject
+      ? this.subject.file
+      : path === undefined
+        ? undefined
+        : this.workspace.headers.open(path)?.file;
+    if (!file) this.noteUnresolved(request, includer, directive);
+    if (!file || this.isGuarded(file)) return undefined;
+    if (isSubject && !this.hasReachedSubject) this.hasReachedSubject = this.isDone = true;
+    return file;
+  }
+
+  noteGroup(file: ScannedFile, first: Directive, taken: Directive | undefined): void {
+    if (file !== this.subject.file) return;
+    if (taken) this.takenBranches.add(taken);
+    if (!this.journalPositions.has(first)) this.journalPositions.set(first, this.journal.names.length);
+  }
+
+  /** False if the file cannot be read. */
+  private include(path: string): boolean {
+    const isSubject = path === this.subject.file.source.path;
+    const header = isSubject ? undefined : this.workspace.headers.open(path);
+    const file = isSubject ? this.subject.file : header?.file;
+    if (!file) return false;
+    if (this.isDone || this.isGuarded(file)) return true;
+    if (!this.openFiles.includes(file) || this.openFiles.filter((open) => open === file).length < MAX_REENTRIES) {
+      this.walk(file, header);
+    }
+    return true;
+  }
+
+  private isGuarded({ guard, onceMarker }: ScannedFile): boolean {
+    const { macros } = this.workspace;
+    return (guard?.coversFile === true && macros.isDefined(guard.name)) || macros.isDefined(onceMarker);
+  }
+
+  /** `header` is absent for the linted file. */
+  private walk(file: ScannedFile, header: Header | undefined): void {
+    if (this.openFiles.length >= MAX_INCLUDE_DEPTH) throw new LimitError('include depth', MAX_INCLUDE_DEPTH);
+    if (++this.inclusions > MAX_INCLUSIONS) throw new LimitError('the number of included files', MAX_INCLUSIONS);
+    const isOwn = !header && !this.hasReachedSubject;
+    this.hasReachedSubject ||= isOwn;
+    this.openFiles.push(file);
+    for (let position = 0; !this.isDone;) {
+      const record = header ? this.headerSegment(header, position) : this.ownSegment(position);
+      this.accept(record, isOwn);
+      const { last, include } = record;
+      if (last.kind === 'end') break;
+      const path = include && this.resolve(include);
+      if (include && (path === undefined || !this.include(path))) this.noteUnresolved(include, file, last);
+      position = last.index + 1;
+    }
+    this.openFiles.pop();
+    this.isDone ||= isOwn;
+  }
+
+  private ownSegment(position: number): SegmentRecord {
+    const reader = new SegmentReader(this, this.subject.file, position, this.counter);
+    const record = reader.read(this.surroundings);
+    this.counter = reader.counter;
+    return record;
+  }
+
+  /** `__COUNTER__` starts afresh in each segment of a header, or no segment that uses it could be reused. */
+  private headerSegment(header: Header, position: number): SegmentRecord {
+    let record = header.find(position, this.canReplay);
+    if (record) {
+      this.workspace.macros.apply(record.effects.writes);
+      this.budget.spend(record.work, record.tokenCount);
+      for (const { request } of record.innerIncludes) this.resolve(request);
+      return record;
+    }
+    record = new SegmentReader(this, header.file, position, 0).read(this.surroundings);
+    if (!record.innerIncludes.some(({ found }) => found === this.subject.file.source.path))
+      header.store(position, record);
+    return record;
+  }
+
+  private readonly canReplay = ({ language, before, effects, innerIncludes }: SegmentRecord): boolean =>
+    language === this.language &&
+    (before === this.surroundings || before.key === this.surroundings.key) &&
+    this.workspace.macros.agreesWith(effects) &&
+    innerIncludes.every(
+      ({ request, found }) =>
+        found !== this.subject.file.source.path && this.subject.search.lookup(request).found === found,
+    );
+
+  private accept({ segment, after, errors }: SegmentRecord, isOwn: boolean): void {
+    this.surroundings = after;
+    for (const error of errors) this.errors.push(error);
+    if (segment.chunks.length === 0) return;
+    if (!isOwn) {
+      this.segments.push(segment);
+      return;
+    }
+    const chunks = segment.chunks.map((chunk) => this.subject.share(chunk));
+    this.segments.push({ chunks });
+    for (const chunk of chunks) if (chunk.file === this.subject.file.source) this.ownChunks.push(chunk);
+  }
+
+  private noteUnresolved({ name }: IncludeRequest, includer: ScannedFile, directive: Directive): void {
+    if (includer !== this.subject.file || isExpectedToBeMissing(name)) return;
+    const operand = includer.operandOf(directive);
+    const start = operand[0]?.start ?? directive.start;
+    if (this.unresolvedIncludes.at(-1)?.span.start === start) return;
+    this.unresolvedIncludes.push({
+      name,
+      span: { file: includer.source, start, end: operand.at(-1)?.end ?? directive.end },
+    });
+  }
+}

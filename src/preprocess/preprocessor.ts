@@ -1,0 +1,78 @@
+// The preprocessor's entry: turns a file into one unit for each configuration worth checking.
+
+import { SourceError, type Language, type SourceReader } from '../source/source-file.js';
+import type { Target } from '../source/target.js';
+import { IncludeResolver } from './include-resolver.js';
+import { LimitError } from './limits.js';
+import { Pass, type Subject } from './pass.js';
+import { ScannedFile } from './scanned-file.js';
+import type { CompileOptions, IncludeLookup, Unit } from './unit.js';
+import { Workspace } from './workspace.js';
+
+export interface PreprocessorOptions {
+  readonly reader: SourceReader;
+  readonly projectFiles: () => readonly string[];
+  readonly target: Target;
+  /** About how much memory the header cache may hold. */
+  readonly cacheBytes?: number;
+}
+
+export interface UnitRequest {
+  readonly path: string;
+  readonly language: Language;
+  /** For a header: a file that includes it. */
+  readonly includer?: string | undefined;
+  readonly compile: CompileOptions;
+  /** The most units to give, counting the default one. */
+  readonly maxConfigs: number;
+}
+
+/** One per thread. It assumes that no file changes while it lives. */
+export class Preprocessor {
+  private readonly resolver: IncludeResolver;
+  private workspace: Workspace | undefined = undefined;
+
+  constructor(private readonly options: PreprocessorOptions) {
+    this.resolver = new IncludeResolver(options.projectFiles);
+  }
+
+  /** The default configuration comes first. Appends to `lookups`, and throws a `SourceError` past a limit. */
+  *units(request: UnitRequest, lookups: IncludeLookup[]): Iterable<Unit> {
+    try {
+      const subject = this.subjectOf(request, lookups);
+      const { segments, ownChunks, unresolvedIncludes } = new Pass(subject, request.includer, []);
+      const { file, language } = subject;
+      yield {
+        file: file.source,
+        language,
+        segments,
+        ownChunks,
+        chunksToCheck: ownChunks,
+        unresolvedIncludes,
+        conditionAt: () => undefined,
+      };
+    } catch (error) {
+      throw error instanceof LimitError ? new SourceError(request.path, error.message) : error;
+    }
+  }
+
+  private subjectOf({ path, language, compile }: UnitRequest, lookups: IncludeLookup[]): Subject {
+    const { reader, target, cacheBytes } = this.options;
+    if (!this.workspace || this.workspace.isFull)
+      this.workspace = new Workspace(reader, this.resolver, target, cacheBytes);
+    const { workspace } = this;
+    workspace.headers.trim();
+    const noted = new Set<IncludeLookup>();
+    return {
+      workspace,
+      file: new ScannedFile(reader.read(path), workspace.lexicon),
+      language,
+      compile,
+      search: workspace.searchIn(compile.includeDirs),
+      noteLookup(lookup: IncludeLookup): void {
+        if (noted.size < noted.add(lookup).size) lookups.push(lookup);
+      },
+      share: (chunk) => chunk,
+    };
+  }
+}

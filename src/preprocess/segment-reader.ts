@@ -1,0 +1,248 @@
+// Reads one segment of a file: obeys its directives, expands its code, and records what the result relied on.
+
+import type { Language } from '../source/source-file.js';
+import { branchesFrom, conditionHolds, conditionNamesOf, forEachNameIn, liveBranchesFrom } from './branches.js';
+import type { Budget } from './budget.js';
+import { Chunker } from './chunker.js';
+import { computedValue, numberToken } from './computed.js';
+import { Expander, type ExpansionHost } from './expander.js';
+import type { ReachedError, SegmentRecord } from './header-cache.js';
+import { includeRequestOf, type IncludeRequest } from './includes.js';
+import type { Lexer } from './lexer.js';
+import { LimitError, MAX_INCLUDE_DEPTH, MAX_REENTRIES } from './limits.js';
+import type { Directive } from './outline.js';
+import type { PpToken } from './pp-token.js';
+import { obeyMacroPragma, packingOfHeader, pragmaInString } from './pragmas.js';
+import type { ScannedFile } from './scanned-file.js';
+import type { Surroundings } from './surroundings.js';
+import { isOnSystem } from './system-headers.js';
+import type { Expansion } from './token.js';
+import type { Workspace } from './workspace.js';
+
+/** What a segment needs from the pass over the whole unit. */
+export interface SegmentHost {
+  readonly workspace: Workspace;
+  readonly language: Language;
+  readonly budget: Budget;
+  resolve(request: IncludeRequest): string | undefined;
+  /** The file to paste for the include at `directive`; nothing if it is missing or guarded. */
+  openPasted(request: IncludeRequest, includer: ScannedFile, directive: Directive): ScannedFile | undefined;
+  /** The `#if` group at `first` was reached, and this branch of it taken. */
+  noteGroup(file: ScannedFile, first: Directive, taken: Directive | undefined): void;
+}
+
+/** A place in a file: within the code before `directive`. */
+interface Cursor {
+  readonly file: ScannedFile;
+  readonly directive: Directive;
+  readonly lexer: Lexer | undefined;
+}
+
+export class SegmentReader implements ExpansionHost {
+  readonly expander: Expander;
+  private readonly chunker: Chunker;
+  private cursor: Cursor;
+  /** Where to go on after each file that is being pasted. */
+  private readonly includers: Cursor[] = [];
+  private readonly innerIncludes: SegmentRecord['innerIncludes'][number][] = [];
+  private readonly errors: ReachedError[] = [];
+
+  /** `counter` is the next value of `__COUNTER__`. */
+  constructor(
+    private readonly host: SegmentHost,
+    file: ScannedFile,
+    position: number,
+    public counter: number,
+  ) {
+    this.expander = new Expander(host.workspace.lexicon, host.workspace.macros, this);
+    this.chunker = new Chunker(host.language);
+    this.cursor = cursorAt(file, position);
+  }
+
+  read(before: Surroundings): SegmentRecord {
+    const { workspace, language, budget } = this.host;
+    const { chunker, innerIncludes, errors } = this;
+    const { work, tokenCount } = budget;
+    const effects = workspace.macros.startRecording();
+    chunker.surroundings = before;
+    try {
+      const last = this.readUpToTopLevelInclude();
+      const segment = { chunks: chunker.finish() };
+      const include = last.kind === 'include' ? this.requestOf(last) : undefined;
+      const cost = { work: budget.work - work, tokenCount: budget.tokenCount - tokenCount };
+      return {
+        language,
+        before,
+        effects,
+        innerIncludes,
+        segment,
+        after: chunker.surroundings,
+        errors,
+        last,
+        include,
+        ...cost,
+      };
+    } finally {
+      this.expander.abandon();
+      workspace.macros.stopRecording();
+    }
+  }
+
+  nextToken(): PpToken | undefined {
+    return this.cursor.lexer?.next();
+  }
+
+  crossDirective(): boolean {
+    const { file, directive } = this.cursor;
+    if (directive.kind === 'end') return false;
+    this.charge(1 + ((directive.end - directive.start) >> 4));
+    this.cursor = cursorAt(file, this.obey(file, directive).index + 1);
+    if (directive.kind === 'include') this.paste(file, directive);
+    return true;
+  }
+
+  compute(use: PpToken, operand: readonly PpToken[], expansion: Expansion): PpToken | undefined {
+    if (use.text === '__COUNTER__') return numberToken(use, this.counter++, expansion);
+    if (use.text.startsWith('__has_include')) return numberToken(use, Number(this.hasInclude(use, operand)), expansion);
+    if (use.text === '__pragma') this.pragma(operand);
+    else if (use.text === '_Pragma')
+      this.pragma(pragmaInString(this.expander.lexicon, this.expander.expandAll(operand)[0]));
+    else return computedValue(use, operand, expansion);
+    return undefined;
+  }
+
+  charge(tokens: number): void {
+    this.host.budget.spend(tokens, 0);
+  }
+
+  private readUpToTopLevelInclude(): Directive {
+    const { expander, chunker, includers } = this;
+    const { budget } = this.host;
+    for (;;) {
+      for (let token = expander.next(); token !== undefined; token = expander.next()) {
+        budget.spend(1, 1);
+        chunker.add(token);
+      }
+      const { directive } = this.cursor;
+      if (directive.kind === 'include' && includers.length === 0 && !chunker.isInDeclaration) return directive;
+      if (this.crossDirective()) continue;
+      const includer = includers.pop();
+      if (!includer) return directive;
+      this.cursor = includer;
+    }
+  }
+
+  /** Returns the directive after which reading goes on. */
+  private obey(file: ScannedFile, directive: Directive): Directive {
+    const { macros } = this.host.workspace;
+    switch (directive.kind) {
+      case 'if':
+        return this.enterGroup(file, directive);
+      case 'elif':
+      case 'else':
+        this.noteSkipped(file, directive, undefined);
+        return endOfGroup(directive);
+      case 'define': {
+        const macro = file.macroOf(directive);
+        if (macro) macros.set(macro.name, macro);
+        break;
+      }
+      case 'undef': {
+        const name = file.operandOf(directive)[0]?.name;
+        if (name) macros.set(name, undefined);
+        break;
+      }
+      case 'pragma':
+        this.pragma(file.operandOf(directive));
+        break;
+      case 'error':
+        this.errors.push({
+          id: `${file.source.path}:${directive.start}`,
+          conditionNames: conditionNamesOf(file, directive),
+        });
+        break;
+      default:
+    }
+    return directive;
+  }
+
+  private enterGroup(file: ScannedFile, first: Directive): Directive {
+    const context = { expander: this.expander, macros: this.host.workspace.macros, language: this.host.language };
+    const taken = branchesFrom(first).find((branch) => conditionHolds(file, branch, context));
+    this.host.noteGroup(file, first, taken);
+    if (taken !== first) this.noteSkipped(file, first, taken);
+    return taken ?? endOfGroup(first);
+  }
+
+  /** The branches from `first` up to `until` are being skipped. */
+  private noteSkipped(file: ScannedFile, first: Directive, until: Directive | undefined): void {
+    if (!this.chunker.isInDeclaration || (first.previous && file.constantTruthOf(first.previous))) return;
+    for (const branch of liveBranchesFrom(file, first)) {
+      if (branch === until) return;
+      this.charge(((branch.next?.start ?? branch.end) - branch.end) >> 4);
+      forEachNameIn(file, branch, (name) => {
+        this.chunker.noteSkipped(name);
+      });
+    }
+  }
+
+  private pragma(tokens: readonly PpToken[]): void {
+    if (tokens[0]?.text === 'pack') this.chunker.setPacking(this.expander.expandAll(tokens.slice(1)));
+    else obeyMacroPragma(tokens, this.cursor.file, this.host.workspace);
+  }
+
+  private requestOf(directive: Directive, file = this.cursor.file): IncludeRequest | undefined {
+    const request = this.headerName(file.operandOf(directive), file, directive.keyword === 'include_next');
+    const packing = request && packingOfHeader(this.expander.lexicon, request.name);
+    if (!packing) return request;
+    this.chunker.setPacking(packing);
+    return undefined;
+  }
+
+  private headerName(tokens: readonly PpToken[], { source }: ScannedFile, isNext: boolean): IncludeRequest | undefined {
+    return (
+      includeRequestOf(tokens, source.path, isNext) ??
+      includeRequestOf(this.expander.expandAll(tokens), source.path, isNext)
+    );
+  }
+
+  private hasInclude(use: PpToken, operand: readonly PpToken[]): boolean {
+    const request = this.headerName(operand, this.cursor.file, use.text.endsWith('next'));
+    if (!request) return false;
+    return this.resolve(request) !== undefined || isOnSystem(request.name, this.host.workspace.target.name === 'llp64');
+  }
+
+  private resolve(request: IncludeRequest): string | undefined {
+    const found = this.host.resolve(request);
+    this.innerIncludes.push({ request, found });
+    return found;
+  }
+
+  private paste(includer: ScannedFile, directive: Directive): void {
+    const request = this.requestOf(directive, includer);
+    if (!request) return;
+    this.resolve(request);
+    const file = this.host.openPasted(request, includer, directive);
+    if (!file || this.includers.filter((open) => open.file === file).length >= MAX_REENTRIES) return;
+    if (this.includers.length >= MAX_INCLUDE_DEPTH) throw new LimitError('include depth', MAX_INCLUDE_DEPTH);
+    this.charge(PASTE_COST);
+    this.includers.push(this.cursor);
+    this.cursor = cursorAt(file, 0);
+  }
+}
+
+/** In tokens of work, so that a tree of empty includes also meets the limit within seconds. */
+const PASTE_COST = 500;
+
+/** Past the last directive, which an unclosed `#if` can lead to, there is only the end of the file. */
+function cursorAt(file: ScannedFile, position: number): Cursor {
+  const directive = file.directives[position];
+  if (!directive) return { ...cursorAt(file, file.directives.length - 1), lexer: undefined };
+  return { file, directive, lexer: directive.followsCode ? file.codeBefore(directive) : undefined };
+}
+
+function endOfGroup(branch: Directive): Directive {
+  let last = branch;
+  while (last.next) last = last.next;
+  return last;
+}

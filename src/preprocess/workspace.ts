@@ -1,0 +1,90 @@
+// All that one thread keeps from file to file. None of it changes a result; it only saves work.
+
+import { SourceFile, type Language, type SourceReader } from '../source/source-file.js';
+import type { Target } from '../source/target.js';
+import { HeaderCache } from './header-cache.js';
+import type { IncludeResolver } from './include-resolver.js';
+import { IncludeSearch } from './includes.js';
+import { Lexicon, type Name } from './lexicon.js';
+import { Bindings, MacroTable } from './macro-table.js';
+import { defineMacro, type Macro, type MacroKind } from './macro.js';
+import { COMPUTED_MACROS, fixedMacros, platformMacros } from './predefined.js';
+import type { CompileOptions } from './unit.js';
+
+/** Names are never freed one by one: past this many, the whole workspace is replaced. */
+const MAX_NAMES = 1_500_000;
+const MAX_LOOKUPS = 200_000;
+
+export class Workspace {
+  readonly lexicon = new Lexicon();
+  readonly macros = new MacroTable();
+  readonly headers: HeaderCache;
+  private readonly searches = new Map<string, IncludeSearch>();
+  private readonly madeMacros = new Map<string, Macro | undefined>();
+  private readonly predefined = new Map<Language, Bindings>();
+
+  constructor(
+    reader: SourceReader,
+    private readonly resolver: IncludeResolver,
+    readonly target: Target,
+    cacheBytes: number | undefined,
+  ) {
+    this.headers = new HeaderCache(reader, this.lexicon, cacheBytes);
+  }
+
+  get isFull(): boolean {
+    return this.lexicon.size > MAX_NAMES;
+  }
+
+  searchIn(includeDirs: readonly string[]): IncludeSearch {
+    let lookups = 0;
+    for (const search of this.searches.values()) lookups += search.size;
+    if (lookups > MAX_LOOKUPS) this.searches.clear();
+    const key = includeDirs.join('\0');
+    let search = this.searches.get(key);
+    if (!search) this.searches.set(key, (search = new IncludeSearch(this.resolver, [...includeDirs])));
+    return search;
+  }
+
+  /** Empties the macro table, then fills it as at the start of a file. */
+  resetMacros(language: Language, { defines, undefines }: CompileOptions, pins: Iterable<Macro>): void {
+    const { macros } = this;
+    macros.reset();
+    for (const pin of pins) macros.pin(pin);
+    macros.apply(this.predefinedFor(language));
+    for (const define of defines) {
+      const macro = this.macro(define.includes('=') ? define.replace('=', ' ') : `${define} 1`, 'fixed');
+      if (macro) macros.set(macro.name, macro);
+    }
+    for (const name of undefines) macros.set(this.lexicon.intern(name), undefined);
+  }
+
+  /** The assumption that `name` has this value, or is not defined. */
+  pin(name: Name, value: bigint | undefined): Macro | undefined {
+    return value === undefined ? this.macro(name.text, 'pinned-absent') : this.macro(`${name.text} ${value}`, 'pinned');
+  }
+
+  /** A macro that is in no file; the same object for the same definition. */
+  macro(definition: string, kind: MacroKind): Macro | undefined {
+    const key = `${kind} ${definition}`;
+    if (!this.madeMacros.has(key)) {
+      const operand = { file: new SourceFile('<built-in>', definition), start: 0, end: definition.length };
+      this.madeMacros.set(key, defineMacro(this.lexicon, operand, kind, false));
+    }
+    return this.madeMacros.get(key);
+  }
+
+  private predefinedFor(language: Language): Bindings {
+    let bindings = this.predefined.get(language);
+    if (bindings) return bindings;
+    this.predefined.set(language, (bindings = new Bindings()));
+    for (const macro of [
+      ...COMPUTED_MACROS.map((definition) => this.macro(definition, 'computed')),
+      ...platformMacros(this.target, language).map((definition) => this.macro(definition, 'platform')),
+      ...fixedMacros(this.target, language).map((definition) => this.macro(definition, 'fixed')),
+    ]) {
+      if (macro) bindings.add(macro.name, macro);
+    }
+    return bindings;
+  }
+}
