@@ -1,0 +1,75 @@
+// Which uses of a variable may change it, and what a variable holds that is given a value only once.
+
+import type { Variable } from './symbols.js';
+import type { Expression, Initializer, Node, VariableUse } from './tree.js';
+import type { FunctionType, Type } from './types.js';
+import { calledType } from './type-queries.js';
+
+/** It is assigned or stepped, or its address or a reference to it gets out. */
+export function mayBeModified(use: Expression): boolean {
+  const { parent } = use;
+  switch (parent?.kind) {
+    case 'assignment':
+      return parent.target === use;
+    case 'update':
+    case 'address':
+    case 'opaque':
+      return true;
+    case 'cast':
+      return parent.isToReference;
+    case 'binary':
+      // `in >> n`
+      return parent.operator === '>>' && parent.right === use && ['record', 'unknown'].includes(parent.left.type.kind);
+    case 'value-initializer':
+      return isMutableReference(parent.type) || isMutableReference(declaredBy(parent.parent)?.type);
+    case 'constructor-initializer':
+      return mayBindReference(parent.symbol?.type, parent.arguments.indexOf(use));
+    case 'call':
+      return (
+        parent.callee !== use &&
+        mayBindReference(parent.symbol?.type ?? calledType(parent.callee.type), parent.arguments.indexOf(use))
+      );
+    default:
+      return false;
+  }
+}
+
+function declaredBy(node: Node | undefined): Variable | undefined {
+  return node?.kind === 'variable-declaration' ? node.variable : undefined;
+}
+
+function isMutableReference(type: Type | undefined): boolean {
+  return type?.kind === 'reference' && !type.referent.isConst;
+}
+
+/** An undeclared callee may take a reference, or be a macro. */
+function mayBindReference(callee: FunctionType | undefined, index: number): boolean {
+  return !callee || isMutableReference(callee.parameters?.[index]);
+}
+
+/** The `x` of `= x`, `{x}` and `(x)`. */
+export function scalarValueOf(initializer: Initializer | undefined): Expression | undefined {
+  if (initializer?.kind === 'value-initializer') return initializer.value;
+  if (initializer?.kind !== 'list-initializer' || initializer.entries.length !== 1) return undefined;
+  return scalarValueOf(initializer.entries[0]?.initializer);
+}
+
+/** Every value that a local is given, its initializer's first; nothing if it may change in any other way. */
+export function valuesOf(variable: Variable, uses: readonly VariableUse[]): Expression[] | undefined {
+  if (variable.storage !== 'automatic' || variable.type.kind === 'reference') return undefined;
+  const initial = scalarValueOf(variable.initializer);
+  if (variable.initializer && !initial) return undefined;
+  const values = initial ? [initial] : [];
+  for (const use of uses) {
+    if (variable.type.isConst || !mayBeModified(use)) continue;
+    if (use.parent?.kind !== 'assignment' || use.parent.operator) return undefined;
+    values.push(use.parent.value);
+  }
+  return values;
+}
+
+/** The one value that a local is ever given. */
+export function onlyValueOf(variable: Variable, uses: readonly VariableUse[]): Expression | undefined {
+  const values = valuesOf(variable, uses);
+  return values?.length === 1 ? values[0] : undefined;
+}
