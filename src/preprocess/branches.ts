@@ -71,13 +71,11 @@ export function forEachNameIn(file: ScannedFile, branch: Directive | undefined, 
   }
 }
 
-/** The identifiers in all the conditions that decide whether `directive` is reached. */
-export function conditionNamesOf(file: ScannedFile, directive: Directive): string[] {
+/** The identifiers in all the conditions that decide whether a branch is taken. */
+export function conditionNamesOf(file: ScannedFile, branch: Directive | undefined): string[] {
   const names: string[] = [];
-  for (let branch = directive.parent; branch; branch = branch.parent) {
-    for (let test: Directive | undefined = branch; test; test = test.previous) {
-      for (const token of file.operandOf(test)) if (token.kind === 'identifier') names.push(token.text);
-    }
+  for (let test = branch; test; test = test.previous ?? test.parent) {
+    for (const token of file.operandOf(test)) if (token.kind === 'identifier') names.push(token.text);
   }
   return names;
 }

@@ -1,7 +1,9 @@
 // One pass over a file and its headers in one configuration. A header's segment is replayed where it can be.
 
 import type { Language } from '../source/source-file.js';
+import type { ConditionContext } from './branches.js';
 import { Budget } from './budget.js';
+import type { ChunkPool } from './chunk-pool.js';
 import type { Header, ReachedError, SegmentRecord } from './header-cache.js';
 import type { IncludeRequest, IncludeSearch } from './includes.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_REENTRIES } from './limits.js';
@@ -23,9 +25,8 @@ export interface Subject {
   readonly language: Language;
   readonly compile: CompileOptions;
   readonly search: IncludeSearch;
+  readonly chunks: ChunkPool;
   noteLookup(lookup: IncludeLookup): void;
-  /** An equal chunk of an earlier pass, or else this one. */
-  share(chunk: Chunk): Chunk;
 }
 
 export class Pass implements SegmentHost {
@@ -58,6 +59,7 @@ export class Pass implements SegmentHost {
     const { workspace, language, compile, file } = subject;
     this.workspace = workspace;
     this.language = language;
+    subject.chunks.startPass();
     workspace.resetMacros(language, compile, pins);
     this.journal = workspace.macros.journal;
     for (const path of compile.forcedIncludes) if (path !== file.source.path) this.include(path);
@@ -95,6 +97,12 @@ export class Pass implements SegmentHost {
     if (!this.journalPositions.has(first)) this.journalPositions.set(first, this.journal.names.length);
   }
 
+  /** A way to evaluate conditions of the linted file outside a pass, against the macros as they then stand. */
+  conditionContext(): ConditionContext {
+    const { expander } = new SegmentReader(this, this.subject.file, 0, 0);
+    return { expander, macros: this.workspace.macros, language: this.language };
+  }
+
   /** False if the file cannot be read. */
   private include(path: string): boolean {
     const isSubject = path === this.subject.file.source.path;
@@ -117,12 +125,12 @@ export class Pass implements SegmentHost {
   private walk(file: ScannedFile, header: Header | undefined): void {
     if (this.openFiles.length >= MAX_INCLUDE_DEPTH) throw new LimitError('include depth', MAX_INCLUDE_DEPTH);
     if (++this.inclusions > MAX_INCLUSIONS) throw new LimitError('the number of included files', MAX_INCLUSIONS);
-    const isOwn = !header && !this.hasReachedSubject;
-    this.hasReachedSubject ||= isOwn;
+    const isFirstOwn = !header && !this.hasReachedSubject;
+    this.hasReachedSubject ||= isFirstOwn;
     this.openFiles.push(file);
     for (let position = 0; !this.isDone;) {
       const record = header ? this.headerSegment(header, position) : this.ownSegment(position);
-      this.accept(record, isOwn);
+      this.accept(record, !header);
       const { last, include } = record;
       if (last.kind === 'end') break;
       const path = include && this.resolve(include);
@@ -130,7 +138,7 @@ export class Pass implements SegmentHost {
       position = last.index + 1;
     }
     this.openFiles.pop();
-    this.isDone ||= isOwn;
+    this.isDone ||= isFirstOwn;
   }
 
   private ownSegment(position: number): SegmentRecord {
@@ -172,7 +180,7 @@ export class Pass implements SegmentHost {
       this.segments.push(segment);
       return;
     }
-    const chunks = segment.chunks.map((chunk) => this.subject.share(chunk));
+    const chunks = segment.chunks.map((chunk) => this.subject.chunks.share(chunk));
     this.segments.push({ chunks });
     for (const chunk of chunks) if (chunk.file === this.subject.file.source) this.ownChunks.push(chunk);
   }

@@ -2,6 +2,8 @@
 
 import { SourceError, type Language, type SourceReader } from '../source/source-file.js';
 import type { Target } from '../source/target.js';
+import { ChunkPool } from './chunk-pool.js';
+import { laterUnits, unitOf } from './configurations.js';
 import { IncludeResolver } from './include-resolver.js';
 import { LimitError } from './limits.js';
 import { Pass, type Subject } from './pass.js';
@@ -40,17 +42,9 @@ export class Preprocessor {
   *units(request: UnitRequest, lookups: IncludeLookup[]): Iterable<Unit> {
     try {
       const subject = this.subjectOf(request, lookups);
-      const { segments, ownChunks, unresolvedIncludes } = new Pass(subject, request.includer, []);
-      const { file, language } = subject;
-      yield {
-        file: file.source,
-        language,
-        segments,
-        ownChunks,
-        chunksToCheck: ownChunks,
-        unresolvedIncludes,
-        conditionAt: () => undefined,
-      };
+      const pass = new Pass(subject, request.includer, []);
+      yield unitOf(subject, pass, pass.ownChunks, () => undefined);
+      yield* laterUnits(subject, pass, request);
     } catch (error) {
       throw error instanceof LimitError ? new SourceError(request.path, error.message) : error;
     }
@@ -72,7 +66,7 @@ export class Preprocessor {
       noteLookup(lookup: IncludeLookup): void {
         if (noted.size < noted.add(lookup).size) lookups.push(lookup);
       },
-      share: (chunk) => chunk,
+      chunks: new ChunkPool(),
     };
   }
 }

@@ -158,7 +158,7 @@ export class SegmentReader implements ExpansionHost {
       case 'error':
         this.errors.push({
           id: `${file.source.path}:${directive.start}`,
-          conditionNames: conditionNamesOf(file, directive),
+          conditionNames: conditionNamesOf(file, directive.parent),
         });
         break;
       default:

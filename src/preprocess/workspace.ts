@@ -8,6 +8,7 @@ import { IncludeSearch } from './includes.js';
 import { Lexicon, type Name } from './lexicon.js';
 import { Bindings, MacroTable } from './macro-table.js';
 import { defineMacro, type Macro, type MacroKind } from './macro.js';
+import { rivalsOf } from './platforms.js';
 import { COMPUTED_MACROS, fixedMacros, platformMacros } from './predefined.js';
 import type { CompileOptions } from './unit.js';
 
@@ -54,7 +55,12 @@ export class Workspace {
     macros.apply(this.predefinedFor(language));
     for (const define of defines) {
       const macro = this.macro(define.includes('=') ? define.replace('=', ' ') : `${define} 1`, 'fixed');
-      if (macro) macros.set(macro.name, macro);
+      if (!macro) continue;
+      // `-D_WIN32` takes back `__linux__`.
+      for (const rival of rivalsOf(macro.name.text).map((text) => this.lexicon.intern(text))) {
+        if (rival.macro?.kind === 'platform') macros.set(rival, undefined);
+      }
+      macros.set(macro.name, macro);
     }
     for (const name of undefines) macros.set(this.lexicon.intern(name), undefined);
   }

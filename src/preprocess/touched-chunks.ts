@@ -1,0 +1,99 @@
+// Finds the declarations that newly visited branches have a hand in, so that a later pass checks no others.
+
+import type { Span } from '../source/source-file.js';
+import { directivesIn } from './branches.js';
+import type { Directive } from './outline.js';
+import type { ScannedFile } from './scanned-file.js';
+import { spanOf, type Token } from './token.js';
+import type { Chunk } from './unit.js';
+
+const DECLARATOR_ENDS: ReadonlySet<string> = new Set(['{', ';', ',', '=', '[', '(', ':']);
+const NOT_NAMES: ReadonlySet<string> = new Set(
+  'struct union enum class const void char int long operator sizeof __attribute__ __declspec'.split(' '),
+);
+
+/** The touched chunks in source order, each with the branches that touch it. */
+export function touchedChunks(
+  file: ScannedFile,
+  chunks: readonly Chunk[],
+  branches: readonly Directive[],
+): Map<Chunk, Directive[]> {
+  const definers = macroDefiners(file, branches);
+  const direct = chunks.map((chunk) => {
+    const span = spanOfChunk(chunk);
+    const overlapping = branches.filter((branch) => span && overlaps(branch, span));
+    return [...overlapping, ...definersOfMacrosIn(chunk, file, definers)];
+  });
+
+  const declarers = new Map<string, Directive[]>();
+  chunks.forEach((chunk, index) => {
+    const causes = direct[index] ?? [];
+    if (chunk.isFunction || causes.length === 0) return;
+    for (const name of declaredNames(chunk.tokens)) declarers.set(name, causes);
+  });
+
+  const touched = new Map<Chunk, Directive[]>();
+  chunks.forEach((chunk, index) => {
+    let causes = direct[index] ?? [];
+    if (causes.length === 0 && declarers.size > 0) {
+      causes = declarers.get(chunk.tokens.find(({ text }) => declarers.has(text))?.text ?? '') ?? [];
+    }
+    if (causes.length > 0) touched.set(chunk, causes);
+  });
+  return touched;
+}
+
+export function spanOfChunk({ tokens }: Chunk): Span | undefined {
+  const [first] = tokens;
+  const last = tokens.at(-1);
+  return first && last && spanOf({ first, last });
+}
+
+export function overlaps(branch: Directive, { start, end }: Span): boolean {
+  return end > branch.end && start < (branch.next?.start ?? Infinity);
+}
+
+/** By the offset of the macro's name. */
+function macroDefiners(file: ScannedFile, branches: readonly Directive[]): Map<number, Directive> {
+  const definers = new Map<number, Directive>();
+  for (const branch of branches) {
+    for (const directive of directivesIn(file, branch)) {
+      const macro = directive.kind === 'define' ? file.macroOf(directive) : undefined;
+      if (macro) definers.set(macro.nameSpan.start, branch);
+    }
+  }
+  return definers;
+}
+
+function definersOfMacrosIn(
+  { tokens }: Chunk,
+  file: ScannedFile,
+  definers: ReadonlyMap<number, Directive>,
+): Set<Directive> {
+  const found = new Set<Directive>();
+  if (definers.size === 0) return found;
+  for (const token of tokens) {
+    for (let expansion = token.expansion; expansion; expansion = expansion.parent) {
+      const branch = expansion.definition?.file === file.source ? definers.get(expansion.definition.start) : undefined;
+      if (branch) found.add(branch);
+    }
+  }
+  return found;
+}
+
+/** A guess: names outside brackets and initializers where a declarator could end, and the `name` of `(*name)`. */
+function declaredNames(tokens: readonly Token[]): string[] {
+  const names: string[] = [];
+  let depth = 0;
+  let isInInitializer = false;
+  tokens.forEach(({ kind, text }, index) => {
+    const next = tokens[index + 1]?.text ?? '';
+    if (kind === 'identifier' && !isInInitializer && !NOT_NAMES.has(text)) {
+      const isPointerInParentheses = depth === 1 && tokens[index - 1]?.text === '*' && tokens[index - 2]?.text === '(';
+      if (isPointerInParentheses || (depth === 0 && DECLARATOR_ENDS.has(next))) names.push(text);
+    } else if (text === '(' || text === '[' || text === '{') depth++;
+    else if (text === ')' || text === ']' || text === '}') depth--;
+    else if (depth === 0 && (text === '=' || text === ',')) isInInitializer = text === '=';
+  });
+  return names;
+}

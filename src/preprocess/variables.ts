@@ -1,0 +1,92 @@
+// Finds the macros that a configuration may vary to change the outcome of one #if line.
+
+import type { Name } from './lexicon.js';
+import type { Macro } from './macro.js';
+import type { Directive } from './outline.js';
+import { closingParenthesis, type PpToken } from './pp-token.js';
+import type { ScannedFile } from './scanned-file.js';
+import type { Workspace } from './workspace.js';
+
+export interface Variable {
+  readonly name: Name;
+  /** `call`: an unknown function-like macro, or a feature test such as `__has_feature(x)`. */
+  readonly use: 'presence' | 'value' | 'call';
+}
+
+const MAX_VARIABLES = 16;
+const MAX_MACROS_FOLLOWED = 32;
+const COMPARISONS: ReadonlySet<string> = new Set(['==', '!=', '<', '>', '<=', '>=']);
+const WORDS: ReadonlySet<string> = new Set(['defined', 'true', 'false', 'and', 'or', 'not']);
+
+/** Reads the macros as they stand now. `fixedNames` are never varied. */
+export function variablesOf(
+  file: ScannedFile,
+  branch: Directive,
+  workspace: Workspace,
+  fixedNames: ReadonlySet<string>,
+): Variable[] {
+  const operand = branch.kind === 'else' ? [] : file.operandOf(branch);
+  const variables = new Map<Name, Variable>();
+  const followed = new Set<Macro>();
+
+  const add = (name: Name, use: Variable['use']): void => {
+    const isNew = use === 'value' || !variables.has(name);
+    if (isNew && !fixedNames.has(name.text) && mayVary(name.macro, use, workspace)) variables.set(name, { name, use });
+  };
+
+  const search = (tokens: readonly PpToken[], parameterAt: readonly number[]): void => {
+    for (let index = 0; index < tokens.length; index++) {
+      const name = tokens[index]?.name;
+      if (!name || WORDS.has(name.text) || (parameterAt[index] ?? -1) >= 0) continue;
+      if (tokens[index - 1]?.text === '##' || tokens[index + 1]?.text === '##') continue;
+      const { macro } = name;
+      if (branch.keyword.endsWith('def') || isOperandOfDefined(tokens, index)) {
+        add(name, 'presence');
+      } else if (macro && isDerived(macro, workspace)) {
+        if (followed.has(macro) || followed.size >= MAX_MACROS_FOLLOWED || isComparedWith(tokens, index)) continue;
+        followed.add(macro);
+        const body = macro.bodyIn(workspace.lexicon);
+        // The arguments come first: in `IS_ENABLED(CONFIG_X)` it is they that are meant to vary.
+        const close = tokens[index + 1]?.text === '(' ? closingParenthesis(tokens, index + 1) : index;
+        for (const argument of tokens.slice(index + 1, close)) {
+          if (argument.name && parameterAt.length === 0 && !argument.name.macro) add(argument.name, 'value');
+        }
+        search(body.tokens, body.parameterAt);
+      } else if (tokens[index + 1]?.text === '(') {
+        add(name, 'call');
+        index = closingParenthesis(tokens, index + 1);
+      } else if (!isComparedWith(tokens, index)) {
+        add(name, 'value');
+      }
+    }
+  };
+
+  search(branch.keyword.endsWith('def') ? operand.slice(0, 1) : operand, []);
+  return [...variables.values()].slice(0, MAX_VARIABLES);
+}
+
+function isOperandOfDefined(tokens: readonly PpToken[], index: number): boolean {
+  return tokens[index - (tokens[index - 1]?.text === '(' ? 2 : 1)]?.text === 'defined';
+}
+
+/** In `MODE == MODE_FAST` the second name is a constant; varying it would make two modes equal. */
+function isComparedWith(tokens: readonly PpToken[], index: number): boolean {
+  return COMPARISONS.has(tokens[index - 1]?.text ?? '') && tokens[index - 2]?.kind === 'identifier';
+}
+
+/**
+ * Computed from other macros, which are varied instead, so that all stay in agreement:
+ *     #define HAVE_NETWORK (HAVE_IPV4 || HAVE_IPV6)
+ */
+function isDerived(macro: Macro, { lexicon }: Workspace): boolean {
+  if (macro.kind !== 'project') return false;
+  const { parameterCount, tokens } = macro.bodyIn(lexicon);
+  const content = tokens.filter(({ text }) => text !== '(' && text !== ')');
+  return parameterCount !== undefined || (content.length > 1 && content.some(({ kind }) => kind === 'identifier'));
+}
+
+function mayVary(macro: Macro | undefined, use: Variable['use'], { lexicon }: Workspace): boolean {
+  if (!macro || macro.kind === 'platform') return true;
+  if (macro.kind === 'computed') return use === 'call';
+  return macro.kind === 'project' && macro.bodyIn(lexicon).parameterCount === undefined;
+}
