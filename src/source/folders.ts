@@ -1,0 +1,53 @@
+// Reads folders, and finds the repository that one lies in.
+
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { absolutePath, childPath, compareText, isWithin, parentOf } from './paths.js';
+import { attempt } from './system-error.js';
+
+export interface Entry {
+  path: string;
+  /** Of a link: what it points at. */
+  isFolder: boolean;
+  isLink: boolean;
+}
+
+/** Hidden files and folders, and installed packages, are entered only when named. */
+export function isPassedOver(name: string): boolean {
+  return name.startsWith('.') || name === 'node_modules';
+}
+
+/** Sorted by name. Throws where the folder cannot be read. */
+export function entriesOf(folder: string): Entry[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !isPassedOver(name))
+    .sort((left, right) => compareText(left.name, right.name))
+    .map((entry) => {
+      const path = childPath(folder, entry.name);
+      const isLink = entry.isSymbolicLink();
+      return { path, isLink, isFolder: isLink ? isFolder(path) : entry.isDirectory() };
+    });
+}
+
+export function isFolder(path: string): boolean {
+  return attempt(() => statSync(path).isDirectory()) ?? false;
+}
+
+export function isRepository(folder: string): boolean {
+  return existsSync(childPath(folder, '.git'));
+}
+
+export function gitRootOf(folder: string): string | undefined {
+  if (isRepository(folder)) return folder;
+  const parent = parentOf(folder);
+  return parent === folder ? undefined : gitRootOf(parent);
+}
+
+/** With every link resolved; a path that leads nowhere stays as it is. */
+export function realPath(path: string): string {
+  return attempt(() => absolutePath(realpathSync.native(path))) ?? path;
+}
+
+/** A link to a folder that holds the link. */
+export function leadsUpward(link: string): boolean {
+  return isWithin(realPath(link), realPath(parentOf(link)));
+}

@@ -1,0 +1,56 @@
+// The `.gitignore` files that apply in a folder: the nearest one that speaks of a path decides.
+
+import { existsSync } from 'node:fs';
+import ignore, { type Ignore } from 'ignore';
+import { isRepository } from './folders.js';
+import { childPath, parentOf, relativePath } from './paths.js';
+import { readText } from './reader.js';
+import { attempt } from './system-error.js';
+
+interface IgnoreFile {
+  folder: string;
+  rules: Ignore;
+}
+
+export class GitIgnore {
+  /** Nearest first. */
+  private readonly filesByFolder = new Map<string, readonly IgnoreFile[]>();
+
+  /** No file above `top`, or above a repository's root, counts. */
+  constructor(private readonly top: string) {}
+
+  /** By the rules for the path itself. Whether a folder above it is ignored is for the caller to ask. */
+  ignores(path: string, isFolder: boolean): boolean {
+    for (const file of this.filesFor(parentOf(path))) {
+      const relative = relativePath(file.folder, path);
+      const { ignored, unignored } = this.rulesWithin(file, parentOf(path)).test(isFolder ? `${relative}/` : relative);
+      if (ignored || unignored) return ignored;
+    }
+    return false;
+  }
+
+  /** A folder that one file ignores is entered if it was named, or if a nearer file lets it in again. */
+  private rulesWithin({ folder, rules }: IgnoreFile, entered: string): Ignore {
+    for (let inner = entered; inner !== folder; inner = parentOf(inner)) {
+      const relative = `${relativePath(folder, inner)}/`;
+      if (rules.ignores(relative)) rules.add(`!/${relative.replace(/[\\*?[\]]/g, '\\$&')}`);
+    }
+    return rules;
+  }
+
+  private filesFor(folder: string): readonly IgnoreFile[] {
+    let files = this.filesByFolder.get(folder);
+    if (!files) {
+      const own = ['.gitignore', '.git/info/exclude'].flatMap((name) => readIgnoreFile(folder, name));
+      files = folder === this.top || isRepository(folder) ? own : [...own, ...this.filesFor(parentOf(folder))];
+      this.filesByFolder.set(folder, files);
+    }
+    return files;
+  }
+}
+
+function readIgnoreFile(folder: string, name: string): IgnoreFile[] {
+  const path = childPath(folder, name);
+  const text = existsSync(path) ? attempt(() => readText(path)) : undefined;
+  return text ? [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) }] : [];
+}

@@ -1,0 +1,48 @@
+// The files among which includes are looked up. Ignored and excluded ones count: they still give their types.
+
+import { kindOf } from './file-kind.js';
+import { entriesOf, gitRootOf, isPassedOver, leadsUpward } from './folders.js';
+import { compareText, isWithin, relativePath } from './paths.js';
+import { attempt } from './system-error.js';
+
+/** Below each root, level by level. It ends the search when the working folder is a home or a whole disk. */
+export const MAX_PROJECT_FOLDERS = 50_000;
+
+/**
+ * The folders to search so that each of `named`, the folders in which linting starts, finds its headers: the project's
+ * root for those inside it, and for the others their own repository or themselves.
+ */
+export function searchRoots(root: string, named: readonly string[]): string[] {
+  const roots = new Set<string>();
+  for (const folder of new Set(named)) {
+    const own = isWithin(root, folder) ? root : (gitRootOf(folder) ?? folder);
+    roots.add(own);
+    if (!reaches(own, folder)) roots.add(folder);
+  }
+  const all = [...roots].sort(compareText);
+  return all.filter((folder) => !all.some((other) => other !== folder && reaches(other, folder)));
+}
+
+function reaches(root: string, folder: string): boolean {
+  return root === folder || (isWithin(root, folder) && !relativePath(root, folder).split('/').some(isPassedOver));
+}
+
+/** Sorted. */
+export function listProjectFiles(roots: readonly string[]): string[] {
+  return roots.flatMap(filesBelow).sort(compareText);
+}
+
+function filesBelow(root: string): string[] {
+  const files: string[] = [];
+  const folders = [{ path: root, isBehindLink: false }];
+  for (const { path: folder, isBehindLink } of folders) {
+    for (const { path, isFolder, isLink } of attempt(() => entriesOf(folder)) ?? []) {
+      if (!isFolder) {
+        if (kindOf(path)) files.push(path);
+      } else if (folders.length < MAX_PROJECT_FOLDERS && !(isLink && (isBehindLink || leadsUpward(path)))) {
+        folders.push({ path, isBehindLink: isBehindLink || isLink });
+      }
+    }
+  }
+  return files;
+}

@@ -1,0 +1,88 @@
+// The one place that reads input. It opens nothing that could block, and remembers a digest of what it read.
+
+import { lstatSync, readFileSync, statSync } from 'node:fs';
+import { decode } from './decode.js';
+import { digest } from './digest.js';
+import { SourceError, SourceFile, type SourceReader } from './source-file.js';
+import { attempt, causeOf } from './system-error.js';
+
+const MEGABYTE = 1024 * 1024;
+export const MAX_SOURCE_BYTES = 64 * MEGABYTE;
+/** For settings, such as a compilation database. A JavaScript string holds little more. */
+export const MAX_TEXT_BYTES = 500 * MEGABYTE;
+
+/** Throws a `SourceError`, whose message does not repeat the path. */
+export function readBytes(path: string, limit = MAX_SOURCE_BYTES): Buffer {
+  try {
+    const status = statSync(path);
+    if (!status.isFile()) throw new SourceError(path, status.isDirectory() ? 'is a folder' : 'is not a regular file');
+    if (status.size > limit)
+      throw new SourceError(path, `is larger than the file size limit of ${limit / MEGABYTE} MB`);
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof SourceError) throw error;
+    const isDangling = (error as NodeJS.ErrnoException).code === 'ENOENT' && attempt(() => lstatSync(path));
+    throw new SourceError(path, isDangling ? 'is a symbolic link to a file that does not exist' : causeOf(error));
+  }
+}
+
+/** A text file in any encoding that sources may have, without its byte-order mark. Throws a `SourceError`. */
+export function readText(path: string): string {
+  return decode(path, readBytes(path, MAX_TEXT_BYTES)).text;
+}
+
+export interface ReaderOptions {
+  /** As `encodingNamed` gives it. */
+  encoding?: string;
+  /** Contents to take in place of those on disk, by path. */
+  overlay?: ReadonlyMap<string, Uint8Array>;
+}
+
+/** The digest of a file that could not be read. */
+export const UNREADABLE = 'unreadable';
+/** The digest of a file that was edited between two reads. */
+export const UNSTABLE = 'unstable';
+
+export class FileReader implements SourceReader {
+  /** A path gives the same object for as long as anyone holds it, and no text is kept beyond that. */
+  private readonly files = new Map<string, WeakRef<SourceFile>>();
+  private readonly digests = new Map<string, string>();
+
+  constructor(readonly options: ReaderOptions = {}) {}
+
+  read(path: string): SourceFile {
+    const known = this.files.get(path)?.deref();
+    if (known) return known;
+    const file = new SourceFile(path, this.text(path));
+    this.files.set(path, new WeakRef(file));
+    return file;
+  }
+
+  /** For one look at a file. */
+  text(path: string): string {
+    return decode(path, this.bytes(path), this.options.encoding).text;
+  }
+
+  bytes(path: string): Buffer {
+    const replaced = this.options.overlay?.get(path);
+    try {
+      const bytes = replaced ? Buffer.from(replaced) : readBytes(path);
+      this.remember(path, digest(bytes));
+      return bytes;
+    } catch (error) {
+      this.remember(path, UNREADABLE);
+      throw error;
+    }
+  }
+
+  /** Of the bytes that this reader saw, whatever is on disk by now. */
+  digestOf(path: string): string {
+    if (!this.digests.has(path)) attempt(() => this.bytes(path));
+    return this.digests.get(path) ?? UNREADABLE;
+  }
+
+  private remember(path: string, seen: string): void {
+    const before = this.digests.get(path) ?? seen;
+    this.digests.set(path, before === seen ? seen : UNSTABLE);
+  }
+}
