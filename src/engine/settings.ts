@@ -45,7 +45,7 @@ export interface Settings {
   /** For every file. Its folders are searched first, and its macros win over those of `compileByFile`. */
   compile: CompileOptions;
   /** From `compile_commands.json`, by absolute path. A header takes the options of its includer. */
-  compileByFile: ReadonlyMap<string, CompileOptions>;
+  compileByFile: Pick<ReadonlyMap<string, CompileOptions>, 'get'>;
   target: TargetName;
   /** For files that are neither UTF-8 nor UTF-16: a label such as `shift_jis`, `gbk` or `windows-1252`. */
   encoding?: string;

@@ -1,0 +1,52 @@
+// What the cache holds. Neighbouring files look up much the same headers, so a group of files shares one table of
+// lookups, and each file's entry marks its own in a bit set.
+
+import { digestOfData } from '../../source/digest.js';
+import type { FileReader } from '../../source/reader.js';
+import type { FileFacts, FileJob } from '../facts.js';
+
+export interface CacheSetup {
+  folder: string;
+  /** A digest of the build and of the options that all files share. */
+  salt: string;
+}
+
+export const NOT_FOUND = -1;
+
+/** Stored under its own digest, so it never changes. */
+export interface LookupTable {
+  files: [path: string, digest: string][];
+  /** `from` and `found` are indexes into `files`. */
+  lookups: [name: string, isQuoted: boolean, from: number, found: number][];
+}
+
+export interface Entry {
+  table: string;
+  /** Indexes into the table's lookups, as a bit set in base 64. */
+  lookups: string;
+  facts: FileFacts;
+}
+
+/** The files that a job reads without looking them up. */
+export function ownFiles({ path, includer, compile }: FileJob): string[] {
+  return [path, ...(includer ? [includer] : []), ...compile.forcedIncludes];
+}
+
+export function entryKey(salt: string, job: FileJob, reader: FileReader): string {
+  const digests = ownFiles(job).map((path) => reader.digestOf(path));
+  return digestOfData(salt, job, digests);
+}
+
+export function packBits(indexes: readonly number[], size: number): string {
+  const bits = Buffer.alloc(Math.ceil(size / 8));
+  for (const index of indexes) bits[index >> 3] = (bits[index >> 3] ?? 0) | (1 << (index & 7));
+  return bits.toString('base64');
+}
+
+export function everyBit(packed: string, holds: (index: number) => boolean): boolean {
+  const bits = Buffer.from(packed, 'base64');
+  for (let index = 0; index < bits.length * 8; index++) {
+    if ((bits[index >> 3] ?? 0) & (1 << (index & 7)) && !holds(index)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,65 @@
+// Chooses where jobs run: a small run in this thread, any other in workers while this thread only collects.
+
+import { existsSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { compareText } from '../../source/paths.js';
+import { attempt } from '../../source/system-error.js';
+import type { FileJob } from '../facts.js';
+import { ranOutOfStack, type Outcome, type ThreadSetup } from './protocol.js';
+
+/** Less source than this does not repay a thread's start and warm-up. */
+export const BYTES_PER_THREAD = 256 * 1024;
+/** What a file costs beyond its own text, mostly for its headers. */
+const BYTES_PER_FILE = 4096;
+
+/** The build puts it beside every bundle. It is missing when the sources run unbundled. */
+const WORKER_SCRIPT = new URL('./worker.js', import.meta.url);
+
+export interface Execution {
+  setup: ThreadSetup;
+  projectFiles: () => readonly string[];
+  maxThreads: number | undefined;
+  onOutcome(outcome: Outcome): void;
+}
+
+export async function execute(jobs: readonly FileJob[], execution: Execution): Promise<void> {
+  if (jobs.length === 0) return;
+  const ordered = jobs.toSorted((left, right) => compareText(left.includer ?? left.path, right.includer ?? right.path));
+  const hasWorkers = existsSync(WORKER_SCRIPT);
+  const worthwhile = hasWorkers ? Math.floor(weightOf(jobs) / BYTES_PER_THREAD) : 0;
+  if (worthwhile > 1) {
+    const threads = Math.min(worthwhile, jobs.length, execution.maxThreads ?? availableParallelism());
+    return runInWorkers(ordered, threads, execution);
+  }
+  const tooDeep = await runHere(ordered, hasWorkers, execution);
+  if (tooDeep.length > 0) await runInWorkers(tooDeep, 1, execution);
+}
+
+function weightOf(jobs: readonly FileJob[]): number {
+  return jobs.reduce((sum, { path }) => sum + BYTES_PER_FILE + (attempt(() => statSync(path).size) ?? 0), 0);
+}
+
+/** Returns the jobs that need a worker's larger stack. */
+async function runHere(jobs: FileJob[], hasWorkers: boolean, execution: Execution): Promise<FileJob[]> {
+  const { openStation } = await import('./station.js');
+  const station = await openStation(execution.setup, execution.projectFiles);
+  const tooDeep: FileJob[] = [];
+  for (const job of jobs) {
+    const outcome = await station.analyze(job);
+    if (hasWorkers && ranOutOfStack(outcome.facts)) tooDeep.push(job);
+    else execution.onOutcome(outcome);
+  }
+  station.finish();
+  return tooDeep;
+}
+
+async function runInWorkers(jobs: FileJob[], threads: number, execution: Execution): Promise<void> {
+  const { runInPool } = await import('./pool.js');
+  const { setup, projectFiles, onOutcome } = execution;
+  await runInPool(jobs, {
+    script: WORKER_SCRIPT,
+    setup: { ...setup, projectFiles: projectFiles() },
+    threads,
+    onOutcome,
+  });
+}

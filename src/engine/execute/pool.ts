@@ -1,0 +1,93 @@
+// Runs jobs on worker threads. Pool libraries hand a task to whichever thread is free, and start their threads from
+// files of their own; here neighbouring files must share a thread, and the product is one bundle.
+
+import { Worker } from 'node:worker_threads';
+import type { FileJob } from '../facts.js';
+import { Lanes } from './lanes.js';
+import { failedFacts, type Outcome, type Reply, type Request, type WorkerSetup } from './protocol.js';
+
+export const MAX_WORKER_HEAP_MB = 4096;
+/** A worker whose heap has grown past this is replaced, which drops the headers it has gathered. */
+const RETIRING_HEAP_BYTES = 900 * 1024 ** 2;
+/** Most tokens and nodes die with their file; a large nursery lets them die there. */
+const NURSERY_MB = 96;
+/** Far more than the nesting limits need. */
+const STACK_MB = 64;
+/** A worker has its next job at hand while the main thread takes in the last one's facts. */
+const JOBS_IN_FLIGHT = 2;
+
+export interface PoolOptions {
+  script: URL;
+  setup: WorkerSetup;
+  threads: number;
+  onOutcome(outcome: Outcome): void;
+  maxHeapMb?: number;
+}
+
+/** How a worker's life ended. */
+interface Shift {
+  done: number;
+  /** Sent and not answered. The first is the one that it died on. */
+  unanswered: FileJob[];
+  error: Error | undefined;
+}
+
+export async function runInPool(jobs: readonly FileJob[], options: PoolOptions): Promise<void> {
+  const lanes = new Lanes(jobs, options.threads);
+  await Promise.all(Array.from({ length: options.threads }, (_, lane) => runLane(() => lanes.take(lane), options)));
+}
+
+async function runLane(take: () => FileJob | undefined, options: PoolOptions): Promise<void> {
+  const waiting: FileJob[] = [];
+  const next = (): FileJob | undefined => waiting.shift() ?? take();
+  for (let first = next(); first; first = next()) {
+    waiting.unshift(first);
+    const { done, unanswered, error } = await runShift(next, options);
+    // A file is blamed only by a fresh worker, so that what came before it makes no difference.
+    const culprit = done === 0 ? unanswered.shift() : undefined;
+    if (culprit) options.onOutcome({ facts: failedFacts(culprit.path, causeOfDeath(error, options)) });
+    waiting.unshift(...unanswered);
+  }
+}
+
+function runShift(next: () => FileJob | undefined, options: PoolOptions): Promise<Shift> {
+  const worker = startWorker(options);
+  const shift: Shift = { done: 0, unanswered: [], error: undefined };
+  let isFinishing = false;
+
+  function feed(isRetiring: boolean): void {
+    while (!isFinishing && shift.unanswered.length < JOBS_IN_FLIGHT) {
+      const job = isRetiring ? undefined : next();
+      if (job) shift.unanswered.push(job);
+      else isFinishing = true;
+      worker.postMessage((job ?? 'finish') satisfies Request);
+    }
+  }
+
+  worker.on('message', ({ outcome, heapBytes }: Reply) => {
+    shift.unanswered.shift();
+    shift.done++;
+    feed(heapBytes > RETIRING_HEAP_BYTES);
+    options.onOutcome(outcome);
+  });
+  worker.on('error', (error) => (shift.error = error));
+  feed(false);
+  return new Promise((resolve) => worker.on('exit', () => resolve(shift)));
+}
+
+function startWorker({ script, setup, maxHeapMb = MAX_WORKER_HEAP_MB }: PoolOptions): Worker {
+  return new Worker(script, {
+    workerData: setup,
+    // The caller's own flags, such as `--input-type`, may not suit a script file.
+    execArgv: process.execArgv.filter((flag) => flag.startsWith('--cpu-prof')),
+    resourceLimits: { maxOldGenerationSizeMb: maxHeapMb, maxYoungGenerationSizeMb: NURSERY_MB, stackSizeMb: STACK_MB },
+  });
+}
+
+function causeOfDeath(
+  error: NodeJS.ErrnoException | undefined,
+  { maxHeapMb = MAX_WORKER_HEAP_MB }: PoolOptions,
+): string {
+  if (error?.code === 'ERR_WORKER_OUT_OF_MEMORY') return `needs more than the memory limit of ${maxHeapMb} MB`;
+  return `the thread that analysed it died${error ? `: ${error.message}` : ''}; please report this`;
+}

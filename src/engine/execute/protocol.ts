@@ -1,0 +1,45 @@
+// What the main thread and an analysing thread say to each other.
+
+import type { ReaderOptions } from '../../source/reader.js';
+import type { CacheSetup } from '../cache/records.js';
+import type { AnalysisOptions, FileAnalysis, FileFacts, FileJob } from '../facts.js';
+
+export interface ThreadSetup {
+  options: AnalysisOptions;
+  reading: ReaderOptions;
+  cache: CacheSetup | undefined;
+}
+
+export interface WorkerSetup extends ThreadSetup {
+  projectFiles: readonly string[];
+}
+
+/** The lookups stay behind, in the cache. */
+export type Outcome = Omit<FileAnalysis, 'lookups'>;
+
+/** Jobs are answered in order. On `finish` the worker writes what is left of its cache entries, and ends. */
+export type Request = FileJob | 'finish';
+
+export interface Reply {
+  outcome: Outcome;
+  heapBytes: number;
+}
+
+export function failedFacts(path: string, message: string): FileFacts {
+  return {
+    path,
+    findings: [],
+    functions: [],
+    statements: [],
+    functionsAnalyzed: 0,
+    skippedFunctions: [],
+    unresolvedIncludes: [],
+    problems: [{ path, message }],
+  };
+}
+
+/** Such facts depend on the thread that made them. */
+export function ranOutOfStack({ problems, skippedFunctions }: FileFacts): boolean {
+  const causes = [...problems.map(({ message }) => message), ...skippedFunctions.map(({ reason }) => reason)];
+  return causes.some((cause) => cause.includes('call stack'));
+}

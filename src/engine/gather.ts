@@ -1,0 +1,73 @@
+// Gets the facts of files: from the cache where it has them, else by analysis.
+
+import { digestOfData } from '../source/digest.js';
+import type { FileReader } from '../source/reader.js';
+import { BUILD_HASH, VERSION } from '../version.js';
+import { CacheLookup } from './cache/lookup.js';
+import type { CacheSetup } from './cache/records.js';
+import { userCacheFolder } from './cache/store.js';
+import { execute } from './execute/execute.js';
+import type { AnalysisOptions, FileFacts, FileJob } from './facts.js';
+import { JobPlanner } from './project/jobs.js';
+import type { Project } from './project/project.js';
+import type { Settings } from './settings.js';
+import type { Timing } from './timing.js';
+
+/** What the steps of one run share. */
+export interface RunContext {
+  settings: Settings;
+  options: AnalysisOptions;
+  timing: Timing;
+}
+
+export interface Gathered {
+  /** In the order of the paths. */
+  facts: FileFacts[];
+  cachedFiles: number;
+}
+
+export async function gatherFacts(
+  paths: readonly string[],
+  project: Project,
+  reader: FileReader,
+  { settings, options, timing }: RunContext,
+): Promise<Gathered> {
+  const byPath = new Map<string, FileFacts>();
+  function accept(facts: FileFacts): void {
+    byPath.set(facts.path, facts);
+    settings.onProgress?.({ done: byPath.size, total: paths.length });
+  }
+
+  const cache = cacheSetup(settings, options, reader);
+  const planner = new JobPlanner(settings, project, reader);
+  const lookup = cache && new CacheLookup(cache, reader, project.resolver);
+  const missed: FileJob[] = [];
+  await timing.measure('plan and cache', () => {
+    for (const path of paths) {
+      const job = planner.jobFor(path);
+      const facts = lookup?.factsFor(job);
+      if (facts) accept(facts);
+      else missed.push(job);
+    }
+  });
+  await execute(missed, {
+    setup: { options, reading: reader.options, cache },
+    projectFiles: project.files,
+    maxThreads: settings.jobs,
+    onOutcome(outcome) {
+      timing.add(outcome.timing);
+      accept(outcome.facts);
+    },
+  });
+  return { facts: paths.flatMap((path) => byPath.get(path) ?? []), cachedFiles: paths.length - missed.length };
+}
+
+/** A digest of everything, but the files and their compiler options, that facts depend on. */
+export function digestOfOptions({ target, maxConfigs, rules, functions }: AnalysisOptions, reader: FileReader): string {
+  return digestOfData(VERSION, BUILD_HASH, target, maxConfigs, rules, functions, reader.options.encoding);
+}
+
+function cacheSetup(settings: Settings, options: AnalysisOptions, reader: FileReader): CacheSetup | undefined {
+  const folder = settings.cache ? (settings.cacheDir ?? userCacheFolder()) : undefined;
+  return folder === undefined ? undefined : { folder, salt: digestOfOptions(options, reader) };
+}

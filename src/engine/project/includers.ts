@@ -1,0 +1,108 @@
+// Finds the source file in which a header is linted: a bounded search outward from the header.
+// It looks at the whole project and never at what is being linted, so one file and all files give the same answer.
+
+import { kindOf, stemOf } from '../../source/file-kind.js';
+import { nameOf, parentOf } from '../../source/paths.js';
+import type { FileReader } from '../../source/reader.js';
+import { attempt } from '../../source/system-error.js';
+import { groupBy } from '../group-by.js';
+import { Neighbours } from './neighbours.js';
+import type { Project } from './project.js';
+
+/** Of the sources that share the header's stem, anywhere in the project. */
+const MAX_NAMESAKES = 16;
+/** Of the sources, and of the headers, that lie nearest to the header. */
+export const MAX_NEIGHBOURS = 512;
+/** The header itself, and those through which it may be included. */
+export const MAX_HEADERS_CLIMBED = 8;
+
+/** Only proposes an includer. Whether the line is live is for the preprocessor to say. */
+const INCLUDE_LINE = /^[ \t]*(?:#|%:)[ \t]*(?:include|import)[ \t]*(["<][^">\r\n]+)/gm;
+
+interface Include {
+  name: string;
+  isQuoted: boolean;
+  /** The last part of the name, in lower case. */
+  key: string;
+}
+
+export interface Inclusion {
+  source: string | undefined;
+  /** The headers that were seen to include it, directly or not. */
+  headers: string[];
+}
+
+export class Includers {
+  private readonly sources: Neighbours;
+  private readonly headers: Neighbours;
+  private readonly sourcesByStem: ReadonlyMap<string, string[]>;
+  private readonly includesByFile = new Map<string, Include[]>();
+  private readonly includesByText = new Map<string, Include>();
+  private readonly directIncluders = new Map<string, Inclusion>();
+
+  constructor(
+    private readonly project: Pick<Project, 'files' | 'resolver'>,
+    private readonly reader: FileReader,
+    private readonly includeDirsOf: (path: string) => string[],
+  ) {
+    const sources: string[] = [];
+    const headers: string[] = [];
+    for (const path of project.files()) (kindOf(path)?.role === 'source' ? sources : headers).push(path);
+    this.sources = new Neighbours(sources, MAX_NEIGHBOURS);
+    this.headers = new Neighbours(headers, MAX_NEIGHBOURS);
+    this.sourcesByStem = groupBy(sources, stemOf);
+  }
+
+  inclusionOf(header: string): Inclusion {
+    const climbed = new Set([header]);
+    for (const current of climbed) {
+      const { source, headers } = this.direct(current);
+      if (source) return { source, headers: [...climbed].slice(1) };
+      for (const outer of headers) if (climbed.size < MAX_HEADERS_CLIMBED) climbed.add(outer);
+    }
+    return { source: undefined, headers: [...climbed].slice(1) };
+  }
+
+  private direct(header: string): Inclusion {
+    let inclusion = this.directIncluders.get(header);
+    if (!inclusion) {
+      const folder = parentOf(header);
+      const key = nameOf(header).toLowerCase();
+      const isIncluder = (path: string): boolean => this.includes(path, header, key);
+      const namesakes = new Neighbours(this.sourcesByStem.get(stemOf(header)) ?? [], MAX_NAMESAKES);
+      const source = namesakes.nearest(folder).find(isIncluder) ?? this.sources.nearest(folder).find(isIncluder);
+      inclusion = { source, headers: source ? [] : this.headers.nearest(folder).filter(isIncluder) };
+      this.directIncluders.set(header, inclusion);
+    }
+    return inclusion;
+  }
+
+  private includes(from: string, header: string, headerKey: string): boolean {
+    return this.includesOf(from).some(
+      ({ name, isQuoted, key }) =>
+        key === headerKey && this.project.resolver.resolve(name, isQuoted, from, this.includeDirsOf(from)) === header,
+    );
+  }
+
+  private includesOf(path: string): Include[] {
+    let includes = this.includesByFile.get(path);
+    if (!includes) {
+      const text = attempt(() => this.reader.text(path)) ?? '';
+      includes = Array.from(text.matchAll(INCLUDE_LINE), (match) => this.intern(match[1] ?? ''));
+      this.includesByFile.set(path, includes);
+    }
+    return includes;
+  }
+
+  private intern(spelling: string): Include {
+    let include = this.includesByText.get(spelling);
+    if (!include) {
+      // A slice would keep the whole file's text alive.
+      const copy = Buffer.from(spelling).toString();
+      const name = copy.slice(1);
+      include = { name, isQuoted: copy.startsWith('"'), key: nameOf(name.replaceAll('\\', '/')).toLowerCase() };
+      this.includesByText.set(copy, include);
+    }
+    return include;
+  }
+}

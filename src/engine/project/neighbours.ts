@@ -1,0 +1,47 @@
+// Orders a project's files by their nearness to a folder.
+
+import { childPath, isWithin, parentOf } from '../../source/paths.js';
+
+export class Neighbours {
+  private readonly byFolder = new Map<string, readonly string[]>();
+
+  /** `files` is sorted. */
+  constructor(
+    private readonly files: readonly string[],
+    private readonly limit: number,
+  ) {}
+
+  /** The files below the folder, shallowest first; then likewise for each folder above it. */
+  nearest(folder: string): readonly string[] {
+    let nearest = this.byFolder.get(folder);
+    if (!nearest) {
+      const below = this.below(folder);
+      const parent = parentOf(folder);
+      const isEnough = below.length >= this.limit || parent === folder;
+      const above = isEnough ? [] : this.nearest(parent).filter((path) => !isWithin(folder, path));
+      nearest = [...below, ...above].slice(0, this.limit);
+      this.byFolder.set(folder, nearest);
+    }
+    return nearest;
+  }
+
+  private below(folder: string): string[] {
+    const prefix = childPath(folder, '');
+    return this.files
+      .slice(this.firstFrom(prefix), this.firstFrom(`${prefix}\uffff`))
+      .map((path) => ({ path, depth: path.split('/').length }))
+      .sort((left, right) => left.depth - right.depth)
+      .map(({ path }) => path);
+  }
+
+  private firstFrom(path: string): number {
+    let low = 0;
+    let high = this.files.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((this.files[middle] ?? '') < path) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,56 @@
+// Sums up the facts and the selected findings of a run.
+
+import { compareText } from '../source/paths.js';
+import type { FileReader } from '../source/reader.js';
+import { attempt } from '../source/system-error.js';
+import type { Location } from '../source/source-file.js';
+import type { FileFacts, Problem } from './facts.js';
+import { compareLocations } from './select/order.js';
+import type { Selection } from './select/select.js';
+import type { RunResult } from './settings.js';
+
+/** One look at the files: a run makes one, and another after each pass of fixes. */
+export interface Pass {
+  facts: FileFacts[];
+  /** Those that no file's facts hold. */
+  problems: Problem[];
+  cachedFiles: number;
+  reader: FileReader;
+  selection: Selection;
+}
+
+export function resultOf({ facts, problems, cachedFiles, reader, selection }: Pass, root: string): RunResult {
+  const skippedFunctions = onceEach(facts.flatMap((own) => own.skippedFunctions));
+  const unresolvedIncludes = onceEach(facts.flatMap((own) => own.unresolvedIncludes));
+  const allProblems = [...problems, ...facts.flatMap((own) => own.problems)];
+  return {
+    findings: selection.findings,
+    summary: {
+      files: facts.length,
+      functionsAnalyzed: facts.reduce((sum, own) => sum + own.functionsAnalyzed, 0),
+      functionsSkipped: skippedFunctions.length,
+      unresolvedIncludes: unresolvedIncludes.length,
+      ...selection.counts,
+      fixed: 0,
+    },
+    skippedFunctions,
+    unresolvedIncludes,
+    problems: distinct(allProblems, ({ path, message }) => `${path}\0${message}`).sort((left, right) =>
+      compareText(left.path, right.path),
+    ),
+    root,
+    cachedFiles,
+    source: (path) => attempt(() => reader.read(path)),
+  };
+}
+
+function onceEach<T extends { name: string; location: Location }>(items: T[]): T[] {
+  return distinct(
+    items,
+    ({ name, location }) => `${location.path}\0${location.line}\0${location.column}\0${name}`,
+  ).sort((left, right) => compareLocations(left.location, right.location));
+}
+
+function distinct<T>(items: T[], keyOf: (item: T) => string): T[] {
+  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+}

@@ -1,0 +1,67 @@
+// Identifies a finding by its rule, its file and its code, and not by its line, its spacing or its wording.
+
+import { blankOut } from '../../source/comments.js';
+import { digestOfData } from '../../source/digest.js';
+import { relativePath } from '../../source/paths.js';
+import { SourceFile } from '../../source/source-file.js';
+import type { Finding } from '../finding.js';
+import type { ReportedFinding } from '../settings.js';
+
+const MAX_CODE_LENGTH = 400;
+const CONTEXT_LINES = 3;
+const SHORT_DIGEST_LENGTH = 16;
+
+export interface Identified {
+  finding: ReportedFinding;
+  /** A digest of the finding's line. Copies of a mistake share it. */
+  code: string;
+  /** A digest of the lines around it, which tells copies apart. */
+  context: string;
+}
+
+/** `findings` are those of one file, in order. */
+export function identify(findings: readonly Finding[], file: SourceFile, root: string): Identified[] {
+  if (findings.length === 0) return [];
+  const code = new SourceFile(file.path, blankOut(file.text, ['comment']));
+  const path = relativePath(root, file.path);
+  const copies = new Map<string, number>();
+  return findings.map((finding) => {
+    const { line } = finding.location;
+    const own = shortDigest(squeezedLine(code, line), markedText(code, finding));
+    const key = `${finding.rule} ${own}`;
+    const copy = copies.get(key) ?? 0;
+    copies.set(key, copy + 1);
+    return {
+      finding: { ...finding, fingerprint: digestOfData(path, key, copy) },
+      code: own,
+      context: shortDigest(linesBeside(code, line, -1), linesBeside(code, line, 1)),
+    };
+  });
+}
+
+/** Of a finding that spans many lines, such as a table, only the first counts: rows may come and go. */
+function markedText(code: SourceFile, { location }: Finding): string {
+  const end = location.endLine === location.line ? location.endColumn - 1 : undefined;
+  return squeeze(code.lineText(location.line).slice(location.column - 1, end));
+}
+
+function linesBeside(code: SourceFile, line: number, step: number): string[] {
+  const lines: string[] = [];
+  for (let next = line + step; next >= 1 && next <= code.lineCount && lines.length < CONTEXT_LINES; next += step) {
+    const text = squeezedLine(code, next);
+    if (text !== '') lines.push(text);
+  }
+  return lines;
+}
+
+function squeezedLine(code: SourceFile, line: number): string {
+  return squeeze(code.lineText(line));
+}
+
+function squeeze(text: string): string {
+  return text.replace(/\s+/g, '').slice(0, MAX_CODE_LENGTH);
+}
+
+function shortDigest(...values: unknown[]): string {
+  return digestOfData(...values).slice(0, SHORT_DIGEST_LENGTH);
+}

@@ -1,0 +1,55 @@
+// The level of each rule in each file.
+
+import { pathMatcher, type PathMatcher } from '../../source/path-matcher.js';
+import { absolutePath } from '../../source/paths.js';
+import type { Finding, RuleLevel } from '../finding.js';
+import type { Rule } from '../rule.js';
+import type { RuleLevels, Settings } from '../settings.js';
+
+export class Levels {
+  private readonly defaults: ReadonlyMap<string, RuleLevel>;
+  private readonly overrides: { matches: PathMatcher; rules: RuleLevels }[];
+
+  constructor(
+    rules: readonly Pick<Rule, 'id' | 'level'>[],
+    private readonly settings: Pick<Settings, 'rules' | 'overrides' | 'forcedRules'>,
+  ) {
+    this.defaults = new Map(rules.map(({ id, level }) => [id, level]));
+    this.overrides = settings.overrides.map(({ files, rules }) => ({
+      matches: pathMatcher(absolutePath(files.base), files.patterns),
+      rules,
+    }));
+  }
+
+  isKnown(id: string): boolean {
+    return this.defaults.has(id);
+  }
+
+  isOn(id: string, path: string): boolean {
+    return (this.chosen(id, path) ?? this.defaults.get(id)) !== 'off';
+  }
+
+  /** The rules that must run, since they are on for some path. */
+  enabledRules(): string[] {
+    const { rules, overrides, forcedRules } = this.settings;
+    return [...this.defaults].flatMap(([id, level]) => {
+      const forced = forcedRules[id];
+      const levels = forced
+        ? [forced]
+        : [rules[id] ?? level, ...overrides.map((override) => override.rules[id] ?? 'off')];
+      return levels.some((level) => level !== 'off') ? [id] : [];
+    });
+  }
+
+  /** The finding at the level that the user chose, else at its own; nothing if its rule is off there. */
+  apply(finding: Finding): Finding | undefined {
+    const { rule, location } = finding;
+    const level = this.chosen(rule, location.path) ?? (this.defaults.get(rule) === 'off' ? 'off' : finding.level);
+    return level === 'off' ? undefined : { ...finding, level };
+  }
+
+  private chosen(id: string, path: string): RuleLevel | undefined {
+    const override = this.overrides.findLast(({ rules, matches }) => rules[id] !== undefined && matches(path));
+    return this.settings.forcedRules[id] ?? override?.rules[id] ?? this.settings.rules[id];
+  }
+}

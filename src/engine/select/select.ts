@@ -1,0 +1,56 @@
+// From facts to the findings to report: link, then levels, suppressions, baseline and changed lines.
+
+import type { FileReader } from '../../source/reader.js';
+import { SourceFile } from '../../source/source-file.js';
+import { attempt } from '../../source/system-error.js';
+import type { FileFacts } from '../facts.js';
+import type { Finding } from '../finding.js';
+import { groupBy } from '../group-by.js';
+import { link } from '../link.js';
+import type { ReportedFinding, Summary } from '../settings.js';
+import type { Baseline } from './baseline.js';
+import type { Changes } from './changes.js';
+import { identify, type Identified } from './fingerprint.js';
+import type { Levels } from './levels.js';
+import { compareFindings } from './order.js';
+import { Suppressions } from './suppressions.js';
+
+export interface Filters {
+  root: string;
+  levels: Levels;
+  reportsUnused: boolean;
+  baseline: Baseline | undefined;
+  changes: Changes | undefined;
+}
+
+export interface Selection {
+  findings: ReportedFinding[];
+  /** All that no comment suppresses: what a new baseline lists. */
+  unsuppressed: Identified[];
+  counts: Pick<Summary, 'suppressed' | 'baselined' | 'outsideDiff'>;
+}
+
+/** `facts` are those of the linted files, sorted by path. A finding anywhere else is dropped. */
+export function select(facts: readonly FileFacts[], reader: FileReader, filters: Filters): Selection {
+  const { root, levels, reportsUnused, baseline, changes } = filters;
+  const byPath = groupBy(link(facts), ({ location }) => location.path);
+  let suppressed = 0;
+  const unsuppressed = facts.flatMap((own) => {
+    const findings = (byPath.get(own.path) ?? []).flatMap((finding) => levels.apply(finding) ?? []);
+    if (findings.length === 0 && !reportsUnused) return [];
+    const file = new SourceFile(own.path, attempt(() => reader.text(own.path)) ?? '');
+    const suppressions = new Suppressions(file);
+    const kept = findings.filter((finding) => !suppressions.suppresses(finding));
+    suppressed += findings.length - kept.length;
+    const unused: Finding[] = reportsUnused && own.problems.length === 0 ? suppressions.unused(levels) : [];
+    return identify([...kept, ...unused].sort(compareFindings), file, root);
+  });
+  const fresh = (baseline?.newAmong(unsuppressed) ?? unsuppressed).map(({ finding }) => finding);
+  const findings = changes?.touching(fresh, reader) ?? fresh;
+  const counts = {
+    suppressed,
+    baselined: unsuppressed.length - fresh.length,
+    outsideDiff: fresh.length - findings.length,
+  };
+  return { findings, unsuppressed, counts };
+}

@@ -1,0 +1,117 @@
+// Suppression comments: `cinit-lint-disable-line`, `-disable-next-line`, `-disable` … `-enable`, and `NOLINT`.
+
+import { commentsAndLiterals } from '../../source/comments.js';
+import { locationOf, type Location, type Position, type SourceFile } from '../../source/source-file.js';
+import type { Finding } from '../finding.js';
+import { UNUSED_SUPPRESSION } from '../settings.js';
+import type { Levels } from './levels.js';
+
+type Action = 'disable-line' | 'disable-next-line' | 'disable' | 'enable';
+
+/** One rule of one comment. */
+interface Directive {
+  action: Action;
+  /** Every rule when absent. */
+  rule: string | undefined;
+  comment: Location;
+  /** A `NOLINT` may be meant for another tool, so it is never called unused. */
+  isShared: boolean;
+}
+
+const MARKER = /cinit-lint-(?:disable|enable)|NOLINT/;
+/** At the start of the comment, or after another tool's comment on the same line. */
+const OWN_DIRECTIVE =
+  /(?:^|\/\/)[\s/*!<]*cinit-lint-(disable-next-line|disable-line|disable|enable)(?=$|[\s:]|--)(.*)/s;
+const START_OF_REASON = /--|\/\/|\s[-–—]\s/;
+const NOLINT = /\bNOLINT(NEXTLINE|BEGIN|END)?\b(?:\(([^)]*)\))?/;
+const NOLINT_ACTIONS: Readonly<Record<string, Action>> = {
+  NEXTLINE: 'disable-next-line',
+  BEGIN: 'disable',
+  END: 'enable',
+};
+
+export class Suppressions {
+  private readonly directives: Directive[];
+  private readonly used = new Set<Directive>();
+
+  constructor(file: SourceFile) {
+    this.directives = MARKER.test(file.text) ? directivesOf(file) : [];
+  }
+
+  /** By the place at which the finding starts. */
+  suppresses({ rule, location }: Finding): boolean {
+    const relevant = this.directives.filter((directive) => (directive.rule ?? rule) === rule);
+    const covering = [
+      ...relevant.filter((directive) => coversLine(directive, location.line)),
+      ...[false, true].flatMap((isShared) => openRegion(relevant, isShared, location) ?? []),
+    ];
+    for (const directive of covering) this.used.add(directive);
+    return covering.length > 0;
+  }
+
+  /** To be asked after every finding of the file has been offered. A rule that is off had no chance to be heard. */
+  unused(levels: Levels): Finding[] {
+    return this.directives
+      .filter((directive) => !directive.isShared && directive.action !== 'enable' && !this.used.has(directive))
+      .filter(({ rule, comment }) => rule === undefined || !levels.isKnown(rule) || levels.isOn(rule, comment.path))
+      .map(({ rule, comment }) => ({
+        rule: UNUSED_SUPPRESSION,
+        level: 'warning',
+        location: comment,
+        notes: [],
+        ...describeUnused(rule, levels),
+      }));
+  }
+}
+
+function describeUnused(rule: string | undefined, levels: Levels): { message: string; help: string } {
+  if (rule === undefined) return { message: 'this comment suppresses no finding', help: 'remove it' };
+  if (levels.isKnown(rule)) return { message: `this comment suppresses no \`${rule}\` finding`, help: 'remove it' };
+  return { message: `\`${rule}\` is not a rule`, help: 'see `--list-rules`; a reason goes after ` -- `' };
+}
+
+function coversLine({ action, comment }: Directive, line: number): boolean {
+  if (action === 'disable-line') return comment.line <= line && line <= comment.endLine;
+  return action === 'disable-next-line' && line === comment.endLine + 1;
+}
+
+function openRegion(directives: Directive[], isShared: boolean, at: Position): Directive | undefined {
+  const last = directives.findLast(
+    (directive) =>
+      directive.isShared === isShared &&
+      (directive.action === 'disable' || directive.action === 'enable') &&
+      (directive.comment.line - at.line || directive.comment.column - at.column) < 0,
+  );
+  return last?.action === 'disable' ? last : undefined;
+}
+
+function directivesOf(file: SourceFile): Directive[] {
+  const directives: Directive[] = [];
+  for (const { kind, start, end } of commentsAndLiterals(file.text)) {
+    if (kind !== 'comment') continue;
+    const text = file.text.slice(start, end).replace(/\*\/$/, '');
+    if (!MARKER.test(text)) continue;
+    const comment = locationOf({ file, start, end });
+    directives.push(...ownDirectives(text, comment), ...nolintDirectives(text, comment));
+  }
+  return directives;
+}
+
+function ownDirectives(text: string, comment: Location): Directive[] {
+  const match = OWN_DIRECTIVE.exec(text);
+  if (!match) return [];
+  const list = (match[2] ?? '').split(START_OF_REASON)[0] ?? '';
+  return rulesIn(list).map((rule) => ({ action: match[1] as Action, rule, comment, isShared: false }));
+}
+
+function nolintDirectives(text: string, comment: Location): Directive[] {
+  const match = NOLINT.exec(text);
+  if (!match) return [];
+  const action = NOLINT_ACTIONS[match[1] ?? ''] ?? 'disable-line';
+  return rulesIn(match[2] ?? '').map((rule) => ({ action, rule, comment, isShared: true }));
+}
+
+function rulesIn(list: string): (string | undefined)[] {
+  const rules = new Set(list.split(/[\s,:]+/).filter((word) => word !== '' && !/^\*+$/.test(word)));
+  return rules.size > 0 ? [...rules] : [undefined];
+}

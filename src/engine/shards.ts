@@ -1,0 +1,161 @@
+// Splits a run over machines. A shard's file is JSON lines: a header, then each file's facts, with relative paths.
+
+import { createReadStream } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { digest, digestOfData } from '../source/digest.js';
+import { absolutePath, compareText, relativePath } from '../source/paths.js';
+import type { FileReader } from '../source/reader.js';
+import { SourceError } from '../source/source-file.js';
+import { attempt, causeOf } from '../source/system-error.js';
+import { writeAtomically } from '../source/write.js';
+import { BUILD_HASH, VERSION } from '../version.js';
+import type { FileFacts, Problem } from './facts.js';
+import { digestOfOptions, type RunContext } from './gather.js';
+import { rootOf, type Project } from './project/project.js';
+import { UsageError, type Settings } from './settings.js';
+
+const FORMAT = 'cinit-lint shard';
+/** Files are dealt out in blocks: long enough to share headers, and many enough to even out the work. */
+const MAX_BLOCK = 64;
+const BLOCKS_PER_SHARD = 8;
+
+interface Header {
+  format: typeof FORMAT;
+  build: string;
+  index: number;
+  count: number;
+  /** Digests, the same in all shards of one run. */
+  options: string;
+  sources: string;
+  rules: string[];
+  /** The number of lines that follow. */
+  files: number;
+  problems: Problem[];
+}
+
+interface Row {
+  /** A digest of the file's text. */
+  text: string;
+  facts: FileFacts;
+}
+
+type Shard = NonNullable<Settings['shard']>;
+
+export function shareOf(paths: readonly string[], { index, count }: Shard): string[] {
+  if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count) {
+    throw new UsageError(`--shard ${index}/${count}: the first number must be from 1 to the second`);
+  }
+  const block = Math.min(MAX_BLOCK, Math.ceil(paths.length / (count * BLOCKS_PER_SHARD)));
+  return paths.filter((_, position) => Math.floor(position / block) % count === index - 1);
+}
+
+export function writeShard(
+  { index, count, output }: Shard,
+  facts: readonly FileFacts[],
+  project: Project,
+  reader: FileReader,
+  { settings, options }: RunContext,
+): void {
+  const root = rootOf(settings.cwd);
+  const texts = new Map(project.linted.map((path) => [path, digestOfText(path, reader)]));
+  const { defines, undefines, includeDirs } = settings.compile;
+  const folders = includeDirs.map((folder) => relativePath(root, folder));
+  const header: Header = {
+    format: FORMAT,
+    build: buildName(),
+    index,
+    count,
+    options: digestOfData(digestOfOptions(options, reader), defines, undefines, folders),
+    sources: digestOfData([...texts].map(([path, text]) => [relativePath(root, path), text])),
+    rules: options.rules,
+    files: facts.length,
+    problems: index === 1 ? project.problems : [],
+  };
+  const toRelative = pathMapper((path) => relativePath(root, path));
+  function* lines(): Generator<string> {
+    yield `${JSON.stringify(header, toRelative)}\n`;
+    for (const own of facts) yield `${JSON.stringify({ text: texts.get(own.path), facts: own }, toRelative)}\n`;
+  }
+  writeAtomically(output, lines());
+}
+
+/** The facts of all files, sorted by path, as if they had been made in this checkout. */
+export async function readShards(
+  paths: readonly string[],
+  reader: FileReader,
+  { settings, options }: RunContext,
+): Promise<{ facts: FileFacts[]; problems: Problem[] }> {
+  const shards = [];
+  for (const path of paths) shards.push(await readShard(absolutePath(settings.cwd, path), rootOf(settings.cwd)));
+  checkComplete(shards, options.rules);
+  const rows = shards.flatMap((shard) => shard.rows);
+  checkSources(rows, reader);
+  return {
+    facts: rows.map(({ facts }) => facts).sort((left, right) => compareText(left.path, right.path)),
+    problems: shards.flatMap(({ header }) => header.problems),
+  };
+}
+
+async function readShard(path: string, root: string): Promise<{ path: string; header: Header; rows: Row[] }> {
+  const toAbsolute = pathMapper((relative) => absolutePath(root, relative));
+  const records: unknown[] = [];
+  try {
+    for await (const line of createInterface({ input: createReadStream(path), crlfDelay: Infinity })) {
+      if (line.trim() !== '') records.push(attempt((): unknown => JSON.parse(line.trim(), toAbsolute)));
+    }
+  } catch (error) {
+    throw new SourceError(path, causeOf(error));
+  }
+  const [header, ...rows] = records as [Header | undefined, ...(Row | undefined)[]];
+  if (header?.format !== FORMAT) throw new SourceError(path, 'is not a file that --shard wrote');
+  if (header.build !== buildName()) {
+    throw new SourceError(path, `is a shard from cinit-lint ${header.build}, and this is ${buildName()}`);
+  }
+  const whole = rows.filter((row): row is Row => row?.facts !== undefined);
+  if (whole.length !== header.files) throw new SourceError(path, 'is a shard that was cut short or damaged');
+  return { path, header, rows: whole };
+}
+
+function checkComplete(shards: { path: string; header: Header }[], rules: string[]): void {
+  const first = shards[0]?.header;
+  if (!first) throw new UsageError('--merge needs the files that --shard wrote');
+  const seen = new Set<number>();
+  for (const { path, header } of shards) {
+    const refuse = (cause: string): SourceError =>
+      new SourceError(path, `shard ${header.index}/${header.count} ${cause}`);
+    if (header.count !== first.count) throw refuse(`does not belong with shard ${first.index}/${first.count}`);
+    if (header.options !== first.options) throw refuse(`was made with other options than shard ${first.index}`);
+    if (header.sources !== first.sources) throw refuse(`was made from other sources than shard ${first.index}`);
+    if (seen.has(header.index)) throw refuse('is given twice');
+    seen.add(header.index);
+  }
+  const missing = Array.from({ length: first.count }, (_, index) => index + 1).filter((index) => !seen.has(index));
+  if (missing.length > 0) {
+    throw new UsageError(`--merge: missing shard ${missing.map((index) => `${index}/${first.count}`).join(', ')}`);
+  }
+  const notRun = rules.find((rule) => !first.rules.includes(rule));
+  if (notRun) throw new UsageError(`--merge: the rule ${notRun} is on, but was off when the shards were made`);
+}
+
+/** Suppressions, fingerprints and code frames are read from this checkout, so it must hold the same text. */
+function checkSources(rows: Row[], reader: FileReader): void {
+  const reported = new Set(rows.flatMap(({ facts }) => facts.findings.map(({ value }) => value.location.path)));
+  const changed = rows.find(({ text, facts }) => reported.has(facts.path) && digestOfText(facts.path, reader) !== text);
+  if (changed) {
+    throw new SourceError(changed.facts.path, 'is not as the shards saw it; merge in a checkout of the same commit');
+  }
+}
+
+/** The same whichever line ends a checkout has. */
+function digestOfText(path: string, reader: FileReader): string {
+  return digest((attempt(() => reader.text(path)) ?? '').replaceAll('\r\n', '\n'));
+}
+
+/** In facts, a string under the key `path` is a file's path, and no other is. */
+function pathMapper(map: (path: string) => string): (key: string, value: unknown) => unknown {
+  return (key, value) => (key === 'path' && typeof value === 'string' ? map(value) : value);
+}
+
+function buildName(): string {
+  return `${VERSION} (${BUILD_HASH})`;
+}
