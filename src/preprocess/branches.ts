@@ -71,10 +71,12 @@ export function forEachNameIn(file: ScannedFile, branch: Directive | undefined, 
   }
 }
 
-/** The identifiers in all the conditions that decide whether a branch is taken. */
+const MAX_CONDITION_NAMES = 200;
+
+/** The identifiers in the conditions that decide whether a branch is taken, the nearest first. */
 export function conditionNamesOf(file: ScannedFile, branch: Directive | undefined): string[] {
   const names: string[] = [];
-  for (let test = branch; test; test = test.previous ?? test.parent) {
+  for (let test = branch; test && names.length < MAX_CONDITION_NAMES; test = test.previous ?? test.parent) {
     for (const token of file.operandOf(test)) if (token.kind === 'identifier') names.push(token.text);
   }
   return names;

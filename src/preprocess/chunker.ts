@@ -71,7 +71,7 @@ export class Chunker {
 
   private endsBefore(token: Token): boolean {
     if (this.braces > 0 || this.brackets > 0) return token.kind === 'identifier' && this.resumesTopLevel(token);
-    if (!this.mayContinueWithHandler) return standsAlone(this.head, token);
+    if (!this.mayContinueWithHandler) return standsAlone(this.head, token) || this.lacksSemicolonBefore(token);
     this.mayContinueWithHandler = false;
     return token.text !== 'catch';
   }
@@ -90,6 +90,11 @@ export class Chunker {
     const isIndented =
       firstOfBody?.expansion === undefined && firstOfBody !== undefined && !isInFirstColumn(firstOfBody);
     return isIndented && isInFirstColumn(token) && startsDeclaration(token);
+  }
+
+  private lacksSemicolonBefore(token: Token): boolean {
+    if (this.role === undefined || this.tokens.at(-1)?.text !== '}' || this.head[0]?.text === 'template') return false;
+    return this.isAfterOuterBrace() && isInFirstColumn(token) && startsDeclaration(token);
   }
 
   private isAfterOuterBrace(): boolean {

@@ -52,12 +52,20 @@ export function scopeOpenedBy(head: readonly Token[], language: Language): strin
 export function roleOfBrace(head: readonly Token[], language: Language): BraceRole {
   const tokens = language === 'c++' ? withoutTemplateArguments(head) : head;
   if (tokens.some((token) => token.text === '=')) return 'initializer';
-  const parameters = tokens.findIndex((token, index) => opensParameters(tokens, index));
+  if (opensRequirements(tokens)) return 'part';
+  const parameters = tokens.findIndex((_, index) => opensParameters(tokens, index));
   if (opensType(tokens)) return 'part';
   // `Point origin{0, 0};`, but `UNKNOWN_MACRO { … }`.
   if (parameters < 0) return tokens.length > 1 && language === 'c++' ? 'initializer' : 'body';
   const hasMemberInitializers = tokens.some((token, index) => index > parameters && token.text === ':');
   return hasMemberInitializers && tokens.at(-1)?.kind === 'identifier' ? 'part' : 'body';
+}
+
+/** `requires requires(T value) {`, with or without the parameters. */
+function opensRequirements(tokens: readonly Token[]): boolean {
+  const keyword =
+    tokens.at(-1)?.text === ')' ? tokens.findLastIndex(({ text }) => text === '(') - 1 : tokens.length - 1;
+  return tokens[keyword]?.text === 'requires' && ['requires', '&&', '||'].includes(tokens[keyword - 1]?.text ?? '');
 }
 
 function opensParameters(tokens: readonly Token[], index: number): boolean {

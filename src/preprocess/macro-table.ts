@@ -18,7 +18,8 @@ export class Bindings {
 export class MacroEffects {
   readonly values = new Bindings();
   /** Only tested with `defined`, so any definition serves as well as another. */
-  readonly presences = new Bindings();
+  readonly present: Name[] = [];
+  readonly absent: Name[] = [];
   readonly writes = new Bindings();
 }
 
@@ -54,7 +55,7 @@ export class MacroTable {
   isDefined(name: Name): boolean {
     if (name.presenceKnownIn !== this.recording) {
       name.presenceKnownIn = this.recording;
-      this.effects?.presences.add(name, name.macro);
+      (isPresent(name.macro) ? this.effects?.present : this.effects?.absent)?.push(name);
     }
     return isPresent(name.macro);
   }
@@ -80,10 +81,9 @@ export class MacroTable {
   }
 
   /** The recorded code would do the same again now. */
-  agreesWith({ values, presences, writes }: MacroEffects): boolean {
-    for (let index = 0; index < presences.names.length; index++) {
-      if (isPresent(presences.names[index]?.macro) !== isPresent(presences.macros[index])) return false;
-    }
+  agreesWith({ values, present, absent, writes }: MacroEffects): boolean {
+    for (const name of present) if (!isPresent(name.macro)) return false;
+    for (const name of absent) if (isPresent(name.macro)) return false;
     const { names, macros } = values;
     for (let index = 0; index < names.length; index++) {
       if (names[index]?.macro !== macros[index]) return false;

@@ -4,7 +4,7 @@ import type { Language } from '../source/source-file.js';
 import type { ConditionContext } from './branches.js';
 import { Budget } from './budget.js';
 import type { ChunkPool } from './chunk-pool.js';
-import type { Header, ReachedError, SegmentRecord } from './header-cache.js';
+import { Header, type ReachedError, type SegmentRecord } from './header-cache.js';
 import type { IncludeRequest, IncludeSearch } from './includes.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_REENTRIES } from './limits.js';
 import type { Bindings } from './macro-table.js';
@@ -26,6 +26,8 @@ export interface Subject {
   readonly compile: CompileOptions;
   readonly search: IncludeSearch;
   readonly chunks: ChunkPool;
+  /** For each header, the results that used a macro of the linted file. They serve no other file, and go with this one. */
+  readonly privateHeaders: Map<Header, Header>;
   noteLookup(lookup: IncludeLookup): void;
 }
 
@@ -150,17 +152,25 @@ export class Pass implements SegmentHost {
 
   /** `__COUNTER__` starts afresh in each segment of a header, or no segment that uses it could be reused. */
   private headerSegment(header: Header, position: number): SegmentRecord {
-    let record = header.find(position, this.canReplay);
+    const { privateHeaders } = this.subject;
+    let record = header.find(position, this.canReplay) ?? privateHeaders.get(header)?.find(position, this.canReplay);
     if (record) {
       this.workspace.macros.apply(record.effects.writes);
       this.budget.spend(record.work, record.tokenCount);
       for (const { request } of record.innerIncludes) this.resolve(request);
-      return record;
+    } else {
+      record = new SegmentReader(this, header.file, position, 0).read(this.surroundings);
+      this.storeFor(header, record)?.store(position, record);
     }
-    record = new SegmentReader(this, header.file, position, 0).read(this.surroundings);
-    if (!record.innerIncludes.some(({ found }) => found === this.subject.file.source.path))
-      header.store(position, record);
     return record;
+  }
+
+  private storeFor(header: Header, { innerIncludes, effects }: SegmentRecord): Header | undefined {
+    const { file, privateHeaders } = this.subject;
+    if (innerIncludes.some(({ found }) => found === file.source.path)) return undefined;
+    if (!effects.values.macros.some((macro) => macro?.nameSpan.file === file.source)) return header;
+    if (!privateHeaders.has(header)) privateHeaders.set(header, new Header(header.file));
+    return privateHeaders.get(header);
   }
 
   private readonly canReplay = ({ language, before, effects, innerIncludes }: SegmentRecord): boolean =>

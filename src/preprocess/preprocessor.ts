@@ -67,6 +67,7 @@ export class Preprocessor {
         if (noted.size < noted.add(lookup).size) lookups.push(lookup);
       },
       chunks: new ChunkPool(),
+      privateHeaders: new Map(),
     };
   }
 }

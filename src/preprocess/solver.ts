@@ -33,7 +33,7 @@ export interface Assumptions {
 
 const MAX_TRIALS_PER_CONDITION = 200;
 /** For one file, in tokens and pins handled. */
-const MAX_SOLVER_WORK = 3_000_000;
+const MAX_SOLVER_WORK = 10_000_000;
 const MAX_CONSTANTS = 4;
 /** Later than any version that is tested for, also where the number is computed: `VERSION(5, 10)`. */
 const LARGE_VALUE = 99_999_999n;
