@@ -1,0 +1,19 @@
+// The failure that costs one construct, never the file.
+
+import type { Token } from '../preprocess/token.js';
+import { siteOf } from '../preprocess/token.js';
+
+/** The tokens are not the construct that was expected. The nearest construct that can be left out catches it. */
+export class Mismatch extends Error {
+  constructor(
+    readonly at: Token,
+    problem = `unexpected \`${at.text}\``,
+  ) {
+    super(problem);
+  }
+
+  get reason(): string {
+    const { file, start } = siteOf(this.at);
+    return `${this.message} at line ${file.position(start).line}`;
+  }
+}

@@ -1,0 +1,138 @@
+// Renders lists: arguments and initializers. An item that does not parse becomes opaque and costs nothing else.
+
+import type { Literal } from '../ast.js';
+import { renderTypeName } from './declarations.js';
+import { renderExpression } from './expressions.js';
+import { isTypeName, itemEnd } from './guesses.js';
+import type { Aside } from './notes.js';
+import { renderUnparsed } from './opaque.js';
+import type { Rendering } from './rendering.js';
+
+/** Renders the parentheses at `open` and the arguments in them. */
+export function renderArguments(out: Rendering, open: number): number {
+  const close = out.tokens.partner(open);
+  out.emit('(', open);
+  renderItems(out, open + 1, close, renderArgument);
+  return out.emit(')', close);
+}
+
+/** Renders the arguments from `start` to before `end` apart from the main text. */
+export function renderAside(out: Rendering, start: number, end: number): Aside {
+  return out.aside(start, () => {
+    out.attempt(
+      'expression',
+      () => renderItems(out, start, end, renderArgument),
+      (mismatch) => renderUnparsed(out, start, end, mismatch),
+    );
+  });
+}
+
+/** The same for tokens that can only be a type. */
+export function renderTypeAside(out: Rendering, start: number, end: number): Aside {
+  return out.aside(start, () => {
+    out.attempt(
+      'expression',
+      () => renderTypeOperand(out, start, end),
+      (mismatch) => renderUnparsed(out, start, end, mismatch),
+    );
+  });
+}
+
+/** Renders the braces at `open` and the initializers in them. */
+export function renderList(out: Rendering, open: number): number {
+  const close = out.tokens.partner(open);
+  out.nesting.enter(out.tokens.token(open));
+  out.emit('{', open);
+  for (let index = open + 1; index < close;) {
+    index = renderLiterals(out, index, close) ?? renderItem(out, index, close, renderListItem);
+    if (index < close) index = out.emit(',', index);
+  }
+  out.nesting.leave();
+  return out.emit('}', close);
+}
+
+/** Renders a list or an expression, up to a comma. */
+export function renderInitializer(out: Rendering, start: number, end: number): number {
+  return out.tokens.word(start) === '{' ? renderList(out, start) : renderExpression(out, start, end, 'item');
+}
+
+type ItemRenderer = (out: Rendering, start: number, end: number) => number;
+
+/** Renders one item of a list that ends at `end`, and gives the index of the comma after it, or `end`. */
+export function renderItem(out: Rendering, start: number, end: number, render: ItemRenderer): number {
+  return out.attempt(
+    undefined,
+    () => {
+      const next = render(out, start, end);
+      if (out.tokens.word(next) !== ',' || next > end) out.expectEnd(next, end);
+      return next;
+    },
+    (mismatch) => renderUnparsed(out, start, itemEnd(out, start, end, 'expression'), mismatch),
+  );
+}
+
+function renderItems(out: Rendering, start: number, end: number, render: ItemRenderer): number {
+  if (start >= end) return end;
+  let index = renderItem(out, start, end, render);
+  while (index < end) index = renderItem(out, out.emit(',', index), end, render);
+  return end;
+}
+
+function renderArgument(out: Rendering, start: number, listEnd: number): number {
+  const { tokens } = out;
+  const isLone = start + 1 === listEnd || tokens.word(start + 1) === ',';
+  if (!isLone || tokens.role(start) === 'builtin') {
+    const end = itemEnd(out, start, listEnd, 'type');
+    if (isTypeName(out, start, end)) return renderTypeOperand(out, start, end);
+  }
+  return renderExpression(out, start, listEnd, 'item');
+}
+
+function renderTypeOperand(out: Rendering, start: number, end: number): number {
+  out.emit('sizeof(', start, { kind: 'type-operand' });
+  renderTypeName(out, start, end);
+  return out.emit(')', end - 1);
+}
+
+/** Writes one word for a run of items that are lone literals, as tables have them by the million. */
+function renderLiterals(out: Rendering, start: number, close: number): number | undefined {
+  const { tokens } = out;
+  const items: Literal[] = [];
+  let index = start;
+  for (; index < close && tokens.role(index) === 'literal'; index += 2) {
+    if (index + 1 !== close && tokens.word(index + 1) !== ',') break;
+    const token = tokens.token(index);
+    items.push({ kind: 'literal', form: token.kind === 'number' ? 'number' : 'character', first: token, last: token });
+  }
+  return items.length === 0 ? undefined : out.emitRange('1', start, index - 1, { kind: 'literals', items });
+}
+
+function renderListItem(out: Rendering, start: number, end: number): number {
+  const { tokens } = out;
+  if (tokens.role(start) === 'name' && tokens.word(start + 1) === ':') {
+    return renderInitializer(out, out.emit(':', out.emit('x', start)), end);
+  }
+  let index = start;
+  while (startsDesignator(out, index, index === start)) index = renderDesignator(out, index);
+  if (index === start) return renderInitializer(out, start, end);
+  // GNU C's `[1] 2` and C++'s `.a{2}` have no `=`.
+  out.emit('=', index);
+  return renderInitializer(out, tokens.word(index) === '=' ? index + 1 : index, end);
+}
+
+function startsDesignator({ tokens }: Rendering, index: number, isFirst: boolean): boolean {
+  if (tokens.word(index) === '.') return tokens.role(index + 1) === 'name';
+  if (tokens.word(index) !== '[') return false;
+  const mayBeLambda = tokens.isCpp && isFirst;
+  return !mayBeLambda || ['=', '.', '['].includes(tokens.word(tokens.after(index)));
+}
+
+function renderDesignator(out: Rendering, start: number): number {
+  const { tokens } = out;
+  if (tokens.word(start) === '.') return out.emit('x', out.emit('.', start));
+  const close = tokens.partner(start);
+  let index = renderExpression(out, out.emit('[', start), close, 'item');
+  if (tokens.word(index) === '...') index = renderExpression(out, out.emit('...', index), close, 'item');
+  out.expectEnd(index, close);
+  return out.emit(']', close);
+}

@@ -1,0 +1,36 @@
+// Renders a whole chunk.
+
+import { Mismatch } from '../mismatch.js';
+import { renderDeclaration } from './declarations.js';
+import { skipDeclaration, skipFunction } from './lost-declarations.js';
+import type { Rendering } from './rendering.js';
+
+export function renderChunk(out: Rendering, isFunction: boolean): void {
+  const { tokens } = out;
+  const { length, unbalanced } = tokens;
+  if (unbalanced) {
+    loseChunk(out, isFunction, new Mismatch(unbalanced, `unbalanced \`${unbalanced.text}\``));
+    return;
+  }
+  for (let index = 0; index < length;) {
+    const start = index;
+    if (tokens.word(start) === ';') {
+      index++;
+      continue;
+    }
+    index = out.attempt(
+      'file',
+      () => renderDeclaration(out, start, length, { kind: 'file' }).end,
+      (mismatch) => skipDeclaration(out, start, length, mismatch).end,
+    );
+  }
+  if (isFunction && !out.isComplete && out.skippedFunctions.length === 0) {
+    skipFunction(out, 0, length, new Mismatch(tokens.token(0), 'syntax error'));
+  }
+}
+
+export function loseChunk(out: Rendering, isFunction: boolean, mismatch: Mismatch): void {
+  out.isComplete = false;
+  out.skippedFunctions.length = 0;
+  if (isFunction) skipFunction(out, 0, out.tokens.length, mismatch);
+}

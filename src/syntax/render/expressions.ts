@@ -1,0 +1,187 @@
+// Renders expressions. Only the order of operands and operators is checked here; tree-sitter groups them.
+
+import { renderArguments, renderList } from './arguments.js';
+import { renderTypeName } from './declarations.js';
+import { isTypeName, opensCast, startsSpecifiers } from './guesses.js';
+import { nameEnd, noteName } from './names.js';
+import { renderOpaque, renderUnparsed } from './opaque.js';
+import { renderPrimary } from './primaries.js';
+import type { Rendering } from './rendering.js';
+
+const BINARY = new Set('+ - * / % << >> & | ^ == != < <= > >= && ||'.split(' '));
+const ASSIGNMENT = new Set('= += -= *= /= %= <<= >>= &= |= ^='.split(' '));
+const PREFIX = new Set('+ - ! ~ * & ++ --'.split(' '));
+const ENDS_OPERAND = new Set([';', ')', ',', ':']);
+
+/** Operators with no node of their own, each with one of about the same precedence. */
+const OPAQUE_BINARY = new Map([
+  ['<=>', '<'],
+  ['.*', '*'],
+  ['->*', '*'],
+]);
+
+/** An `item` ends at a comma. */
+export type Reach = 'item' | 'whole';
+
+/** Renders the longest expression at `start` that ends by `end`, and gives the index after it. */
+export function renderExpression(out: Rendering, start: number, end: number, reach: Reach): number {
+  const { tokens } = out;
+  out.nesting.enter(tokens.token(start));
+  let openConditionals = 0;
+  let index = renderOperand(out, start, end);
+  while (index < end && tokens.role(index) === 'punctuator') {
+    const word = tokens.word(index);
+    if (word === '>' && tokens.token(index).text === '>>' && tokens.word(index + 1) === '>') {
+      index = out.emitRange('>>', index, index + 2);
+    } else if (BINARY.has(word) || ASSIGNMENT.has(word)) {
+      index = out.emit(word, index);
+    } else if (word === '?') {
+      index = out.emit(word, index);
+      if (tokens.word(index) === ':') index = out.emit(':', index);
+      else openConditionals++;
+    } else if (word === ':' && openConditionals > 0) {
+      openConditionals--;
+      index = out.emit(word, index);
+    } else if (word === ',' && (reach === 'whole' || openConditionals > 0)) {
+      index = out.emit(word, index);
+    } else {
+      const substitute = OPAQUE_BINARY.get(word);
+      if (!substitute) break;
+      index = out.emit(substitute, index, { kind: 'opaque-operator' });
+    }
+    index = renderOperand(out, index, end);
+  }
+  if (openConditionals > 0) throw tokens.mismatch(index);
+  out.nesting.leave();
+  return index;
+}
+
+/** Renders all from `start` to before `end` as one expression, or as opaque if it is none. */
+export function renderEnclosed(out: Rendering, start: number, end: number): number {
+  return out.attempt(
+    undefined,
+    () => {
+      out.expectEnd(renderExpression(out, start, end, 'whole'), end);
+      return end;
+    },
+    (mismatch) => renderUnparsed(out, start, end, mismatch),
+  );
+}
+
+/** The same for the contents of the square brackets at `open`, where the grammars take no bare comma. */
+export function renderBracketed(out: Rendering, open: number, start = open + 1): void {
+  const close = out.tokens.partner(open);
+  if (start === close) {
+    renderOpaque(out, open, close + 1);
+    return;
+  }
+  const hasComma = out.tokens.find(',', start, close) < close;
+  if (hasComma) out.emit('(', start);
+  renderEnclosed(out, start, close);
+  if (hasComma) out.emit(')', close - 1);
+}
+
+function renderOperand(out: Rendering, start: number, end: number): number {
+  const { tokens } = out;
+  let index = start;
+  for (let next = renderPrefix(out, index); next !== undefined; next = renderPrefix(out, index)) index = next;
+  if (index >= end) throw tokens.mismatch(index);
+  const hasPrefix = index > start;
+  const primary = out.pieces.length;
+  index = renderPostfixes(out, renderTypedOperand(out, index) ?? renderPrimary(out, index), end);
+  // The grammars let no number be assigned to.
+  const piece = out.pieces[primary];
+  if (piece && !hasPrefix && primary === out.pieces.length - 1 && ASSIGNMENT.has(tokens.word(index))) piece.word = 'x';
+  return index;
+}
+
+function renderPrefix(out: Rendering, index: number): number | undefined {
+  const { tokens } = out;
+  const word = tokens.word(index);
+  const role = tokens.role(index);
+  if (role === 'keyword') return renderPrefixKeyword(out, index, word);
+  if (role !== 'punctuator') return undefined;
+  if (PREFIX.has(word)) return out.emit(word, index);
+  if (word === '::' && tokens.word(index + 1) === 'delete') return renderPrefixKeyword(out, index + 1, 'delete');
+  const isCast = word === '(' && tokens.word(tokens.after(index)) !== '{' && opensCast(out, index);
+  return isCast ? renderParenthesizedType(out, index) : undefined;
+}
+
+function renderPrefixKeyword(out: Rendering, index: number, word: string): number | undefined {
+  const { tokens } = out;
+  switch (word) {
+    case 'sizeof':
+    case 'alignof':
+      return tokens.word(index + 1) === '...' || measuresType(out, index) ? undefined : renderSizeOf(out, index);
+    case 'delete':
+      return out.emitRange('!', index, tokens.word(index + 1) === '[' ? index + 3 : index + 1, { kind: 'delete' });
+    case 'throw':
+      return ENDS_OPERAND.has(tokens.word(index + 1)) ? undefined : out.emit('x=', index, { kind: 'throw' });
+    case 'co_await':
+    case 'co_yield':
+    case '__real__':
+      return out.emit('!', index, { kind: 'opaque-operator' });
+    default:
+      return undefined;
+  }
+}
+
+function renderSizeOf(out: Rendering, index: number): number {
+  return out.emit('sizeof', index, out.tokens.word(index) === 'alignof' ? { kind: 'alignof' } : undefined);
+}
+
+/** `sizeof(unknown) * 2` must not become the size of a cast, so a name that may be a type is taken for one. */
+function measuresType(out: Rendering, keyword: number): boolean {
+  const { tokens } = out;
+  const open = keyword + 1;
+  if (tokens.word(open) !== '(' || tokens.word(tokens.after(open)) === '{') return false;
+  return isTypeName(out, open + 1, tokens.partner(open)) ?? opensCast(out, open);
+}
+
+/** `sizeof(T)` and `(T){…}`. */
+function renderTypedOperand(out: Rendering, start: number): number | undefined {
+  const { tokens } = out;
+  const word = tokens.word(start);
+  if ((word === 'sizeof' || word === 'alignof') && tokens.word(start + 1) === '(') {
+    return renderParenthesizedType(out, renderSizeOf(out, start));
+  }
+  if (word !== '(' || tokens.word(tokens.after(start)) !== '{') return undefined;
+  const isType = startsSpecifiers(tokens, start + 1) || tokens.role(start + 1) === 'name' || opensCast(out, start);
+  return isType ? renderList(out, renderParenthesizedType(out, start)) : undefined;
+}
+
+function renderParenthesizedType(out: Rendering, open: number): number {
+  const close = out.tokens.partner(open);
+  renderTypeName(out, out.emit('(', open), close);
+  return out.emit(')', close);
+}
+
+function renderPostfixes(out: Rendering, start: number, end: number): number {
+  const { tokens } = out;
+  let index = start;
+  while (index < end) {
+    const word = tokens.word(index);
+    if (word === '(') {
+      index = renderArguments(out, index);
+    } else if (word === '->' || word === '.') {
+      index = renderMemberName(out, out.emit(word, index));
+    } else if (word === '[') {
+      out.emit('[', index);
+      renderBracketed(out, index);
+      index = out.emit(']', tokens.partner(index));
+    } else if (word === '++' || word === '--') {
+      index = out.emit(word, index);
+    } else {
+      break;
+    }
+  }
+  return index;
+}
+
+function renderMemberName(out: Rendering, start: number): number {
+  const { tokens } = out;
+  const isSpecial = tokens.isCpp && ['~', 'operator', 'template', '::'].includes(tokens.word(start));
+  if (tokens.role(start) !== 'name' && !isSpecial) throw tokens.mismatch(start);
+  const end = nameEnd(out, start, 'expression');
+  return end === start + 1 ? out.emit('x', start) : out.emitRange('x', start, end, noteName(out, start, end));
+}

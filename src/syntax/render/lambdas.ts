@@ -1,0 +1,56 @@
+// Renders lambdas.
+
+import { renderAside } from './arguments.js';
+import { itemEnd } from './guesses.js';
+import type { CaptureNote } from './notes.js';
+import { newParametersNote, renderFunctionQualifiers, renderParameters } from './parameters.js';
+import type { Rendering } from './rendering.js';
+import { renderBlock } from './statements.js';
+import { readTemplateParameters } from './templates.js';
+
+export function renderLambda(out: Rendering, open: number): number {
+  const { tokens } = out;
+  if (!tokens.isCpp) throw tokens.mismatch(open);
+  const scope = out.openScope();
+  let index = renderCaptures(out, open);
+  if (tokens.word(index) === '<') index = readTemplateParameters(out, index).end;
+  const note = newParametersNote();
+  if (tokens.word(index) === '(') index = renderParameters(out, index, note);
+  else out.emit('()', index, note);
+  index = renderFunctionQualifiers(out, index, note, undefined);
+  if (tokens.word(index) !== '{') throw tokens.mismatch(index);
+  index = renderBlock(out, index);
+  out.closeScope(scope);
+  return index;
+}
+
+function renderCaptures(out: Rendering, open: number): number {
+  const { tokens } = out;
+  const close = tokens.partner(open);
+  const captures: CaptureNote[] = [];
+  let defaultCapture: '=' | '&' | undefined;
+  for (let start = open + 1; start < close;) {
+    const end = itemEnd(out, start, close, 'expression');
+    const word = tokens.word(start);
+    let name = word === '&' ? start + 1 : start;
+    if (tokens.word(name) === '...') name++;
+    if (end === start + 1 && (word === '=' || word === '&')) {
+      defaultCapture = word;
+    } else if (tokens.role(name) === 'name') {
+      captures.push({
+        name: tokens.token(name),
+        isByReference: word === '&',
+        initializer: renderCaptureValue(out, name + 1, end),
+      });
+      out.declare(tokens.word(name), 'value');
+    }
+    start = end + 1;
+  }
+  return out.emitRange('[]', open, close + 1, { kind: 'lambda', defaultCapture, captures });
+}
+
+function renderCaptureValue(out: Rendering, start: number, end: number): CaptureNote['initializer'] {
+  const word = out.tokens.word(start);
+  if (word === '=') return renderAside(out, start + 1, end);
+  return word === '(' || word === '{' ? renderAside(out, start + 1, end - 1) : undefined;
+}

@@ -1,0 +1,44 @@
+// Stand-ins for what is not modelled or did not parse. They keep the identifiers, so no use of a variable is missed.
+
+import type { Token } from '../../preprocess/token.js';
+import type { NameExpression } from '../ast.js';
+import type { Mismatch } from '../mismatch.js';
+import type { Rendering } from './rendering.js';
+
+const JUMPS = new Set(['return', 'goto', 'break', 'continue', 'case', 'co_return', '__leave']);
+
+export function nameExpression(token: Token): NameExpression {
+  const name = {
+    text: token.text,
+    templateArguments: undefined,
+    qualifiers: [],
+    isGlobal: false,
+    first: token,
+    last: token,
+  };
+  return { kind: 'name', name, first: token, last: token };
+}
+
+/** Writes the tokens from `start` to before `end` as one operand, and gives `end`. */
+export function renderOpaque(out: Rendering, start: number, end: number): number {
+  const { tokens } = out;
+  const operands = new Map<string, NameExpression>();
+  for (let index = start; index < end; index++) {
+    const word = tokens.word(index);
+    const isMember = tokens.word(index - 1) === '.' || tokens.word(index - 1) === '->';
+    if (tokens.role(index) !== 'name' || isMember || operands.has(word)) continue;
+    operands.set(word, nameExpression(tokens.token(index)));
+  }
+  const first = tokens.token(start);
+  const last = tokens.token(Math.max(start, end - 1));
+  const expression = { kind: 'opaque', operands: [...operands.values()], first, last } as const;
+  return out.emitRange('1', start, end, { kind: 'ready', expression });
+}
+
+/** The same for tokens that did not parse. If that would hide a jump, the failure goes on to the enclosing construct. */
+export function renderUnparsed(out: Rendering, start: number, end: number, mismatch: Mismatch): number {
+  for (let index = start; index < end; index++) {
+    if (out.tokens.role(index) === 'statement' && JUMPS.has(out.tokens.word(index))) throw mismatch;
+  }
+  return renderOpaque(out, start, end);
+}

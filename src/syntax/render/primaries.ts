@@ -1,0 +1,168 @@
+// Renders the operands that expressions start from.
+
+import type { Expression, Literal } from '../ast.js';
+import type { TokenList } from '../tokens/token-list.js';
+import { renderArguments, renderList, renderTypeAside } from './arguments.js';
+import { renderBracketed, renderEnclosed } from './expressions.js';
+import { isPointerOperator, isTypeName, startsSpecifiers } from './guesses.js';
+import { renderLambda } from './lambdas.js';
+import { nameEnd, noteName, startsName } from './names.js';
+import { renderOpaque } from './opaque.js';
+import type { Rendering } from './rendering.js';
+import { renderBlock } from './statements.js';
+
+/** In C these are often a project's own enumerators. */
+const CONSTANTS = new Map<string, Literal['form']>([
+  ['true', 'true'],
+  ['false', 'false'],
+  ['nullptr', 'null'],
+  ['__null', 'null'],
+]);
+
+export function renderPrimary(out: Rendering, start: number): number {
+  const { tokens } = out;
+  const role = tokens.role(start);
+  if (role === 'literal') return out.emit('1', start);
+  const stringEnd = role === 'string' || role === 'name' ? stringsEnd(tokens, start) : undefined;
+  if (stringEnd !== undefined) {
+    const pieces = tokens.slice(start, stringEnd);
+    const last = tokens.token(stringEnd - 1);
+    return renderReady(out, stringEnd, { kind: 'string', pieces, first: tokens.token(start), last });
+  }
+  if (startsName(tokens, start)) return renderName(out, start);
+  if (tokens.isCpp && startsSpecifiers(tokens, start))
+    return renderConversionType(out, start, specifiersEnd(out, start));
+  return renderSpecial(out, start);
+}
+
+function renderSpecial(out: Rendering, start: number): number {
+  const { tokens } = out;
+  const first = tokens.token(start);
+  switch (tokens.word(start)) {
+    case '(':
+      return renderParenthesized(out, start);
+    case '{':
+      return renderBraces(out, start);
+    case '[':
+      return renderLambda(out, start);
+    case 'this':
+      return renderReady(out, start + 1, { kind: 'this', first, last: first });
+    case 'throw':
+      return renderReady(out, start + 1, { kind: 'throw', operand: undefined, first, last: first });
+    case '::':
+    case 'new':
+      return renderNew(out, start);
+    case '&&':
+      if (tokens.role(start + 1) !== 'name') break;
+      return renderReady(out, start + 2, { kind: 'opaque', operands: [], first, last: tokens.token(start + 1) });
+    case 'sizeof':
+      return renderOpaque(out, start, tokens.afterParentheses(start + 2));
+    case '_Generic':
+    case 'typeid':
+    case 'noexcept':
+      return renderOpaque(out, start, tokens.afterParentheses(start + 1));
+  }
+  throw tokens.mismatch(start);
+}
+
+function renderReady(out: Rendering, end: number, expression: Expression): number {
+  out.pieces.push({ word: '1', first: expression.first, last: expression.last, note: { kind: 'ready', expression } });
+  return end;
+}
+
+/** The end of adjacent strings, among which unknown macros may stand: `KERN_ERR "%" PRIu64 STR(n) "\n"`. */
+function stringsEnd(tokens: TokenList, start: number): number | undefined {
+  let hasString = false;
+  let index = start;
+  for (;;) {
+    const role = tokens.role(index);
+    if (role === 'string') hasString = true;
+    else if (role !== 'name') return hasString ? index : undefined;
+    index = role === 'name' ? tokens.afterParentheses(index + 1) : index + 1;
+  }
+}
+
+function renderName(out: Rendering, start: number): number {
+  const { tokens } = out;
+  const end = nameEnd(out, start, 'expression');
+  if (tokens.isCpp && tokens.word(end) === '{') return renderConversionType(out, start, end);
+  if (end > start + 1) return out.emitRange('1', start, end, noteName(out, start, end));
+  const form = CONSTANTS.get(tokens.word(start));
+  if (!form || (!tokens.isCpp && out.classify(start) === 'value')) return out.emit('1', start);
+  const token = tokens.token(start);
+  return renderReady(out, end, { kind: 'literal', form, first: token, last: token });
+}
+
+/** The type of `T{…}`, with its list, or of `int(x)`. */
+function renderConversionType(out: Rendering, start: number, end: number): number {
+  const note = { kind: 'aside', aside: renderTypeAside(out, start, end) } as const;
+  if (out.tokens.word(end) === '{') return renderList(out, out.emitRange('(int)', start, end, note));
+  if (out.tokens.word(end) !== '(') throw out.tokens.mismatch(end);
+  return out.emitRange('1', start, end, note);
+}
+
+function specifiersEnd(out: Rendering, start: number): number {
+  const { tokens } = out;
+  let index = start;
+  let hasType = false;
+  for (;;) {
+    const role = tokens.role(index);
+    if (!hasType && startsName(tokens, index)) index = nameEnd(out, index, 'type');
+    else if (role === 'typeof') index = tokens.after(index + 1);
+    else if (startsSpecifiers(tokens, index)) index++;
+    else return index;
+    hasType ||= role !== 'qualifier' && role !== 'tag' && role !== 'keyword';
+  }
+}
+
+function renderParenthesized(out: Rendering, open: number): number {
+  const { tokens } = out;
+  const close = tokens.partner(open);
+  out.emit('(', open);
+  if (tokens.word(open + 1) === '{' && tokens.after(open + 1) === close) renderBlock(out, open + 1);
+  else renderEnclosed(out, open + 1, close);
+  return out.emit(')', close);
+}
+
+/** A bare list, or a block that is passed to an unknown macro. */
+function renderBraces(out: Rendering, open: number): number {
+  const close = out.tokens.partner(open);
+  if (out.tokens.find(';', open + 1, close) === close) {
+    out.emit('(int)', open, { kind: 'bare-list' });
+    return renderList(out, open);
+  }
+  out.emit('(', open);
+  renderBlock(out, open);
+  return out.emit(')', close);
+}
+
+function renderNew(out: Rendering, start: number): number {
+  const { tokens } = out;
+  const keyword = tokens.word(start) === '::' ? start + 1 : start;
+  if (tokens.word(keyword) !== 'new') throw tokens.mismatch(keyword);
+  let index = out.emitRange('new', start, keyword + 1);
+  if (opensPlacement(out, index)) index = renderArguments(out, index);
+
+  const isParenthesized = tokens.word(index) === '(';
+  let end = isParenthesized ? tokens.after(index) : specifiersEnd(out, index);
+  if (end === index) throw tokens.mismatch(index);
+  while (!isParenthesized && (isPointerOperator(tokens.word(end)) || tokens.role(end) === 'qualifier')) end++;
+  const aside = isParenthesized ? renderTypeAside(out, index + 1, end - 1) : renderTypeAside(out, index, end);
+  index = out.emitRange('int', index, end, { kind: 'aside', aside });
+
+  while (tokens.word(index) === '[') {
+    out.emit('[', index);
+    renderBracketed(out, index);
+    index = out.emit(']', tokens.partner(index));
+  }
+  if (tokens.word(index) === '(') return renderArguments(out, index);
+  return tokens.word(index) === '{' ? renderList(out, index) : index;
+}
+
+function opensPlacement(out: Rendering, open: number): boolean {
+  const { tokens } = out;
+  if (tokens.word(open) !== '(') return false;
+  const next = tokens.after(open);
+  if (tokens.word(next) === '(') return !isTypeName(out, open + 1, next - 1);
+  return startsName(tokens, next) || startsSpecifiers(tokens, next);
+}

@@ -1,0 +1,139 @@
+// The text that tree-sitter is given for one chunk, and the state of the walk that writes it.
+//
+// The grammars know no types and no macros, so they guess at `a * b;` and fail on `API int f();`. They get a text in
+// which nothing is left to guess: each type is `int`, each value `1`, each declared name `x`, and decorations are gone.
+//   static const size_t *API name = (T)-n;    →    int*x=(int)-1;
+
+import type { Token } from '../../preprocess/token.js';
+import type { NameClass, NameOracle, SkippedFunction } from '../ast.js';
+import { Nesting } from '../limits.js';
+import { Mismatch } from '../mismatch.js';
+import type { TokenList } from '../tokens/token-list.js';
+import type { Word } from '../tree-sitter/grammar.js';
+import type { Aside, Note, Piece } from './notes.js';
+
+/** The words around a construct that make it a whole file. */
+const FRAMES = {
+  file: ['', ''],
+  member: ['struct{', '}x;'],
+  statement: ['int x(){', '}'],
+  expression: ['int x={', '};'],
+} as const;
+
+export type Frame = keyof typeof FRAMES;
+
+/** Tells whether the grammar takes these words. */
+export type Checker = (words: readonly Word[]) => boolean;
+
+export class Rendering {
+  pieces: Piece[] = [];
+  readonly asides: Piece[][] = [];
+  readonly skippedFunctions: SkippedFunction[] = [];
+  readonly nesting = new Nesting();
+  isComplete = true;
+  private readonly locals = new Map<string, NameClass>();
+  private readonly shadowed: [string, NameClass | undefined][] = [];
+
+  /** With a `checker`, each construct that can be left out is parsed by itself, to find those that must be. */
+  constructor(
+    readonly tokens: TokenList,
+    private readonly names: NameOracle,
+    private readonly checker: Checker | undefined,
+  ) {}
+
+  /** Writes a word for the token at `index`, and gives the next index. */
+  emit(word: string, index: number, note?: Note): number {
+    const token = this.tokens.token(index);
+    this.pieces.push({ word, first: token, last: token, note });
+    return index + 1;
+  }
+
+  /** Writes one word for the tokens from `start` to before `end`, and gives `end`. */
+  emitRange(word: string, start: number, end: number, note?: Note): number {
+    const { tokens } = this;
+    this.pieces.push({ word, first: tokens.token(start), last: tokens.token(Math.max(start, end - 1)), note });
+    return end;
+  }
+
+  /** Writes the token at `index`, which must be `word`. */
+  expect(word: string, index: number): number {
+    if (this.tokens.word(index) !== word) throw this.tokens.mismatch(index);
+    return this.emit(word, index);
+  }
+
+  expectEnd(index: number, end: number): void {
+    if (index !== end) throw this.tokens.mismatch(Math.min(index, end));
+  }
+
+  /** Runs `render`. If that fails, takes back what it wrote and runs `fallback`. Both give the next index. */
+  attempt(frame: Frame | undefined, render: () => number, fallback: (mismatch: Mismatch) => number): number {
+    const { pieces } = this;
+    const start = pieces.length;
+    const skipped = this.skippedFunctions.length;
+    const scope = this.openScope();
+    const { depth } = this.nesting;
+    try {
+      const end = render();
+      if (frame && this.checker) this.check(frame, pieces.slice(start), this.checker);
+      return end;
+    } catch (error) {
+      if (!(error instanceof Mismatch)) throw error;
+      this.pieces = pieces;
+      pieces.length = start;
+      this.skippedFunctions.length = skipped;
+      this.nesting.depth = depth;
+      this.closeScope(scope);
+      return fallback(error);
+    }
+  }
+
+  /** `render` writes expressions with commas between them. */
+  aside(at: number, render: () => void): Aside {
+    const outer = this.pieces;
+    this.pieces = [];
+    this.emit(FRAMES.expression[0], at);
+    render();
+    this.emit(FRAMES.expression[1], at);
+    this.asides.push(this.pieces);
+    this.pieces = outer;
+    return this.asides.length - 1;
+  }
+
+  skipFunction(name: string, at: Token, { reason }: Mismatch): void {
+    this.isComplete = false;
+    this.skippedFunctions.push({ name, at: { first: at, last: at }, reason });
+  }
+
+  /** What the identifier at `index` names. */
+  classify(index: number): NameClass {
+    const name = this.tokens.word(index);
+    return this.locals.get(name) ?? this.names.classify(name);
+  }
+
+  isLocalValue(index: number): boolean {
+    return this.locals.get(this.tokens.word(index)) === 'value';
+  }
+
+  declare(name: string, meaning: NameClass): void {
+    this.shadowed.push([name, this.locals.get(name)]);
+    this.locals.set(name, meaning);
+  }
+
+  openScope(): number {
+    return this.shadowed.length;
+  }
+
+  closeScope(scope: number): void {
+    if (scope >= this.shadowed.length) return;
+    for (const [name, meaning] of this.shadowed.splice(scope).reverse()) {
+      if (meaning) this.locals.set(name, meaning);
+      else this.locals.delete(name);
+    }
+  }
+
+  private check(frame: Frame, pieces: readonly Piece[], checker: Checker): void {
+    const [opening, closing] = FRAMES[frame];
+    if (!pieces[0] || checker([{ word: opening }, ...pieces, { word: closing }])) return;
+    throw new Mismatch(pieces[0].first, 'syntax error');
+  }
+}

@@ -1,0 +1,149 @@
+// Renders all of a declaration's specifiers as one word, with a note of what they said.
+
+import type { Specifier } from '../ast.js';
+import { keptAttributeName } from '../tokens/attributes.js';
+import { renderAside } from './arguments.js';
+import type { Head, Item } from './heads.js';
+import { noteName } from './names.js';
+import type { AttributeNote, BaseTypeNote, SpecifiersNote } from './notes.js';
+import { renderTag } from './records.js';
+import type { Rendering } from './rendering.js';
+
+const SIZED_TYPES = ['char', 'short', '__int128'];
+
+export function newSpecifiersNote(base: BaseTypeNote): SpecifiersNote {
+  return {
+    kind: 'specifiers',
+    base,
+    isConst: false,
+    isVolatile: false,
+    specifiers: [],
+    attributes: [],
+    templateHeads: undefined,
+  };
+}
+
+/** Adds the attributes that were written just before the token at `index`. */
+export function takeAttributes(out: Rendering, index: number, attributes: AttributeNote[]): void {
+  const { tokens } = out;
+  const lifted = tokens.attributesBefore(index);
+  if (!lifted) return;
+  for (const { name, first, last, argument: open } of lifted) {
+    const argument = open === undefined ? undefined : renderAside(out, open + 1, tokens.partner(open));
+    attributes.push({ name, first, last, argument });
+  }
+}
+
+/** Notes an unknown macro from `start` to before `end`, and gives `end`. */
+export function dropMacro({ tokens }: Rendering, start: number, end: number, attributes: AttributeNote[]): number {
+  const first = tokens.token(start);
+  const last = tokens.token(end - 1);
+  const name = keptAttributeName(first.text);
+  if (name && name !== 'aligned') attributes.push({ name, first, last, argument: undefined });
+  attributes.push({ name: 'unknown', first, last, argument: undefined });
+  return end;
+}
+
+export function renderSpecifiers(out: Rendering, start: number, head: Head): SpecifiersNote {
+  const { tokens } = out;
+  const first = tokens.token(start);
+  const last = tokens.token(Math.max(start, head.end - 1));
+  const note = newSpecifiersNote({ kind: 'builtin', name: head.isSpecial ? 'void' : 'int', first, last });
+  // The C++ grammar would read `int (*p)[1]` as a call.
+  const piece = { word: tokens.isCpp && tokens.word(head.end) === '(' ? 'int const' : 'int', first, last, note };
+  out.pieces.push(piece);
+
+  const builtins: string[] = [];
+  let attributes = note.attributes;
+  let nextItem = 0;
+  let index = start;
+  while (index < head.end) {
+    takeAttributes(out, index, attributes);
+    const item = head.items[nextItem];
+    if (item?.start === index) {
+      nextItem++;
+      if (item === head.type) note.base = noteTypeName(out, item);
+      else if (builtins.length > 0 && changesBuiltin(tokens.word(index), builtins)) builtins.push('_Complex');
+      else dropMacro(out, index, item.end, attributes);
+      index = item.end;
+      continue;
+    }
+    index = readKeyword(out, index, note, builtins);
+    // What directly follows a body belongs to the type.
+    const { base } = note;
+    attributes = tokens.word(index - 1) === '}' && 'attributes' in base ? base.attributes : note.attributes;
+  }
+  takeAttributes(out, index, attributes);
+  if (builtins.length > 0) note.base = builtinType(builtins, tokens.isCpp, note.base);
+  return note;
+}
+
+function readKeyword(out: Rendering, index: number, note: SpecifiersNote, builtins: string[]): number {
+  const { tokens } = out;
+  const word = tokens.word(index);
+  switch (tokens.role(index)) {
+    case 'tag':
+      return renderTag(out, index, note);
+    case 'typeof': {
+      if (tokens.word(index + 1) !== '(') throw tokens.mismatch(index + 1);
+      const close = tokens.partner(index + 1);
+      const extent = { first: tokens.token(index), last: tokens.token(close) };
+      const isAuto = tokens.word(index + 2) === 'auto';
+      note.base = isAuto
+        ? { kind: 'auto', ...extent }
+        : { kind: 'typeof', operand: renderAside(out, index + 2, close), ...extent };
+      return close + 1;
+    }
+    case 'builtin':
+      builtins.push(word);
+      break;
+    case 'qualifier':
+      if (word === 'const') note.isConst = true;
+      else note.isVolatile = true;
+      break;
+    case 'specifier':
+      if (word !== 'friend') note.specifiers.push(word as Specifier);
+      if (word === 'explicit') return tokens.afterParentheses(index + 1);
+  }
+  return index + 1;
+}
+
+function noteTypeName(out: Rendering, { start, nameEnd, end }: Item): BaseTypeNote {
+  const { tokens } = out;
+  const first = tokens.token(start);
+  if (end > nameEnd) return { kind: 'opaque-type', first, last: tokens.token(end - 1) };
+  const isStandardBool = first.text === 'bool' && out.classify(start) === 'unknown';
+  return isStandardBool ? { kind: 'builtin', name: 'bool', first, last: first } : noteName(out, start, end);
+}
+
+/** The macro in `double complex z` or `unsigned INT64 n` is part of the type. */
+function changesBuiltin(macro: string, builtins: readonly string[]): boolean {
+  if (macro === 'complex') return true;
+  return !macro.startsWith('_') && builtins.every((word) => word === 'unsigned' || word === 'signed');
+}
+
+function builtinType(words: readonly string[], isCpp: boolean, base: BaseTypeNote): BaseTypeNote {
+  const { first, last } = base;
+  if (words.includes('_Complex')) return { kind: 'opaque-type', first, last };
+  if (words.length === 1 && (words[0] === 'auto' || words[0] === '__auto_type')) {
+    // C's `auto` may be a storage class.
+    return isCpp || base.kind === 'builtin' ? { kind: 'auto', first, last } : base;
+  }
+  return { kind: 'builtin', name: builtinName(words), first, last };
+}
+
+function builtinName(words: readonly string[]): string {
+  let longs = 0;
+  let sign = '';
+  let core = 'int';
+  for (const word of words) {
+    if (word === 'long') longs++;
+    else if (word === '__int64') longs = 2;
+    else if (word === 'unsigned' || word === 'signed') sign = word;
+    else if (word !== 'int' && word !== 'auto') core = word === '_Bool' ? 'bool' : word;
+  }
+  if (core === 'double') return longs > 0 ? 'long double' : core;
+  if (core !== 'int' && !SIZED_TYPES.includes(core)) return core;
+  if (longs > 0) core = longs > 1 ? 'long long' : 'long';
+  return sign === 'unsigned' || (sign && core === 'char') ? `${sign} ${core}` : core;
+}

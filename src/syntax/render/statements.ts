@@ -1,0 +1,241 @@
+// Renders statements. One that does not parse becomes opaque, unless that would hide a jump.
+
+import { renderCondition, renderForClauses } from './conditions.js';
+import { renderDeclaration } from './declarations.js';
+import { renderEnclosed, renderExpression } from './expressions.js';
+import { positionOf, startsDeclaration } from './guesses.js';
+import type { Place } from './heads.js';
+import { macroStatementAt } from './macro-statements.js';
+import { renderOpaque, renderUnparsed } from './opaque.js';
+import { newParametersNote, renderParameters } from './parameters.js';
+import type { Rendering } from './rendering.js';
+
+const BLOCK: Place = { kind: 'block' };
+const DECLARATION_KEYWORDS = new Set(['using', 'namespace', 'static_assert']);
+
+export function renderBlock(out: Rendering, open: number): number {
+  const { tokens } = out;
+  if (tokens.word(open) !== '{') throw tokens.mismatch(open);
+  const close = tokens.partner(open);
+  const scope = out.openScope();
+  let index = out.emit('{', open);
+  while (index < close) index = renderLabel(out, index, close) ?? renderStatement(out, index, close);
+  out.expectEnd(index, close);
+  out.closeScope(scope);
+  return out.emit('}', close);
+}
+
+export function renderHandlers(out: Rendering, start: number): number {
+  const { tokens } = out;
+  let index = start;
+  do {
+    const scope = out.openScope();
+    index = out.expect('catch', index);
+    if (tokens.word(index) !== '(') throw tokens.mismatch(index);
+    index = renderBlock(out, renderParameters(out, index, newParametersNote()));
+    out.closeScope(scope);
+  } while (tokens.word(index) === 'catch');
+  return index;
+}
+
+/** Renders an expression statement or a declaration. */
+export function renderSimpleStatement(out: Rendering, start: number, limit: number): number {
+  const { tokens } = out;
+  return out.attempt(
+    'statement',
+    () => {
+      if (!DECLARATION_KEYWORDS.has(tokens.word(start)) && !startsDeclaration(out, start, 'block')) {
+        return renderSemicolon(out, renderExpression(out, start, limit, 'whole'), limit);
+      }
+      return renderLocalDeclaration(out, start, limit);
+    },
+    (mismatch) => {
+      const end = statementEnd(out, start, limit);
+      return renderSemicolon(out, renderUnparsed(out, start, end, mismatch), limit);
+    },
+  );
+}
+
+function renderLocalDeclaration(out: Rendering, start: number, limit: number): number {
+  const before = out.pieces.length;
+  const { end, isMacroUse } = renderDeclaration(out, start, limit, BLOCK);
+  if (isMacroUse) renderOpaque(out, start, end);
+  if (isMacroUse || out.pieces.length === before) out.emit(';', end - 1);
+  return end;
+}
+
+function renderStatement(out: Rendering, start: number, limit: number): number {
+  if (start >= limit) throw out.tokens.mismatch(start);
+  out.nesting.enter(out.tokens.token(start));
+  const end = renderUnlabeled(out, start, limit);
+  out.nesting.leave();
+  return end;
+}
+
+function renderUnlabeled(out: Rendering, start: number, limit: number): number {
+  const { tokens } = out;
+  const word = tokens.word(start);
+  if (word === '{') return renderBlock(out, start);
+  if (word === ';') return out.emit(';', start);
+  if (word === 'asm') return renderAssembly(out, start, limit);
+  if (tokens.role(start) === 'statement') return renderKeywordStatement(out, start, limit);
+  const macro = macroStatementAt(out, start, limit);
+  if (!macro) return renderSimpleStatement(out, start, limit);
+  if (macro.form === 'type') {
+    return out.attempt(
+      'statement',
+      () => renderLocalDeclaration(out, start, limit),
+      () => renderSimpleStatement(out, start, limit),
+    );
+  }
+  if (macro.form === 'statement') return out.emit(';', renderEnclosed(out, start, macro.end) - 1);
+  out.emit('while(', start, { kind: 'macro-loop' });
+  out.emit(')', renderEnclosed(out, start, macro.end) - 1);
+  return renderBody(out, macro.end, limit);
+}
+
+/** Renders a statement that another governs, in braces if the grammar needs them. */
+function renderBody(out: Rendering, start: number, limit: number, needsBraces = false): number {
+  const { tokens } = out;
+  const isPlain = !needsBraces && !startsLabel(out, start) && !startsDeclaration(out, start, 'block');
+  if (isPlain || tokens.word(start) === '{') return renderStatement(out, start, limit);
+  out.emit('{', start);
+  let index = start;
+  for (let next: number | undefined = start; next !== undefined; next = renderLabel(out, index, limit)) index = next;
+  return out.emit('}', renderStatement(out, index, limit) - 1);
+}
+
+function renderKeywordStatement(out: Rendering, start: number, limit: number): number {
+  const { tokens } = out;
+  const word = tokens.word(start);
+  switch (word) {
+    case 'if':
+    case 'while':
+    case 'switch':
+    case 'for':
+      return renderControl(out, start, limit);
+    case 'do': {
+      const keyword = renderBody(out, out.emit(word, start), limit);
+      return renderSemicolon(out, renderCondition(out, out.expect('while', keyword), false), limit);
+    }
+    case 'return':
+    case 'co_return':
+      return renderOperandAndEnd(
+        out,
+        out.emit('return', start, word === 'return' ? undefined : { kind: 'co-return' }),
+        limit,
+      );
+    case 'goto':
+      if (tokens.word(start + 1) === '*') {
+        return renderOperandAndEnd(out, out.emitRange('return', start, start + 2, { kind: 'computed-goto' }), limit);
+      }
+      if (tokens.role(start + 1) !== 'name') throw tokens.mismatch(start + 1);
+      return out.expect(';', out.emit('x', out.emit(word, start)));
+    case 'break':
+    case 'continue':
+    case '__leave':
+      return renderSemicolon(out, out.emit(word, start), limit);
+    case '__label__':
+      return out.expect(';', tokens.find(';', start, limit));
+    case 'try':
+      return renderHandlers(out, renderBlock(out, out.emit(word, start)));
+    case '__try':
+      return renderStructuredHandler(out, renderBlock(out, out.emit(word, start)));
+    default:
+      throw tokens.mismatch(start);
+  }
+}
+
+/** A chain of `else if` is walked in a loop, as it may be thousands long. */
+function renderControl(out: Rendering, start: number, limit: number): number {
+  const { tokens } = out;
+  const word = tokens.word(start);
+  const scope = out.openScope();
+  let index = start;
+  do {
+    index = out.emit(word, index);
+    if (tokens.word(index) === 'constexpr') index++;
+    index = word === 'for' ? renderForClauses(out, index) : renderCondition(out, index, tokens.isCpp);
+    index = renderBody(out, index, limit, word === 'switch');
+    if (word !== 'if' || tokens.word(index) !== 'else') break;
+    index = out.emit('else', index);
+    if (tokens.word(index) === 'if') continue;
+    index = renderBody(out, index, limit);
+    break;
+  } while (index < limit);
+  out.closeScope(scope);
+  return index;
+}
+
+function renderStructuredHandler(out: Rendering, start: number): number {
+  if (out.tokens.word(start) === '__finally') return renderBlock(out, out.emit('__finally', start));
+  return renderBlock(out, renderCondition(out, out.expect('__except', start), false));
+}
+
+function renderOperandAndEnd(out: Rendering, start: number, limit: number): number {
+  const end = out.tokens.word(start) === ';' ? start : statementEnd(out, start, limit);
+  if (end > start) {
+    out.attempt(
+      'expression',
+      () => renderEnclosed(out, start, end),
+      (mismatch) => renderUnparsed(out, start, end, mismatch),
+    );
+  }
+  return renderSemicolon(out, end, limit);
+}
+
+/** An unknown macro may hold the semicolon, so it is not missed before what can only start another statement. */
+function renderSemicolon(out: Rendering, index: number, limit: number): number {
+  const isImplied = index === limit || out.tokens.role(index) === 'statement';
+  return isImplied ? out.emit(';', index - 1) : out.expect(';', index);
+}
+
+function statementEnd({ tokens }: Rendering, start: number, limit: number): number {
+  let index = tokens.after(start);
+  while (index < limit && tokens.word(index) !== ';' && tokens.role(index) !== 'statement') index = tokens.after(index);
+  return Math.min(index, limit);
+}
+
+function startsLabel({ tokens }: Rendering, start: number): boolean {
+  const word = tokens.word(start);
+  return word === 'case' || (tokens.word(start + 1) === ':' && (word === 'default' || tokens.role(start) === 'name'));
+}
+
+/** Each label gets an empty statement, as the grammars take none before a declaration or a `}`. */
+function renderLabel(out: Rendering, start: number, limit: number): number | undefined {
+  const { tokens } = out;
+  if (!startsLabel(out, start)) return undefined;
+  const word = tokens.word(start);
+  if (word !== 'case')
+    return word === 'default' ? out.emit(':', out.emit(word, start)) : out.emit(':;', out.emit('x', start));
+  const colon = tokens.find(':', start, limit);
+  const dots = tokens.find('...', start, colon);
+  if (dots < colon) {
+    renderEnclosed(out, out.emit('case 1(', start, { kind: 'case-range' }), dots);
+    out.emit(')', renderEnclosed(out, out.emit(',', dots), colon));
+    return out.expect(':', colon);
+  }
+  const hasConditional = tokens.find('?', start, colon) < colon;
+  const value = out.emit(word, start);
+  return out.expect(
+    ':',
+    hasConditional ? renderExpression(out, value, limit, 'item') : renderEnclosed(out, value, colon),
+  );
+}
+
+/** GNU's `asm volatile (…);`, and Microsoft's `__asm { … }` and `__asm` up to the end of the line. */
+function renderAssembly(out: Rendering, start: number, limit: number): number {
+  const { tokens } = out;
+  let index = start + 1;
+  while (['volatile', 'inline', 'goto'].includes(tokens.word(index))) index++;
+  if (tokens.word(index) === '(' || tokens.word(index) === '{') {
+    index = tokens.after(index);
+  } else {
+    const { line } = positionOf(tokens, start);
+    while (index < limit && tokens.word(index) !== ';' && positionOf(tokens, index).line === line) {
+      index = tokens.after(index);
+    }
+  }
+  renderOpaque(out, start, index);
+  return out.emit(';', tokens.word(index) === ';' ? index : index - 1);
+}

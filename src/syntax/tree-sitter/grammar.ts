@@ -1,0 +1,99 @@
+// Loads tree-sitter and its grammars, and parses a list of words with them.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import * as TreeSitter from 'web-tree-sitter';
+import type { Language } from '../../source/source-file.js';
+import type { Node } from './tree-reader.js';
+import { readTree } from './tree-reader.js';
+
+export interface Word {
+  readonly word: string;
+}
+
+const PACKAGES: Record<Language, string> = { c: 'tree-sitter-c', 'c++': 'tree-sitter-cpp' };
+
+/** web-tree-sitter copies its input through a buffer of 10 kB. */
+const INPUT_SLICE = 4096;
+
+/** tree-sitter reports progress every 100 steps, and takes about three steps for a word. */
+const REPORTS_PER_WORD = 1;
+const MIN_REPORTS = 100;
+
+/** Emscripten takes this object as its module, and keeps a view of its memory in it. It starts once in a thread. */
+const runtime: { locateFile: () => string; HEAPU32: Uint32Array; started?: Promise<void> } = {
+  locateFile: () => findWasm('web-tree-sitter'),
+  HEAPU32: new Uint32Array(),
+};
+
+export function startRuntime(): Promise<void> {
+  return (runtime.started ??= TreeSitter.Parser.init(runtime));
+}
+
+export class Grammar {
+  private constructor(
+    readonly parser: TreeSitter.Parser,
+    private readonly types: readonly string[],
+  ) {}
+
+  static async load(language: Language): Promise<Grammar> {
+    await startRuntime();
+    const grammar = await TreeSitter.Language.load(readFileSync(findWasm(PACKAGES[language])));
+    return new Grammar(new TreeSitter.Parser().setLanguage(grammar), grammar.types);
+  }
+
+  /** Gives the top-level nodes. Gives nothing at the first error, as recovery is slow and its result a guess. */
+  parse(words: readonly Word[]): readonly Node[] | undefined {
+    const { text, wordAt } = spell(words);
+    let reportsLeft = MIN_REPORTS + words.length * REPORTS_PER_WORD;
+    const tree = this.parser.parse((offset) => text.slice(offset, offset + INPUT_SLICE), null, {
+      progressCallback: ({ hasError }) => hasError || --reportsLeft < 0,
+    });
+    if (!tree) {
+      this.parser.reset();
+      return undefined;
+    }
+    const address = (tree as unknown as { 0: number })[0];
+    const nodes = readTree({ heap: runtime.HEAPU32, address, types: this.types }, wordAt);
+    tree.delete();
+    return nodes;
+  }
+}
+
+/** The build puts the file beside the bundle; the sources find it in its package. */
+function findWasm(name: string): string {
+  const bundled = fileURLToPath(new URL(`${name}.wasm`, import.meta.url));
+  return existsSync(bundled) ? bundled : createRequire(import.meta.url).resolve(`${name}/${name}.wasm`);
+}
+
+/** Joins words with as few spaces as will keep them apart, and notes which word each character belongs to. */
+export function spell(words: readonly Word[]): { text: string; wordAt: Int32Array } {
+  let room = 0;
+  for (const { word } of words) room += word.length + 1;
+  const bytes = Buffer.allocUnsafe(room);
+  const wordAt = new Int32Array(room);
+  let length = 0;
+  let previous = 0;
+  let index = 0;
+  for (const { word } of words) {
+    if (previous & (JOINS[word.charCodeAt(0)] ?? 0)) bytes[length++] = SPACE;
+    for (let at = 0; at < word.length; at++) {
+      wordAt[length] = index;
+      bytes[length++] = word.charCodeAt(at);
+    }
+    previous = JOINS[word.charCodeAt(word.length - 1)] ?? 0;
+    index++;
+  }
+  return { text: bytes.toString('latin1', 0, length), wordAt };
+}
+
+const SPACE = 32;
+
+/** Two characters that share a bit could be read as one token. A sign or a dot joins a number. */
+const JOINS = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  if ('()[]{},;'.includes(character)) return 0b00;
+  if ('+-.'.includes(character)) return 0b11;
+  return /\w/.test(character) ? 0b01 : 0b10;
+});
