@@ -10,7 +10,14 @@ import { parseArgs } from 'node:util';
 import { licenceNotices } from './licence-notices.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const ENTRIES = { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/engine/worker.ts' };
+const ENTRIES = {
+  cli: 'src/cli/main.ts',
+  action: 'src/cli/action.ts',
+  index: 'src/index.ts',
+  worker: 'src/engine/worker.ts',
+};
+/** The library entry, and the one file that its types come from. */
+const DECLARED_MODULES = ['index', 'api'];
 const WASM_FILES = [
   'node_modules/web-tree-sitter/web-tree-sitter.wasm',
   'node_modules/tree-sitter-c/tree-sitter-c.wasm',
@@ -76,9 +83,18 @@ function write(outdir, { outputFiles, metafile }) {
   }
 }
 
+async function writeDeclarations(outdir) {
+  const { default: ts } = await import('typescript');
+  for (const name of DECLARED_MODULES) {
+    const source = fs.readFileSync(path.join(ROOT, `src/${name}.ts`), 'utf8');
+    fs.writeFileSync(path.join(outdir, `${name}.d.ts`), ts.transpileDeclaration(source, {}).outputText);
+  }
+}
+
 const { values } = parseArgs({ options: { outdir: { type: 'string' } } });
 const outdir = path.resolve(values.outdir ?? path.join(ROOT, 'dist'));
 installToolsIfMissing();
 // esbuild has already printed its errors.
 const result = await bundle(outdir).catch((error) => (error.errors ? process.exit(1) : Promise.reject(error)));
 write(outdir, result);
+if (values.outdir === undefined) await writeDeclarations(outdir);

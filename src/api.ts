@@ -1,0 +1,91 @@
+// The public types: what `lint()` takes and gives, and what `--format json` prints. Fields are added, never changed.
+// This file imports nothing, so that its declarations stand alone.
+
+/** Each option is the command-line flag of the same name, and wins over the configuration file. */
+export interface LintOptions {
+  /** Files, folders and globs. The default is `['.']`. */
+  paths?: string[];
+  /** The folder that paths are relative to, in options and results. The default is the working folder. */
+  cwd?: string;
+  /** The configuration file. The default is the nearest `.cinit-lint.toml`, from `cwd` upward. */
+  config?: string;
+  exclude?: string[];
+  rules?: Record<string, 'error' | 'warning' | 'off'>;
+  includeDirs?: string[];
+  /** `NAME` or `NAME=value`. */
+  defines?: string[];
+  undefines?: string[];
+  /** A `compile_commands.json`, or its folder. */
+  compileCommands?: string;
+  target?: 'lp64' | 'llp64' | 'ilp32' | 'ip16';
+  encoding?: string;
+  maxConfigs?: number;
+  baseline?: string;
+  /** A git ref. */
+  diff?: string;
+  jobs?: number;
+  cache?: boolean;
+  cacheDir?: string;
+}
+
+/** Lines and columns count from 1. A column counts UTF-16 code units, and `endColumn` is exclusive. */
+export interface LintLocation {
+  path: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface LintFinding extends LintLocation {
+  rule: string;
+  level: 'error' | 'warning';
+  message: string;
+  /** What stands under the marked code. */
+  label?: string;
+  /** The places that lead to the mistake. */
+  notes: (LintLocation & { message: string })[];
+  /** Lines of fixed-width text, such as a struct's bytes. */
+  drawing?: string[];
+  /** The `#if` condition under which the code is compiled, when that is not the default. */
+  condition?: string;
+  help?: string;
+  /** Each edit replaces its location with its text. */
+  fix?: { description: string; edits: (LintLocation & { text: string })[] };
+  /** Unique in the run. It survives moved lines, re-indentation and other line ends. */
+  fingerprint: string;
+}
+
+export interface LintSummary {
+  errors: number;
+  warnings: number;
+  files: number;
+  functionsAnalyzed: number;
+  /** Definitions that could not be parsed, or were given up on. */
+  functionsSkipped: number;
+  unresolvedIncludes: number;
+  /** Findings left out by comments. */
+  suppressed: number;
+  /** Findings left out by the baseline. */
+  baselined: number;
+  /** Findings left out by `diff`. */
+  outsideDiff: number;
+  fixed: number;
+  /** The `compile_commands.json` that was used. */
+  compileCommands?: string;
+  /** Files, or rules on a file, that gave no full result. */
+  problems: { path: string; message: string }[];
+  /** Names what `functionsSkipped` and `unresolvedIncludes` count. In JSON only with `--verbose`. */
+  skipped?: {
+    functions: (LintLocation & { name: string; reason: string })[];
+    includes: (LintLocation & { name: string })[];
+  };
+}
+
+export interface LintResult {
+  /** The version of cinit-lint. */
+  version: string;
+  /** Sorted by path, line, column and rule. */
+  findings: LintFinding[];
+  summary: LintSummary;
+}

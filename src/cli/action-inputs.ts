@@ -1,0 +1,50 @@
+// Turns the GitHub Action's inputs, which arrive in the environment, into a command line. No shell ever sees them.
+
+import { split } from 'shlex';
+import { UsageError } from '../engine/settings.js';
+import { readText } from '../source/reader.js';
+import { attempt } from '../source/system-error.js';
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+/** The fields that tell where a push or a merge group began. */
+interface Event {
+  before?: string;
+  created?: boolean;
+  forced?: boolean;
+  merge_group?: { base_sha?: string };
+}
+
+function wordsOf(input: string, text = ''): string[] {
+  const words = attempt(() => split(text));
+  if (!words) throw new UsageError(`the input \`${input}\` has a quote that is never closed`);
+  return words;
+}
+
+/** Nothing for an event with no earlier state to compare with: a schedule, a new branch, a forced push. */
+function baseOf({ GITHUB_BASE_REF, GITHUB_EVENT_PATH }: Environment): string | undefined {
+  if (GITHUB_BASE_REF) return `origin/${GITHUB_BASE_REF}`;
+  const event: Event = GITHUB_EVENT_PATH ? JSON.parse(readText(GITHUB_EVENT_PATH)) : {};
+  return event.merge_group?.base_sha ?? (event.created || event.forced ? undefined : event.before);
+}
+
+function diffArguments(env: Environment, tell: (message: string) => void): string[] {
+  const onlyChanged = (env.INPUT_ONLY_CHANGED || 'false').toLowerCase();
+  if (onlyChanged === 'false') return [];
+  if (onlyChanged !== 'true') throw new UsageError('the input `only-changed` must be true or false');
+  const base = baseOf(env);
+  if (base === undefined) tell('only-changed: this event has no base to compare with, so every finding is reported');
+  return base === undefined ? [] : [`--diff=${base}`];
+}
+
+export function actionArguments(env: Environment, tell: (message: string) => void): string[] {
+  return [
+    '--format=github',
+    ...(env.INPUT_FAIL_ON ? [`--fail-on=${env.INPUT_FAIL_ON}`] : []),
+    ...(env.INPUT_SARIF_FILE ? [`--sarif=${env.INPUT_SARIF_FILE}`] : []),
+    ...diffArguments(env, tell),
+    ...wordsOf('args', env.INPUT_ARGS),
+    '--',
+    ...wordsOf('paths', env.INPUT_PATHS),
+  ];
+}

@@ -1,0 +1,28 @@
+// The program that action.yml runs: one command line, then the counts as the step's outputs.
+
+import fs from 'node:fs';
+import { countLevel, type Report } from '../report/report.js';
+import { actionArguments } from './action-inputs.js';
+import { fail, runCommand, type Outcome } from './command.js';
+import { complain } from './output.js';
+
+function writeOutputs({ findings, summary }: Report, file: string): void {
+  const outputs = {
+    findings: findings.length,
+    errors: countLevel(findings, 'error'),
+    warnings: countLevel(findings, 'warning'),
+    files: summary.files,
+    'functions-skipped': summary.functionsSkipped,
+  };
+  const lines = Object.entries(outputs).map(([name, count]) => `${name}=${count}\n`);
+  fs.appendFileSync(file, lines.join(''));
+}
+
+async function runAction(): Promise<Outcome> {
+  const outcome = await runCommand(actionArguments(process.env, complain));
+  if (outcome.report && process.env.GITHUB_OUTPUT) writeOutputs(outcome.report, process.env.GITHUB_OUTPUT);
+  return outcome;
+}
+
+const { exitCode } = await runAction().catch((error: unknown) => fail(error, []));
+process.exit(exitCode);

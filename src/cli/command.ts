@@ -1,0 +1,96 @@
+// Carries out one command line, and turns whatever happens into an exit code.
+
+import { RULES } from '../../rules/index.js';
+import type { LintOptions } from '../api.js';
+import { describeFailure } from '../config/failure.js';
+import { resolveSettings } from '../config/resolve.js';
+import type { FailOn } from '../config/values.js';
+import { run } from '../engine/run.js';
+import type { RunResult, Settings } from '../engine/settings.js';
+import { printable } from '../report/escape.js';
+import type { Report } from '../report/report.js';
+import { ruleList, rulePage } from '../report/rule-page.js';
+import { absolutePath } from '../source/paths.js';
+import { attempt, causeOf } from '../source/system-error.js';
+import { parseCommandLine, type Flags } from './flags.js';
+import { complain, complaint, makeFolderFor, writeStderr, writeStdout } from './output.js';
+import { ProgressBar } from './progress.js';
+import { publish } from './publish.js';
+
+const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
+
+export interface Outcome {
+  exitCode: number;
+  /** When files were linted. */
+  report?: Report;
+}
+
+function withFlags(settings: Settings, flags: Flags): Settings {
+  const absolute = (path: string): string => absolutePath(settings.cwd, path);
+  const { shard, output = '', writeBaseline } = flags;
+  return {
+    ...settings,
+    // A new baseline replaces the configured one, which need not exist yet.
+    ...(writeBaseline !== undefined && { writeBaseline: absolute(writeBaseline), baseline: undefined }),
+    shard: shard && { ...shard, output: absolute(output) },
+    merge: flags.merge?.map(absolute),
+    fix: flags.fix ? 'apply' : flags.fixDryRun ? 'dry-run' : 'off',
+    reportUnusedSuppressions: flags.reportUnusedSuppressions ?? settings.reportUnusedSuppressions,
+    timing: flags.timing ?? false,
+  };
+}
+
+async function runWithProgress(settings: Settings): Promise<RunResult> {
+  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return run(settings);
+  const bar = new ProgressBar(process.stderr);
+  try {
+    return await run({ ...settings, onProgress: (progress) => bar.update(progress) });
+  } finally {
+    bar.clear();
+  }
+}
+
+function exitCodeOf({ findings, problems }: Report, failOn: FailOn): number {
+  if (problems.length > 0) return EXIT.failure;
+  const fails = findings.some(({ level }) => failOn === 'warning' || level === failOn);
+  return fails ? EXIT.findings : EXIT.clean;
+}
+
+async function lintFiles(options: LintOptions, flags: Flags): Promise<Outcome> {
+  const resolved = await resolveSettings(options, complain);
+  const settings = withFlags(resolved.settings, flags);
+  if (settings.shard) makeFolderFor(settings.shard.output);
+  const report = { ...(await runWithProgress(settings)), cwd: settings.cwd, compileCommands: resolved.compileCommands };
+  await publish(report, flags);
+  return { exitCode: exitCodeOf(report, flags.failOn ?? resolved.failOn ?? 'warning'), report };
+}
+
+async function print(text: string): Promise<Outcome> {
+  await writeStdout(text);
+  return { exitCode: EXIT.clean };
+}
+
+async function dispatch(args: readonly string[]): Promise<Outcome> {
+  const request = parseCommandLine(args);
+  if (request.kind === 'print') return print(request.text);
+  const { options, flags } = request;
+  if (flags.listRules) return print(ruleList(RULES));
+  const explained = RULES.find((rule) => rule.id === flags.explain);
+  return explained ? print(rulePage(explained)) : lintFiles(options, flags);
+}
+
+/** One line. Only a fault of our own has more to tell, and only to `--verbose`. */
+export async function fail(error: unknown, args: readonly string[]): Promise<Outcome> {
+  const cwd = attempt(() => absolutePath('.'));
+  const expected = cwd === undefined ? 'the working folder no longer exists' : describeFailure(error, cwd);
+  const stack =
+    expected === undefined && args.includes('--verbose') && error instanceof Error ? error.stack : undefined;
+  const message = expected ?? `internal error: ${causeOf(error)} (please report this, with the output of --verbose)`;
+  await writeStderr([complaint(message), ...(stack?.split('\n').map(printable) ?? [])]);
+  return { exitCode: EXIT.failure };
+}
+
+/** Never rejects. All output has been written when it resolves. */
+export function runCommand(args: readonly string[]): Promise<Outcome> {
+  return dispatch(args).catch((error: unknown) => fail(error, args));
+}

@@ -1,0 +1,178 @@
+// Declares the flags, and turns a command line into a request.
+
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import type { LintOptions } from '../api.js';
+import { MacroSeries } from '../config/macros.js';
+import * as values from '../config/values.js';
+import type { RuleLevel } from '../engine/finding.js';
+import { DEFAULT_MAX_CONFIGS, UsageError, type RuleLevels } from '../engine/settings.js';
+import { FORMATS, type FormatName } from '../report/formats.js';
+import { TARGET_NAMES } from '../source/target.js';
+import { VERSION } from '../version.js';
+
+/** The flags that the library has no option for. */
+export interface Flags {
+  format: FormatName;
+  output?: string;
+  sarif?: string;
+  failOn?: values.FailOn;
+  verbose?: boolean;
+  timing?: boolean;
+  reportUnusedSuppressions?: boolean;
+  writeBaseline?: string;
+  fix?: boolean;
+  fixDryRun?: boolean;
+  shard?: { index: number; count: number };
+  merge?: string[];
+  listRules?: boolean;
+  explain?: string;
+}
+
+export type Request = { kind: 'print'; text: string } | { kind: 'run'; options: LintOptions; flags: Flags };
+
+type Parsed = Flags & LintOptions & { rule?: RuleLevels; includeDir?: string[] };
+
+const HELP_WIDTH = 100;
+const EPILOGUE = `
+Exit status: 0 when clean, 1 for findings, 2 when the run or a file could not be done.
+
+Examples:
+  cinit-lint src/                                  lint a folder
+  cinit-lint --diff origin/main                    only what this branch brought in
+  cinit-lint --write-baseline cinit-baseline.json  accept today's findings
+  cinit-lint --explain string-literal-write        why a rule exists, and what it leaves alone
+`;
+
+function checked(check: values.Check): (value: string) => string {
+  return (value) => {
+    const complaint = check(value);
+    if (complaint) throw new InvalidArgumentError(complaint);
+    return value;
+  };
+}
+
+const filled = checked((value) => (value === '' ? 'the value is empty' : undefined));
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, filled(value)];
+}
+
+function parseCount(value: string): number {
+  if (!/^0*[1-9]\d{0,8}$/.test(value)) throw new InvalidArgumentError(`\`${value}\` is not a whole number from 1`);
+  return Number(value);
+}
+
+function parseRule(value: string, earlier: RuleLevels = {}): RuleLevels {
+  const [id = '', level, ...excess] = value.split('=');
+  checked(values.checkRuleId)(id);
+  if (level === undefined || excess.length > 0) throw new InvalidArgumentError(`write ${id}=error, =warning or =off`);
+  return { ...earlier, [id]: checked(values.checkRuleLevel)(level) as RuleLevel };
+}
+
+function parseShard(value: string): Flags['shard'] {
+  const [index = 0, count = 0] = /^(\d{1,9})\/(\d{1,9})$/.exec(value)?.slice(1).map(Number) ?? [];
+  if (index < 1 || index > count)
+    throw new InvalidArgumentError(`\`${value}\` is not I/N with I from 1 to N, as in 2/4`);
+  return { index, count };
+}
+
+function addInputFlags(command: Command, macros: MacroSeries): void {
+  const define = (value: string): void => macros.define(checked(values.checkDefine)(value));
+  const undefine = (value: string): void => macros.undefine(checked(values.checkMacroName)(value));
+  command
+    .optionsGroup('What to check:')
+    .option('--config <file>', 'read this in place of the nearest .cinit-lint.toml', filled)
+    .option('--exclude <glob>', 'leave these files out; repeatable', collect)
+    .option('--rule <id=level>', 'set a rule to error, warning or off; repeatable', parseRule)
+    .optionsGroup('How to read the code (rarely needed):')
+    .option('-I, --include-dir <dir>', 'look for headers here first; repeatable', collect)
+    .option('-D, --define <name[=value]>', 'define a macro; repeatable', define)
+    .option('-U, --undefine <name>', 'hold a macro undefined; repeatable', undefine)
+    .option('-p, --compile-commands <path>', 'read this compile_commands.json, or the one in this folder', filled)
+    .option('--target <model>', `type sizes: ${TARGET_NAMES.join(', ')} (default: lp64)`, checked(values.checkTarget))
+    .option('--encoding <name>', 'for files that are not Unicode, as shift_jis or gbk', checked(values.checkEncoding))
+    .option('--max-configs <n>', `#if configurations checked per file (default: ${DEFAULT_MAX_CONFIGS})`, parseCount);
+}
+
+function addReportFlags(command: Command): void {
+  const formats = Object.keys(FORMATS);
+  const format = new Option('--format <name>', formats.join(', ')).argParser(checked(values.oneOf('format', formats)));
+  command
+    .optionsGroup('Output:')
+    .addOption(format.default('text', 'text'))
+    .option('-o, --output <file>', 'write the report here', filled)
+    .option('--sarif <file>', 'also write a SARIF log here', filled)
+    .option('--fail-on <level>', 'exit 1 on: error, warning, never (default: warning)', checked(values.checkFailOn))
+    .option('--verbose', 'name each skipped function and missing include')
+    .optionsGroup('Old findings:')
+    .option('--diff <ref>', 'report only on lines changed since the merge base with ref', filled)
+    .option('--baseline <file>', 'leave out the findings that this file lists', filled)
+    .option('--write-baseline <file>', "list today's findings in this file", filled)
+    .option('--report-unused-suppressions', 'report cinit-lint-disable comments that hide nothing')
+    .optionsGroup('Fixes:')
+    .option('--fix', 'make the edits that keep the meaning')
+    .addOption(new Option('--fix-dry-run', 'print those edits as a unified diff instead').conflicts('fix'));
+}
+
+function addScaleFlags(command: Command): void {
+  const shard = new Option('--shard <i/n>', 'analyze share i of n, and write its facts to --output');
+  command
+    .optionsGroup('Speed:')
+    .option('-j, --jobs <n>', 'threads (default: all cores)', parseCount)
+    .option('--cache-dir <dir>', "keep the cache here (default: the user's cache folder)", filled)
+    .option('--no-cache', 'neither read nor write the cache')
+    .addOption(shard.argParser(parseShard).conflicts(['merge', 'fix', 'fixDryRun', 'writeBaseline', 'sarif']))
+    .option('--merge <file...>', 'link and report the files of all shards', collect)
+    .option('--timing', 'show the time by stage and by rule');
+}
+
+function createCommand(macros: MacroSeries, print: (text: string) => void): Command {
+  const command = new Command('cinit-lint')
+    .description('Finds mistakes in how C and C++ data is initialized, sized and copied, with no build.')
+    .argument('[paths...]', 'files, folders and globs (default: .)')
+    .exitOverride()
+    .configureOutput({ writeOut: print, outputError: () => undefined, getOutHelpWidth: () => HELP_WIDTH });
+  addInputFlags(command, macros);
+  addReportFlags(command);
+  addScaleFlags(command);
+  return command
+    .optionsGroup('Help:')
+    .option('--list-rules', 'list the rules with their default levels')
+    .option('--explain <rule>', "print a rule's page", checked(values.checkRuleId))
+    .version(VERSION, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .addHelpText('after', EPILOGUE.trimEnd());
+}
+
+/** Commander's complaint, on one line and without its repetitions. */
+function complaintOf({ message }: CommanderError): string {
+  return message
+    .replace(/^error: /, '')
+    .replace(/^option '(?:-\w, )?(--[\w-]+)[^']*' argument '.*' is invalid\. /s, '$1: ')
+    .replace(/\n\(Did you mean (.*)\)$/, '; did you mean $1');
+}
+
+/** Throws a `UsageError`. */
+export function parseCommandLine(args: readonly string[]): Request {
+  const macros = new MacroSeries();
+  let text = '';
+  const command = createCommand(macros, (part) => (text += part));
+  try {
+    command.parse(args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return { kind: 'print', text };
+    throw new UsageError(complaintOf(error));
+  }
+  const flags = command.opts<Parsed>();
+  if (flags.shard && flags.output === undefined) throw new UsageError('--shard needs --output FILE for its facts');
+  if (flags.merge && command.args.length > 0) throw new UsageError('--merge takes the files of shards, and no paths');
+  const options = {
+    ...flags,
+    ...macros.result(),
+    paths: command.args,
+    rules: flags.rule,
+    includeDirs: flags.includeDir,
+  };
+  return { kind: 'run', options, flags };
+}

@@ -1,0 +1,39 @@
+// Sends each part of a result where the flags want it: reports to standard output or files, all else to standard error.
+
+import { printable } from '../report/escape.js';
+import { FORMATS, render } from '../report/formats.js';
+import { plural, type Report } from '../report/report.js';
+import { caveats, headline, problemLines, skippedLines } from '../report/summary.js';
+import { timingLines } from '../report/timing.js';
+import { absolutePath } from '../source/paths.js';
+import type { Flags } from './flags.js';
+import { complaint, stdoutTakesColor, writeReportFile, writeStderr, writeStdout } from './output.js';
+
+/** A patch must reach `git apply` unchanged, so only a terminal gets it escaped. */
+function patchFor({ patch = '' }: Report, isTerminal: boolean): string {
+  return isTerminal ? patch.replace(/\r\n/g, '\n').replace(/[^\t\n]+/g, printable) : patch;
+}
+
+/** What whoever reads the terminal or the log would not learn from standard output. */
+function summaryLines(report: Report, { shard, output, fixDryRun, format }: Flags): string[] {
+  if (shard) return [`Wrote shard ${shard.index}/${shard.count}: ${plural(report.summary.files, 'file')}.`];
+  if (output !== undefined || fixDryRun) return [headline(report), ...caveats(report)];
+  return FORMATS[format].hasSummary ? [] : caveats(report);
+}
+
+async function writeReports(report: Report, flags: Flags, warn: (message: string) => void): Promise<void> {
+  const { output, sarif, format, fixDryRun, verbose = false } = flags;
+  const isStdout = output === undefined;
+  const options = { color: isStdout && stdoutTakesColor(), verbose, warn };
+  const text = fixDryRun ? patchFor(report, isStdout && process.stdout.isTTY) : await render(format, report, options);
+  if (isStdout) await writeStdout(text);
+  else writeReportFile(absolutePath(report.cwd, output), text);
+  if (sarif !== undefined) writeReportFile(absolutePath(report.cwd, sarif), await render('sarif', report, options));
+}
+
+export async function publish(report: Report, flags: Flags): Promise<void> {
+  await writeStderr([...(flags.verbose ? skippedLines(report) : []), ...problemLines(report).map(complaint)]);
+  const warnings = new Set<string>();
+  if (!flags.shard) await writeReports(report, flags, (message) => warnings.add(complaint(message)));
+  await writeStderr([...warnings, ...summaryLines(report, flags), ...(flags.timing ? timingLines(report) : [])]);
+}

@@ -1,0 +1,47 @@
+// Splits a compiler's command line into words, as the shell of the machine that wrote it would.
+
+import { split } from 'shlex';
+import { absolutePath } from '../source/paths.js';
+import { readText } from '../source/reader.js';
+import { attempt } from '../source/system-error.js';
+
+export interface CommandContext {
+  directory: string;
+  /** A backslash separates folders, and escapes only a double quote. */
+  isWindows: boolean;
+}
+
+/** In POSIX quoting. Backslashes are literal except before a double quote, and single quotes always are. */
+function fromWindowsQuoting(command: string): string {
+  let isQuoted = false;
+  return command.replace(/(\\*)"|\\+|'/g, (match, backslashes: string | undefined) => {
+    if (match === "'") return isQuoted ? match : `\\'`;
+    if (backslashes === undefined) return match + match;
+    if (backslashes.length % 2 === 0) isQuoted = !isQuoted;
+    return match;
+  });
+}
+
+/** Throws for a quote that is never closed. */
+export function splitCommand(command: string, { isWindows }: CommandContext): string[] {
+  return split(isWindows ? fromWindowsQuoting(command) : command);
+}
+
+/** A response file that is gone is passed over: build tools delete theirs. `seen` ends a cycle. */
+export function withResponseFiles(
+  words: readonly string[],
+  context: CommandContext,
+  seen = new Set<string>(),
+): string[] {
+  return words.flatMap((word) => {
+    if (!word.startsWith('@')) return word;
+    const path = pathIn(context, word.slice(1));
+    if (seen.has(path)) return [];
+    seen.add(path);
+    return withResponseFiles(attempt(() => splitCommand(readText(path), context)) ?? [], context, seen);
+  });
+}
+
+export function pathIn({ directory, isWindows }: CommandContext, path: string): string {
+  return absolutePath(directory, isWindows ? path.replaceAll('\\', '/') : path);
+}

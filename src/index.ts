@@ -1,0 +1,29 @@
+// The library entry. What it exports is a promise for good.
+
+import type { LintOptions, LintResult } from './api.js';
+import { describeFailure } from './config/failure.js';
+import { resolveSettings } from './config/resolve.js';
+import { OPTIONS_SCHEMA, ShapeError, validate } from './config/schema.js';
+import { run } from './engine/run.js';
+import { publicResult } from './report/json.js';
+import { absolutePath } from './source/paths.js';
+
+export type { LintFinding, LintLocation, LintOptions, LintResult, LintSummary } from './api.js';
+
+/**
+ * Lints as the command line does, and gives what `--format json --verbose` prints. It changes no source file.
+ * Rejects when the run cannot be done. A file that cannot be checked is listed in `summary.problems`.
+ */
+export async function lint(options: LintOptions = {}): Promise<LintResult> {
+  if (typeof options !== 'object' || Array.isArray(options))
+    throw new TypeError('lint() takes options: { paths: [...] }');
+  try {
+    const warn = (message: string): void => process.emitWarning(`cinit-lint: ${message}`);
+    const { settings, compileCommands } = await resolveSettings(validate(OPTIONS_SCHEMA, options), warn);
+    return publicResult({ ...(await run(settings)), cwd: settings.cwd, compileCommands }, { verbose: true });
+  } catch (error) {
+    if (error instanceof ShapeError) throw new TypeError(`lint() options: ${error.message}`, { cause: error });
+    const failure = describeFailure(error, absolutePath(options.cwd ?? '.'));
+    throw failure === undefined ? error : new Error(failure, { cause: error });
+  }
+}

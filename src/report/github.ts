@@ -1,0 +1,69 @@
+// `--format github`: annotations as workflow commands, the text report for the log, and the job summary.
+
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import type { Finding } from '../engine/finding.js';
+import { relativePath } from '../source/paths.js';
+import { causeOf } from '../source/system-error.js';
+import { printable, printablePlace } from './escape.js';
+import { jobSummary, MAX_SUMMARY_BYTES } from './job-summary.js';
+import { severestAndNewestFirst } from './newest-first.js';
+import { messageWithCondition, plural, type RenderOptions, type Report } from './report.js';
+import { renderText } from './text.js';
+
+/** GitHub shows no more than this from one step. */
+const MAX_ANNOTATIONS_PER_LEVEL = 10;
+const MAX_MESSAGE_LENGTH = 4096;
+
+function command(name: string, properties: Record<string, string | number>, lines: readonly string[]): string {
+  const list = Object.entries(properties).map(
+    ([key, value]) => `${key}=${printable(`${value}`.replace(/[%\r\n:,]/g, encodeURIComponent))}`,
+  );
+  const message = lines.map(printable).join('\n').slice(0, MAX_MESSAGE_LENGTH);
+  return `::${name} ${list.join(',')}::${message.replace(/[%\n]/g, encodeURIComponent)}\n`;
+}
+
+function annotationOf(root: string, finding: Finding): string {
+  const { path, line, column, endLine, endColumn } = finding.location;
+  const columns = line === endLine && { col: column, endColumn };
+  return command(finding.level, { file: relativePath(root, path), line, endLine, ...columns, title: finding.rule }, [
+    messageWithCondition(finding),
+    ...finding.notes.map((note) => `${printablePlace(root, note.location)}: ${note.message}`),
+    ...(finding.drawing ?? []),
+    ...(finding.help === undefined ? [] : [`help: ${finding.help}`]),
+  ]);
+}
+
+function annotations(root: string, ordered: readonly Finding[]): string {
+  const shown = ['error', 'warning'].flatMap((level) =>
+    ordered.filter((finding) => finding.level === level).slice(0, MAX_ANNOTATIONS_PER_LEVEL),
+  );
+  const commands = shown.map((finding) => annotationOf(root, finding));
+  if (shown.length < ordered.length) {
+    const leftOut = `${plural(ordered.length - shown.length, 'more finding')} left out of the annotations`;
+    const why = `GitHub shows ${MAX_ANNOTATIONS_PER_LEVEL} per level. See the job summary or the log.`;
+    commands.push(command('notice', { title: 'cinit-lint' }, [`${leftOut}: ${why}`]));
+  }
+  return commands.join('');
+}
+
+function appendJobSummary(report: Report, ordered: readonly Finding[], file: string): void {
+  const used = fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+  fs.appendFileSync(file, jobSummary(report, ordered, MAX_SUMMARY_BYTES - used));
+}
+
+export async function renderGithub(
+  report: Report,
+  { warn }: Pick<RenderOptions, 'warn'>,
+  summaryFile = process.env.GITHUB_STEP_SUMMARY,
+): Promise<string> {
+  const ordered = severestAndNewestFirst(report.findings, report.root);
+  try {
+    if (summaryFile) appendJobSummary(report, ordered, summaryFile);
+  } catch (error) {
+    warn(`cannot write the job summary: ${causeOf(error)}`);
+  }
+  const token = randomUUID();
+  const log = await renderText(report, { color: false });
+  return `${annotations(report.root, ordered)}::stop-commands::${token}\n${log}::${token}::\n`;
+}

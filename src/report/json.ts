@@ -1,0 +1,71 @@
+// `--format json`, which is also what the library returns. Fields are copied by name, so that none leaks by accident.
+
+import type { LintFinding, LintLocation, LintResult, LintSummary } from '../api.js';
+import type { ReportedFinding } from '../engine/settings.js';
+import { relativePath } from '../source/paths.js';
+import type { Location } from '../source/source-file.js';
+import { VERSION } from '../version.js';
+import { printableJson } from './escape.js';
+import { countLevel, type RenderOptions, type Report } from './report.js';
+
+function publicLocation(base: string, { path, line, column, endLine, endColumn }: Location): LintLocation {
+  return { path: relativePath(base, path), line, column, endLine, endColumn };
+}
+
+function publicFinding(base: string, finding: ReportedFinding): LintFinding {
+  const { rule, level, message, location, label, notes, drawing, condition, help, fix, fingerprint } = finding;
+  const edits = fix?.edits.map((edit) => ({ ...publicLocation(base, edit.location), text: edit.text })) ?? [];
+  return {
+    rule,
+    level,
+    message,
+    ...publicLocation(base, location),
+    ...(label !== undefined && { label }),
+    notes: notes.map((note) => ({ message: note.message, ...publicLocation(base, note.location) })),
+    ...(drawing && { drawing }),
+    ...(condition !== undefined && { condition }),
+    ...(help !== undefined && { help }),
+    ...(fix && { fix: { description: fix.description, edits } }),
+    fingerprint,
+  };
+}
+
+export function publicSummary({ findings, summary, problems, compileCommands }: Report, base: string): LintSummary {
+  return {
+    errors: countLevel(findings, 'error'),
+    warnings: countLevel(findings, 'warning'),
+    files: summary.files,
+    functionsAnalyzed: summary.functionsAnalyzed,
+    functionsSkipped: summary.functionsSkipped,
+    unresolvedIncludes: summary.unresolvedIncludes,
+    suppressed: summary.suppressed,
+    baselined: summary.baselined,
+    outsideDiff: summary.outsideDiff,
+    fixed: summary.fixed,
+    ...(compileCommands !== undefined && { compileCommands: relativePath(base, compileCommands) }),
+    problems: problems.map(({ path, message }) => ({ path: relativePath(base, path), message })),
+  };
+}
+
+function publicSkipped({ skippedFunctions, unresolvedIncludes, cwd }: Report): LintSummary['skipped'] {
+  return {
+    functions: skippedFunctions.map(({ name, reason, location }) => ({
+      name,
+      reason,
+      ...publicLocation(cwd, location),
+    })),
+    includes: unresolvedIncludes.map(({ name, location }) => ({ name, ...publicLocation(cwd, location) })),
+  };
+}
+
+export function publicResult(report: Report, { verbose }: Pick<RenderOptions, 'verbose'>): LintResult {
+  return {
+    version: VERSION,
+    findings: report.findings.map((finding) => publicFinding(report.cwd, finding)),
+    summary: { ...publicSummary(report, report.cwd), ...(verbose && { skipped: publicSkipped(report) }) },
+  };
+}
+
+export function renderJson(report: Report, options: Pick<RenderOptions, 'verbose'>): string {
+  return printableJson(publicResult(report, options));
+}

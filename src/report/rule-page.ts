@@ -1,0 +1,77 @@
+// A rule's documentation as Markdown: its page in docs/rules/, what `--explain` prints, and its SARIF help.
+
+import type { Rule, RuleDocs } from '../engine/rule.js';
+
+function section(title: string, body: string | undefined): string[] {
+  return body ? [`## ${title}`, body.trim()] : [];
+}
+
+function bullets(items: readonly string[]): string {
+  return items.map((item) => `- ${item}`).join('\n');
+}
+
+function codeBlock({ language }: RuleDocs['examples'], code: string): string {
+  return `\`\`\`${language === 'c' ? 'c' : 'cpp'}\n${code.replace(/^\n+/, '').trimEnd()}\n\`\`\``;
+}
+
+function references({ cwe, cert, docs }: Rule): string[] {
+  const { gcc, clangTidy, cppcheck } = docs.equivalents ?? {};
+  return [
+    ...cwe.map((id) => `[CWE-${id}](https://cwe.mitre.org/data/definitions/${id}.html)`),
+    ...cert.map((id) => `CERT ${id}`),
+    ...Object.entries({ gcc, 'clang-tidy': clangTidy, cppcheck }).flatMap(([tool, check]) =>
+      check ? `${tool}: ${check.includes('`') ? check : `\`${check}\``}` : [],
+    ),
+  ];
+}
+
+export function rulePage(rule: Rule): string {
+  const { id, level, docs } = rule;
+  const parts = [
+    `# ${id}`,
+    `${docs.summary}.`,
+    level === 'off' ? `Off by default. Turn it on with \`--rule ${id}=warning\`.` : `Default level: ${level}.`,
+    ...section('Problem', docs.problem),
+    ...section('Wrong', codeBlock(docs.examples, docs.examples.wrong)),
+    ...section('Right', codeBlock(docs.examples, docs.examples.right)),
+    ...section('Why', docs.reason),
+    ...section('Exceptions', bullets(docs.exceptions)),
+    ...section('What `--fix` does', docs.fix),
+    ...section('See also', bullets(references(rule))),
+  ];
+  return `${parts.join('\n\n')}\n`;
+}
+
+function indexPage(rules: readonly Rule[]): string {
+  const rows = rules.map(
+    ({ id, level, docs }) =>
+      `| [${id}](${id}.md) | ${level} | ${docs.fix ? 'yes' : ''} | ${docs.summary.replaceAll('|', '\\|')} |`,
+  );
+  return [
+    '# Rules',
+    '',
+    'An `error` is undefined behaviour, or code that cannot do what it says. A `warning` is very likely a mistake.',
+    'A rule that is `off` is a policy that a team may turn on. `cinit-lint --explain RULE` prints a page.',
+    '',
+    '| Rule | Default level | `--fix` | Reports |',
+    '| --- | --- | --- | --- |',
+    ...rows,
+    '',
+    '`npm run docs` generates these pages from the files in `rules/`.',
+    '',
+  ].join('\n');
+}
+
+/** The content of docs/rules/, by file name. */
+export function rulePages(rules: readonly Rule[]): Record<string, string> {
+  return {
+    'README.md': indexPage(rules),
+    ...Object.fromEntries(rules.map((rule) => [`${rule.id}.md`, rulePage(rule)])),
+  };
+}
+
+/** What `--list-rules` prints. */
+export function ruleList(rules: readonly Rule[]): string {
+  const width = Math.max(0, ...rules.map((rule) => rule.id.length));
+  return rules.map(({ id, level, docs }) => `${id.padEnd(width)}  ${level.padEnd(7)}  ${docs.summary}\n`).join('');
+}
