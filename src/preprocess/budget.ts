@@ -1,18 +1,51 @@
 // Counts the work of one pass over a file and its headers. It counts tokens, so that no result depends on the clock.
 
-import { LimitError, MAX_UNIT_TOKENS, MAX_UNIT_WORK } from './limits.js';
+import { LimitError, MAX_EXPANDED_TOKENS, MAX_UNIT_TOKENS, MAX_UNIT_WORK } from './limits.js';
+import type { Token } from './token.js';
+
+export interface Cost {
+  /** Tokens read or made. */
+  readonly work: number;
+  /** Those that ended up in declarations, and those of them that came from macros. */
+  readonly tokens: number;
+  readonly expandedTokens: number;
+}
 
 export class Budget {
-  work = 0;
-  tokenCount = 0;
+  private work = 0;
+  private tokens = 0;
+  private expandedTokens = 0;
 
-  /** `kept` of the `handled` tokens end up in declarations. */
-  spend(handled: number, kept: number): void {
-    this.work += handled;
-    this.tokenCount += kept;
-    if (this.work > MAX_UNIT_WORK)
-      throw new LimitError('the number of tokens handled in macro expansion', MAX_UNIT_WORK);
-    if (this.tokenCount > MAX_UNIT_TOKENS)
-      throw new LimitError('the number of tokens after preprocessing', MAX_UNIT_TOKENS);
+  handle(tokens: number): void {
+    this.work += tokens;
+    this.check();
+  }
+
+  keep({ expansion }: Token): void {
+    this.tokens++;
+    if (expansion !== undefined) this.expandedTokens++;
+    this.handle(1);
+  }
+
+  spend({ work, tokens, expandedTokens }: Cost): void {
+    this.tokens += tokens;
+    this.expandedTokens += expandedTokens;
+    this.handle(work);
+  }
+
+  /** All that was spent, or what was spent after an `earlier` total. */
+  total(earlier: Cost = { work: 0, tokens: 0, expandedTokens: 0 }): Cost {
+    return {
+      work: this.work - earlier.work,
+      tokens: this.tokens - earlier.tokens,
+      expandedTokens: this.expandedTokens - earlier.expandedTokens,
+    };
+  }
+
+  private check(): void {
+    if (this.work > MAX_UNIT_WORK) throw new LimitError('the number of tokens read or made', MAX_UNIT_WORK);
+    if (this.tokens > MAX_UNIT_TOKENS) throw new LimitError('the number of tokens', MAX_UNIT_TOKENS);
+    if (this.expandedTokens > MAX_EXPANDED_TOKENS)
+      throw new LimitError('the number of tokens from macros', MAX_EXPANDED_TOKENS);
   }
 }

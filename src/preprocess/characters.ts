@@ -1,12 +1,12 @@
 // Where comments, literals and line splices end. Shared by the lexer and the search for directives.
 
-export const LINE_FEED = 10;
-export const CARRIAGE_RETURN = 13;
-export const SPACE = 32;
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+const SPACE = 32;
 export const QUOTE = 34;
 export const HASH = 35;
 export const APOSTROPHE = 39;
-export const STAR = 42;
+const STAR = 42;
 export const DOT = 46;
 export const SLASH = 47;
 export const BACKSLASH = 92;
@@ -133,4 +133,31 @@ export function numberEnd(text: string, start: number): number {
     if (!isSign || !'eEpP'.includes(text.charAt(offset - 1))) break;
   }
   return offset;
+}
+
+/** The first line end that is in no comment, raw string or splice. */
+export function codeLineEnd(text: string, start: number): number {
+  let offset = start;
+  while (offset < text.length) {
+    const code = text.charCodeAt(offset);
+    let after = offset;
+    if (code > SLASH) {
+      if (code === BACKSLASH) after = spliceEnd(text, offset);
+    } else if (isLineEnd(code)) break;
+    else if (code === SLASH) after = commentEnd(text, offset);
+    else if (code === QUOTE || code === APOSTROPHE) after = literalEnd(text, offset, code);
+    offset = after > offset ? after : offset + 1;
+  }
+  return offset;
+}
+
+/** The word before a quote may make it a raw string, `R"(`, or a digit separator, `1'000`. */
+function literalEnd(text: string, quote: number, code: number): number {
+  let word = quote;
+  while (word > 0 && isIdentifierPart(text.charCodeAt(word - 1))) word--;
+  if (word === quote) return quotedEnd(text, quote);
+  let end = quote;
+  if (code === APOSTROPHE && isDigit(text.charCodeAt(word))) end = numberEnd(text, word);
+  else if (code === QUOTE && isRawPrefix(text.slice(word, quote))) end = rawStringEnd(text, quote);
+  return end > quote ? end : quotedEnd(text, quote);
 }

@@ -3,6 +3,9 @@
 import { siteOf, type Expansion, type Token } from './token.js';
 import type { Chunk } from './unit.js';
 
+/** One macro use can give any number of declarations. */
+const MAX_CHUNKS_AT_ONE_PLACE = 64;
+
 export class ChunkPool {
   /** By where they start. */
   private readonly earlier = new Map<number, Chunk[]>();
@@ -28,9 +31,6 @@ export class ChunkPool {
     return equal ?? chunk;
   }
 }
-
-/** One macro use can give any number of declarations. */
-const MAX_CHUNKS_AT_ONE_PLACE = 64;
 
 function startOf({ tokens: [first] }: Chunk): number {
   return first ? siteOf(first).start : 0;

@@ -1,6 +1,7 @@
 // Headers with the stored results of their segments. The least recently used go when the cache is full.
 
 import { SourceError, type Language, type SourceFile, type SourceReader } from '../source/source-file.js';
+import type { Cost } from './budget.js';
 import type { IncludeRequest } from './includes.js';
 import type { Lexicon } from './lexicon.js';
 import type { MacroEffects } from './macro-table.js';
@@ -30,8 +31,7 @@ export interface SegmentRecord {
   readonly last: Directive;
   readonly include: IncludeRequest | undefined;
   /** Counted against the limits on replay too, so that they do not depend on the cache. */
-  readonly work: number;
-  readonly tokenCount: number;
+  readonly cost: Cost;
 }
 
 /** Readings kept of one segment, for as many different sets of macros. */
@@ -67,9 +67,9 @@ export class Header {
   }
 }
 
-function bytesOf({ tokenCount, effects }: SegmentRecord): number {
+function bytesOf({ cost, effects }: SegmentRecord): number {
   const bindings = effects.values.names.length + effects.writes.names.length;
-  return BYTES.record + tokenCount * BYTES.token + bindings * BYTES.binding;
+  return BYTES.record + cost.tokens * BYTES.token + bindings * BYTES.binding;
 }
 
 export class HeaderCache {

@@ -18,6 +18,8 @@ export const MAX_EXPANSION_TOKENS = 4_000_000;
 export const MAX_UNIT_WORK = 60_000_000;
 /** Tokens in the declarations of one linted file with its headers. */
 export const MAX_UNIT_TOKENS = 21_000_000;
+/** Those of them that come from the bodies of macros. */
+export const MAX_EXPANDED_TOKENS = 8_000_000;
 
 /** Becomes a `SourceError` of the file being linted. */
 export class LimitError extends Error {

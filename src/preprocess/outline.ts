@@ -1,22 +1,15 @@
 // Finds the directives of a file in one scan and links its #if groups, so that skipping a branch is a jump.
 
 import {
-  APOSTROPHE,
   BACKSLASH,
   HASH,
-  QUOTE,
   SLASH,
+  codeLineEnd,
   commentEnd,
   identifierEnd,
   isBlank,
-  isDigit,
-  isIdentifierPart,
   isLineEnd,
-  isRawPrefix,
   logicalLineEnd,
-  numberEnd,
-  quotedEnd,
-  rawStringEnd,
   spliceEnd,
   withoutSplices,
 } from './characters.js';
@@ -103,7 +96,7 @@ class DirectiveScanner {
     const markerEnd = code === this.text.charCodeAt(start + 1) ? this.conflictMarkerEnd(start) : start;
     if (markerEnd > start) return this.add('ignored', '', start, markerEnd, markerEnd);
     this.hasCode = true;
-    return this.lineEnd(start);
+    return codeLineEnd(this.text, start);
   }
 
   private directive(start: number, afterHash: number): number {
@@ -117,7 +110,7 @@ class DirectiveScanner {
     }
     const keyword = withoutSplices(text.slice(keywordStart, keywordEnd));
     const kind = KINDS.get(keyword) ?? 'ignored';
-    return this.add(kind, kind === 'define' ? kind : keyword, start, keywordEnd, this.lineEnd(keywordEnd));
+    return this.add(kind, kind === 'define' ? kind : keyword, start, keywordEnd, codeLineEnd(this.text, keywordEnd));
   }
 
   /** Of a merge conflict the first side is kept: the markers and the other sides are ignored. */
@@ -166,35 +159,6 @@ class DirectiveScanner {
       offset = after;
     }
     return offset;
-  }
-
-  /** The first line end that is in no comment, raw string or splice. */
-  private lineEnd(start: number): number {
-    const { text } = this;
-    let offset = start;
-    while (offset < text.length) {
-      const code = text.charCodeAt(offset);
-      let after = offset;
-      if (code > SLASH) {
-        if (code === BACKSLASH) after = spliceEnd(text, offset);
-      } else if (isLineEnd(code)) break;
-      else if (code === SLASH) after = commentEnd(text, offset);
-      else if (code === QUOTE || code === APOSTROPHE) after = this.literalEnd(offset, code);
-      offset = after > offset ? after : offset + 1;
-    }
-    return offset;
-  }
-
-  /** The word before a quote may make it a raw string, `R"(`, or a digit separator, `1'000`. */
-  private literalEnd(quote: number, code: number): number {
-    const { text } = this;
-    let word = quote;
-    while (word > 0 && isIdentifierPart(text.charCodeAt(word - 1))) word--;
-    if (word === quote) return quotedEnd(text, quote);
-    let end = quote;
-    if (code === APOSTROPHE && isDigit(text.charCodeAt(word))) end = numberEnd(text, word);
-    else if (code === QUOTE && isRawPrefix(text.slice(word, quote))) end = rawStringEnd(text, quote);
-    return end > quote ? end : quotedEnd(text, quote);
   }
 }
 

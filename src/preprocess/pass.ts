@@ -153,10 +153,11 @@ export class Pass implements SegmentHost {
   /** `__COUNTER__` starts afresh in each segment of a header, or no segment that uses it could be reused. */
   private headerSegment(header: Header, position: number): SegmentRecord {
     const { privateHeaders } = this.subject;
-    let record = header.find(position, this.canReplay) ?? privateHeaders.get(header)?.find(position, this.canReplay);
+    const canReplay = (stored: SegmentRecord): boolean => this.canReplay(stored);
+    let record = header.find(position, canReplay) ?? privateHeaders.get(header)?.find(position, canReplay);
     if (record) {
       this.workspace.macros.apply(record.effects.writes);
-      this.budget.spend(record.work, record.tokenCount);
+      this.budget.spend(record.cost);
       for (const { request } of record.innerIncludes) this.resolve(request);
     } else {
       record = new SegmentReader(this, header.file, position, 0).read(this.surroundings);
@@ -173,14 +174,15 @@ export class Pass implements SegmentHost {
     return privateHeaders.get(header);
   }
 
-  private readonly canReplay = ({ language, before, effects, innerIncludes }: SegmentRecord): boolean =>
-    language === this.language &&
-    (before === this.surroundings || before.key === this.surroundings.key) &&
-    this.workspace.macros.agreesWith(effects) &&
-    innerIncludes.every(
-      ({ request, found }) =>
-        found !== this.subject.file.source.path && this.subject.search.lookup(request).found === found,
+  private canReplay({ language, before, effects, innerIncludes }: SegmentRecord): boolean {
+    const { file, search } = this.subject;
+    return (
+      language === this.language &&
+      (before === this.surroundings || before.key === this.surroundings.key) &&
+      this.workspace.macros.agreesWith(effects) &&
+      innerIncludes.every(({ request, found }) => found !== file.source.path && search.lookup(request).found === found)
     );
+  }
 
   private accept({ segment, after, errors }: SegmentRecord, isOwn: boolean): void {
     this.surroundings = after;

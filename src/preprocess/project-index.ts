@@ -1,5 +1,4 @@
 // Finds a header among the project's files by the end of its path, and chooses between files of one name.
-// A candidate's root is the folder that `-I` would have to name for it.
 
 import { posix } from 'node:path';
 
@@ -8,6 +7,14 @@ const DEFAULT_PLATFORM_FOLDERS: ReadonlySet<string> = new Set(['linux', 'unix', 
 /** Two folders are versions of each other if they share this many file names, and this part of the smaller one's. */
 const MIN_SHARED_NAMES = 3;
 const MIN_SHARED_PART = 0.25;
+
+interface Candidate {
+  readonly path: string;
+  /** The folder that `-I` would have to name. */
+  readonly root: string;
+}
+
+type FilesByRoot = ReadonlyMap<string, ReadonlySet<string>>;
 
 export class ProjectIndex {
   private readonly pathsByBaseName = new Map<string, string[]>();
@@ -33,24 +40,37 @@ export class ProjectIndex {
 
   findBySuffix(name: string, isQuoted: boolean, from: string): string | undefined {
     const suffix = `/${name.replace(/^(?:\.\.\/)+/, '')}`;
+    const candidates = this.candidates(suffix, from);
+    const origin = posix.dirname(from);
+    const folder = suffix.slice(1, Math.max(1, suffix.indexOf('/', 1)));
+    const usual = candidates.filter(({ root }) => isUsualRoot(root, origin));
+    if (usual.length > 0 && (!isQuoted || folder !== '')) return nearest(usual, origin);
+    if (folder === '') return nearest(candidates, origin);
+
+    // What a port lacks, its build takes from the version for all ports.
+    const generic = this.candidates(`/${folder}-generic${suffix.slice(folder.length + 1)}`, from);
+    if (candidates.length === 0) return nearest(generic, origin);
+    const roots = this.rootsHolding(folder);
+    const home = best([...roots.keys()], (root) => [...nearness(root, origin), roots.get(root)?.size ?? 0]) ?? origin;
+    return (
+      nearest(
+        candidates.filter(({ root }) => isWithin(root, home)),
+        home,
+      ) ??
+      nearest(generic, home) ??
+      nearest(
+        candidates.filter(({ root }) => !isInOtherPort(root, home, roots)),
+        home,
+      )
+    );
+  }
+
+  /** Letter case is ignored only where nothing matches exactly. */
+  private candidates(suffix: string, from: string): Candidate[] {
     const others = this.namesakes(suffix).filter((path) => path !== from);
     let paths = others.filter((path) => path.endsWith(suffix));
     if (paths.length === 0) paths = others.filter((path) => path.toLowerCase().endsWith(suffix.toLowerCase()));
-    if (paths.length === 0) return undefined;
-
-    const rootOf = (path: string): string => path.slice(0, -suffix.length);
-    let origin = posix.dirname(from);
-    const [, folder = '', ...below] = suffix.split('/');
-    const usual = paths.filter((path) => isUsualRoot(rootOf(path), origin));
-    if (usual.length > 0 && (!isQuoted || below.length > 0)) {
-      paths = usual;
-    } else if (below.length > 0) {
-      const roots = this.rootsHolding(folder);
-      const home = best([...roots.keys()], (root) => [...nearness(root, origin), roots.get(root)?.size ?? 0]);
-      paths = paths.filter((path) => home === undefined || !areRivals(rootOf(path), home, roots));
-      origin = home ?? origin;
-    }
-    return best(paths, (path) => [...nearness(rootOf(path), origin), -rootOf(path).split('/').length]);
+    return paths.map((path) => ({ path, root: path.slice(0, -suffix.length) }));
   }
 
   private namesakes(path: string): readonly string[] {
@@ -90,10 +110,21 @@ function isUsualRoot(root: string, origin: string): boolean {
  *     arch/x86/include/asm/
  *     arch/arm/include/asm/
  */
-function areRivals(root: string, home: string, filesByRoot: ReadonlyMap<string, ReadonlySet<string>>): boolean {
+function isInOtherPort(root: string, home: string, filesByRoot: FilesByRoot): boolean {
+  for (
+    let folder = root;
+    folder.includes('/') && !isWithin(home, folder);
+    folder = folder.slice(0, folder.lastIndexOf('/'))
+  ) {
+    if (areRivals(folder, home, filesByRoot)) return true;
+  }
+  return false;
+}
+
+function areRivals(root: string, home: string, filesByRoot: FilesByRoot): boolean {
   const files = filesByRoot.get(root);
   const homeFiles = filesByRoot.get(home);
-  if (!files || !homeFiles || isWithin(root, home) || isWithin(home, root)) return false;
+  if (!files || !homeFiles || isWithin(root, home)) return false;
   let shared = 0;
   for (const file of files) if (homeFiles.has(file)) shared++;
   return shared >= Math.max(MIN_SHARED_NAMES, MIN_SHARED_PART * Math.min(files.size, homeFiles.size));
@@ -107,6 +138,13 @@ function nearness(root: string, origin: string): number[] {
   while (shared < folders.length && folders[shared] === originFolders[shared]) shared++;
   const rest = folders.slice(shared);
   return [shared, Number(rest.length === 0), Number(rest.some((folder) => DEFAULT_PLATFORM_FOLDERS.has(folder)))];
+}
+
+function nearest(candidates: readonly Candidate[], origin: string): string | undefined {
+  const scores = new Map(
+    candidates.map(({ path, root }) => [path, [...nearness(root, origin), -root.split('/').length]]),
+  );
+  return best([...scores.keys()], (path) => scores.get(path) ?? []);
 }
 
 /** The path with the highest scores, compared in order; of equals, the first in the alphabet. */

@@ -31,6 +31,11 @@ export interface SegmentHost {
   noteGroup(file: ScannedFile, first: Directive, taken: Directive | undefined): void;
 }
 
+/** In tokens of work, so that a tree of empty includes also meets the limit within seconds. */
+const PASTE_COST = 500;
+/** For directives and skipped text, whose tokens are not counted. */
+const CHARACTERS_PER_TOKEN = 8;
+
 /** A place in a file: within the code before `directive`. */
 interface Cursor {
   readonly file: ScannedFile;
@@ -62,14 +67,14 @@ export class SegmentReader implements ExpansionHost {
   read(before: Surroundings): SegmentRecord {
     const { workspace, language, budget } = this.host;
     const { chunker, innerIncludes, errors } = this;
-    const { work, tokenCount } = budget;
+    const spentBefore = budget.total();
     const effects = workspace.macros.startRecording();
     chunker.surroundings = before;
     try {
       const last = this.readUpToTopLevelInclude();
       const segment = { chunks: chunker.finish() };
       const include = last.kind === 'include' ? this.requestOf(last) : undefined;
-      const cost = { work: budget.work - work, tokenCount: budget.tokenCount - tokenCount };
+      const cost = budget.total(spentBefore);
       return {
         language,
         before,
@@ -80,7 +85,7 @@ export class SegmentReader implements ExpansionHost {
         errors,
         last,
         include,
-        ...cost,
+        cost,
       };
     } finally {
       this.expander.abandon();
@@ -95,7 +100,7 @@ export class SegmentReader implements ExpansionHost {
   crossDirective(): boolean {
     const { file, directive } = this.cursor;
     if (directive.kind === 'end') return false;
-    this.charge(1 + ((directive.end - directive.start) >> 4));
+    this.chargeText(directive.start, directive.end);
     this.cursor = cursorAt(file, this.obey(file, directive).index + 1);
     if (directive.kind === 'include') this.paste(file, directive);
     return true;
@@ -112,7 +117,11 @@ export class SegmentReader implements ExpansionHost {
   }
 
   charge(tokens: number): void {
-    this.host.budget.spend(tokens, 0);
+    this.host.budget.handle(tokens);
+  }
+
+  private chargeText(start: number, end: number): void {
+    this.charge(Math.ceil((end - start) / CHARACTERS_PER_TOKEN));
   }
 
   private readUpToTopLevelInclude(): Directive {
@@ -120,7 +129,7 @@ export class SegmentReader implements ExpansionHost {
     const { budget } = this.host;
     for (;;) {
       for (let token = expander.next(); token !== undefined; token = expander.next()) {
-        budget.spend(1, 1);
+        budget.keep(token);
         chunker.add(token);
       }
       const { directive } = this.cursor;
@@ -179,7 +188,7 @@ export class SegmentReader implements ExpansionHost {
     if (!this.chunker.isInDeclaration || (first.previous && file.constantTruthOf(first.previous))) return;
     for (const branch of liveBranchesFrom(file, first)) {
       if (branch === until) return;
-      this.charge(((branch.next?.start ?? branch.end) - branch.end) >> 4);
+      this.chargeText(branch.end, branch.next?.start ?? branch.end);
       forEachNameIn(file, branch, (name) => {
         this.chunker.noteSkipped(name);
       });
@@ -230,9 +239,6 @@ export class SegmentReader implements ExpansionHost {
     this.cursor = cursorAt(file, 0);
   }
 }
-
-/** In tokens of work, so that a tree of empty includes also meets the limit within seconds. */
-const PASTE_COST = 500;
 
 /** Past the last directive, which an unclosed `#if` can lead to, there is only the end of the file. */
 function cursorAt(file: ScannedFile, position: number): Cursor {

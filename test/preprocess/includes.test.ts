@@ -31,6 +31,9 @@ describe('the search of the project', () => {
     expect(resolve(paths, '<asm/a.h>', 'fs/m.c')).toBe('cpu/two/include/asm/a.h');
     expect(resolve(paths, '<asm/u.h>', 'fs/m.c')).toBe('cpu/two/include/user/asm/u.h');
     expect(resolve(paths, '<asm/only.h>', 'fs/m.c')).toBeUndefined();
+    expect(resolve(`${paths} cpu/one/include/user/asm/g.h include/asm-generic/g.h`, '<asm/g.h>', 'fs/m.c')).toBe(
+      'include/asm-generic/g.h',
+    );
     expect(resolve(paths, '<asm/a.h>', 'cpu/one/m.c')).toBe('cpu/one/include/asm/a.h');
   });
 });
