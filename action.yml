@@ -6,8 +6,8 @@ branding:
 
 inputs:
   paths:
-    description: Files, folders and globs, separated by spaces or lines. Quote one that holds a space.
-    default: .
+    description: Files, folders and globs, separated by spaces or lines. Quote one that holds a space. The default is the workspace.
+    default: ''
   args:
     description: More command-line flags, split as a shell would but never expanded.
     default: ''
