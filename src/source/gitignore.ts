@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import ignore, { type Ignore } from 'ignore';
 import { isRepository } from './folders.js';
-import { childPath, parentOf, relativePath } from './paths.js';
+import { childPath, isWithin, parentOf, relativePath } from './paths.js';
 import { readText } from './reader.js';
 import { attempt } from './system-error.js';
 
@@ -19,7 +19,13 @@ export class GitIgnore {
   /** No file above `top`, or above a repository's root, counts. */
   constructor(private readonly top: string) {}
 
-  /** By the rules for the path itself. Whether a folder above it is ignored is for the caller to ask. */
+  /** The path, or a folder on the way down to it from `start`. */
+  ignoresBelow(start: string, path: string, isFolder: boolean): boolean {
+    if (path === start || !isWithin(start, path)) return false;
+    return this.ignoresBelow(start, parentOf(path), true) || this.ignores(path, isFolder);
+  }
+
+  /** For a path in a folder that has been entered. */
   ignores(path: string, isFolder: boolean): boolean {
     for (const file of this.filesFor(parentOf(path))) {
       const relative = relativePath(file.folder, path);

@@ -90,9 +90,7 @@ class Walk {
   private addMatch(path: string, start: string, gitIgnore: GitIgnore): void {
     const matchesFolder = isFolder(path);
     if (!matchesFolder && !isLintable(path)) return;
-    for (let step = path; step !== start && isWithin(start, step); step = parentOf(step)) {
-      if (gitIgnore.ignores(step, step !== path || matchesFolder)) return;
-    }
+    if (gitIgnore.ignoresBelow(start, path, matchesFolder)) return;
     this.starts.add(start);
     if (matchesFolder) this.addFolder(path);
     else this.addNamedFile(path);
