@@ -1,0 +1,157 @@
+// Measures cinit-lint beside gcc, cppcheck and a bare parse, and prints a Markdown table of ratios.
+
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { inParallel, linesOf, median, sourcesIn, timed } from './measure.js';
+
+const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,hook,linux] [--runs N] [--cli FILE]
+DIR holds the unpacked sources in git/, lua5.4/ and, for the last row, linux/.`;
+
+const CORES = 2;
+const GCC_FLAGS = ['-fsyntax-only', '-Wall', '-Wextra', '-I.', '-DNO_OPENSSL', '-DNO_GETTEXT', '-DSHA1_BLK'];
+const HOOK_FILE_LINES = 1000;
+/** Short runs are noisy, so they are repeated more often. */
+const SHORT_RUN_FACTOR = 5;
+const MEMORY_TARGET_MB = 4096;
+
+const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const duration = (seconds) => (seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`);
+const megabytes = ({ report }) => Math.round(Number(report) / 1024);
+
+class Bench {
+  #gitCold;
+
+  constructor(corpus, cli, runs) {
+    Object.assign(this, { corpus, cli, runs });
+    this.scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'cinit-lint-bench-'));
+  }
+
+  folder(project) {
+    const folder = path.join(this.corpus, project);
+    if (!fs.existsSync(folder)) throw new Error(`${folder} does not exist`);
+    return folder;
+  }
+
+  emptyCache() {
+    return fs.mkdtempSync(path.join(this.scratch, 'cache-'));
+  }
+
+  /** A cold run starts with an empty cache, and pays for filling it. */
+  lint(project, cache = this.emptyCache(), exitCodes = [0, 1]) {
+    const args = ['--import', import.meta.resolve('./peak-memory.js'), this.cli, '--jobs', String(CORES)];
+    return timed(process.execPath, [...args, '--cache-dir', cache], this.folder(project), exitCodes);
+  }
+
+  gitCold() {
+    return (this.#gitCold ??= median(this.runs, () => this.lint('git')));
+  }
+
+  /** Some of Git's files need generated headers, so gcc may fail on them. */
+  gcc() {
+    const cwd = this.folder('git');
+    const files = sourcesIn(cwd).filter((file) => /^(builtin\/)?[^/]+\.c$/.test(path.relative(cwd, file)));
+    return inParallel(
+      files.map((file) => () => timed('gcc', [...GCC_FLAGS, file], cwd, [0, 1])),
+      CORES,
+    );
+  }
+
+  secondsPerLine(project, { seconds }) {
+    return seconds / sourcesIn(this.folder(project)).reduce((sum, file) => sum + linesOf(file), 0);
+  }
+}
+
+function row(work, ours, beside, ratio, limit) {
+  const memory = ours.report ? `${megabytes(ours)} MB` : '';
+  return [work, duration(ours.seconds), memory, beside, ratio.toFixed(2), `≤ ${limit}`, ratio <= limit ? 'yes' : 'no'];
+}
+
+function against(work, ours, name, theirs, limit) {
+  return row(work, ours, `${name}: ${duration(theirs.seconds)}`, ours.seconds / theirs.seconds, limit);
+}
+
+const ROWS = {
+  async git(bench) {
+    const cold = await bench.gitCold();
+    const gcc = await median(bench.runs, () => bench.gcc());
+    const floor = await median(bench.runs, () => timed(process.execPath, [here('floor.js'), bench.folder('git')]));
+    return [
+      against('Git, cold', cold, '`gcc -fsyntax-only`', gcc, 0.5),
+      against('Git, cold', cold, 'tree-sitter, one thread', floor, 2),
+    ];
+  },
+
+  async lua(bench) {
+    const cold = await median(bench.runs, () => bench.lint('lua5.4'));
+    const cppcheck = await timed('cppcheck', [`-j${CORES}`, '--enable=warning', '-q', '.'], bench.folder('lua5.4'));
+    return [against('Lua, cold', cold, '`cppcheck`', cppcheck, 0.1)];
+  },
+
+  async warm(bench) {
+    const cache = bench.emptyCache();
+    await bench.lint('git', cache);
+    const warm = await median(bench.runs, () => bench.lint('git', cache));
+    return [against('Git, warm cache', warm, 'cold', await bench.gitCold(), 0.2)];
+  },
+
+  async hook(bench) {
+    const cwd = bench.folder('git');
+    const distance = (name) => Math.abs(linesOf(path.join(cwd, name)) - HOOK_FILE_LINES);
+    const sources = fs.readdirSync(cwd).filter((name) => name.endsWith('.c'));
+    const file = sources.reduce((best, name) => (distance(name) < distance(best) ? name : best));
+    const runs = bench.runs * SHORT_RUN_FACTOR;
+    const lint = () => timed(process.execPath, [bench.cli, '--cache-dir', bench.emptyCache(), file], cwd, [0, 1]);
+    const cold = await median(runs, lint);
+    const node = await median(runs, () => timed(process.execPath, ['-e', '0']));
+    return [against(`Git's \`${file}\` alone, cold`, cold, '`node -e 0`', node, 6)];
+  },
+
+  async linux(bench) {
+    // A file past a limit makes the exit code 2, and the run still counts.
+    const cold = await bench.lint('linux', bench.emptyCache(), [0, 1, 2]);
+    const git = bench.secondsPerLine('git', await bench.gitCold());
+    const perLine = `Git, per line: ${(git * 1e6).toFixed(1)} µs`;
+    return [
+      row('Linux, cold', cold, perLine, bench.secondsPerLine('linux', cold) / git, 3),
+      row('Linux, memory', cold, `${MEMORY_TARGET_MB} MB`, megabytes(cold) / MEMORY_TARGET_MB, 1),
+    ];
+  },
+};
+
+function readArguments() {
+  const options = { rows: { type: 'string' }, runs: { type: 'string', default: '3' }, cli: { type: 'string' } };
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  // npm runs a script in the package's folder, and says where it was called.
+  const fromCaller = (name) => path.resolve(process.env.INIT_CWD ?? '.', name);
+  const corpus = fromCaller(positionals[0] ?? '');
+  const available = Object.keys(ROWS).filter((name) => name !== 'linux' || fs.existsSync(path.join(corpus, name)));
+  const rows = values.rows?.split(',') ?? available;
+  const runs = Number(values.runs);
+  if (positionals.length !== 1 || !(runs >= 1) || rows.some((name) => !(name in ROWS))) throw new Error(USAGE);
+  return { corpus, rows, runs, cli: values.cli ? fromCaller(values.cli) : here('../dist/cli.js') };
+}
+
+async function main() {
+  const { corpus, rows, runs, cli } = readArguments();
+  if (!fs.existsSync(cli)) throw new Error(`${cli} does not exist; run \`npm run build\``);
+  const bench = new Bench(corpus, cli, runs);
+  const print = (cells) => console.log(`| ${cells.join(' | ')} |`);
+  const memory = Math.round(os.totalmem() / 1024 ** 3);
+  console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, ${memory} GB, Node ${process.version}\n`);
+  const heading = ['work', 'time', 'peak memory', 'beside', 'ratio', 'target', 'met'];
+  print(heading);
+  print(heading.map(() => '---'));
+  try {
+    for (const name of rows) (await ROWS[name](bench)).forEach(print);
+  } finally {
+    fs.rmSync(bench.scratch, { recursive: true, force: true });
+  }
+}
+
+await main().catch((error) => {
+  console.error(error.message);
+  process.exitCode = 2;
+});
