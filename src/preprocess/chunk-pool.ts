@@ -54,6 +54,8 @@ function isSameToken(a: Token, b: Token | undefined): boolean {
 }
 
 function isSameOrigin(a: Expansion | undefined, b: Expansion | undefined): boolean {
-  if (!a || !b) return a === b;
-  return a.use.start === b.use.start && a.definition?.start === b.definition?.start && isSameOrigin(a.parent, b.parent);
+  for (; a && b; a = a.parent, b = b.parent) {
+    if (a.use.start !== b.use.start || a.definition?.start !== b.definition?.start) return false;
+  }
+  return a === b;
 }

@@ -2,7 +2,7 @@
 
 import type { Span } from '../source/source-file.js';
 import type { Lexicon, Name } from './lexicon.js';
-import { LimitError, MAX_EXPANSION_DEPTH, MAX_EXPANSION_TOKENS } from './limits.js';
+import { LimitError, MAX_ARGUMENT_DEPTH, MAX_EXPANSION_DEPTH, MAX_EXPANSION_TOKENS } from './limits.js';
 import type { MacroTable } from './macro-table.js';
 import type { Macro, MacroBody } from './macro.js';
 import type { PpToken } from './pp-token.js';
@@ -64,7 +64,7 @@ export class Expander implements ArgumentExpander {
     if (!this.isInCondition && !tokens.some(({ name }) => name && this.macros.lookup(name))) return tokens;
     if (this.context === undefined && this.isInCondition) this.tokensOfUse = 0;
     this.push(tokens, undefined, true);
-    this.closedContexts++;
+    if (++this.closedContexts > MAX_ARGUMENT_DEPTH) throw new LimitError('macro argument nesting', MAX_ARGUMENT_DEPTH);
     const output: PpToken[] = [];
     for (let token = this.next(); token; token = this.next()) output.push(token);
     this.closedContexts--;

@@ -12,6 +12,8 @@ export const MAX_SCOPE_DEPTH = 256;
 export const MAX_CONDITION_DEPTH = 500;
 /** Macro uses within the bodies or the arguments of other macro uses. */
 export const MAX_EXPANSION_DEPTH = 1000;
+/** Only those within arguments. Each level takes several frames of the call stack. */
+export const MAX_ARGUMENT_DEPTH = 256;
 /** Tokens handled for one macro use written in a file. */
 export const MAX_EXPANSION_TOKENS = 4_000_000;
 /** Tokens read or made for one linted file with its headers. */

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
+import { MAX_ARGUMENT_DEPTH, MAX_CONDITIONAL_DEPTH } from '../../src/preprocess/limits.js';
 import { SourceError } from '../../src/source/source-file.js';
-import { expand, project, type Files } from './support.js';
+import { expand, preprocess, project, textOf, type Files } from './support.js';
 
 const lines = (count: number, line: (n: number) => string) =>
   Array.from({ length: count }, (_, n) => line(n)).join('\n');
@@ -14,7 +15,7 @@ it.each<[string, string | Files]>([
   ['one macro expansion', `${lines(40, (n) => `#define M${n} M${n + 1} M${n + 1}`)}\n#define M40\nM0`],
   ['one macro expansion', `#define J(a) a##a\n#define D(a) J(a)\n${'D('.repeat(40)}x${')'.repeat(40)}`],
   ['macro nesting', `${lines(2000, (n) => `#define M${n} M${n + 1}`)}\nM0`],
-  ['macro nesting', `#define F(a) a\n${'F('.repeat(1100)}x${')'.repeat(1100)}`],
+  ['macro argument nesting', `#define F(a) a\n${'F('.repeat(300)}x${')'.repeat(300)}`],
   ['#if nesting', '#if 1\n'.repeat(1000)],
   ['within an #if line', `#if ${'('.repeat(10_000)}`],
   ['namespace nesting', 'extern "C" {'.repeat(1000)],
@@ -23,6 +24,13 @@ it.each<[string, string | Files]>([
 ])('names the limit on %s', (limit, files) => {
   const attempt = () => expand(files);
   expect(attempt).toThrow(expect.toSatisfy((error) => error instanceof SourceError && error.message.includes(limit)));
+});
+
+it('has stack enough just within the limits', () => {
+  const call = `${'F('.repeat(MAX_ARGUMENT_DEPTH)}x${')'.repeat(MAX_ARGUMENT_DEPTH)}`;
+  const text = `#define F(...) __VA_OPT__(__VA_ARGS__)\n${lines(MAX_CONDITIONAL_DEPTH, (n) => `#ifdef M${n}`)}\nint ${call};`;
+  const { units } = preprocess(text, { maxConfigs: 2 });
+  expect(units[1]?.chunksToCheck.map(textOf)).toEqual(['int x ;']);
 });
 
 it('is fit for the next file after a limit', () => {
