@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { siteOf } from '../../src/preprocess/token.js';
 import type { Chunk } from '../../src/preprocess/unit.js';
+import { SourceError } from '../../src/source/source-file.js';
 import { propertyOptions } from '../support/property.js';
 import { allChunks, preprocess, project, type Files } from './support.js';
 
@@ -72,12 +73,22 @@ function describeResult({ units, lookups }: ReturnType<typeof preprocess>): stri
   return JSON.stringify([chunks, lookups, units.map((unit) => unit.unresolvedIncludes.map(({ name }) => name))]);
 }
 
+/** Unguarded cycles can pass a limit, which must not depend on the cache either. */
+function outcomeOf(run: () => ReturnType<typeof preprocess>): string {
+  try {
+    return describeResult(run());
+  } catch (error) {
+    if (error instanceof SourceError) return error.message;
+    throw error;
+  }
+}
+
 it('gives the same result whatever was preprocessed before', () => {
   const jobs = fc.array(job, { minLength: 3, maxLength: 6 });
   const property = fc.property(projects, jobs, fc.constantFrom(undefined, 4000), (files, order, cacheBytes) => {
     const warm = project(files, { cacheBytes });
     for (const { name, ...options } of order) {
-      expect(describeResult(warm(name, options))).toBe(describeResult(project(files)(name, options)));
+      expect(outcomeOf(() => warm(name, options))).toBe(outcomeOf(() => project(files)(name, options)));
     }
   });
   fc.assert(property, propertyOptions(80));
