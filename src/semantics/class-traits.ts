@@ -113,7 +113,8 @@ export function hasVtable(record: RecordInfo): boolean {
 /** Braces set its bases and fields one by one. As up to C++17, a defaulted or deleted constructor does not count. */
 export function isAggregate(record: RecordInfo): boolean {
   if (stdClassOf(record)) return false;
-  if (record.hasNonPublicParts || record.bases.some((base) => base.isVirtual)) return false;
+  if (record.hasNonPublicParts || record.inheritsConstructors || record.bases.some((base) => base.isVirtual))
+    return false;
   return (
     !constructorsOf(record).some((symbol) => isUserProvided(symbol) || symbol.method?.isExplicit) && !hasVtable(record)
   );

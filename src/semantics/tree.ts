@@ -254,7 +254,7 @@ export interface ListInitializer extends NodeBase {
   readonly type: Type;
   /** `elided`: filled from the enclosing list's values. `designated`: entered by a designator, as `.a` of `.a.b`. */
   readonly braces: 'written' | 'elided' | 'designated';
-  /** In source order, so a later entry for the same slot overrides an earlier one. */
+  /** In source order. A later entry for the same slot overrides an earlier one, but a `designated` list adds to it. */
   readonly entries: readonly Entry[];
   /** An unknown type, index or macro stands in the list, so slots and counts may be wrong. */
   readonly isUncertain: boolean;
@@ -271,7 +271,7 @@ export interface Entry {
   readonly initializer: Initializer;
 }
 
-/** One step of a designator: `.a.b` has one in each of two nested lists. */
+/** One step of a designator: `.a.b` has one in each of two nested lists. An anonymous member shares its field's. */
 export interface Designator extends Extent {
   /** `obsolete` is `field:`. */
   readonly form: 'field' | 'index' | 'range' | 'obsolete';

@@ -24,8 +24,7 @@ export function describeRecord(record: RecordInfo): string {
   const name = record.libraryName ?? record.name;
   const { templateArguments } = record;
   if (templateArguments.length > 0) return `${name}<${templateArguments.map(describeType).join(', ')}>`;
-  const isClass = record.keyword === 'class' || record.methods.length > 0 || record.bases.length > 0;
-  return isClass || name.includes('::') ? name : `${record.keyword} ${name}`;
+  return record.isCpp || name.includes('::') ? name : `${record.keyword} ${name}`;
 }
 
 function spell(type: Type, inner: string): string {

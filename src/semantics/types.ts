@@ -118,6 +118,10 @@ export interface RecordInfo {
   readonly isCpp?: boolean;
   /** A field or base is private or protected. */
   readonly hasNonPublicParts?: boolean;
+  /** By `using Base::Base;`. */
+  readonly inheritsConstructors?: boolean;
+  /** With its namespaces, classes and template arguments. One that has no name is told by its place. */
+  readonly fullName?: string;
 }
 
 export interface Base {
@@ -150,6 +154,8 @@ export interface EnumInfo {
   readonly isScoped: boolean;
   readonly underlying: Type;
   readonly enumerators: readonly Enumerator[];
+  /** As for a record. */
+  readonly fullName?: string;
 }
 
 export interface Enumerator {

@@ -1,0 +1,165 @@
+// Calls, and what only looks like one: `T(x)`, and the compiler's built-ins that work on types or constants.
+
+import type * as ast from '../../syntax/ast.js';
+import type { FunctionSymbol } from '../symbols.js';
+import type { Call, Expression } from '../tree.js';
+import { UNKNOWN, unqualified } from '../type-builders.js';
+import { calledType, isScalar, mentionsUnknown, withoutReference } from '../type-queries.js';
+import type { Type } from '../types.js';
+import { truth } from './arithmetic.js';
+import { bindAll, bindExpression, bindResolvedName, bindValueFor } from './expressions.js';
+import { bindInitializer } from './initializers.js';
+import { accessMember, bindObject, findMember, implicitObject, methodResult } from './members.js';
+import { resolveName, typeNamed } from './names.js';
+import { callNode, functionUse, literalNode, memberNode, opaqueNode, temporaryNode } from './nodes.js';
+import { convert } from './operators.js';
+import { chooseOverload, commonResult, matchingConstness } from './overloads.js';
+import type { Scope } from './scope.js';
+import { typeKey } from './type-keys.js';
+import { bindType, bindTypeOrValue } from './types.js';
+
+export function bindCall(syntax: ast.Call, scope: Scope): Expression {
+  let { callee } = syntax;
+  while (callee.kind === 'parenthesized') callee = callee.operand;
+  if (callee.kind === 'type') return bindConversion(syntax, bindType(callee.type, scope), scope);
+  if (callee.kind === 'member') return bindMemberCall(syntax, callee, scope);
+  if (callee.kind !== 'name') return bindIndirectCall(syntax, bindExpression(syntax.callee, scope), scope);
+  const { name } = callee;
+  const builtin = BUILTINS.get(name.text)?.(syntax, scope);
+  if (builtin) return builtin;
+  const entity = resolveName(name, scope, 'any');
+  if (entity?.kind === 'functions') return bindNamedCall(syntax, name, entity.overloads, scope);
+  const type = typeNamed(entity, name, scope);
+  return type
+    ? bindConversion(syntax, type, scope)
+    : bindIndirectCall(syntax, bindResolvedName(name, entity, scope), scope);
+}
+
+/** The function that a call or construction picks, if one is sure, and its arguments. */
+export function resolveCall(
+  overloads: readonly FunctionSymbol[],
+  written: readonly ast.Expression[],
+  object: Type | undefined,
+  scope: Scope,
+): { symbol: FunctionSymbol | undefined; given: Expression[]; result: Type } {
+  const typed = written.map((argument) => (argument.kind === 'list' ? undefined : bindExpression(argument, scope)));
+  const viable = scope.unit.isCpp ? chooseOverload(overloads, typed) : overloads;
+  const best = object ? matchingConstness(viable, object.isConst) : viable;
+  const symbol = best.length === 1 ? best[0] : undefined;
+  const given = written.map(
+    (argument, index) => typed[index] ?? bindValueFor(argument, symbol?.type.parameters?.[index] ?? UNKNOWN, scope),
+  );
+  return { symbol, given, result: symbol ? withoutReference(symbol.type.result) : commonResult(best) };
+}
+
+function bindNamedCall(syntax: ast.Call, name: ast.Name, overloads: readonly FunctionSymbol[], scope: Scope): Call {
+  const hasMethods = overloads[0]?.method !== undefined;
+  const { symbol, given, result } = resolveCall(
+    overloads,
+    syntax.arguments,
+    hasMethods ? scope.self : undefined,
+    scope,
+  );
+  if (hasMethods && !symbol?.method?.isStatic) {
+    const callee = memberNode(name, implicitObject(name, scope.self), name.text, symbol?.type ?? UNKNOWN);
+    return callNode(syntax, callee, given, symbol, result);
+  }
+  const call = callNode(
+    syntax,
+    symbol ? functionUse(name, symbol) : opaqueNode(name, [], name.text),
+    given,
+    symbol,
+    result,
+  );
+  const passed = given[symbol?.behaviour?.passesValue ?? given.length];
+  if (passed) {
+    call.constant = passed.constant;
+    if (result.kind === 'unknown') call.type = passed.type;
+  }
+  if (name.text === '__builtin_constant_p' && given[0]?.constant !== undefined) call.constant = 1n;
+  return call;
+}
+
+function bindMemberCall(syntax: ast.Call, callee: ast.Member, scope: Scope): Call {
+  const { text } = callee.name;
+  const object = bindObject(callee, scope);
+  const member = findMember(object.type, callee.name, scope);
+  if (member?.kind === 'functions') {
+    const { symbol, given, result } = resolveCall(member.overloads, syntax.arguments, object.type, scope);
+    return callNode(syntax, memberNode(callee, object, text, symbol?.type ?? UNKNOWN), given, symbol, result);
+  }
+  const accessed = accessMember(callee, object, member, scope);
+  if (member) return bindIndirectCall(syntax, accessed, scope);
+  return callNode(
+    syntax,
+    accessed,
+    bindAll(syntax.arguments, scope),
+    undefined,
+    methodResult(object.type, text, scope),
+  );
+}
+
+function bindIndirectCall(syntax: ast.Call, callee: Expression, scope: Scope): Call {
+  const called = calledType(callee.type);
+  const given = syntax.arguments.map((argument, index) =>
+    bindValueFor(argument, called?.parameters?.[index] ?? UNKNOWN, scope),
+  );
+  const result = called ? withoutReference(called.result) : methodResult(callee.type, 'operator()', scope);
+  return callNode(syntax, callee, given, callee.kind === 'function' ? callee.symbol : undefined, result);
+}
+
+/** `T(x)`, `T()` or `T(a, b)`. */
+function bindConversion(syntax: ast.Call, type: Type, scope: Scope): Expression {
+  const { first, last, arguments: written } = syntax;
+  const [only] = written;
+  const isCast = isScalar(type) || type.kind === 'void' || type.kind === 'reference' || !scope.unit.isCpp;
+  if (only && written.length === 1 && isCast) return convert(syntax, bindExpression(only, scope), type, scope);
+  return temporaryNode(
+    syntax,
+    'functional',
+    bindInitializer({ kind: 'arguments', first, last, arguments: written }, type, scope),
+  );
+}
+
+type Builtin = (syntax: ast.Call, scope: Scope) => Expression | undefined;
+
+const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
+  ['va_arg', bindVariadicArgument],
+  ['__builtin_va_arg', bindVariadicArgument],
+  ['__builtin_choose_expr', bindChoice],
+  ['__builtin_types_compatible_p', bindTypeComparison],
+]);
+
+function bindVariadicArgument(syntax: ast.Call, scope: Scope): Expression | undefined {
+  const [list, wanted] = syntax.arguments;
+  return (
+    list && wanted && opaqueNode(syntax, [bindExpression(list, scope)], undefined, bindTypeOrValue(wanted, scope).type)
+  );
+}
+
+/** Only the chosen operand is in the program. */
+function bindChoice(syntax: ast.Call, scope: Scope): Expression | undefined {
+  const [condition, whenTrue, whenFalse] = syntax.arguments;
+  if (!condition || !whenTrue || !whenFalse) return undefined;
+  const { constant } = bindExpression(condition, scope);
+  if (constant === undefined) return opaqueNode(syntax, bindAll([whenTrue, whenFalse], scope));
+  return bindExpression(constant === 0n ? whenFalse : whenTrue, scope);
+}
+
+function bindTypeComparison(syntax: ast.Call, scope: Scope): Expression | undefined {
+  const [left, right] = syntax.arguments.map((argument) => unqualified(bindTypeOrValue(argument, scope).type));
+  const { int } = scope.unit.arithmetic;
+  const isCompatible = left && right && areCompatible(left, right);
+  return isCompatible === undefined
+    ? opaqueNode(syntax, [], undefined, int)
+    : literalNode(syntax, 'integer', int, truth(isCompatible));
+}
+
+/** Nothing where we cannot tell: an enum is compatible with some integer type, and `T[]` with `T[N]`. */
+export function areCompatible(left: Type, right: Type): boolean | undefined {
+  if (left.kind === 'unknown' || right.kind === 'unknown') return undefined;
+  if (left.kind !== right.kind) return left.kind === 'enum' || right.kind === 'enum' ? undefined : false;
+  if (mentionsUnknown(left) || mentionsUnknown(right)) return undefined;
+  if (typeKey(left) === typeKey(right)) return true;
+  return left.kind === 'array' || left.kind === 'function' ? undefined : false;
+}

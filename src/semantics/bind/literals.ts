@@ -1,0 +1,79 @@
+// The types and values of numbers and character constants.
+
+import type { Extent } from '../../preprocess/token.js';
+import type * as ast from '../../syntax/ast.js';
+import type { Expression, Literal } from '../tree.js';
+import { pointerTo, UNKNOWN, VOID } from '../type-builders.js';
+import type { Arithmetic } from './arithmetic.js';
+import { holds, truth, wrap } from './arithmetic.js';
+import { literalNode, opaqueNode } from './nodes.js';
+import { decodeLiteral, elementTypeFor, prefixOf } from './strings.js';
+import type { UnitContext } from './unit-context.js';
+
+const VOID_POINTER = pointerTo(VOID);
+
+/** Up to four decimal digits, which every `int` holds. */
+const SMALL_INTEGER = /^(?:0|[1-9]\d{0,3})$/;
+const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll|l|z|i64)?|(?:ll|l|z)u)$/;
+const FLOAT = /^(?:(?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+|0x[\da-f.]+p[+-]?\d+)([fl]?)$/;
+const FLOAT_TYPES: Readonly<Record<string, string>> = { '': 'double', f: 'float', l: 'long double' };
+
+export function nullLiteral(at: Extent): Literal {
+  return literalNode(at, 'null', VOID_POINTER, 0n);
+}
+
+export function bindLiteral(syntax: ast.Literal, unit: UnitContext): Expression {
+  switch (syntax.form) {
+    case 'number':
+      return bindNumber(syntax, unit.arithmetic);
+    case 'character':
+      return bindCharacter(syntax, unit);
+    case 'null':
+      return nullLiteral(syntax);
+    default:
+      return literalNode(syntax, 'boolean', unit.arithmetic.bool, truth(syntax.form === 'true'));
+  }
+}
+
+function bindNumber(syntax: ast.Literal, arithmetic: Arithmetic): Expression {
+  const written = syntax.first.text;
+  if (SMALL_INTEGER.test(written)) return literalNode(syntax, 'integer', arithmetic.int, BigInt(written));
+  const text = written.toLowerCase().replaceAll("'", '');
+  const [, digits, suffix = ''] = INTEGER.exec(text) ?? [];
+  if (digits === undefined) {
+    const typeName = FLOAT_TYPES[FLOAT.exec(text)?.[1] ?? 'none'];
+    // Any other suffix is a user's or a vendor's.
+    return typeName ? literalNode(syntax, 'float', arithmetic.builtin(typeName)) : opaqueNode(syntax, []);
+  }
+  const value = BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits);
+  const type = candidateTypes(suffix, !digits.startsWith('0'))
+    .map((name) => arithmetic.integer(name))
+    .find((candidate) => holds(candidate, value));
+  return literalNode(syntax, 'integer', type ?? UNKNOWN, type && value);
+}
+
+function candidateTypes(suffix: string, isDecimal: boolean): string[] {
+  const lowest =
+    suffix.includes('ll') || suffix.includes('i64') ? 2 : suffix.includes('l') || suffix.includes('z') ? 1 : 0;
+  const ranks = ['int', 'long', 'long long'].slice(lowest);
+  if (suffix.includes('u')) return ranks.map((name) => `unsigned ${name}`);
+  return isDecimal ? [...ranks, 'unsigned long long'] : ranks.flatMap((name) => [name, `unsigned ${name}`]);
+}
+
+function bindCharacter(syntax: ast.Literal, { arithmetic, isCpp }: UnitContext): Literal {
+  const { text } = syntax.first;
+  const prefix = prefixOf(text);
+  const element = elementTypeFor(prefix, arithmetic);
+  const units = decodeLiteral(text, element.size);
+  if (units.length === 1) {
+    return literalNode(
+      syntax,
+      'character',
+      isCpp || prefix !== '' ? element : arithmetic.int,
+      wrap(BigInt(units[0] ?? 0), element),
+    );
+  }
+  // As gcc does, `'ab'` is the bytes of an `int`, highest first.
+  const value = units.reduce((packed, unit) => (packed << 8n) | BigInt(unit), 0n);
+  return literalNode(syntax, 'character', arithmetic.int, prefix === '' ? wrap(value, arithmetic.int) : undefined);
+}

@@ -1,0 +1,55 @@
+// The entry to the binder, which turns the chunks of a unit into bound trees. See bind/ for its parts.
+
+import type { Chunk, Unit } from '../preprocess/unit.js';
+import type { Target } from '../source/target.js';
+import type { SkippedFunction } from '../syntax/ast.js';
+import { DeclarationIndex } from '../syntax/declaration-index.js';
+import type { ChunkParser } from '../syntax/parser.js';
+import { Arithmetic } from './bind/arithmetic.js';
+import { bindDeclaration } from './bind/declarations.js';
+import { memoized } from './bind/lazy.js';
+import { withParents } from './bind/nodes.js';
+import type { Tools } from './bind/unit-context.js';
+import { UnitContext } from './bind/unit-context.js';
+import { Library } from './library/index.js';
+import type { Declaration } from './tree.js';
+
+export interface BoundChunk {
+  readonly declarations: readonly Declaration[];
+  readonly skippedFunctions: readonly SkippedFunction[];
+  /** No declaration, member or function body was lost to a parse error. */
+  readonly isComplete: boolean;
+}
+
+/** One for each thread. The parser must have loaded the language of each unit. */
+export class Binder {
+  private readonly index = new DeclarationIndex();
+  private readonly tools: Tools;
+
+  constructor(parser: ChunkParser, target: Target) {
+    this.tools = { parser, library: new Library(target), arithmetic: new Arithmetic(target) };
+  }
+
+  modelOf(unit: Unit): Model {
+    return new Model(new UnitContext(unit, this.index.forUnit(unit), this.tools));
+  }
+}
+
+/** The meaning of one unit. Only what its bound chunks refer to is ever parsed. */
+export class Model {
+  private readonly bound = new Map<Chunk, BoundChunk>();
+
+  constructor(private readonly context: UnitContext) {}
+
+  /** Throws a `SourceError` for a chunk that is past the parser's limits. */
+  bind(chunk: Chunk): BoundChunk {
+    return memoized(this.bound, chunk, () => {
+      const { declarations, skippedFunctions, isComplete } = this.context.parse(chunk);
+      const scope = this.context.scopeOf(chunk);
+      const nodes = declarations.flatMap((declaration) => bindDeclaration(declaration, scope));
+      // A function's tree has its parents already.
+      for (const node of nodes) if (node.kind !== 'function-definition') withParents(node);
+      return { declarations: nodes, skippedFunctions, isComplete };
+    });
+  }
+}
