@@ -48,6 +48,8 @@ class NameScan {
   declaration(): void {
     const { tokens } = this;
     let index = 0;
+    while (tokens.role(index) === 'name') index = tokens.afterParentheses(index + 1);
+    if (tokens.word(index) !== 'template' && tokens.word(index) !== 'using') index = 0;
     while (tokens.word(index) === 'template' && tokens.word(index + 1) === '<') {
       this.isTemplate = true;
       index = this.afterAngles(index + 1);
@@ -67,6 +69,8 @@ class NameScan {
     const word = tokens.word(index);
     switch (tokens.role(index)) {
       case 'name':
+        if (tokens.isCpp && word === 'requires')
+          return this.candidates.length > 0 ? tokens.length : tokens.afterParentheses(index + 1);
         return this.name(index);
       case 'tag':
         this.hasType = true;
@@ -81,7 +85,7 @@ class NameScan {
       default:
         if (word === 'typedef') this.meaning = 'type';
         if (word === 'operator') return this.operator(index);
-        return word === 'asm' || word === 'static_assert' ? tokens.afterParentheses(index + 1) : index + 1;
+        return tokens.role(index) === 'keyword' ? tokens.afterParentheses(index + 1) : index + 1;
     }
   }
 

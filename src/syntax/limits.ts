@@ -10,15 +10,18 @@ export const MAX_NESTING = 600;
 /** A longer chain of `else if` or of binary operators is flattened. */
 export const MAX_CHAIN_LENGTH = 128;
 
+export function nestedTooDeeply(at: Token): SourceError {
+  const { file, start } = siteOf(at);
+  const { line } = file.position(start);
+  return new SourceError(file.path, `the code at line ${line} is nested more than ${MAX_NESTING} levels deep`);
+}
+
 /** Counts the depth of a recursive descent. */
 export class Nesting {
   depth = 0;
 
   enter(at: Token): void {
-    if (++this.depth <= MAX_NESTING) return;
-    const { file, start } = siteOf(at);
-    const { line } = file.position(start);
-    throw new SourceError(file.path, `the code at line ${line} is nested more than ${MAX_NESTING} levels deep`);
+    if (++this.depth > MAX_NESTING) throw nestedTooDeeply(at);
   }
 
   leave(): void {

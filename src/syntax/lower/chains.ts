@@ -34,6 +34,7 @@ function operandsOf(from: Lowering, chain: Node): Node[] {
     operands.push(from.child(node, isComma ? 0 : 1));
   }
   operands.push(node);
+  if (from.note(chain)?.kind === 'filler') operands.shift();
   return isComma ? operands : operands.reverse();
 }
 

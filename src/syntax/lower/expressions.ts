@@ -22,7 +22,9 @@ export function lowerExpression(from: Lowering, node: Node): ast.Expression {
 }
 
 export function lowerInitializer(from: Lowering, node: Node): ast.Initializer {
-  return node.type === 'argument_list' ? lowerArguments(from, node) : lowerExpression(from, node);
+  return from.note(node)?.kind === 'argument-list'
+    ? lowerArguments(from, from.child(node, 1))
+    : lowerExpression(from, node);
 }
 
 function lowerOperand(from: Lowering, node: Node): ast.Expression {
@@ -62,7 +64,7 @@ function lowerOperation(from: Lowering, node: Node, first: Token, last: Token): 
     }
     case 'assignment_expression':
       return lowerAssignment(from, node, first, last);
-    case 'unary_expression':
+
     case 'pointer_expression':
       return lowerUnary(from, node, lowerChild(from, node, 0), last);
     case 'update_expression':
@@ -137,10 +139,10 @@ function lowerAssignment(from: Lowering, node: Node, first: Token, last: Token):
 }
 
 function lowerUnary(from: Lowering, node: Node, operand: ast.Expression, last: Token): ast.Expression {
-  const { word, note, first } = from.piece(node.first);
+  const { note, first } = from.piece(node.first);
   if (note?.kind === 'delete') return { kind: 'delete', operand, first, last };
-  if (note?.kind === 'opaque-operator') return { kind: 'opaque', operands: [operand], first, last };
-  return { kind: 'unary', operator: word as ast.Unary['operator'], operand, first, last };
+  if (note?.kind !== 'prefix') return { kind: 'opaque', operands: [operand], first, last };
+  return { kind: 'unary', operator: note.operator, operand, first, last };
 }
 
 function lowerUpdate(from: Lowering, node: Node, first: Token, last: Token): ast.Expression {

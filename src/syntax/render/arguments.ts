@@ -82,8 +82,10 @@ function renderArgument(out: Rendering, start: number, listEnd: number): number 
   const { tokens } = out;
   const isLone = start + 1 === listEnd || tokens.word(start + 1) === ',';
   if (!isLone || tokens.role(start) === 'builtin') {
-    const end = itemEnd(out, start, listEnd, 'type');
-    if (isTypeName(out, start, end)) return renderTypeOperand(out, start, end);
+    const isOfTemplate = tokens.word(listEnd) === '>';
+    const end = itemEnd(out, start, listEnd, isOfTemplate ? 'type' : 'expression');
+    if (isTypeName(out, start, end) ?? (isOfTemplate && tokens.word(end - 1) === '>'))
+      return renderTypeOperand(out, start, end);
   }
   return renderExpression(out, start, listEnd, 'item');
 }

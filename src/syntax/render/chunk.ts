@@ -1,5 +1,6 @@
 // Renders a whole chunk.
 
+import { nestedTooDeeply } from '../limits.js';
 import { Mismatch } from '../mismatch.js';
 import { renderDeclaration } from './declarations.js';
 import { skipDeclaration, skipFunction } from './lost-declarations.js';
@@ -12,6 +13,7 @@ export function renderChunk(out: Rendering, isFunction: boolean): void {
     loseChunk(out, isFunction, new Mismatch(unbalanced, `unbalanced \`${unbalanced.text}\``));
     return;
   }
+  if (tokens.tooDeep) throw nestedTooDeeply(tokens.tooDeep);
   for (let index = 0; index < length;) {
     const start = index;
     if (tokens.word(start) === ';') {

@@ -3,13 +3,18 @@
 import { renderDeclaration } from './declarations.js';
 import { renderEnclosed } from './expressions.js';
 import { startsDeclaration } from './guesses.js';
-import { renderUnparsed } from './opaque.js';
+import { renderOpaque, renderUnparsed } from './opaque.js';
 import type { Rendering } from './rendering.js';
 import { renderSimpleStatement } from './statements.js';
 
 /** With `mayDeclare`, it may have an init-statement, or be a declaration. */
 export function renderCondition(out: Rendering, open: number, mayDeclare: boolean): number {
   const { tokens } = out;
+  if (tokens.word(open) === '{' && tokens.isCpp) {
+    // `if consteval {`
+    out.emit('(', open - 1);
+    return out.emit(')', renderOpaque(out, open - 1, open) - 1);
+  }
   const close = tokens.partner(open);
   let index = out.expect('(', open);
   if (mayDeclare && tokens.find(';', index, close) < close) index = renderSetup(out, index, close);

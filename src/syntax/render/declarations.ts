@@ -18,7 +18,7 @@ import type { Rendering } from './rendering.js';
 import { dropMacro, newSpecifiersNote, renderSpecifiers, takeAttributes } from './specifiers.js';
 import { readTemplateHeads } from './templates.js';
 
-const TYPE: Place = { kind: 'type' };
+const TAKES_NO_SPECIFIERS = new Set(['template', 'using', 'namespace', 'static_assert']);
 const SUFFIXES = new Map<string, 'default' | 'delete' | 'pure'>([
   ['default', 'default'],
   ['delete', 'delete'],
@@ -40,11 +40,13 @@ export interface Declared {
 export function renderDeclaration(out: Rendering, start: number, limit: number, place: Place): Declared {
   const { tokens } = out;
   const declared: Declared = { end: start, hasData: false, hasUnknownMacro: false, isMacroUse: false, names: [] };
-  if (tokens.word(start) !== 'template') {
-    declared.end = renderUntemplated(out, start, limit, place, declared, undefined);
+  const keyword = afterLeadingMacros(out, start, limit);
+  if (keyword === limit) return { ...declared, end: limit, isMacroUse: true };
+  if (tokens.word(keyword) !== 'template') {
+    declared.end = renderUntemplated(out, keyword, limit, place, declared, undefined);
   } else {
     const scope = out.openScope();
-    const { heads, end } = readTemplateHeads(out, start);
+    const { heads, end } = readTemplateHeads(out, keyword);
     declared.end = renderUntemplated(out, end, limit, place, declared, heads);
     out.closeScope(scope);
     for (const [name] of declared.names) out.declare(name, 'template');
@@ -53,13 +55,22 @@ export function renderDeclaration(out: Rendering, start: number, limit: number, 
   return declared;
 }
 
+/** Unknown macros before what takes no specifiers, or before nothing, as in `BEGIN_NAMESPACE template <…>`. */
+function afterLeadingMacros({ tokens }: Rendering, start: number, limit: number): number {
+  let index = start;
+  while (index < limit && tokens.role(index) === 'name') index = tokens.afterParentheses(index + 1);
+  const isAlone = index === limit && tokens.role(index) === 'end';
+  return isAlone || TAKES_NO_SPECIFIERS.has(tokens.word(index)) ? index : start;
+}
+
 /** Renders the type from `start` to before `end`. */
 export function renderTypeName(out: Rendering, start: number, end: number): void {
   out.nesting.enter(out.tokens.token(start));
-  const head = planHead(out, start, TYPE, false);
+  const place: Place = { kind: 'type', end };
+  const head = planHead(out, start, place, false);
   if (!head.hasType && head.end === start) throw out.tokens.mismatch(start);
   renderSpecifiers(out, start, head);
-  out.expectEnd(head.end < end ? renderDeclarator(out, head.end, newDeclarator(TYPE, head)) : head.end, end);
+  out.expectEnd(head.end < end ? renderDeclarator(out, head.end, newDeclarator(place, head)) : head.end, end);
   out.nesting.leave();
 }
 
@@ -119,6 +130,7 @@ function renderDeclarators(
 ): number {
   const { tokens } = out;
   let index = head.end;
+  let semicolon: number | undefined;
   for (let isFirst = true; ; isFirst = false) {
     const declarator = newDeclarator(place, isFirst ? head : undefined);
     const { note } = declarator;
@@ -127,7 +139,7 @@ function renderDeclarators(
     if (!declarator.parameters?.note.oldStyleNames) index = skipDecorations(out, index, note);
     noteDeclared(out, declarator, specifiers, declared);
     if (isFirst && startsDefinition(out, index, declarator)) return renderDefinition(out, index, limit, declarator);
-    index = renderValue(out, index, limit, declarator);
+    index = renderValue(out, index, (semicolon ??= tokens.find(';', index, limit)), declarator);
     if (tokens.word(index) !== ',') break;
     index = out.emit(',', index);
   }
@@ -153,7 +165,7 @@ function noteDeclared(out: Rendering, declarator: Declarator, specifiers: Specif
   for (const { text } of note.bindings ?? []) out.declare(text, meaning);
   if (!note.name || note.name.qualifiers.length > 0 || note.name.text === place.className) return;
   declared.names.push([note.name.text, meaning]);
-  if (!parameters || isTypedef) out.declare(note.name.text, meaning);
+  if (isTypedef || (!parameters && note.name.templateArguments === undefined)) out.declare(note.name.text, meaning);
 }
 
 /** Any macro near a body may pack it, and in `struct s { … } PACKED;` it passes for a variable. */
@@ -175,18 +187,23 @@ function hasUnknown(attributes: readonly AttributeNote[]): boolean {
 }
 
 /** Renders a width or an initializer, or reads `= default` and its kin. */
-function renderValue(out: Rendering, start: number, limit: number, { note, place, parameters }: Declarator): number {
+function renderValue(out: Rendering, start: number, end: number, { note, place, parameters }: Declarator): number {
   const { tokens } = out;
   const word = tokens.word(start);
   if (word === ':' && place.kind === 'member') {
-    const end = Math.min(tokens.find(';', start, limit), limit);
     return skipDecorations(out, renderExpression(out, out.emit(':', start), end, 'item'), note);
   }
-  if (word === '(') return renderArguments(out, start);
-  if (word === '{' && tokens.isCpp) return renderList(out, start);
+  if (word === '(' || (word === '{' && tokens.isCpp)) {
+    // The grammar takes `T *p(0)` for a function, so each initializer gets a `=`.
+    out.emit('=', start);
+    if (word === '{')
+      return place.kind === 'condition' ? renderExpression(out, start, end, 'item') : renderList(out, start);
+    out.emit('1', start, { kind: 'argument-list' });
+    return renderArguments(out, start);
+  }
   if (word !== '=') return start;
   const suffix = parameters && SUFFIXES.get(tokens.word(start + 1));
-  if (!suffix) return renderItem(out, out.emit('=', start), tokens.find(';', start, limit), renderInitializer);
+  if (!suffix) return renderItem(out, out.emit('=', start), end, renderInitializer);
   note.suffix = suffix;
   return start + 2;
 }
@@ -207,7 +224,7 @@ function renderUsing(
     const specifiers = newSpecifiersNote({ kind: 'alias', operand: renderTypeAside(out, start + 3, end), ...extent });
     specifiers.specifiers.push('typedef');
     specifiers.templateHeads = heads;
-    const { note } = newDeclarator(TYPE, undefined);
+    const { note } = newDeclarator({ kind: 'type' }, undefined);
     note.name = noteName(out, start + 1, start + 2);
     out.declare(note.name.text, 'type');
     declared.names.push([note.name.text, 'type']);

@@ -78,7 +78,7 @@ function renderPointers(out: Rendering, start: number, declarator: Declarator): 
   let index = start;
   for (;;) {
     if (index > start) takeAttributes(out, index, note.attributes);
-    if (index === declarator.nameStart) return index;
+    if (index === declarator.nameStart || index === declarator.place.end) return index;
     const word = tokens.word(index);
     if (word === '*' || word === '^') {
       pointer = { kind: 'pointer', isConst: false, isVolatile: false, isToMember: tokens.word(index - 1) === '::' };
@@ -118,13 +118,7 @@ function renderCore(out: Rendering, start: number, declarator: Declarator): numb
     note.name = noteName(out, start, end);
     return out.emitRange('x', start, end, note);
   }
-  if (opensGroup(out, start, place)) {
-    const close = tokens.partner(start);
-    takeAttributes(out, start + 1, note.attributes);
-    const end = renderDeclarator(out, out.emit('(', start), declarator);
-    out.expectEnd(skipDecorations(out, end, note), close);
-    return out.emit(')', close);
-  }
+  if (start !== place.end && opensGroup(out, start, place)) return renderGroup(out, start, declarator);
   if (place.kind === 'type') return start;
   if (tokens.isCpp && tokens.word(start) === '[' && place.kind !== 'parameter') {
     const end = tokens.after(start);
@@ -133,6 +127,18 @@ function renderCore(out: Rendering, start: number, declarator: Declarator): numb
   }
   out.emit('x', start - 1, note);
   return start;
+}
+
+/** Needless parentheses are left out, as the grammars take those of the parameter `int (f)(int)` for a list. */
+function renderGroup(out: Rendering, open: number, declarator: Declarator): number {
+  const close = out.tokens.partner(open);
+  takeAttributes(out, open + 1, declarator.note.attributes);
+  const position = out.pieces.length;
+  const end = renderDeclarator(out, out.emit('(', open), declarator);
+  out.expectEnd(skipDecorations(out, end, declarator.note), close);
+  if (isPointerOperator(out.pieces[position + 1]?.word ?? '')) return out.emit(')', close);
+  out.pieces.splice(position, 1);
+  return close + 1;
 }
 
 function opensGroup(out: Rendering, open: number, { kind }: Place): boolean {
@@ -150,6 +156,7 @@ function renderSuffixes(out: Rendering, start: number, declarator: Declarator): 
   let index = start;
   for (;;) {
     const word = tokens.word(index);
+    if (index === declarator.place.end) return index;
     if (word !== '[' && (word !== '(' || opensArguments(out, index, declarator))) return index;
     takeAttributes(out, index, declarator.note.attributes);
     index = word === '[' ? renderLength(out, index) : renderFunctionSuffix(out, index, declarator);

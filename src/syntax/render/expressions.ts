@@ -10,7 +10,14 @@ import type { Rendering } from './rendering.js';
 
 const BINARY = new Set('+ - * / % << >> & | ^ == != < <= > >= && ||'.split(' '));
 const ASSIGNMENT = new Set('= += -= *= /= %= <<= >>= &= |= ^='.split(' '));
-const PREFIX = new Set('+ - ! ~ * & ++ --'.split(' '));
+
+/** The grammars read `!a++` as `(!a)++`, but `*a++` rightly, so each prefix operator is written as `*`. */
+const PREFIXES = new Map(
+  (['+', '-', '!', '~', '*', '&'] as const).map((operator) => [
+    operator as string,
+    { kind: 'prefix', operator } as const,
+  ]),
+);
 const ENDS_OPERAND = new Set([';', ')', ',', ':']);
 
 /** Operators with no node of their own, each with one of about the same precedence. */
@@ -75,10 +82,19 @@ export function renderBracketed(out: Rendering, open: number, start = open + 1):
     renderOpaque(out, open, close + 1);
     return;
   }
-  const hasComma = out.tokens.find(',', start, close) < close;
-  if (hasComma) out.emit('(', start);
-  renderEnclosed(out, start, close);
-  if (hasComma) out.emit(')', close - 1);
+  if (out.tokens.find(',', start, close) < close) renderInParentheses(out, start, close);
+  else renderEnclosed(out, start, close);
+}
+
+/** The same in parentheses, which stand for the tokens on either side. */
+export function renderInParentheses(out: Rendering, start: number, end: number): number {
+  out.emit('(', start - 1);
+  // The C++ grammar takes `(a = b, c)` for a fold, but not `(1, a = b, c)`.
+  if (out.tokens.isCpp && out.tokens.find(',', start, end) < end) {
+    out.emit('1', start, { kind: 'filler' });
+    out.emit(',', start);
+  }
+  return out.emit(')', renderEnclosed(out, start, end));
 }
 
 function renderOperand(out: Rendering, start: number, end: number): number {
@@ -101,7 +117,9 @@ function renderPrefix(out: Rendering, index: number): number | undefined {
   const role = tokens.role(index);
   if (role === 'keyword') return renderPrefixKeyword(out, index, word);
   if (role !== 'punctuator') return undefined;
-  if (PREFIX.has(word)) return out.emit(word, index);
+  const prefix = PREFIXES.get(word);
+  if (prefix) return out.emit('*', index, prefix);
+  if (word === '++' || word === '--') return out.emit(word, index);
   if (word === '::' && tokens.word(index + 1) === 'delete') return renderPrefixKeyword(out, index + 1, 'delete');
   const isCast = word === '(' && tokens.word(tokens.after(index)) !== '{' && opensCast(out, index);
   return isCast ? renderParenthesizedType(out, index) : undefined;
@@ -114,13 +132,13 @@ function renderPrefixKeyword(out: Rendering, index: number, word: string): numbe
     case 'alignof':
       return tokens.word(index + 1) === '...' || measuresType(out, index) ? undefined : renderSizeOf(out, index);
     case 'delete':
-      return out.emitRange('!', index, tokens.word(index + 1) === '[' ? index + 3 : index + 1, { kind: 'delete' });
+      return out.emitRange('*', index, tokens.word(index + 1) === '[' ? index + 3 : index + 1, { kind: 'delete' });
     case 'throw':
       return ENDS_OPERAND.has(tokens.word(index + 1)) ? undefined : out.emit('x=', index, { kind: 'throw' });
     case 'co_await':
     case 'co_yield':
     case '__real__':
-      return out.emit('!', index, { kind: 'opaque-operator' });
+      return out.emit('*', index, { kind: 'opaque-operator' });
     default:
       return undefined;
   }

@@ -94,6 +94,7 @@ export function opensCast(out: Rendering, open: number): boolean {
   const next = tokens.word(close + 1);
   if (!startsOperand(tokens, close + 1)) return false;
   const isType = isTypeName(out, open + 1, close);
+  if (close === open + 2 && tokens.role(open + 1) === 'name' && tokens.role(close + 1) === 'name') return true;
   if (isType !== undefined) return isType;
   if (next === '-' || next === '+') return tokens.word(close - 1).endsWith('_t');
   if (next === '++' || next === '--') return tokens.role(close + 2) === 'name';
@@ -203,7 +204,7 @@ function endsAsType(out: Rendering, start: number, afterName: number, end: numbe
     if (index === end) return tokens.word(end) === '>' && holdsParameters(out, afterName) === true;
   }
   while (index < end && tokens.role(index) === 'name') index++;
-  if (index === end) return tokens.word(end) === ')' && index > afterName && tokens.role(afterName) === 'name';
+  if (index === end) return tokens.word(end) === ')' && afterName === start + 1 && tokens.role(afterName) === 'name';
   if (startsSpecifiers(tokens, index) && tokens.role(index - 1) === 'name') return true;
   if (tokens.word(index) === '::' && tokens.word(index + 1) === '*') index++;
   const pointers = index;

@@ -8,11 +8,15 @@ import { opensOldStyleParameters } from './parameters.js';
 import { outlineTag } from './records.js';
 import type { Rendering } from './rendering.js';
 
+const FOLLOWS_METHOD = new Set(['const', '&', '&&', 'noexcept']);
+
 /** Where a declaration stands. A `type` has no name, as in a cast. */
 export interface Place {
   readonly kind: 'file' | 'member' | 'block' | 'condition' | 'parameter' | 'type';
   /** Of the class whose member it is. */
   readonly className?: string;
+  /** Of a type, where it is known to end. */
+  readonly end?: number;
 }
 
 /** A name, with the parentheses after it if they may be its arguments or parameters. */
@@ -62,7 +66,7 @@ function scanRun(out: Rendering, start: number, place: Place, hasType: boolean):
     isSettled: false,
     isSpecial: false,
   };
-  while (!run.isSettled) {
+  while (!run.isSettled && run.end !== place.end) {
     const index = run.end;
     const role = tokens.role(index);
     if (startsName(tokens, index) || (tokens.isCpp && tokens.word(index) === '~')) {
@@ -88,7 +92,10 @@ function scanItem(out: Rendering, run: Run, place: Place): boolean {
   const afterName = nameEnd(out, start, 'type');
   if (tokens.word(afterName) === '::') return false;
   const followsType = run.beforeKeyword !== undefined || run.items.length > 0;
-  const isCalled = tokens.word(afterName) === '(' && !opensDeclarator(out, start, afterName, followsType, place);
+  const isCalled =
+    tokens.word(afterName) === '(' &&
+    afterName !== place.end &&
+    !opensDeclarator(out, start, afterName, followsType, place);
   const item = { start, nameEnd: afterName, end: isCalled ? tokens.after(afterName) : afterName };
   run.items.push(item);
   run.end = item.end;
@@ -97,6 +104,7 @@ function scanItem(out: Rendering, run: Run, place: Place): boolean {
   run.isSettled =
     run.isSpecial ||
     (followsType && (afterName > start + 1 || !looksLikeMacro(tokens.word(start))) && !precedesType(out, item.end)) ||
+    (followsType && tokens.isCpp && FOLLOWS_METHOD.has(tokens.word(item.end))) ||
     (place.kind === 'file' && opensOldStyleParameters(out, afterName));
   return true;
 }

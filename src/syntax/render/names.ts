@@ -116,7 +116,7 @@ export function operatorEnd(tokens: TokenList, keyword: number): number {
   if (word === '>' && tokens.word(keyword + 2) === '>') return keyword + 3;
   if (tokens.role(keyword + 1) === 'punctuator' && word !== '::') return keyword + 2;
   let index = keyword + 1;
-  while (tokens.word(index) !== '(' && !ENDS_TEMPLATE_SEARCH.has(tokens.word(index))) index++;
+  while (tokens.word(index) !== '(' && !ENDS_TEMPLATE_SEARCH.has(tokens.word(index))) index = tokens.after(index);
   return index;
 }
 

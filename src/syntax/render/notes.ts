@@ -125,7 +125,9 @@ export interface CaptureNote {
 /** On the word that a construct is rendered with in place of its own. */
 export type Disguise =
   | 'type-operand'
+  | 'filler'
   | 'bare-list'
+  | 'argument-list'
   | 'alignof'
   | 'delete'
   | 'throw'
@@ -143,6 +145,7 @@ export type Note =
   | PointerNote
   | ParametersNote
   | { readonly kind: Disguise }
+  | { readonly kind: 'prefix'; readonly operator: ast.Unary['operator'] }
   /** An operand that needs no parsing. */
   | { readonly kind: 'ready'; readonly expression: ast.Expression }
   /** A run of literals in a list. */

@@ -3,7 +3,7 @@
 import type { Expression, Literal } from '../ast.js';
 import type { TokenList } from '../tokens/token-list.js';
 import { renderArguments, renderList, renderTypeAside } from './arguments.js';
-import { renderBracketed, renderEnclosed } from './expressions.js';
+import { renderBracketed, renderInParentheses } from './expressions.js';
 import { isPointerOperator, isTypeName, startsSpecifiers } from './guesses.js';
 import { renderLambda } from './lambdas.js';
 import { nameEnd, noteName, startsName } from './names.js';
@@ -84,6 +84,10 @@ function stringsEnd(tokens: TokenList, start: number): number | undefined {
 
 function renderName(out: Rendering, start: number): number {
   const { tokens } = out;
+  if (tokens.isCpp && tokens.word(start) === 'requires') {
+    const body = tokens.afterParentheses(start + 1);
+    if (tokens.word(body) === '{') return renderOpaque(out, start, tokens.after(body));
+  }
   const end = nameEnd(out, start, 'expression');
   if (tokens.isCpp && tokens.word(end) === '{') return renderConversionType(out, start, end);
   if (end > start + 1) return out.emitRange('1', start, end, noteName(out, start, end));
@@ -118,10 +122,8 @@ function specifiersEnd(out: Rendering, start: number): number {
 function renderParenthesized(out: Rendering, open: number): number {
   const { tokens } = out;
   const close = tokens.partner(open);
-  out.emit('(', open);
-  if (tokens.word(open + 1) === '{' && tokens.after(open + 1) === close) renderBlock(out, open + 1);
-  else renderEnclosed(out, open + 1, close);
-  return out.emit(')', close);
+  const holdsBlock = tokens.word(open + 1) === '{' && tokens.after(open + 1) === close;
+  return holdsBlock ? out.emit(')', renderBlock(out, out.emit('(', open))) : renderInParentheses(out, open + 1, close);
 }
 
 /** A bare list, or a block that is passed to an unknown macro. */

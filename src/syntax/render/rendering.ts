@@ -91,8 +91,10 @@ export class Rendering {
   aside(at: number, render: () => void): Aside {
     const outer = this.pieces;
     this.pieces = [];
+    this.nesting.enter(this.tokens.token(at));
     this.emit(FRAMES.expression[0], at);
     render();
+    this.nesting.leave();
     this.emit(FRAMES.expression[1], at);
     this.asides.push(this.pieces);
     this.pieces = outer;

@@ -19,7 +19,7 @@ export function renderBlock(out: Rendering, open: number): number {
   const close = tokens.partner(open);
   const scope = out.openScope();
   let index = out.emit('{', open);
-  while (index < close) index = renderLabel(out, index, close) ?? renderStatement(out, index, close);
+  while (index < close) index = renderBlockItem(out, index, close);
   out.expectEnd(index, close);
   out.closeScope(scope);
   return out.emit('}', close);
@@ -89,9 +89,23 @@ function renderUnlabeled(out: Rendering, start: number, limit: number): number {
     );
   }
   if (macro.form === 'statement') return out.emit(';', renderEnclosed(out, start, macro.end) - 1);
+  return renderMacroLoop(out, start, macro.end, limit);
+}
+
+function renderMacroLoop(out: Rendering, start: number, body: number, limit: number): number {
   out.emit('while(', start, { kind: 'macro-loop' });
-  out.emit(')', renderEnclosed(out, start, macro.end) - 1);
-  return renderBody(out, macro.end, limit);
+  out.emit(')', renderEnclosed(out, start, body) - 1);
+  return renderBody(out, body, limit);
+}
+
+/** An `else` that no `if` claims shows that the macro before it is no loop: `IF_READY(a) { … } else { … }`. */
+function renderBlockItem(out: Rendering, start: number, close: number): number {
+  const position = out.pieces.length;
+  const end = renderLabel(out, start, close) ?? renderStatement(out, start, close);
+  const piece = out.pieces[position];
+  if (out.tokens.word(end) !== 'else' || piece?.note?.kind !== 'macro-loop') return end;
+  piece.word = 'if(';
+  return renderBody(out, out.emit('else', end), close);
 }
 
 /** Renders a statement that another governs, in braces if the grammar needs them. */
@@ -116,7 +130,8 @@ function renderKeywordStatement(out: Rendering, start: number, limit: number): n
       return renderControl(out, start, limit);
     case 'do': {
       const keyword = renderBody(out, out.emit(word, start), limit);
-      return renderSemicolon(out, renderCondition(out, out.expect('while', keyword), false), limit);
+      const end = renderCondition(out, out.expect('while', keyword), false);
+      return out.emit(';', tokens.word(end) === ';' ? end : end - 1);
     }
     case 'return':
     case 'co_return':
@@ -140,7 +155,7 @@ function renderKeywordStatement(out: Rendering, start: number, limit: number): n
     case 'try':
       return renderHandlers(out, renderBlock(out, out.emit(word, start)));
     case '__try':
-      return renderStructuredHandler(out, renderBlock(out, out.emit(word, start)));
+      return renderStructuredTry(out, start, limit);
     default:
       throw tokens.mismatch(start);
   }
@@ -154,7 +169,7 @@ function renderControl(out: Rendering, start: number, limit: number): number {
   let index = start;
   do {
     index = out.emit(word, index);
-    if (tokens.word(index) === 'constexpr') index++;
+    if (tokens.word(index) === 'constexpr' || tokens.role(index) === 'name') index++;
     index = word === 'for' ? renderForClauses(out, index) : renderCondition(out, index, tokens.isCpp);
     index = renderBody(out, index, limit, word === 'switch');
     if (word !== 'if' || tokens.word(index) !== 'else') break;
@@ -167,9 +182,11 @@ function renderControl(out: Rendering, start: number, limit: number): number {
   return index;
 }
 
-function renderStructuredHandler(out: Rendering, start: number): number {
-  if (out.tokens.word(start) === '__finally') return renderBlock(out, out.emit('__finally', start));
-  return renderBlock(out, renderCondition(out, out.expect('__except', start), false));
+function renderStructuredTry(out: Rendering, start: number, limit: number): number {
+  const handler = out.tokens.word(out.tokens.after(start + 1));
+  if (handler !== '__except' && handler !== '__finally') return renderMacroLoop(out, start, start + 1, limit);
+  const index = out.emit(handler, renderBlock(out, out.emit('__try', start)));
+  return renderBlock(out, handler === '__except' ? renderCondition(out, index, false) : index);
 }
 
 function renderOperandAndEnd(out: Rendering, start: number, limit: number): number {

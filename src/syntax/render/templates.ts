@@ -31,7 +31,9 @@ export function readTemplateParameters(out: Rendering, open: number): { paramete
     const last = tokens.find('=', keyword, next) - 1;
     const isNamed = last > keyword && tokens.role(last) === 'name' && tokens.word(last - 1) !== '::';
     const isType = declaresType(out, keyword, last);
-    if (isNamed) out.declare(tokens.word(last), isTemplate ? 'template' : isType ? 'type' : 'value');
+    // In `template <Name N>`, the name may be a type's or a concept's.
+    const otherwise = tokens.role(keyword) === 'builtin' ? 'value' : 'unknown';
+    if (isNamed) out.declare(tokens.word(last), isTemplate ? 'template' : isType ? 'type' : otherwise);
     const name = isNamed ? tokens.token(last) : undefined;
     parameters.push({ name, isType, first: tokens.token(start), last: tokens.token(next - 1) });
     start = next + 1;

@@ -38,7 +38,7 @@ const SHARED: Table = {
   tag: 'struct union enum',
   typeof: 'typeof=__typeof=__typeof__=typeof_unqual=__typeof_unqual__ _Atomic',
   statement: `if else for while do switch case default break continue return goto __label__
-    __try __except __finally __leave`,
+    __try __leave`,
   keyword: `sizeof alignof=_Alignof=__alignof=__alignof__ static_assert=_Static_assert asm=__asm=__asm__=_asm
     _Generic __real__=__real=__imag__=__imag`,
   decoration: `_Noreturn __extension__ __restrict __restrict__ _Nullable _Nonnull _Null_unspecified __cdecl _cdecl
@@ -93,5 +93,5 @@ export function isVendorWord(name: string): boolean {
 
 /** Spelt as macros and compiler extensions are: `WINAPI`, `Py_LOCAL`, `__init`, `_In_opt_`. */
 export function looksLikeMacro(name: string): boolean {
-  return /^(?:__|_[A-Z]|[A-Z][A-Z\d_]+$|[A-Z][a-z\d]*_[A-Z\d_]{3,}$)/.test(name) || VENDOR_WORDS.has(name);
+  return /^(?:__|(?:_[A-Z]\w*_|_?[A-Z][A-Z\d_]+|_?[A-Z][a-z\d]*_[A-Z\d_]{3,})$)/.test(name) || VENDOR_WORDS.has(name);
 }

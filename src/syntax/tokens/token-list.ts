@@ -2,6 +2,7 @@
 
 import type { Extent, Token, TokenKind } from '../../preprocess/token.js';
 import type { Language } from '../../source/source-file.js';
+import { MAX_NESTING } from '../limits.js';
 import { Mismatch } from '../mismatch.js';
 import type { WrittenAttribute } from './attributes.js';
 import { attributesOf, closerOf } from './attributes.js';
@@ -28,6 +29,8 @@ export class TokenList {
   readonly isCpp: boolean;
   /** The first bracket that has no partner. */
   unbalanced: Token | undefined;
+  /** The first bracket that lies too deep to recurse on. */
+  tooDeep: Token | undefined;
   private readonly tokens: Token[] = [];
   private readonly words: string[] = [];
   private readonly roles: Role[] = [];
@@ -131,8 +134,9 @@ export class TokenList {
     this.roles.push(role);
     this.partners.push(index);
     if (role !== 'punctuator') return;
-    if (word === '(' || word === '[' || word === '{') this.open.push(index);
-    else if (word === ')') this.close(index, '(');
+    if (word === '(' || word === '[' || word === '{') {
+      if (this.open.push(index) > MAX_NESTING) this.tooDeep ??= token;
+    } else if (word === ')') this.close(index, '(');
     else if (word === ']') this.close(index, '[');
     else if (word === '}') this.close(index, '{');
   }
