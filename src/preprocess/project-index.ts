@@ -44,7 +44,7 @@ export class ProjectIndex {
     const origin = posix.dirname(from);
     const folder = suffix.slice(1, Math.max(1, suffix.indexOf('/', 1)));
     const usual = candidates.filter(({ root }) => isUsualRoot(root, origin));
-    if (usual.length > 0 && (!isQuoted || folder !== '')) return nearest(usual, origin);
+    if (usual.length > 0 && (!isQuoted || folder !== '')) return nearest(withoutSecondaryRoots(usual), origin);
     if (folder === '') return nearest(candidates, origin);
 
     // What a port lacks, its build takes from the version for all ports.
@@ -98,6 +98,12 @@ function baseNameKey(path: string): string {
 
 function isWithin(path: string, folder: string): boolean {
   return `${path}/`.startsWith(`${folder}/`);
+}
+
+/** A build searches `include/` before `include/exported/`, also for a header that lies in the latter. */
+function withoutSecondaryRoots(candidates: readonly Candidate[]): Candidate[] {
+  const primary = candidates.filter(({ root }) => root.endsWith('/include'));
+  return candidates.filter(({ root }) => !primary.some((outer) => root.startsWith(`${outer.root}/`)));
 }
 
 /** A folder above the includer, or the `include` folder of one. */

@@ -19,6 +19,7 @@ describe('the search of the project', () => {
     ['compat/unistd.h', '<unistd.h>', 'm.c', undefined],
     ['xc.h', '"c.h"', 'm.c', undefined],
     ['tools/include/os/a.h include/os/a.h drivers/x/os/a.h', '<os/a.h>', 'drivers/y/m.c', 'include/os/a.h'],
+    ['include/os/a.h include/user/os/a.h', '<os/a.h>', 'include/user/os/b.h', 'include/os/a.h'],
     ['ports/avr/arch/cc.h ports/unix/arch/cc.h', '"arch/cc.h"', 'src/m.c', 'ports/unix/arch/cc.h'],
   ])('among %s finds %s from %s', (paths, include, from, expected) => {
     expect(resolve(paths, include, from)).toBe(expected);
