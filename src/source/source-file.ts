@@ -50,6 +50,8 @@ export class SourceFile {
   constructor(
     readonly path: string,
     readonly text: string,
+    /** Not so in a legacy encoding, where `text` does not tell how many bytes a literal holds. */
+    readonly isUnicode = true,
   ) {}
 
   get lineCount(): number {
