@@ -6,6 +6,7 @@ import type { FunctionSymbol } from '../semantics/symbols.js';
 import type { Call, FunctionDefinition } from '../semantics/tree.js';
 import { isArithmetic, pointeeOf } from '../semantics/type-queries.js';
 import type { FunctionType } from '../semantics/types.js';
+import { demandsOf, demandTraits } from './array-demands.js';
 import type { Assumed } from './question.js';
 import { inheritAllocation } from './wrappers/allocation.js';
 import { inheritFromCall } from './wrappers/arguments.js';
@@ -48,8 +49,14 @@ export class Wrappers {
 
   /** The guesses about this function that hold, as other files will ask for them. */
   traitsOf({ symbol }: FunctionDefinition): Assumed<string>[] {
-    const guesses = symbol ? guessesFor(symbol.type) : [];
-    if (!symbol || guesses.length === 0) return [];
+    if (!symbol) return [];
+    const demanded = demandTraits(demandsOf(symbol, (call) => this.behavioursOf(call)));
+    return [...demanded.map((value) => ({ value, provided: [] })), ...this.confirmedGuesses(symbol)];
+  }
+
+  private confirmedGuesses(symbol: FunctionSymbol): Assumed<string>[] {
+    const guesses = guessesFor(symbol.type);
+    if (guesses.length === 0) return [];
     return this.behavioursOfSymbol(symbol).flatMap(({ value, provided }) => {
       const claims = claimsOf(value);
       const confirmed = guesses.filter((guess) => guess.claims.every((claim) => claims.includes(claim)));

@@ -10,7 +10,7 @@ import type { Body } from './body.js';
 import { passedSize } from './sizes.js';
 
 type Allocation = NonNullable<Behaviour['allocates']>;
-type BehavioursOf = (call: Call) => readonly Assumed<Behaviour>[];
+export type BehavioursOf = (call: Call) => readonly Assumed<Behaviour>[];
 
 /** The calls whose results a function returns, and the locals that hold them on the way. */
 interface Results {

@@ -1,0 +1,255 @@
+// Arguments of `memset` that cannot do what they say.
+
+import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
+import { sizeOf } from '../src/semantics/layout.js';
+import { valuesOf } from '../src/semantics/modification.js';
+import { sameExpression } from '../src/semantics/same-expression.js';
+import { describeExpression } from '../src/semantics/source-text.js';
+import type { Call, Expression } from '../src/semantics/tree.js';
+import { describeType } from '../src/semantics/type-names.js';
+import { allFields, innermostElement, isArithmetic, pointeeOf } from '../src/semantics/type-queries.js';
+import type { Type } from '../src/semantics/types.js';
+import { descendants, withoutCasts } from '../src/semantics/walk.js';
+import { loopCountingTo } from './support/indexing.js';
+import { constantOf, counted, definitionOf, factorsOf, mentions, mentionsSizeOf } from './support/size-values.js';
+import { calleeName } from './support/sized-buffers.js';
+
+interface Fill {
+  readonly call: Call;
+  readonly destination: Expression;
+  /** Absent for `bzero` and the like. */
+  readonly value: Expression | undefined;
+  readonly size: Expression;
+}
+
+type Problem = Pick<Report, 'message' | 'help'> | undefined;
+
+const BYTE_MIN = -128n;
+const BYTE_MAX = 255n;
+
+function isCharacterLiteral(expression: Expression): boolean {
+  return expression.kind === 'literal' && expression.form === 'character';
+}
+
+function isSwapped(call: Call, value: Expression, size: Expression, context: RuleContext): boolean {
+  if (value.constant === 0n || isCharacterLiteral(value)) return false;
+  if (size.constant === -1n || isCharacterLiteral(size)) return true;
+  if (size.kind !== 'literal' || size.constant === undefined || size.constant > BYTE_MAX) return false;
+  // `memset(padding, sizeof padding, 16)` is how block ciphers pad.
+  if (definitionOf(value, context).kind === 'sizeof') return size.constant !== value.constant && size.constant !== 1n;
+  // A zero that comes from another macro is a size that is configured away.
+  const { expansion } = call.last;
+  const isWrittenHere = size.first.expansion === expansion;
+  if (size.constant === 0n) return isWrittenHere || mentionsSizeOf(value, context);
+  return size.constant === BYTE_MAX && mentionsSizeOf(value, context);
+}
+
+function swapped({ call, value, size }: Fill, context: RuleContext): Problem {
+  if (!value || !isSwapped(call, value, size, context)) return undefined;
+  return {
+    message: `size and value are swapped: this sets ${counted(size.constant ?? 0, 'byte')} to \`${describeExpression(value)}\``,
+    help: `swap \`${describeExpression(value)}\` and \`${describeExpression(size)}\``,
+  };
+}
+
+/** `0xFFFFFFFF` and `0x3f3f3f3f` come out as they are written. */
+function repeatsOneByte(value: bigint): boolean {
+  const digits = value.toString(16);
+  const padded = digits.length % 2 === 0 ? digits : `0${digits}`;
+  return value > 0n && padded === padded.slice(0, 2).repeat(padded.length / 2);
+}
+
+function noByte({ call, value }: Fill, context: RuleContext): Problem {
+  if (!value) return undefined;
+  const help = 'assign the value to each element in a loop';
+  if (value.type.kind === 'float') {
+    const isZero = value.kind === 'literal' && parseFloat(value.first.text) === 0;
+    return isZero
+      ? undefined
+      : {
+          message: `\`${calleeName(call)}\` stores one byte, and \`${describeExpression(value)}\` is a \`${value.type.name}\``,
+          help,
+        };
+  }
+  const constant = constantOf(value, context);
+  if (constant === undefined || (constant >= BYTE_MIN && constant <= BYTE_MAX) || repeatsOneByte(constant))
+    return undefined;
+  // `memset(p, word >> 8, 1)` and `~0x80` pick a byte on purpose.
+  const { kind } = definitionOf(value, context);
+  if (
+    mentions(
+      value,
+      context,
+      (part) => (part.kind === 'binary' && part.operator === '>>') || (part.kind === 'unary' && part.operator === '~'),
+    ) ||
+    kind === 'variable'
+  )
+    return undefined;
+  return {
+    message: `\`${calleeName(call)}\` stores one byte, so ${constant} becomes ${BigInt.asUintN(8, constant)}`,
+    help,
+  };
+}
+
+/** What the destination holds, behind any cast or `void *`. */
+function elementOf(destination: Expression, context: RuleContext): Type | undefined {
+  const pointer = withoutCasts(destination);
+  const element = pointeeOf(pointer.type);
+  const known = element?.kind === 'void' ? context.flow.pointeeOf(pointer)?.type : element;
+  return known && innermostElement(known);
+}
+
+function hasWideParts(type: Type, context: RuleContext): boolean {
+  if (type.kind !== 'record') return (sizeOf(type, context.target) ?? 0) > 1;
+  const fields = type.record.keyword === 'union' ? [] : allFields(type.record);
+  return fields.some((field) => !field.isBitField && hasWideParts(innermostElement(field.type), context));
+}
+
+function isPoisonPattern(value: Expression, context: RuleContext): boolean {
+  return mentions(value, context, (part) => {
+    if (part.kind === 'enumerator')
+      return part.enumerator.expression !== undefined && isPoisonPattern(part.enumerator.expression, context);
+    return part.kind === 'literal' && /^(0[xXbB]|'\\x)/.test(part.first.text);
+  });
+}
+
+function wideFill({ destination, value, size }: Fill, context: RuleContext): Problem {
+  const constant = value && constantOf(value, context);
+  const byte = constant === undefined ? 0n : BigInt.asUintN(8, constant);
+  if (!value || byte === 0n || byte === BYTE_MAX || size.constant === 1n || isPoisonPattern(value, context))
+    return undefined;
+  // A counter that happens to be known on this path is a pattern too.
+  if (definitionOf(value, context).constant === undefined) return undefined;
+  const element = elementOf(destination, context);
+  if (!element || !hasWideParts(element, context)) return undefined;
+  const width = element.kind === 'record' ? undefined : sizeOf(element, context.target);
+  const result = width
+    ? `0x${byte.toString(16).padStart(2, '0').repeat(width)}, not ${constant}`
+    : 'a pattern in its wider members';
+  return {
+    message: `this sets every byte to ${byte}, which ${width ? 'makes' : 'gives'} each \`${describeType(element)}\` ${result}`,
+    help: 'assign the value in a loop; write a poison pattern in hex',
+  };
+}
+
+/** The values that the function gives this pointer. */
+function valuesGivenTo(pointer: Expression, context: RuleContext): Expression[] {
+  if (pointer.kind === 'variable' && pointer.variable.storage === 'automatic')
+    return valuesOf(pointer.variable, context.usesOf(pointer.variable)) ?? [];
+  const assignments = context.function ? descendants(context.function.body, 'assignment') : [];
+  return assignments
+    .filter(({ target, operator }) => !operator && sameExpression(target, pointer))
+    .map(({ value }) => value);
+}
+
+/** `count` is the `n` of `new T[n]`, `calloc(n, sizeof(T))` or `malloc(n * sizeof(T))`. */
+function isAllocatedCount(pointer: Expression, count: Expression, context: RuleContext): boolean {
+  return valuesGivenTo(pointer, context).some((value) => {
+    const made = withoutCasts(value);
+    if (made.kind === 'new') return made.count !== undefined && sameExpression(made.count, count);
+    const sizes =
+      made.kind === 'call'
+        ? (context.behavioursOf(made).find((it) => it.provided.length === 0)?.value.allocates?.size ?? [])
+        : [];
+    const factors = sizes
+      .flatMap((index) => (made.kind === 'call' ? (made.arguments[index] ?? []) : []))
+      .flatMap((size) => factorsOf(size, context));
+    const counts = factors.filter(({ kind }) => kind !== 'sizeof');
+    const wanted = factorsOf(count, context);
+    const isScaled = factors.some(({ kind, constant }) => kind === 'sizeof' && constant !== 1n);
+    return (
+      isScaled &&
+      counts.length === wanted.length &&
+      wanted.every((factor) => counts.some((other) => sameExpression(factor, other)))
+    );
+  });
+}
+
+/** `v.size()` beside `v.data()`. */
+function isContainerCount(pointer: Expression, count: Expression): boolean {
+  const [data, size] = [pointer, count].map((call) =>
+    call.kind === 'call' && call.callee.kind === 'member' ? call.callee : undefined,
+  );
+  const isLibrary = size?.object.type.kind === 'record' && size.object.type.record.libraryName !== undefined;
+  return isLibrary && data?.name === 'data' && size.name === 'size' && sameExpression(data.object, size.object);
+}
+
+function lengthOf(type: Type): number {
+  return type.kind === 'array' ? (type.length ?? NaN) * lengthOf(type.element) : 1;
+}
+
+function isElementCount(pointer: Expression, size: Expression, context: RuleContext): boolean {
+  const count = definitionOf(size, context);
+  const array = pointer.kind === 'address' ? pointer.operand : pointer;
+  const divided = count.kind === 'binary' && count.operator === '/' ? withoutCasts(count.left) : undefined;
+  const isQuotient =
+    divided?.kind === 'sizeof' && divided.operand !== undefined && sameExpression(divided.operand, array);
+  if (array.type.kind === 'array' && (isQuotient || !mentionsSizeOf(size, context))) {
+    const { length, lengthExpression } = array.type;
+    const bytes = Number(constantOf(size, context));
+    if (bytes > 1 && (bytes === length || bytes === lengthOf(array.type))) return true;
+    return length === undefined && lengthExpression !== undefined && sameExpression(lengthExpression, size);
+  }
+  if (pointer.kind === 'address' || mentionsSizeOf(size, context)) return false;
+  if (isContainerCount(pointer, count) || isAllocatedCount(pointer, size, context)) return true;
+  return isArithmetic(pointeeOf(pointer.type) ?? pointer.type) && loopCountingTo(size, pointer, context) !== undefined;
+}
+
+function countAsSize({ destination, size }: Fill, context: RuleContext): Problem {
+  const pointer = withoutCasts(destination);
+  const element = innermostElement(pointeeOf(pointer.type) ?? pointer.type);
+  const width = pointeeOf(pointer.type) ? (sizeOf(element, context.target) ?? 0) : 0;
+  if (width <= 1 || !isElementCount(pointer, size, context)) return undefined;
+  const count = describeExpression(size);
+  return {
+    message: `\`${count}\` counts elements, but is taken as bytes: each \`${describeType(element)}\` has ${width}`,
+    help: `use \`${count} * sizeof(${describeType(element)})\``,
+  };
+}
+
+export const memsetMisuse: Rule = {
+  id: 'memset-misuse',
+  level: 'warning',
+  cwe: [131, 683],
+  cert: ['ARR38-C'],
+  yieldsTo: ['memset-non-pod', 'sizeof-array-param', 'sizeof-pointer'],
+  docs: {
+    summary: 'A `memset` whose value or size cannot do what it says',
+    problem:
+      '`memset` stores one byte, a number of bytes. The rule reports a size and value that are swapped, a value that is ' +
+      'no byte, a fill other than 0 or -1 on elements wider than a byte, and a number of elements given as the size.',
+    examples: {
+      language: 'c',
+      wrong:
+        '#include <string.h>\n\nint weights[8];\n\nvoid reset(void)\n{\n    memset(weights, 1, sizeof weights);\n}\n',
+      right: 'int weights[8];\n\nvoid reset(void)\n{\n    for (int i = 0; i < 8; i++)\n        weights[i] = 1;\n}\n',
+    },
+    reason: 'The memory is left partly unset, or holds values such as 16843009 where 1 was meant.',
+    exceptions: [
+      'A fill written in hex or binary, such as `0xAA` or `0x3f`, is taken for a poison pattern.',
+      'Arrays of bytes, structs that hold only bytes, and unions.',
+      'A wide value that repeats one byte, such as `0xFFFFFFFF`.',
+      'A size of 0 that comes from a macro.',
+    ],
+    equivalents: {
+      gcc: '-Wmemset-transposed-args, -Wmemset-elt-size',
+      clangTidy: 'bugprone-suspicious-memset-usage',
+      cppcheck: 'memsetZeroBytes, memsetValueOutOfRange',
+    },
+  },
+  visitors: {
+    call(call, context) {
+      for (const { value: behaviour, provided } of context.behavioursOf(call)) {
+        const { fills, buffers } = behaviour;
+        const use = fills && buffers.find(({ argument }) => argument === fills.destination);
+        const destination = call.arguments[use?.argument ?? -1];
+        const size = use?.unit === 'bytes' && use.size.length === 1 ? call.arguments[use.size[0] ?? -1] : undefined;
+        if (!destination || !size) continue;
+        const fill = { call, destination, size, value: call.arguments[fills?.value ?? -1] };
+        const problem =
+          swapped(fill, context) ?? noByte(fill, context) ?? wideFill(fill, context) ?? countAsSize(fill, context);
+        if (problem && context.flow.isReachable(call)) context.report({ at: call, ...problem, provided });
+      }
+    },
+  },
+};

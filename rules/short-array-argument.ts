@@ -1,0 +1,130 @@
+// An array passed to a function that needs more elements than it has.
+
+import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
+import { declaredDemands, demandsOf, exceedsTrait, MAX_LINKED_LENGTH } from '../src/flow/array-demands.js';
+import { sizeOf } from '../src/semantics/layout.js';
+import type { Call, Expression, Node } from '../src/semantics/tree.js';
+import { calledType, pointeeOf, sameType } from '../src/semantics/type-queries.js';
+import type { FunctionType, Type } from '../src/semantics/types.js';
+import { roomBehind, type Room } from './support/room.js';
+import { constantOf, counted } from './support/size-values.js';
+import { calleeName, countedArgumentsOf } from './support/sized-buffers.js';
+
+/** What an argument offers, in the callee's elements. */
+interface Supply {
+  readonly room: Room;
+  readonly length: number;
+  readonly noun: string;
+}
+
+function supplyOf(argument: Expression, element: Type, context: RuleContext): Supply | undefined {
+  const stride = element.kind === 'void' ? 1 : sizeOf(element, context.target);
+  const room = stride ? roomBehind(argument, context) : undefined;
+  if (!room || !stride) return undefined;
+  // `&v.x` as the first of `x`, `y` and `z` is a pun, and no short array.
+  const bytes = room.field && room.type.kind !== 'array' ? room.objectBytes : room.bytes;
+  const own = pointeeOf(argument.type);
+  const noun = stride === 1 && !(own && sameType(own, element)) ? 'byte' : 'element';
+  return bytes < Infinity ? { room, length: Math.floor(bytes / stride), noun } : undefined;
+}
+
+function report(
+  call: Call,
+  { room, length, noun }: Supply,
+  need: string,
+  context: RuleContext,
+  extra: Pick<Report, 'provided'> & { site?: Node },
+): void {
+  if (!context.flow.isReachable(call)) return;
+  const notes = room.at ? [{ at: room.at, message: `${room.name} gets its size here` }] : [];
+  context.report({
+    at: call,
+    message: `${room.name} has ${counted(length, noun)}${room.offset > 0 ? ' left' : ''}, but \`${calleeName(call)}\` ${need}`,
+    notes: extra.site ? [...notes, { at: extra.site, message: 'this goes past its end' }] : notes,
+    help: 'pass a larger array',
+    provided: [...room.provided, ...(extra.provided ?? [])],
+  });
+}
+
+function checkFixedDemands(call: Call, type: FunctionType, at: number, context: RuleContext): void {
+  const { symbol } = call;
+  const argument = call.arguments[at];
+  const parameter = type.parameters?.[at];
+  const element = parameter && pointeeOf(parameter);
+  const declared = declaredDemands(type);
+  if (!argument || !element || (symbol?.behaviour && declared.length === 0)) return;
+  const supply = supplyOf(argument, element, context);
+  if (!supply) return;
+
+  // One struct is passed by address all the time. Only a declared bound is worth checking for it.
+  const isLoneRecord = element.kind === 'record' && supply.room.type.kind !== 'array';
+  const shown =
+    symbol && !symbol.behaviour && !isLoneRecord ? demandsOf(symbol, (inner) => context.behavioursOf(inner)) : [];
+  const counts = [...declared, ...shown].flatMap(({ parameter: index, count, site }) =>
+    index === at && typeof count === 'number' ? [{ count, site }] : [],
+  );
+  const [largest] = counts.sort((a, b) => b.count - a.count);
+  if (largest && largest.count > supply.length) {
+    return report(call, supply, `${largest.site ? 'uses' : 'is declared to need'} ${largest.count}`, context, {
+      site: largest.site,
+    });
+  }
+
+  const isAskable =
+    supply.room.type.kind === 'array' && supply.room.at && supply.length > 0 && supply.length <= MAX_LINKED_LENGTH;
+  if (!isAskable || symbol?.linkName === undefined || symbol.behaviour || symbol.definition) return;
+  report(call, supply, 'uses more', context, {
+    provided: [{ kind: 'trait', callee: symbol.linkName, trait: exceedsTrait(at, supply.length) }],
+  });
+}
+
+/** `sum(three_values, 4)` */
+function checkCounts(call: Call, context: RuleContext): void {
+  const mayFallShort = (pointer: Expression, count: Expression): boolean => {
+    const wanted = constantOf(count, context) ?? 0n;
+    const element = pointeeOf(pointer.type);
+    return wanted > 1n && element !== undefined && wanted > (supplyOf(pointer, element, context)?.length ?? Infinity);
+  };
+  for (const { pointer, count, element, site, provided } of countedArgumentsOf(call, context, mayFallShort)) {
+    const supply = supplyOf(pointer, element, context);
+    const wanted = constantOf(count, context) ?? 0n;
+    if (supply && wanted > supply.length) report(call, supply, `is told to use ${wanted}`, context, { site, provided });
+  }
+}
+
+export const shortArrayArgument: Rule = {
+  id: 'short-array-argument',
+  level: 'error',
+  cwe: [119, 805],
+  cert: ['ARR30-C', 'ARR38-C'],
+  yieldsTo: ['sizeof-as-count', 'sizeof-pointer', 'copy-overrun'],
+  docs: {
+    summary: 'An argument with fewer elements than the function needs',
+    problem:
+      'The function declares `T a[static N]`, or on every call uses an element that the argument does not have: by a ' +
+      'constant index, in a counted loop, in a `memcpy` or the like, or in a function that it passes the array on to.',
+    examples: {
+      language: 'c',
+      wrong:
+        'static void set_opaque(float *color)\n{\n    color[3] = 1.0f;\n}\n\nfloat red(void)\n{\n    float color[3] = { 1, 0, 0 };\n\n    set_opaque(color);\n    return color[0];\n}\n',
+      right:
+        'static void set_opaque(float *color)\n{\n    color[3] = 1.0f;\n}\n\nfloat red(void)\n{\n    float color[4] = { 1, 0, 0 };\n\n    set_opaque(color);\n    return color[0];\n}\n',
+    },
+    reason: "The callee reads or overwrites whatever lies behind the caller's array.",
+    exceptions: [
+      'An argument of unknown size, and a trailing array of a struct behind a pointer.',
+      'A use that depends on a condition, or that comes after an early `return` other than for a null pointer.',
+      'A plain `T a[N]`, which promises nothing, unless the body uses that many.',
+      `A function of another file is checked for arrays of up to ${MAX_LINKED_LENGTH} elements.`,
+    ],
+    equivalents: { gcc: '-Wstringop-overflow', clangTidy: 'clang-diagnostic-array-bounds', cppcheck: 'argumentSize' },
+  },
+  visitors: {
+    call(call, context) {
+      const type = call.symbol?.type ?? calledType(call.callee.type);
+      if (!type?.parameters) return;
+      for (const at of type.parameters.keys()) checkFixedDemands(call, type, at, context);
+      checkCounts(call, context);
+    },
+  },
+};

@@ -1,0 +1,132 @@
+// An array's size in bytes, used as its number of elements.
+
+import type { Rule, RuleContext } from '../src/engine/rule.js';
+import type { Question } from '../src/flow/question.js';
+import { elementsAt } from '../src/semantics/counting.js';
+import { sizeOf } from '../src/semantics/layout.js';
+import { sameExpression } from '../src/semantics/same-expression.js';
+import { describeExpression } from '../src/semantics/source-text.js';
+import type { Assignment, Call, Expression, SizeOf } from '../src/semantics/tree.js';
+import { pointeeOf, sameType } from '../src/semantics/type-queries.js';
+import { withoutCasts } from '../src/semantics/walk.js';
+import { indicesFrom, indicesUnder, sameBuffer, type SizedIndex } from './support/indexing.js';
+import { counted, sizesCarriedBy } from './support/size-values.js';
+import { calleeName, countedArgumentsOf } from './support/sized-buffers.js';
+
+/** Whether `size` measures an array of wide elements, and `base` steps through that array, or its like, by elements. */
+function countsElementsOf(size: SizeOf, base: Expression, context: RuleContext): boolean {
+  const { measured, operand } = size;
+  const stride = pointeeOf(base.type);
+  if (measured.kind !== 'array' || !stride || !isWide(measured.element, context)) return false;
+  // A second table of the same length is overrun just the same.
+  if (base.type.kind === 'array' && measured.length !== undefined && base.type.length === measured.length) return true;
+  return (
+    operand !== undefined &&
+    isWide(stride, context) &&
+    sameType(stride, measured.element) &&
+    sameBuffer(operand, base, context)
+  );
+}
+
+function isWide(element: SizeOf['measured'], context: RuleContext): boolean {
+  const size = sizeOf(element, context.target);
+  return size === undefined ? element.kind === 'record' && element.record.fields.length > 1 : size > 1;
+}
+
+function report(size: SizeOf, use: Expression, note: string, context: RuleContext, provided: Question[] = []): void {
+  if (size.measured.kind !== 'array' || !context.flow.isReachable(use)) return;
+  const written = describeExpression(size);
+  const { length } = size.measured;
+  const bytes = size.constant === undefined ? 'counts bytes' : `is ${counted(size.constant, 'byte')}`;
+  const name = size.operand && describeExpression(size.operand);
+  context.report({
+    at: size,
+    message: `\`${written}\` ${bytes}, but is used to count ${length === undefined ? 'elements' : counted(length, 'element')}`,
+    label: 'a size in bytes',
+    notes: [{ at: use, message: note }],
+    help: name
+      ? `divide by the size of an element: \`sizeof ${name} / sizeof ${name}[0]\``
+      : 'divide by the size of an element',
+    provided,
+  });
+}
+
+function checkIndices(indices: readonly SizedIndex[], context: RuleContext): void {
+  const found = indices.find(({ size, use }) => countsElementsOf(size, use.base, context));
+  if (found) report(found.size, found.use.node, 'this index counts elements', context);
+}
+
+/** `a[sizeof a - 1]`, `a + sizeof a` */
+function checkOffset(node: Expression, base: Expression, offset: Expression, context: RuleContext): void {
+  if (!pointeeOf(base.type)) return;
+  const size = sizesCarriedBy(offset, context).find((candidate) => countsElementsOf(candidate, base, context));
+  if (size) report(size, node, 'this steps in elements', context);
+}
+
+/** `head = (head + 1) % sizeof ring;` beside `ring[head]`. */
+function checkWrapAround({ target, operator, value }: Assignment, context: RuleContext): void {
+  const wrapped = withoutCasts(value);
+  const isWrapping = operator === '%' || (!operator && wrapped.kind === 'binary' && wrapped.operator === '%');
+  const body = context.function?.body;
+  if (!isWrapping || !body) return;
+  for (const size of sizesCarriedBy(value, context)) {
+    const uses = elementsAt(body, target).filter(({ base }) => size.operand && sameExpression(base, size.operand));
+    checkIndices(
+      uses.map((use) => ({ size, use })),
+      context,
+    );
+  }
+}
+
+function checkCall(call: Call, context: RuleContext): void {
+  const ownSize = (pointer: Expression, count: Expression): SizeOf | undefined =>
+    pointer.type.kind === 'array'
+      ? sizesCarriedBy(count, context).find((size) => countsElementsOf(size, pointer, context))
+      : undefined;
+  for (const { pointer, count, element, provided } of countedArgumentsOf(
+    call,
+    context,
+    (...pair) => ownSize(...pair) !== undefined,
+  )) {
+    const size = ownSize(pointer, count);
+    if (size && isWide(element, context))
+      report(size, call, `\`${calleeName(call)}\` indexes that many elements`, context, provided);
+  }
+}
+
+export const sizeofAsCount: Rule = {
+  id: 'sizeof-as-count',
+  level: 'error',
+  cwe: [131, 468],
+  cert: ['ARR39-C'],
+  docs: {
+    summary: "An array's byte size used as its element count",
+    problem:
+      '`sizeof a` counts bytes, while an index and pointer arithmetic count elements. The rule reports the size of an ' +
+      'array of elements wider than a byte in a loop bound, a range check, an index, an offset, or a count that a function loops to.',
+    examples: {
+      language: 'c',
+      wrong:
+        'static int hits[16];\n\nvoid reset(void)\n{\n    for (unsigned i = 0; i < sizeof hits; i++)\n        hits[i] = 0;\n}\n',
+      right:
+        'static int hits[16];\n\nvoid reset(void)\n{\n    for (unsigned i = 0; i < sizeof hits / sizeof hits[0]; i++)\n        hits[i] = 0;\n}\n',
+    },
+    reason: 'The index runs past the array by a multiple of its length.',
+    exceptions: [
+      'Arrays of bytes, and a walk through a `char *`.',
+      'A counter that is scaled before it is used: `a[i / sizeof a[0]]`.',
+      'A library call that counts elements, such as `wcsncpy` or `qsort`, is reported by `copy-overrun`.',
+    ],
+    equivalents: { clangTidy: 'bugprone-sizeof-expression', cppcheck: 'arrayIndexOutOfBounds' },
+  },
+  visitors: {
+    binary(binary, context) {
+      if (binary.operator === '+') checkOffset(binary, binary.left, binary.right, context);
+      else checkIndices(indicesUnder(binary, context), context);
+    },
+    index: (index, context) => checkOffset(index, index.base, index.index, context),
+    loop: (loop, context) => checkIndices(indicesFrom(loop, context), context),
+    assignment: checkWrapAround,
+    call: checkCall,
+  },
+};

@@ -1,0 +1,120 @@
+// Counters, their bounds, and the elements that they index.
+
+import { mayBeModified, scalarValueOf } from './modification.js';
+import { sameExpression } from './same-expression.js';
+import type { Binary, ComparisonOperator, Expression, Loop, Node } from './tree.js';
+import { pointeeOf } from './type-queries.js';
+import { forEachChild, someNode, withoutCasts } from './walk.js';
+
+/** A comparison read from one side: `n > i` is also `i < n`. */
+export interface Bound {
+  readonly counter: Expression;
+  readonly operator: ComparisonOperator;
+  readonly limit: Expression;
+  readonly comparison: Binary;
+}
+
+/** `base[index]` or `*(base + index)`. */
+export interface ElementUse {
+  readonly node: Expression;
+  readonly base: Expression;
+  readonly index: Expression;
+}
+
+const MIRRORED: Readonly<Record<string, ComparisonOperator>> = {
+  '<': '>',
+  '<=': '>=',
+  '>': '<',
+  '>=': '<=',
+  '==': '==',
+  '!=': '!=',
+};
+
+export function conjunctsOf(condition: Expression | undefined): Expression[] {
+  if (condition?.kind !== 'logical' || condition.operator !== '&&') return condition ? [condition] : [];
+  return [...conjunctsOf(condition.left), ...conjunctsOf(condition.right)];
+}
+
+/** The `i` of `(int)i`, `i++` and `--i`. */
+export function withoutStep(expression: Expression): Expression {
+  const value = withoutCasts(expression);
+  return value.kind === 'update' ? value.operand : value;
+}
+
+/** A comparison's readings whose counter is a variable or a member. */
+export function boundsOf(comparison: Expression): Bound[] {
+  const mirrored = comparison.kind === 'binary' ? MIRRORED[comparison.operator] : undefined;
+  const operator = mirrored && MIRRORED[mirrored];
+  if (comparison.kind !== 'binary' || !mirrored || !operator) return [];
+  const { left, right } = comparison;
+  return [
+    { counter: withoutStep(left), operator, limit: right, comparison },
+    { counter: withoutStep(right), operator: mirrored, limit: left, comparison },
+  ].filter(
+    ({ counter }) => (counter.kind === 'variable' || counter.kind === 'member') && counter.constant === undefined,
+  );
+}
+
+/** Whether anything in `scope` may change this variable or member. */
+export function isChangedIn(scope: Node, place: Expression): boolean {
+  return someNode(
+    scope,
+    (node) =>
+      (node.kind === 'variable' || node.kind === 'member') && mayBeModified(node) && sameExpression(node, place),
+  );
+}
+
+/** What the first clause of a `for` gives the counter. */
+export function startOf(loop: Loop, counter: Expression): Expression | undefined {
+  let start: Expression | undefined;
+  const enter = (node: Node): void => {
+    if (node.kind === 'variable-declaration' && counter.kind === 'variable' && node.variable === counter.variable) {
+      start = scalarValueOf(node.initializer);
+    } else if (node.kind === 'assignment' && !node.operator && sameExpression(node.target, counter)) start = node.value;
+    else forEachChild(node, enter);
+  };
+  loop.setup.forEach(enter);
+  return start;
+}
+
+/** The bound of `for (i = k; i < n; i++)`, where nothing else changes `i` or ends the count. */
+export function plainCountOf(loop: Loop): (Bound & { readonly start: bigint }) | undefined {
+  const { step, condition } = loop;
+  const isByOne =
+    step?.kind === 'update'
+      ? step.operator === '++'
+      : step?.kind === 'assignment' && step.operator === '+' && step.value.constant === 1n;
+  const stepped = step?.kind === 'assignment' ? step.target : step && withoutStep(step);
+  if (!isByOne || !stepped || !condition) return undefined;
+  const bound = boundsOf(condition).find(
+    ({ counter, operator }) => ['<', '<=', '!='].includes(operator) && sameExpression(counter, stepped),
+  );
+  const start = bound && startOf(loop, stepped)?.constant;
+  return bound && start !== undefined && !isChangedIn(loop.body, stepped) ? { ...bound, start } : undefined;
+}
+
+export function asElementUse(node: Node): ElementUse | undefined {
+  if (node.kind === 'index') return { node, base: node.base, index: node.index };
+  if (node.kind !== 'dereference' || node.operand.kind !== 'binary' || node.operand.operator !== '+') return undefined;
+  const { left, right } = node.operand;
+  return pointeeOf(left.type) ? { node, base: left, index: right } : undefined;
+}
+
+/** The elements that `counter`, give or take a constant, picks in `scope`. */
+export function elementsAt(scope: Node, counter: Expression): ElementUse[] {
+  const found: ElementUse[] = [];
+  const enter = (node: Node): void => {
+    const use = asElementUse(node);
+    if (use && sameExpression(withoutOffset(use.index), counter)) found.push(use);
+    if (node.kind !== 'sizeof') forEachChild(node, enter);
+  };
+  enter(scope);
+  return found;
+}
+
+function withoutOffset(index: Expression): Expression {
+  const value = withoutStep(index);
+  const isOffset =
+    value.kind === 'binary' && (value.operator === '+' || value.operator === '-') && value.right.constant !== undefined;
+  return isOffset ? withoutStep(value.left) : value;
+}
