@@ -155,7 +155,8 @@ class NameScan {
       const precedesName =
         tokens.role(index + 1) === 'name' && index !== likeliest && !looksLikeMacro(tokens.word(index + 1));
       if (isMacroUse || precedesName) continue;
-      const isSure = index === likeliest && !isQualified && !isDestructor;
+      const mayBeType = tokens.role(index + 1) === 'name' && this.meaning === 'value';
+      const isSure = index === likeliest && !isQualified && !isDestructor && !mayBeType;
       this.add(isDestructor ? `~${tokens.word(index)}` : tokens.word(index), isSure ? this.meaning : 'none');
     }
     this.candidates = [];

@@ -7,13 +7,23 @@ import { SourceError } from '../source/source-file.js';
 /** The depth of a syntax tree. Later stages recurse on it. */
 export const MAX_NESTING = 600;
 
+/** The words of one rendering. tree-sitter needs about 200 bytes for each, and WebAssembly gives it 2 GB. */
+export const MAX_WORDS = 4_000_000;
+
 /** A longer chain of `else if` or of binary operators is flattened. */
 export const MAX_CHAIN_LENGTH = 128;
 
 export function nestedTooDeeply(at: Token): SourceError {
+  return limitPassed(at, `is nested deeper than the limit of ${MAX_NESTING} levels`);
+}
+
+export function tooLong(at: Token): SourceError {
+  return limitPassed(at, `is longer than the limit of ${MAX_WORDS} tokens for one declaration`);
+}
+
+function limitPassed(at: Token, problem: string): SourceError {
   const { file, start } = siteOf(at);
-  const { line } = file.position(start);
-  return new SourceError(file.path, `the code at line ${line} is nested more than ${MAX_NESTING} levels deep`);
+  return new SourceError(file.path, `the code at line ${file.position(start).line} ${problem}`);
 }
 
 /** Counts the depth of a recursive descent. */

@@ -3,6 +3,7 @@
 import type { Chunk } from '../preprocess/unit.js';
 import type { Language } from '../source/source-file.js';
 import type { NameClass, NameOracle, ParsedChunk } from './ast.js';
+import { MAX_WORDS, tooLong } from './limits.js';
 import { lowerDeclarations } from './lower/declarations.js';
 import { Lowering } from './lower/lowering.js';
 import { Mismatch } from './mismatch.js';
@@ -87,6 +88,7 @@ function parseRendering(out: Rendering, isFunction: boolean, grammar: Grammar): 
   const { pieces, asides, skippedFunctions, isComplete } = out;
   if (pieces.length === 0) return { declarations: [], skippedFunctions, isComplete };
   for (const aside of asides) for (const piece of aside) pieces.push(piece);
+  if (pieces.length > MAX_WORDS) throw tooLong(out.tokens.token(0));
   const nodes = grammar.parse(pieces);
   if (!nodes) return new Mismatch(out.tokens.token(0), 'syntax error');
   const count = nodes.length - asides.length;

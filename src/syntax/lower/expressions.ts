@@ -178,7 +178,7 @@ function lowerList(from: Lowering, node: Node): ast.InitializerList {
   const items: (ast.Expression | ast.Designated)[] = [];
   for (const child of node.children) {
     const note = from.note(child);
-    if (note?.kind === 'literals') for (const literal of note.items) items.push(literal);
+    if (note?.kind === 'plain-items') for (const item of note.items) items.push(item);
     else items.push(child.type === 'initializer_pair' ? lowerDesignated(from, child) : lowerExpression(from, child));
   }
   return { kind: 'list', items, first: from.first(node), last: from.last(node) };

@@ -13,6 +13,8 @@ import { afterSpecifiers, lowerParameter } from './types.js';
 export function lowerBlock(from: Lowering, node: Node): ast.Block {
   const statements: ast.Statement[] = [];
   for (const child of node.children) {
+    // A semicolon that is part of the opening word stands for nothing.
+    if (child.first === node.first) continue;
     if (child.type !== 'case_statement') {
       statements.push(lowerStatement(from, child));
       continue;

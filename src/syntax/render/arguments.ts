@@ -1,12 +1,12 @@
 // Renders lists: arguments and initializers. An item that does not parse becomes opaque and costs nothing else.
 
-import type { Literal } from '../ast.js';
 import { renderTypeName } from './declarations.js';
 import { renderExpression } from './expressions.js';
 import { isTypeName, itemEnd } from './guesses.js';
 import type { Aside } from './notes.js';
 import { renderUnparsed } from './opaque.js';
 import type { Rendering } from './rendering.js';
+import { renderPlainItems } from './tables.js';
 
 /** Renders the parentheses at `open` and the arguments in them. */
 export function renderArguments(out: Rendering, open: number): number {
@@ -44,7 +44,7 @@ export function renderList(out: Rendering, open: number): number {
   out.nesting.enter(out.tokens.token(open));
   out.emit('{', open);
   for (let index = open + 1; index < close;) {
-    index = renderLiterals(out, index, close) ?? renderItem(out, index, close, renderListItem);
+    index = renderPlainItems(out, index, close) ?? renderItem(out, index, close, renderListItem);
     if (index < close) index = out.emit(',', index);
   }
   out.nesting.leave();
@@ -94,19 +94,6 @@ function renderTypeOperand(out: Rendering, start: number, end: number): number {
   out.emit('sizeof(', start, { kind: 'type-operand' });
   renderTypeName(out, start, end);
   return out.emit(')', end - 1);
-}
-
-/** Writes one word for a run of items that are lone literals, as tables have them by the million. */
-function renderLiterals(out: Rendering, start: number, close: number): number | undefined {
-  const { tokens } = out;
-  const items: Literal[] = [];
-  let index = start;
-  for (; index < close && tokens.role(index) === 'literal'; index += 2) {
-    if (index + 1 !== close && tokens.word(index + 1) !== ',') break;
-    const token = tokens.token(index);
-    items.push({ kind: 'literal', form: token.kind === 'number' ? 'number' : 'character', first: token, last: token });
-  }
-  return items.length === 0 ? undefined : out.emitRange('1', start, index - 1, { kind: 'literals', items });
 }
 
 function renderListItem(out: Rendering, start: number, end: number): number {

@@ -7,7 +7,7 @@ import type { NameNote, NamePartNote } from './notes.js';
 import type { Rendering } from './rendering.js';
 
 /** Bounds the search for a `>`, which a long list of comparisons would make quadratic. */
-const MAX_TEMPLATE_TOKENS = 2000;
+const MAX_TEMPLATE_TOKENS = 1000;
 
 const ENDS_TEMPLATE_SEARCH = new Set(['', ';', ')', ']', '}']);
 const FOLLOWS_TEMPLATE = new Set([
@@ -29,7 +29,6 @@ const FOLLOWS_TEMPLATE = new Set([
   '&&',
 ]);
 const CLOSES_ARGUMENT = new Set(['>', ',', '...', ')']);
-const NO_QUALIFIERS: readonly NamePartNote[] = [];
 
 /** In a `type`, a `<` after a name always opens arguments. */
 export type NameContext = 'type' | 'expression';
@@ -82,7 +81,7 @@ export function noteName(out: Rendering, start: number, end: number): NameNote {
   const first = tokens.token(start);
   const last = tokens.token(end - 1);
   let name: NamePartNote = { text: first.text, templateArguments: undefined, first, last };
-  let qualifiers = NO_QUALIFIERS;
+  const qualifiers: NamePartNote[] = [];
   const isGlobal = tokens.word(start) === '::';
   for (let index = isGlobal ? start + 1 : start; end > start + 1; index++) {
     const stemEnd = partStemEnd(out, index);
@@ -95,7 +94,7 @@ export function noteName(out: Rendering, start: number, end: number): NameNote {
       last: tokens.token(next - 1),
     };
     if (next >= end) break;
-    qualifiers = [...qualifiers, name];
+    qualifiers.push(name);
     index = next;
   }
   return {

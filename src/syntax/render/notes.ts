@@ -148,8 +148,8 @@ export type Note =
   | { readonly kind: 'prefix'; readonly operator: ast.Unary['operator'] }
   /** An operand that needs no parsing. */
   | { readonly kind: 'ready'; readonly expression: ast.Expression }
-  /** A run of literals in a list. */
-  | { readonly kind: 'literals'; readonly items: readonly ast.Literal[] }
+  /** A run of such in a list. */
+  | { readonly kind: 'plain-items'; readonly items: readonly ast.Expression[] }
   | { readonly kind: 'aside'; readonly aside: Aside }
   | { readonly kind: 'lambda'; readonly defaultCapture: '=' | '&' | undefined; readonly captures: CaptureNote[] }
   | {

@@ -19,6 +19,10 @@ const CONSTANTS = new Map<string, Literal['form']>([
   ['__null', 'null'],
 ]);
 
+export function isConstantName(name: string): boolean {
+  return CONSTANTS.has(name);
+}
+
 export function renderPrimary(out: Rendering, start: number): number {
   const { tokens } = out;
   const role = tokens.role(start);

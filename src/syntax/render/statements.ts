@@ -18,7 +18,8 @@ export function renderBlock(out: Rendering, open: number): number {
   if (tokens.word(open) !== '{') throw tokens.mismatch(open);
   const close = tokens.partner(open);
   const scope = out.openScope();
-  let index = out.emit('{', open);
+  // The C++ grammar takes `f() { {} }` for an initializer, but not `f() { ; {} }`.
+  let index = out.emit(tokens.isCpp && tokens.role(open + 1) === 'punctuator' ? '{;' : '{', open);
   while (index < close) index = renderBlockItem(out, index, close);
   out.expectEnd(index, close);
   out.closeScope(scope);
