@@ -71,6 +71,17 @@ export function forEachNameIn(file: ScannedFile, branch: Directive | undefined, 
   }
 }
 
+export function namesInSkippedBranches(file: ScannedFile, taken: ReadonlySet<Directive>): Set<string> {
+  const names = new Set<string>();
+  for (const group of file.directives) {
+    if (group.kind !== 'if' || (group.parent && !taken.has(group.parent))) continue;
+    for (const branch of liveBranchesFrom(file, group)) {
+      if (!taken.has(branch)) forEachNameIn(file, branch, (name) => names.add(name));
+    }
+  }
+  return names;
+}
+
 const MAX_CONDITION_NAMES = 200;
 
 /** The identifiers in the conditions that decide whether a branch is taken, the nearest first. */

@@ -1,7 +1,7 @@
 // The passes after the default one: plan pins, run the pass, learn from what it reached.
 
 import type { Span } from '../source/source-file.js';
-import { conditionNamesOf } from './branches.js';
+import { conditionNamesOf, namesInSkippedBranches } from './branches.js';
 import type { ReachedError } from './header-cache.js';
 import { LimitError } from './limits.js';
 import type { Directive } from './outline.js';
@@ -24,7 +24,9 @@ export function unitOf(
   conditionAt: Unit['conditionAt'],
 ): Unit {
   const { segments, ownChunks, unresolvedIncludes, language } = pass;
-  return { file: subject.file.source, language, segments, ownChunks, chunksToCheck, unresolvedIncludes, conditionAt };
+  const skippedNames = (): Set<string> => namesInSkippedBranches(subject.file, pass.takenBranches);
+  const file = subject.file.source;
+  return { file, language, segments, ownChunks, chunksToCheck, unresolvedIncludes, conditionAt, skippedNames };
 }
 
 export function* laterUnits(

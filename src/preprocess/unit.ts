@@ -43,6 +43,8 @@ export interface Unit {
   readonly unresolvedIncludes: readonly UnresolvedInclude[];
   /** What this configuration assumes for the code at `span`, as `defined(_WIN32)`; nothing in the default one. */
   conditionAt(span: Span): string | undefined;
+  /** The identifiers in all branches of `file` that this configuration skips. Worked out on each call. */
+  skippedNames(): ReadonlySet<string>;
 }
 
 /** What a compiler would be told about one file. Paths are absolute. */

@@ -1,0 +1,102 @@
+import type { Report, Rule } from '../src/engine/rule.js';
+import type { Hazard } from '../src/flow/hazard.js';
+import { explain, originOf, type Step, storeNote } from './support/hazards.js';
+
+export const danglingStorage: Rule = {
+  id: 'dangling-storage',
+  level: 'error',
+  cwe: [562, 825],
+  cert: ['DCL30-C', 'EXP54-CPP'],
+  docs: {
+    summary: 'The address of a local outlives it',
+    problem:
+      "The address of a local variable, or of a block's compound literal, is returned, is left in an out-parameter " +
+      'or a global when the function returns, or is used after its block has ended.',
+    examples: {
+      language: 'c',
+      wrong: `struct timeouts { int connect_ms; };
+
+int connect_timeout(const struct timeouts *given)
+{
+    if (!given) {
+        given = &(struct timeouts){ 500 };
+    }
+    return given->connect_ms;
+}
+`,
+      right: `struct timeouts { int connect_ms; };
+
+int connect_timeout(const struct timeouts *given)
+{
+    static const struct timeouts fallback = { 500 };
+    if (!given) {
+        given = &fallback;
+    }
+    return given->connect_ms;
+}
+`,
+    },
+    reason: 'The compiler reuses the storage as soon as the block ends, so the pointer leads to some other object.',
+    exceptions: [
+      'Statics, and compound literals at file scope.',
+      'A pointer that is reset before the function returns, or that a later call may reset.',
+      'What `main` leaves in globals.',
+    ],
+    equivalents: {
+      gcc: '-Wreturn-local-addr, -Wdangling-pointer',
+      clangTidy: 'clang-analyzer-core.StackAddressEscape',
+      cppcheck: 'returnDanglingLifetime, invalidLifetime, autoVariables',
+    },
+  },
+  visitors: {
+    hazard(hazard, context) {
+      if (hazard.kind === 'address-returned') context.report(returned(hazard));
+      if (hazard.kind === 'ended-use') context.report(usedAfterBlock(hazard));
+      if (hazard.kind === 'address-left' && context.function?.symbol?.name !== 'main')
+        context.report(leftBehind(hazard));
+    },
+  },
+};
+
+const OUTLIVE_HELP = 'make the object `static`, allocate it, or have the caller provide it';
+
+function returned(hazard: Hazard): Report {
+  return {
+    ...explain(hazard, birthOf(hazard), storeNote(hazard, 'its address is stored here'), ''),
+    message: `this returns the address of ${describeObject(hazard)}${hazard.isCertain ? '' : ' on some paths'}`,
+    label: 'it is gone once the function returns',
+    help: OUTLIVE_HELP,
+  };
+}
+
+function leftBehind(hazard: Hazard): Report {
+  const { region } = hazard.container ?? hazard.place;
+  const where = region.variable ? `\`${region.variable.name}\`` : "the caller's memory";
+  return {
+    ...explain(hazard, birthOf(hazard), [], ''),
+    message: `the address of ${describeObject(hazard)} is still in ${where} when the function returns`,
+    label: 'this pointer outlives what it points at',
+    help: `${OUTLIVE_HELP}; or reset the pointer before returning`,
+  };
+}
+
+function usedAfterBlock(hazard: Hazard): Report {
+  const end = hazard.mark ? [{ at: hazard.mark.origin, message: 'its life ends here' }] : [];
+  return {
+    ...explain(hazard, birthOf(hazard), [...storeNote(hazard, 'its address is stored here'), ...end], ''),
+    message: `this uses ${describeObject(hazard)} after its block has ended`,
+    label: 'the pointer dangles',
+    help: 'declare the object in the block that uses the pointer',
+  };
+}
+
+function birthOf(hazard: Hazard): Step | undefined {
+  const at = originOf(hazard);
+  return at && { at, message: 'this has automatic storage' };
+}
+
+function describeObject({ place: { region } }: Hazard): string {
+  if (region.variable)
+    return `the ${region.variable.storage === 'parameter' ? 'parameter' : 'local'} \`${region.variable.name}\``;
+  return region.origin?.kind === 'call' ? 'stack memory' : 'a compound literal';
+}

@@ -1,0 +1,71 @@
+// Gathers what the configurations of one file yield, each thing once.
+
+import type { Assumed, ExportedFunction } from '../../flow/question.js';
+import { type Extent, spanOf } from '../../preprocess/token.js';
+import type { UnresolvedInclude } from '../../preprocess/unit.js';
+import { locationOf, SourceError } from '../../source/source-file.js';
+import type { FileFacts, SkippedFunction } from '../facts.js';
+import type { Finding } from '../finding.js';
+
+export class FactsBuilder {
+  readonly statements = new Set<string>();
+  readonly failedRules = new Set<string>();
+  private readonly findings = new Map<string, Assumed<Finding>>();
+  private readonly functions = new Map<string, ExportedFunction>();
+  private readonly analyzed = new Set<string>();
+  private readonly skipped = new Map<string, SkippedFunction>();
+  private readonly includes = new Map<number, FileFacts['unresolvedIncludes'][number]>();
+  private readonly problems = new Set<string>();
+
+  constructor(private readonly path: string) {}
+
+  /** The first configuration to find something tells of it. */
+  addFinding(finding: Assumed<Finding>): void {
+    const { rule, location, message } = finding.value;
+    const questions = finding.provided.length > 0 ? JSON.stringify(finding.provided) : '';
+    const key = `${rule} ${location.path} ${location.line} ${location.column} ${message} ${questions}`;
+    if (!this.findings.has(key)) this.findings.set(key, finding);
+  }
+
+  /** Each configuration's version of a function counts as one more definition of it. */
+  addExport(exported: ExportedFunction): void {
+    this.functions.set(JSON.stringify(exported), exported);
+  }
+
+  addAnalyzed(at: Extent): void {
+    this.analyzed.add(keyOf(at));
+  }
+
+  addSkipped(name: string, at: Extent, reason: string): void {
+    this.skipped.set(keyOf(at), { name, location: locationOf(spanOf(at)), reason });
+  }
+
+  addUnresolved({ name, span }: UnresolvedInclude): void {
+    this.includes.set(span.start, { name, location: locationOf(span) });
+  }
+
+  /** A limit of the file's, or a fault of ours. */
+  fail(error: unknown, where = 'the analysis'): void {
+    const cause = error instanceof Error ? error.message : String(error);
+    this.problems.add(error instanceof SourceError ? cause : `${where} failed (${cause}); please report this as a bug`);
+  }
+
+  finish(): FileFacts {
+    const { path } = this;
+    return {
+      path,
+      findings: [...this.findings.values()].filter(({ value }) => !this.failedRules.has(value.rule)),
+      functions: [...this.functions.values()],
+      statements: [...this.statements],
+      functionsAnalyzed: this.analyzed.size,
+      skippedFunctions: [...this.skipped].filter(([key]) => !this.analyzed.has(key)).map(([, skipped]) => skipped),
+      unresolvedIncludes: [...this.includes.values()],
+      problems: [...this.problems].map((message) => ({ path, message })),
+    };
+  }
+}
+
+/** One macro use may define several functions. */
+function keyOf({ first }: Extent): string {
+  return `${first.expansion?.use.start ?? ''} ${first.start}`;
+}

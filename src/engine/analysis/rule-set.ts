@@ -1,0 +1,27 @@
+// The visitors of the rules that are on, by what they visit.
+
+import type { Hazard } from '../../flow/hazard.js';
+import type { Node } from '../../semantics/tree.js';
+import type { Rule, RuleContext } from '../rule.js';
+
+export interface Listener {
+  readonly rule: Rule;
+  readonly visit: (subject: Node | Hazard, context: RuleContext) => void;
+}
+
+export class RuleSet {
+  private readonly listeners = new Map<string, Listener[]>();
+
+  constructor(rules: readonly Rule[]) {
+    for (const rule of rules) {
+      for (const [kind, visit] of Object.entries(rule.visitors)) {
+        // Each visitor is only ever given the kind that it is listed under.
+        this.listeners.set(kind, [...(this.listeners.get(kind) ?? []), { rule, visit: visit as Listener['visit'] }]);
+      }
+    }
+  }
+
+  listenersTo(kind: Node['kind'] | 'hazard'): readonly Listener[] | undefined {
+    return this.listeners.get(kind);
+  }
+}

@@ -1,0 +1,63 @@
+// Turns a rule's report into plain data.
+
+import { type Extent, isWrittenInPlace, spanOf, type Token } from '../../preprocess/token.js';
+import type { Unit } from '../../preprocess/unit.js';
+import { LIBRARY_PATH } from '../../semantics/library/index.js';
+import { locationOf, type Span } from '../../source/source-file.js';
+import type { Finding, Fix, Note } from '../finding.js';
+import type { Report, Rule, Site } from '../rule.js';
+
+export function toFinding(rule: Rule, report: Report, unit: Unit): Finding {
+  const { message, label, drawing, help } = report;
+  const span = spanOfSite(report.at);
+  const notes = notesOf(report, span);
+  const fix = fixOf(report, unit);
+  const condition = unit.conditionAt(span);
+  return {
+    rule: rule.id,
+    level: report.level ?? (rule.level === 'off' ? 'warning' : rule.level),
+    message,
+    location: locationOf(span),
+    ...(label !== undefined && { label }),
+    notes,
+    ...(report.notesAreFlow && notes.length > 0 && { notesAreFlow: true }),
+    ...(drawing && drawing.length > 0 && { drawing }),
+    ...(help !== undefined && { help }),
+    ...(fix && { fix }),
+    ...(condition !== undefined && { condition }),
+  };
+}
+
+function extentOf(site: Site): Extent | undefined {
+  if ('first' in site) return site;
+  return isToken(site) ? { first: site, last: site } : undefined;
+}
+
+function isToken(span: Span): span is Token {
+  return 'isMacroArgument' in span;
+}
+
+function spanOfSite(site: Site): Span {
+  if ('first' in site) return spanOf(site);
+  return isToken(site) ? spanOf({ first: site, last: site }) : site;
+}
+
+function notesOf({ notes = [] }: Report, main: Span): Note[] {
+  return notes.flatMap(({ at, message }) => {
+    const span = spanOfSite(at);
+    // Within one macro use, every step would mark the same text.
+    const isInSameMacro =
+      span.file === main.file && span.start === main.start && span.end === main.end && extentOf(at)?.first.expansion;
+    return span.file.path === LIBRARY_PATH || isInSameMacro ? [] : [{ location: locationOf(span), message }];
+  });
+}
+
+function fixOf({ fix }: Report, unit: Unit): Fix | undefined {
+  const isEditable = (at: Site): boolean => {
+    const extent = extentOf(at);
+    return (!extent || isWrittenInPlace(extent)) && spanOfSite(at).file === unit.file;
+  };
+  if (!fix?.edits.every(({ at }) => isEditable(at))) return undefined;
+  const edits = fix.edits.map(({ at, text }) => ({ location: locationOf(spanOfSite(at)), text }));
+  return { description: fix.description, edits };
+}

@@ -1,0 +1,42 @@
+// The link step: answers the questions that files left open, and keeps one finding for each mistake.
+
+import { RULES } from '../../rules/index.js';
+import type { Location } from '../source/source-file.js';
+import { Answers } from './answers.js';
+import type { FileFacts } from './facts.js';
+import type { Finding } from './finding.js';
+import { groupBy } from './group-by.js';
+
+export function link(facts: readonly FileFacts[]): Finding[] {
+  const answers = new Answers(facts);
+  const findings = new Map<string, Finding>();
+  for (const file of facts) {
+    for (const { value: finding, provided } of file.findings) {
+      if (!answers.allHold(provided)) continue;
+      const { path, line, column } = finding.location;
+      const key = `${finding.rule} ${path} ${line} ${column}`;
+      const known = findings.get(key);
+      if (!known || isBetter(finding, known)) findings.set(key, finding);
+    }
+  }
+  const yieldsTo = new Map(RULES.map((rule) => [rule.id, rule.yieldsTo]));
+  const givesWay = (finding: Finding, other: Finding): boolean => {
+    const rivals = yieldsTo.get(finding.rule);
+    const isRival = rivals === 'all' ? yieldsTo.get(other.rule) !== 'all' : (rivals?.includes(other.rule) ?? false);
+    return isRival && other.rule !== finding.rule && overlap(finding.location, other.location);
+  };
+  return [...groupBy([...findings.values()], ({ location }) => location.path).values()].flatMap((ofFile) =>
+    ofFile.filter((finding) => !yieldsTo.get(finding.rule) || !ofFile.some((other) => givesWay(finding, other))),
+  );
+}
+
+function isBetter(finding: Finding, known: Finding): boolean {
+  if ((finding.condition === undefined) !== (known.condition === undefined)) return finding.condition === undefined;
+  return finding.level === 'error' && known.level !== 'error';
+}
+
+function overlap(a: Location, b: Location): boolean {
+  const startsBeforeEndOf = (x: Location, y: Location): boolean =>
+    x.line < y.endLine || (x.line === y.endLine && x.column < y.endColumn);
+  return startsBeforeEndOf(a, b) && startsBeforeEndOf(b, a);
+}

@@ -1,0 +1,274 @@
+// Builds a function's control-flow graph, one method for each kind of statement.
+
+import type { Case, Expression, FunctionDefinition, Goto, If, Jump, Label } from '../../semantics/tree.js';
+import type { Loop, Node, RangeLoop, Statement, Switch, Try, VariableDeclaration } from '../../semantics/tree.js';
+import { withoutCasts } from '../../semantics/walk.js';
+import { type Alive, BlockWriter, newBlock, scopeChange } from './block-writer.js';
+import { ExpressionFlow } from './expression-flow.js';
+import type { BasicBlock, Graph } from './graph.js';
+
+/** A block, with the objects alive there. */
+interface Point {
+  block: BasicBlock;
+  alive: Alive | undefined;
+}
+
+interface OpenSwitch extends Point {
+  cases: Case[];
+  fallback: BasicBlock | undefined;
+}
+
+export function buildGraph(definition: FunctionDefinition): Graph {
+  return new GraphBuilder().build(definition);
+}
+
+class GraphBuilder {
+  private readonly writer = new BlockWriter();
+  private readonly expressions = new ExpressionFlow(this.writer, this);
+  private readonly exit = newBlock();
+  private readonly labels = new Map<string, Point>();
+  private readonly gotos: (Point & { node: Goto })[] = [];
+  private breakTo: Point | undefined;
+  private continueTo: Point | undefined;
+  private openSwitch: OpenSwitch | undefined;
+  private handlers: BasicBlock | undefined;
+  private hasHiddenJumps = false;
+
+  build(definition: FunctionDefinition): Graph {
+    this.writer.start(newBlock());
+    for (const node of definition.memberInitializers) {
+      this.expressions.hoist(node.initializer);
+      this.writer.add({ kind: 'initialize-member', node });
+    }
+    for (const statement of definition.body.statements) this.statement(statement);
+    this.writer.start(this.exit);
+    for (const jump of this.gotos) this.connectGoto(jump);
+    const { blocks } = this.writer;
+    for (const block of blocks) {
+      for (const head of block.successors) {
+        if (head.order <= block.order) head.loopEnd = Math.max(head.loopEnd, block.order);
+      }
+    }
+    return { blocks, hasHiddenJumps: this.hasHiddenJumps || this.expressions.callsSetjmp };
+  }
+
+  statement(node: Statement): void {
+    switch (node.kind) {
+      case 'expression-statement':
+        return this.expressions.discard(node.expression);
+      case 'variable-declaration':
+        return this.declaration(node);
+      case 'block':
+        return this.scoped(node);
+      case 'if':
+        return this.ifStatement(node);
+      case 'loop':
+        return this.loop(node);
+      case 'range-loop':
+        return this.rangeLoop(node);
+      case 'switch':
+        return this.switchStatement(node);
+      case 'case':
+        return this.caseLabel(node);
+      case 'label':
+        return this.label(node);
+      case 'goto':
+        if (typeof node.destination !== 'string') this.expressions.discard(node.destination);
+        this.gotos.push({ node, block: this.writer.end([]), alive: this.writer.alive });
+        return;
+      case 'break':
+        return this.jump(node, this.breakTo);
+      case 'continue':
+        return this.jump(node, this.continueTo);
+      case 'return':
+        if (node.value) this.expressions.hoist(node.value);
+        this.writer.add({ kind: 'return', node });
+        this.writer.end([this.exit]);
+        return;
+      case 'try':
+        return this.tryStatement(node);
+      case 'function-definition':
+        // A GNU nested function may change our variables at any call.
+        this.hasHiddenJumps = true;
+    }
+  }
+
+  mayThrow(node: Node): void {
+    if (!this.handlers) return;
+    const next = newBlock();
+    this.writer.end([next, this.handlers], { kind: 'any', node });
+    this.writer.start(next);
+  }
+
+  throws(node: Node): void {
+    this.writer.end(this.handlers ? [this.handlers] : [], { kind: 'any', node });
+  }
+
+  private declaration(node: VariableDeclaration): void {
+    if (node.variable.storage !== 'automatic') return;
+    if (node.initializer) this.expressions.hoist(node.initializer);
+    this.writer.bringToLife(node.variable);
+    this.writer.add({ kind: 'declare', node });
+  }
+
+  private scoped(node: Statement): void {
+    const outer = this.writer.alive;
+    for (const statement of node.kind === 'block' ? node.statements : [node]) this.statement(statement);
+    this.writer.leaveScope(outer, node);
+  }
+
+  private ifStatement(node: If): void {
+    const [whenTrue, whenFalse, after] = [newBlock(), newBlock(), newBlock()];
+    this.expressions.branch(node.condition, whenTrue, node.whenFalse ? whenFalse : after);
+    this.writer.start(whenTrue);
+    this.scoped(node.whenTrue);
+    if (node.whenFalse) {
+      this.writer.end([after]);
+      this.writer.start(whenFalse);
+      this.scoped(node.whenFalse);
+    }
+    this.writer.start(after);
+  }
+
+  private loop(node: Loop): void {
+    const outer = this.writer.alive;
+    for (const statement of node.setup) this.statement(statement);
+    const [head, body, next, after] = [newBlock(), newBlock(), newBlock(), newBlock()];
+    this.writer.start(head);
+    if (node.condition && node.form !== 'do') this.expressions.branch(node.condition, body, after, true);
+    this.writer.start(body);
+    this.loopBody(node.body, next, after);
+    if (node.step) this.expressions.discard(node.step);
+    if (node.condition && node.form === 'do') this.expressions.branch(node.condition, head, after, true);
+    else this.writer.end([head]);
+    this.writer.start(after);
+    this.writer.leaveScope(outer, node);
+  }
+
+  private rangeLoop(node: RangeLoop): void {
+    const [head, body, next, after] = [newBlock(), newBlock(), newBlock(), newBlock()];
+    this.expressions.hoist(node.range);
+    if (node.variables.length === 0) this.writer.add({ kind: 'evaluate', node: node.range });
+    this.writer.start(head);
+    this.writer.end([body, after], { kind: 'any', node });
+    this.writer.start(body);
+    this.writer.add({ kind: 'next-element', node });
+    this.loopBody(node.body, next, after);
+    this.writer.end([head]);
+    this.writer.start(after);
+  }
+
+  private loopBody(body: Statement, next: BasicBlock, after: BasicBlock): void {
+    const { breakTo, continueTo } = this;
+    this.breakTo = { block: after, alive: this.writer.alive };
+    this.continueTo = { block: next, alive: this.writer.alive };
+    this.scoped(body);
+    [this.breakTo, this.continueTo] = [breakTo, continueTo];
+    this.writer.start(next);
+  }
+
+  private switchStatement(node: Switch): void {
+    const { breakTo, openSwitch } = this;
+    const { alive } = this.writer;
+    const after = newBlock();
+    const cases: Case[] = [];
+    this.expressions.hoist(node.subject);
+    const block = this.writer.end([], { kind: 'switch', subject: node.subject, cases });
+    const open: OpenSwitch = { block, alive, cases, fallback: undefined };
+    [this.breakTo, this.openSwitch] = [{ block: after, alive }, open];
+    this.scoped(node.body);
+    [this.breakTo, this.openSwitch] = [breakTo, openSwitch];
+    if (open.fallback ?? !mayBeExhaustive(node.subject, cases)) block.successors.push(open.fallback ?? after);
+    this.writer.start(after);
+  }
+
+  private caseLabel(node: Case): void {
+    const { openSwitch } = this;
+    if (!openSwitch) return;
+    const block = newBlock();
+    let entry = block;
+    const change = scopeChange(openSwitch.alive, this.writer.alive, node);
+    if (change) {
+      this.writer.end([block]);
+      this.writer.start((entry = newBlock()));
+      this.writer.add(change);
+    }
+    this.writer.start(block);
+    if (node.value) {
+      openSwitch.cases.push(node);
+      openSwitch.block.successors.push(entry);
+    } else {
+      openSwitch.fallback = entry;
+    }
+  }
+
+  private label(node: Label): void {
+    const block = newBlock();
+    this.writer.start(block);
+    // Local labels of two macro uses share a name: the gotos so far belong to the earlier one.
+    if (this.labels.has(node.name)) this.hasHiddenJumps = true;
+    this.labels.set(node.name, { block, alive: this.writer.alive });
+  }
+
+  private connectGoto({ node, block, alive }: Point & { node: Goto }): void {
+    const target = typeof node.destination === 'string' ? this.labels.get(node.destination) : undefined;
+    if (target) {
+      const change = scopeChange(alive, target.alive, node);
+      if (change) block.actions.push(change);
+      block.successors.push(target.block);
+    } else {
+      this.hasHiddenJumps = true;
+      for (const label of this.labels.values()) block.successors.push(label.block);
+    }
+  }
+
+  private jump(node: Jump, target: Point | undefined): void {
+    const change = target && scopeChange(this.writer.alive, target.alive, node);
+    if (change) this.writer.add(change);
+    this.writer.end(target ? [target.block] : []);
+  }
+
+  private tryStatement(node: Try): void {
+    const { handlers: outerHandlers } = this;
+    const [dispatch, after] = [newBlock(), newBlock()];
+    // A `__finally` block also runs when nothing is thrown.
+    if (node.first.text !== 'try') this.hasHiddenJumps = true;
+    this.handlers = dispatch;
+    this.scoped(node.body);
+    this.handlers = outerHandlers;
+    this.writer.end([after]);
+    this.writer.start(dispatch);
+    this.writer.end([]);
+    for (const handler of node.handlers) {
+      const entry = newBlock();
+      dispatch.successors.push(entry);
+      this.writer.start(entry);
+      this.scoped(handler.body);
+      this.writer.end([after]);
+    }
+    this.writer.start(after);
+  }
+}
+
+/**
+ * The cases name every enumerator, but perhaps for a last one that counts the others. Where the enum or the
+ * cases come from a missing header, they may well do so.
+ */
+function mayBeExhaustive(subject: Expression, cases: readonly Case[]): boolean {
+  if (cases.some(({ value }) => value?.constant === undefined)) return true;
+  const { type } = withoutCasts(subject);
+  const first = cases[0]?.value;
+  const enumeration =
+    type.kind === 'enum' ? type.enumeration : first?.kind === 'enumerator' ? first.enumerator.owner : undefined;
+  if (!enumeration) return false;
+  const handled = new Set(cases.map(({ value }) => value?.constant));
+  const { enumerators } = enumeration;
+  return enumerators.every(
+    ({ value, name }, index) => handled.has(value) || (index === enumerators.length - 1 && namesACount(name)),
+  );
+}
+
+/** `COLOR_COUNT`, `NUM_STATES`, `kLast`: no value of the enum, only its size. */
+function namesACount(name: string): boolean {
+  return /count|num|max|last|end|total|size|^nr?_|_nr?$/i.test(name);
+}

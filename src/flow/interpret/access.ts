@@ -1,0 +1,228 @@
+// Lvalues: finding the places that an expression names, and loading from and storing to them.
+
+import type { Expression, Index, Member, Node, VariableUse } from '../../semantics/tree.js';
+import { isByte, isCharacter, isScalar, pointeeOf } from '../../semantics/type-queries.js';
+import type { Type } from '../../semantics/types.js';
+import {
+  type Cell,
+  NONE,
+  owningCell,
+  pointerCell,
+  soleTarget,
+  termCell,
+  UNKNOWN_CELL,
+  withMark,
+} from '../memory/cell.js';
+import { asCell, type Content, isCell, joinContents, mapCells } from '../memory/content.js';
+import { firstElementOf, isDefinite, partOf, type Place, somewhereIn, viewedAs, wholeOf } from '../memory/place.js';
+import { ANY_VALUE, rangeOfType, rootTerm } from '../memory/term.js';
+import { checkAlive, checkRead, checkWrite } from './checks.js';
+import { evaluateCall } from './calls.js';
+import { evaluate, evaluateCell } from './expressions.js';
+import { temporaryOf } from './initializers.js';
+import type { Machine } from './machine.js';
+import { keyOf, offsetPointer } from './values.js';
+
+/** The address of an lvalue. On a single path, `term` names it by its shape. */
+export type Address = Cell;
+
+export function isLvalue(node: Expression): boolean {
+  switch (node.kind) {
+    case 'variable':
+    case 'member':
+    case 'index':
+    case 'dereference':
+    case 'string':
+      return true;
+    case 'cast':
+      return node.isToReference;
+    default:
+      return node.kind === 'temporary' && node.form === 'compound-literal';
+  }
+}
+
+export function locate(machine: Machine, node: Expression): Address {
+  machine.spend(1);
+  switch (node.kind) {
+    case 'variable':
+      return locateVariable(machine, node);
+    case 'member':
+      return locateMember(machine, node);
+    case 'index':
+      return locateElement(machine, node);
+    case 'dereference':
+      if (!pointeeOf(node.operand.type)) return locateThroughObject(machine, node.operand);
+      return follow(machine, evaluateCell(machine, node.operand), node.type, node);
+    case 'string':
+      return pointerCell(wholeOf(machine.regions.ofLiteral(node)));
+    case 'comma':
+      return locate(machine, node.right);
+    case 'cast':
+      if (node.isToReference) return follow(machine, locate(machine, node.operand), node.type, node);
+      break;
+    case 'temporary':
+      if (node.form === 'compound-literal') return pointerCell(wholeOf(temporaryOf(machine, node)));
+      break;
+    case 'call':
+      if (node.symbol?.type.result.kind === 'reference') return asCell(evaluateCall(machine, node));
+  }
+  machine.release(evaluate(machine, node));
+  return machine.unknown();
+}
+
+function locateVariable(machine: Machine, node: VariableUse): Address {
+  const place = wholeOf(machine.regions.ofVariable(node.variable));
+  if (node.variable.type.kind !== 'reference') return pointerCell(place);
+  return follow(
+    machine,
+    named(machine, pointerCell(place), asCell(machine.contentOf(place)), node.type),
+    node.type,
+    node,
+  );
+}
+
+function locateMember(machine: Machine, node: Member): Address {
+  const object = locate(machine, node.object);
+  const { field } = node;
+  if (!field || field.type.kind === 'reference') {
+    if (!field) machine.release(object);
+    return shaped(machine, UNKNOWN_CELL, object, node.name);
+  }
+  if (object.targets.length === 0) return shaped(machine, UNKNOWN_CELL, object, field.name);
+  const targets = object.targets.map((place) => partOf(place, field.name, field.type));
+  return shaped(machine, { ...object, targets }, object, field.name);
+}
+
+function locateElement(machine: Machine, node: Index): Address {
+  const element = pointeeOf(node.base.type);
+  const base = element ? evaluateCell(machine, node.base) : locateThroughObject(machine, node.base);
+  const index = evaluateCell(machine, node.index);
+  if (!element) machine.release(index);
+  if (base.targets.length > 0) checkAlive(machine, base, node);
+  return offsetPointer(machine, base, (place) => viewedAs(place, node.type), index, 1);
+}
+
+/** An overloaded `*` or `[]`, or one on a type that we do not know. */
+function locateThroughObject(machine: Machine, object: Expression): Address {
+  const address = locate(machine, object);
+  machine.release(address);
+  return shaped(machine, UNKNOWN_CELL, address, '*');
+}
+
+function follow(machine: Machine, pointer: Cell, type: Type, site: Node): Address {
+  if (pointer.targets.length === 0) return pointer.constant === undefined ? pointer : machine.unknown();
+  checkAlive(machine, pointer, site);
+  if (pointer.targets.every((place) => place.type === type)) return pointer;
+  return { ...pointer, targets: pointer.targets.map((place) => viewedAs(place, type)) };
+}
+
+function shaped(machine: Machine, address: Address, object: Address, step: string): Address {
+  if (!machine.suspect || soleTarget(address)?.isExact) return address.term ? { ...address, term: undefined } : address;
+  return { ...address, term: rootTerm(`${keyOf(object)}.${step}`, 'memory', ANY_VALUE) };
+}
+
+/** `&x`, or an array's decay. */
+export function addressAsValue(address: Address, decays: boolean): Cell {
+  if (address.targets.length === 0) return address;
+  for (const { region } of address.targets) region.isAddressed = true;
+  return decays ? { ...address, targets: address.targets.map(firstElementOf) } : address;
+}
+
+export function load(machine: Machine, address: Address, node: Expression, type = node.type): Content {
+  if (type.kind === 'array') return addressAsValue(address, true);
+  if (type.kind === 'unknown') return loadUnknownType(machine, address, node);
+  const target = soleTarget(address);
+  let content: Content | undefined = address.isOpen ? UNKNOWN_CELL : undefined;
+  for (const place of address.targets) {
+    const held = machine.contentOf(place);
+    if (isScalar(type) && (held.parts || held.mark)) checkRead(machine, place, target !== undefined, { site: node });
+    if (place.region.storage === 'caller' && isCharacter(type)) machine.seen.testsCallerText = true;
+    if (!place.isExact) machine.release(held);
+    const value = place.isExact ? held : UNKNOWN_CELL;
+    content = content ? joinContents(content, value) : value;
+  }
+  if (!isScalar(type)) return mapCells(content ?? UNKNOWN_CELL, carried(target));
+  const cell = asCell(content ?? UNKNOWN_CELL);
+  if (type.isVolatile && cell.targets.length === 0) return machine.unknown();
+  return named(
+    machine,
+    address,
+    (target && textOfCaller(machine, target, cell, type)) ?? withMark(cell, undefined),
+    type,
+  );
+}
+
+/** It may be an array, and so be passing on its address. */
+function loadUnknownType(machine: Machine, address: Address, node: Expression): Cell {
+  const target = soleTarget(address);
+  const cell = target?.isExact ? asCell(machine.contentOf(target)) : UNKNOWN_CELL;
+  if (!cell.mark && cell.targets.length === 0) return named(machine, address, cell, node.type);
+  for (const place of address.targets) machine.clobber(somewhereIn(place));
+  return named(machine, address, target ? asCell(machine.contentOf(target)) : UNKNOWN_CELL, node.type);
+}
+
+/** A struct copy takes unset fields along, but not marks that speak of the place copied from. */
+export function carried(source: Place | undefined): (cell: Cell) => Cell {
+  return (cell) => {
+    const { mark } = cell;
+    const staysBehind = mark?.kind === 'incoming' || mark?.kind === 'ended' || !source;
+    return staysBehind || mark?.passages.some(({ callee }) => callee) ? withMark(cell, undefined) : cell;
+  };
+}
+
+/** A string pointer that the caller left in a struct, so that writing or freeing it can be laid at the call. */
+function textOfCaller(machine: Machine, { region, path, isExact }: Place, cell: Cell, type: Type): Cell | undefined {
+  if (cell.mark?.kind !== 'incoming' || !cell.isCertain || !isExact || cell.mark.passages.length > 0) return undefined;
+  if (type.kind !== 'pointer' || !isByte(type.pointee) || type.pointee.isConst) return undefined;
+  const via = region.storage === 'caller' ? path : [0, ...path];
+  const text = machine.regions.behind(region.parameter, type.pointee, undefined, via);
+  return owningCell(firstElementOf(wholeOf(text)));
+}
+
+/** On a single path, an unknown value is named after where it lies. */
+function named(machine: Machine, address: Address, cell: Cell, type: Type): Cell {
+  if (!machine.suspect || cell.constant !== undefined) return cell;
+  const target = soleTarget(address);
+  const isTracked = target !== undefined && isDefinite(target);
+  if (cell.term && (cell.term.key[0] !== '#' || cell.targets.length > 0)) return cell;
+  const where = isTracked ? `&${target.region.id}.${target.path.join('.')}` : keyOf(address);
+  const stored = isTracked ? undefined : machine.state.stored.get(where);
+  if (stored) return stored;
+  const isInput = isTracked && !cell.term && target.region.variable?.storage === 'parameter' && type.kind !== 'pointer';
+  const term = rootTerm(`*${where}${cell.term?.key ?? ''}`, isInput ? 'input' : 'memory', rangeOfType(type));
+  return cell.targets.length > 0 ? { ...cell, term } : termCell(term);
+}
+
+export function store(machine: Machine, address: Address, content: Content, target: Expression, site: Node): void {
+  if (target.kind !== 'variable' || target.variable.type.kind === 'reference')
+    checkWrite(machine, address, { site: target });
+  const value = stamped(content, site);
+  const sole = soleTarget(address);
+  if (address.isOpen) {
+    machine.release(value);
+    machine.forgetShared();
+  }
+  for (const place of address.targets) {
+    if (isCharacter(target.type)) machine.mayTerminate(place);
+    machine.write(place, value, sole !== undefined);
+    if (place.region.variable && place.path.length === 0) nameAfter(place, value);
+  }
+  if (machine.suspect && isCell(value) && !(sole && isDefinite(sole))) {
+    machine.state.stored = new Map(machine.state.stored).set(
+      keyOf(address),
+      value.targets.length > 0 ? machine.unknown() : value,
+    );
+  }
+}
+
+/** Remembers where pointers were stored, for the notes. */
+export function stamped(content: Content, site: Node): Content {
+  return mapCells(content, (cell) => (cell.targets.length > 0 ? { ...cell, storedAt: site } : cell));
+}
+
+/** Heap memory is called after the first variable that points at it. */
+export function nameAfter({ region: { variable } }: Place, value: Content): void {
+  for (const { region } of value.parts ? NONE : value.targets) {
+    if (region.origin?.kind === 'call' || region.origin?.kind === 'new') region.holder ??= variable;
+  }
+}

@@ -1,0 +1,123 @@
+// Calls: evaluates the arguments, then applies what is known of the callee.
+
+import type { FunctionSymbol } from '../../semantics/symbols.js';
+import type { Call, Expression } from '../../semantics/tree.js';
+import { calledType, isScalar } from '../../semantics/type-queries.js';
+import type { Type } from '../../semantics/types.js';
+import { type Cell, termCell, UNKNOWN_CELL } from '../memory/cell.js';
+import { asCell, type Content } from '../memory/content.js';
+import { type Range, rangeOfType, rootTerm } from '../memory/term.js';
+import { addressAsValue, isLvalue, locate } from './access.js';
+import { checkAlive } from './checks.js';
+import { evaluate, evaluateAs, surrender } from './expressions.js';
+import { applyExternal } from './external-calls.js';
+import { applyBehaviour, checkRawBytes } from './library-calls.js';
+import type { Machine } from './machine.js';
+import { applySummary } from './summary-calls.js';
+import { keyOf } from './values.js';
+
+/** A call with its arguments evaluated. A method's object follows its parameters. */
+export interface Invocation {
+  readonly node: Call;
+  readonly values: readonly Content[];
+}
+
+export function evaluateCall(machine: Machine, node: Call): Content {
+  const { symbol, callee } = node;
+  const name = symbol?.name ?? (callee.kind === 'opaque' ? callee.name : undefined);
+  const isDeclared = name !== undefined && machine.surroundings.isDeclared(name);
+  const behaviour = isDeclared ? machine.surroundings.behavioursOf(node)[0]?.value : symbol?.behaviour;
+  machine.doubt = undefined;
+  if (behaviour?.isUnevaluated || behaviour?.asserts !== undefined) return machine.unknown();
+  const invocation = { node, values: evaluateArguments(machine, node) };
+  const result = behaviour ? applyBehaviour(machine, invocation, behaviour) : applyProjectCall(machine, invocation);
+  if (symbol?.isNoReturn || behaviour?.noReturn) machine.isStopped = true;
+  return result ?? namedResult(machine, invocation, rangeOfType(node.type));
+}
+
+function applyProjectCall(machine: Machine, invocation: Invocation): Content | undefined {
+  const { node, values } = invocation;
+  const { symbol } = node;
+  checkRawBytes(machine, invocation);
+  const isBound = symbol !== undefined && !symbol.method?.isVirtual && !symbol.isNoReturn;
+  const summary = isBound ? machine.surroundings.summaryOf(symbol) : undefined;
+  if (symbol && summary) return applySummary(machine, invocation, summary);
+  if (isBound && symbol.linkName !== undefined && !symbol.definition) {
+    return applyExternal(machine, invocation, symbol, symbol.linkName);
+  }
+  for (const value of values) machine.release(value);
+  machine.forgetShared();
+  machine.doubt = mayNeverReturn(node) ? 'unknown' : undefined;
+  return undefined;
+}
+
+function mayNeverReturn({ type, symbol }: Call): boolean {
+  return (type.kind === 'void' || type.kind === 'unknown') && !symbol?.method && !symbol?.definition;
+}
+
+function evaluateArguments(machine: Machine, node: Call): Content[] {
+  const { callee, symbol } = node;
+  const type = symbol?.type ?? calledType(callee.type);
+  const isMethod = callee.kind === 'member' && !callee.field;
+  const object = isMethod ? addressAsValue(locate(machine, callee.object), false) : undefined;
+  if (!isMethod && !symbol) {
+    if (type) evaluate(machine, callee);
+    else surrender(machine, callee);
+  }
+  // An undeclared function may be a macro or take references, and so write a variable that it is given.
+  const mayWriteOperands = !type && (callee.kind === 'opaque' || machine.surroundings.language === 'c++');
+  const values = node.arguments.map((argument, index): Content => {
+    if (mayWriteOperands && isLvalue(argument)) return operandOfUnknown(machine, argument);
+    const value = evaluateArgument(machine, argument, type?.parameters?.[index], symbol);
+    if (!value.parts && value.targets.length > 0) checkAlive(machine, value, argument);
+    return value;
+  });
+  if (object) {
+    while (values.length < (type?.parameters?.length ?? 0)) values.push(UNKNOWN_CELL);
+    values.push(object);
+  }
+  return values;
+}
+
+function evaluateArgument(
+  machine: Machine,
+  node: Expression,
+  parameter: Type | undefined,
+  callee?: FunctionSymbol,
+): Content {
+  // What a template's parameter or an unknown typedef stands for may be a reference.
+  const mayBeReference = parameter?.kind === 'unknown' && machine.surroundings.language === 'c++';
+  if (mayBeReference && isLvalue(node)) return operandOfUnknown(machine, node);
+  const isConverted =
+    parameter && (parameter.kind === 'reference' || parameter.kind === 'record' || isScalar(parameter));
+  // Memory that is still untyped must not take a library function's `char` for its type.
+  const keepsType = !isConverted || (parameter.kind === 'pointer' && callee?.behaviour !== undefined);
+  return keepsType ? evaluate(machine, node) : evaluateAs(machine, node, parameter);
+}
+
+/** Gives the operand away, and returns a name for the value that it had. */
+function operandOfUnknown(machine: Machine, node: Expression): Cell {
+  surrender(machine, node);
+  return machine.namedValue(node.kind === 'variable' ? node.variable.name : undefined);
+}
+
+/** Two calls of one function with the same arguments are taken to agree. */
+export function namedResult(machine: Machine, { node, values }: Invocation, range: Range): Cell {
+  if (!machine.suspect) return UNKNOWN_CELL;
+  const { callee, symbol } = node;
+  const name = symbol?.name ?? (callee.kind === 'opaque' || callee.kind === 'member' ? callee.name : undefined);
+  const cells = values.map(asCell);
+  const key = `${name ?? node.first.start}(${cells.map(keyOf).join()})`;
+  const term = rootTerm(key, 'result', range, machine.block);
+  const passed = cells
+    .flatMap((cell) => cell.term?.roots ?? [])
+    .map((root) => ({ ...root, kind: 'argument' as const }));
+  return termCell({ ...term, roots: [...term.roots, ...passed.slice(0, MAX_PASSED_ROOTS)] });
+}
+
+const MAX_PASSED_ROOTS = 8;
+
+/** A zero or null argument may well be what keeps the callee from doing something. */
+export function passesZero({ values }: Invocation): boolean {
+  return values.some((value) => asCell(value).constant === 0n);
+}

@@ -1,0 +1,74 @@
+// The regions of one function, made when they are first met.
+
+import type { Variable } from '../../semantics/symbols.js';
+import type { Expression, StringLiteral } from '../../semantics/tree.js';
+import { arrayOf } from '../../semantics/type-builders.js';
+import type { Type } from '../../semantics/types.js';
+import { NONE } from '../memory/cell.js';
+import type { Region, Storage } from '../memory/place.js';
+import type { Question, Step } from '../question.js';
+
+export class Regions {
+  private readonly byOwner = new Map<object | string, Region>();
+  private readonly held = new Map<Expression, Region>();
+  private count = 0;
+
+  ofVariable(variable: Variable): Region {
+    return (
+      this.byOwner.get(variable) ??
+      this.add(variable, variable.storage === 'static' ? 'static' : 'automatic', variable.type, {
+        variable,
+        parameter: variable.parameterIndex,
+      })
+    );
+  }
+
+  ofLiteral(origin: StringLiteral, provided: readonly Question[] = NONE): Region {
+    return this.byOwner.get(origin) ?? this.add(origin, 'literal', origin.type, { origin, provided });
+  }
+
+  /** A compound literal, or the memory from one allocating call. */
+  madeBy(origin: Expression, storage: Storage, type: Type): Region {
+    return this.byOwner.get(origin) ?? this.add(origin, storage, type, { origin });
+  }
+
+  /** The memory behind a parameter, or behind the pointer at `via` in that memory. */
+  behind(parameter: number, element: Type, holder: Variable | undefined, via?: readonly Step[]): Region {
+    const key = via ? `${parameter} ${via.join('.')}` : `${parameter}`;
+    return this.byOwner.get(key) ?? this.add(key, 'caller', arrayOf(element, undefined), { parameter, via, holder });
+  }
+
+  holding(holder: Expression): Region {
+    let region = this.held.get(holder);
+    if (!region) this.held.set(holder, (region = this.create('held', holder.type, {})));
+    return region;
+  }
+
+  find(owner: Variable | Expression): Region | undefined {
+    return this.byOwner.get(owner);
+  }
+
+  private add(owner: object | string, storage: Storage, type: Type, details: Partial<Region>): Region {
+    const region = this.create(storage, type, details);
+    this.byOwner.set(owner, region);
+    return region;
+  }
+
+  private create(storage: Storage, type: Type, details: Partial<Region>): Region {
+    // Literals have no slot in a state, so a table of them does not spread the others over many pages.
+    const hasSlot = storage !== 'literal' && !details.via;
+    return {
+      id: hasSlot ? ++this.count : 0,
+      storage,
+      type,
+      variable: details.variable,
+      origin: details.origin,
+      parameter: details.parameter ?? -1,
+      via: details.via,
+      provided: details.provided ?? NONE,
+      holder: details.holder,
+      isAddressed: false,
+      isOwn: false,
+    };
+  }
+}

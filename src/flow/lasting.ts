@@ -1,0 +1,90 @@
+// What a variable with static storage holds all along: its initializer, as far as nothing in the program changes that.
+
+import { mayBeModified } from '../semantics/modification.js';
+import type { Variable } from '../semantics/symbols.js';
+import type { Expression, VariableUse } from '../semantics/tree.js';
+import {
+  allFields,
+  calledType,
+  innermostElement,
+  isCharacter,
+  isScalar,
+  pointeeOf,
+} from '../semantics/type-queries.js';
+import type { Type } from '../semantics/types.js';
+import { withoutCasts } from '../semantics/walk.js';
+import { contentFrom } from './interpret/initializers.js';
+import type { Regions } from './interpret/regions.js';
+import { constantCell, pointerCell, UNKNOWN_CELL } from './memory/cell.js';
+import { type Content, mapCells } from './memory/content.js';
+import { firstElementOf, wholeOf } from './memory/place.js';
+import type { Question } from './question.js';
+
+/** A table with more entries than this is not followed. */
+const MAX_ENTRIES = 512;
+const MAX_DEPTH = 4;
+
+/** What a file states when it may change a global that others see. */
+export function changeStatement(linkName: string): string {
+  return `flow changes ${linkName}`;
+}
+
+/** Only tables of writable-looking text, and unterminated strings, are of interest. */
+export function isWorthFollowing(type: Type, depth = 0): boolean {
+  const element = innermostElement(type);
+  if (element.kind === 'pointer') return isCharacter(element.pointee);
+  if (element.kind !== 'record') return type.kind === 'array' && isCharacter(element);
+  return depth < MAX_DEPTH && allFields(element.record).some((field) => isWorthFollowing(field.type, depth + 1));
+}
+
+export function lastingContent(variable: Variable, regions: Regions, isChangedHere: () => boolean): Content {
+  if (!variable.isDefined || !isWorthFollowing(variable.type)) return UNKNOWN_CELL;
+  const { initializer, linkName, type } = variable;
+  if (!initializer || (initializer.kind === 'list-initializer' && initializer.entries.length > MAX_ENTRIES))
+    return UNKNOWN_CELL;
+  const { isConst } = innermostElement(type);
+  if (!isConst && isChangedHere()) return UNKNOWN_CELL;
+  const provided: Question[] =
+    isConst || linkName === undefined
+      ? []
+      : [{ kind: 'stated', statement: changeStatement(linkName), expected: false }];
+  const content = contentFrom(initializer, {
+    valueOf: (expression) => {
+      const value = withoutCasts(expression);
+      if (value.kind !== 'string')
+        return expression.constant === undefined ? UNKNOWN_CELL : constantCell(expression.constant);
+      return { ...pointerCell(firstElementOf(wholeOf(regions.ofLiteral(value, provided)))), storedAt: value };
+    },
+    lose: () => undefined,
+    loseOperand: () => undefined,
+  });
+  return mapCells(content, (cell) => {
+    if (cell.mark?.kind === 'unterminated') return { ...cell, mark: { ...cell.mark, provided } };
+    // Numbers beside the pointers may change, and a static's padding is zero.
+    if (cell.mark || (!isConst && cell.constant !== undefined)) return { ...UNKNOWN_CELL, isOpen: cell.isOpen };
+    return cell;
+  });
+}
+
+/** The use may re-point a pointer in the variable, or write a character of it. */
+export function mayChangeText(use: VariableUse): boolean {
+  let object: Expression = use;
+  for (let { parent } = use; parent && selectsPartOf(parent, object); parent = object.parent) object = parent;
+  const { parent, type } = object;
+  if (parent?.kind === 'sizeof') return false;
+  if (isScalar(type))
+    return (type.kind === 'pointer' || isCharacter(type) || parent?.kind === 'address') && mayBeModified(object);
+  if (type.kind !== 'array') return parent?.kind === 'member' || mayBeModified(object);
+  if (parent?.kind !== 'call') return true;
+  const index = parent.arguments.indexOf(object);
+  const parameter = (parent.symbol?.type ?? calledType(parent.callee.type))?.parameters?.[index];
+  const isPrinted = parameter === undefined && parent.symbol?.behaviour?.format?.style === 'printf';
+  return !isPrinted && !(parameter && pointeeOf(parameter)?.isConst);
+}
+
+function selectsPartOf(node: NonNullable<Expression['parent']>, object: Expression): node is Expression {
+  if (node.kind === 'member') return node.field !== undefined;
+  return (
+    object.type.kind === 'array' && (node.kind === 'dereference' || (node.kind === 'index' && node.base === object))
+  );
+}

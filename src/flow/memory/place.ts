@@ -1,0 +1,135 @@
+// Places: an object, plus a path of fields and indices into it.
+
+import type { Variable } from '../../semantics/symbols.js';
+import type { Expression } from '../../semantics/tree.js';
+import { UNKNOWN } from '../../semantics/type-builders.js';
+import { findField, isDerivedFrom, sameType } from '../../semantics/type-queries.js';
+import type { Type } from '../../semantics/types.js';
+import type { Question, Step } from '../question.js';
+import { ANY_INDEX, isIndex, samePath } from '../paths.js';
+
+/**
+ * `caller` is the memory behind a parameter, and `foreign` that behind the result of a function of another file.
+ * `held` is a value on its way out of a branching expression.
+ */
+export type Storage = 'automatic' | 'static' | 'literal' | 'heap' | 'caller' | 'foreign' | 'held';
+
+/** One object of a function's memory. Heap and caller memory is an array, of which the pointer names element 0. */
+export interface Region {
+  readonly id: number;
+  readonly storage: Storage;
+  /** Heap and caller memory that came as `void *` takes the type that it is first used as. */
+  type: Type;
+  readonly variable: Variable | undefined;
+  /** The literal, allocation or call that made it. */
+  readonly origin: Expression | undefined;
+  /** For caller memory and for a parameter itself: which parameter; else -1. */
+  readonly parameter: number;
+  /** For caller memory one pointer further on: the path to that pointer behind the parameter. */
+  readonly via: readonly Step[] | undefined;
+  /** It is what we take it for only if the link step says so. */
+  readonly provided: readonly Question[];
+  /** The variable that first pointed at memory that has no name. */
+  holder: Variable | undefined;
+  isAddressed: boolean;
+  /** This function made it. */
+  isOwn: boolean;
+}
+
+export interface Place {
+  readonly region: Region;
+  readonly path: readonly Step[];
+  readonly type: Type;
+  /** False for "somewhere inside": in a union, or through a pointer of another type. */
+  readonly isExact: boolean;
+}
+
+/** Elements past this are not told apart. */
+export const MAX_TRACKED_INDEX = 63;
+
+const ROOT: readonly Step[] = [];
+
+export function wholeOf(region: Region): Place {
+  return { region, path: ROOT, type: region.type, isExact: true };
+}
+
+export function somewhereIn({ region, path, type }: Place): Place {
+  return { region, path, type, isExact: false };
+}
+
+export function partOf(place: Place, step: Step, type: Type): Place {
+  if (!place.isExact) return place;
+  const isUnion = place.type.kind === 'record' && place.type.record.keyword === 'union';
+  return isUnion ? somewhereIn(place) : { region: place.region, path: [...place.path, step], type, isExact: true };
+}
+
+/** Follows a path that came without types, as from a summary. */
+export function descend(place: Place, path: readonly Step[]): Place {
+  let reached = place;
+  for (const step of path) reached = partOf(reached, step, typeOfPart(reached.type, step));
+  return reached;
+}
+
+export function typeOfPart(type: Type, step: Step): Type {
+  if (type.kind === 'array') return type.element;
+  if (type.kind !== 'record' || typeof step !== 'string') return UNKNOWN;
+  return (type.record.fields.find(({ name }) => name === step) ?? findField(type.record, step))?.type ?? UNKNOWN;
+}
+
+export function isElement(place: Place): boolean {
+  return place.isExact && isIndex(place.path.at(-1));
+}
+
+/** It names one object, so a write replaces what was there. */
+export function isDefinite(place: Place): boolean {
+  return place.isExact && !place.path.includes(ANY_INDEX);
+}
+
+/** What an array decays to. */
+export function firstElementOf(place: Place): Place {
+  return place.type.kind === 'array' ? partOf(place, 0, place.type.element) : somewhereIn(place);
+}
+
+/** Pointer arithmetic, by an unknown distance if `distance` is absent. */
+export function moved(place: Place, distance: number | undefined): Place {
+  if (distance === 0) return place;
+  if (!isElement(place)) return somewhereIn(wholeOf(place.region));
+  const from = place.path.at(-1);
+  const to = typeof from === 'number' && distance !== undefined ? from + distance : NaN;
+  if (to < 0) return somewhereIn(wholeOf(place.region));
+  return { ...place, path: place.path.with(-1, to <= MAX_TRACKED_INDEX ? to : ANY_INDEX) };
+}
+
+/** All that code can reach from a pointer to the place: its array, or, by `container_of`, a struct's container. */
+export function reachOf(place: Place): Place {
+  if (isElement(place)) return somewhereIn(descend(wholeOf(place.region), place.path.slice(0, -1)));
+  const mayBeEmbedded = place.type.kind === 'record' || place.type.kind === 'unknown';
+  return somewhereIn(mayBeEmbedded ? wholeOf(place.region) : place);
+}
+
+/** The place as a pointer to `type` sees it. */
+export function viewedAs(place: Place, type: Type): Place {
+  if (!place.isExact || place.type === type || isViewableAs(place.type, type)) return place;
+  if (place.type.kind === 'array' && isViewableAs(place.type.element, type)) return firstElementOf(place);
+  return somewhereIn(wholeOf(place.region));
+}
+
+function isViewableAs(actual: Type, viewed: Type): boolean {
+  if (actual.kind === 'integer' && viewed.kind === 'integer') return actual.size === viewed.size;
+  if (actual.kind === 'pointer' && viewed.kind === 'pointer') return true;
+  if (sameType(actual, viewed)) return true;
+  return actual.kind === 'record' && viewed.kind === 'record' && isDerivedFrom(actual.record, viewed.record);
+}
+
+/** The narrowest place that stands for both, which lie in one region. It is `a` itself if that already does. */
+export function commonPlace(a: Place, b: Place): Place {
+  const path: Step[] = [];
+  for (const [index, step] of a.path.entries()) {
+    const other = b.path[index];
+    if (step !== other && !(isIndex(step) && isIndex(other))) break;
+    path.push(step === other ? step : ANY_INDEX);
+  }
+  const isExact = a.isExact && b.isExact && path.length === a.path.length && path.length === b.path.length;
+  if (isExact === a.isExact && samePath(path, a.path)) return a;
+  return isExact ? { ...a, path } : somewhereIn(descend(wholeOf(a.region), path));
+}

@@ -1,0 +1,100 @@
+// The memory at one point of a function: a slot for each region, in pages that copies share until they differ.
+
+import type { Question } from '../question.js';
+import { type Cell, NONE } from './cell.js';
+import { type Content, joinContents } from './content.js';
+import type { Region } from './place.js';
+import type { Knowledge } from './term.js';
+
+export interface Slot {
+  readonly region: Region;
+  readonly content: Content;
+  /** Code that we do not see knows its address, so any call may change its values. */
+  readonly isShared: boolean;
+}
+
+/** The last thing done was a call that may never return: what must hold for it to, or `unknown`. */
+export type Doubt = readonly Question[] | 'unknown';
+
+interface Statics {
+  initialOf(region: Region): Content;
+}
+
+type Page = readonly (Slot | undefined)[];
+
+const PAGE_BITS = 4;
+const PAGE_SIZE = 1 << PAGE_BITS;
+const EMPTY_PAGE: Page = Array.from({ length: PAGE_SIZE }, () => undefined);
+const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
+
+export class State {
+  /** The shared regions that hold a known value. */
+  exposed: readonly Region[] = NONE;
+  doubt: Doubt | undefined;
+  /** On a single path: what its branches showed, and what it stored in memory that has no region. */
+  knowledge: Knowledge = NOTHING;
+  stored: ReadonlyMap<string, Cell> = NOTHING;
+
+  constructor(private readonly pages: (Page | undefined)[] = []) {}
+
+  /** Absent while the object does not exist, and for a static that nothing here has written. */
+  get(region: Region): Slot | undefined {
+    return this.pages[region.id >> PAGE_BITS]?.[region.id & (PAGE_SIZE - 1)];
+  }
+
+  set(region: Region, slot: Slot | undefined): void {
+    const index = region.id >> PAGE_BITS;
+    while (this.pages.length <= index) this.pages.push(undefined);
+    const page = (this.pages[index] ?? EMPTY_PAGE).slice();
+    page[region.id & (PAGE_SIZE - 1)] = slot;
+    this.pages[index] = page;
+  }
+
+  slots(): Slot[] {
+    const slots: Slot[] = [];
+    for (const page of this.pages) for (const slot of page ?? NONE) if (slot) slots.push(slot);
+    return slots;
+  }
+
+  forgetStored(): void {
+    this.stored = NOTHING;
+  }
+
+  copy(): State {
+    const copy = new State(this.pages.slice());
+    copy.exposed = this.exposed;
+    copy.doubt = this.doubt;
+    copy.knowledge = this.knowledge;
+    copy.stored = this.stored;
+    return copy;
+  }
+
+  /** Takes in another path's state, and tells whether that changed anything. */
+  absorb(other: State, statics: Statics): boolean {
+    let isChanged = this.doubt !== undefined && other.doubt === undefined;
+    if (isChanged) this.doubt = undefined;
+    const count = Math.max(this.pages.length, other.pages.length);
+    for (let index = 0; index < count; index++) {
+      const [mine, theirs] = [this.pages[index] ?? EMPTY_PAGE, other.pages[index] ?? EMPTY_PAGE];
+      if (mine === theirs) continue;
+      for (let offset = 0; offset < PAGE_SIZE; offset++) {
+        const slot = joinSlots(mine[offset], theirs[offset], statics);
+        if (!slot || slot === mine[offset]) continue;
+        this.set(slot.region, slot);
+        isChanged = true;
+      }
+    }
+    for (const region of other.exposed) if (!this.exposed.includes(region)) this.exposed = [...this.exposed, region];
+    return isChanged;
+  }
+}
+
+function joinSlots(a: Slot | undefined, b: Slot | undefined, statics: Statics): Slot | undefined {
+  const either = a ?? b;
+  if (a === b || !either) return a;
+  const { region } = either;
+  if (!(a && b) && region.storage !== 'static') return either;
+  const content = joinContents(a?.content ?? statics.initialOf(region), b?.content ?? statics.initialOf(region));
+  const isShared = either.isShared || b?.isShared === true;
+  return content === a?.content && isShared === a.isShared ? a : { region, content, isShared };
+}

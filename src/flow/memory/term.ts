@@ -1,0 +1,138 @@
+// Names for unknown values, and what the branches of one path have shown about them.
+// Two expressions of the same shape over the same values share a name, so a condition tested twice comes out alike.
+
+import type { ComparisonOperator } from '../../semantics/tree.js';
+import { isBoolean } from '../../semantics/type-queries.js';
+import type { Type } from '../../semantics/types.js';
+
+/** The values from `low` to `high`, but for `excluded`. An absent bound is none. */
+export interface Range {
+  readonly low: bigint | undefined;
+  readonly high: bigint | undefined;
+  readonly excluded: readonly bigint[];
+}
+
+export interface Test {
+  readonly subject: Term;
+  readonly operator: ComparisonOperator;
+  readonly constant: bigint;
+}
+
+/** Something that a term was worked out from. */
+export interface Root {
+  readonly key: string;
+  /** `input` is a scalar parameter as it came in, `result` what a call returned, `argument` what that was given. */
+  readonly kind: 'input' | 'result' | 'argument' | 'memory';
+  /** The block in which a result was made. */
+  readonly block: number;
+}
+
+export interface Term {
+  readonly key: string;
+  readonly roots: readonly Root[];
+  readonly range: Range;
+  /** For the 0 or 1 of a comparison: what it says. */
+  readonly test: Test | undefined;
+}
+
+export type Knowledge = ReadonlyMap<string, Range>;
+
+export const ANY_VALUE: Range = { low: undefined, high: undefined, excluded: [] };
+
+/** Longer names are shortened by a hash, so that chains of assignments stay cheap. */
+const MAX_KEY_LENGTH = 120;
+const MAX_ROOTS = 12;
+/** The gaps between an enum's values are listed if it spans no more than this. */
+const MAX_ENUM_SPAN = 64n;
+
+export const NEGATED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {
+  '==': '!=',
+  '!=': '==',
+  '<': '>=',
+  '>=': '<',
+  '>': '<=',
+  '<=': '>',
+};
+
+export function between(low: bigint | undefined, high: bigint | undefined): Range {
+  return { low, high, excluded: [] };
+}
+
+export function rangeOfType(type: Type): Range {
+  if (isBoolean(type)) return between(0n, 1n);
+  if (type.kind === 'integer') return type.isSigned ? ANY_VALUE : between(0n, undefined);
+  if (type.kind !== 'enum') return ANY_VALUE;
+  const values = type.enumeration.enumerators.map(({ value }) => value);
+  return values.every((value) => value !== undefined) ? rangeOfValues(values) : ANY_VALUE;
+}
+
+export function rangeOfValues(values: readonly bigint[]): Range {
+  if (values.length === 0) return ANY_VALUE;
+  const low = values.reduce((a, b) => (a < b ? a : b));
+  const high = values.reduce((a, b) => (a > b ? a : b));
+  const excluded: bigint[] = [];
+  for (let value = low; high - low <= MAX_ENUM_SPAN && value < high; value++) {
+    if (!values.includes(value)) excluded.push(value);
+  }
+  return { low, high, excluded };
+}
+
+export function rootTerm(key: string, kind: Root['kind'], range: Range, block = -1): Term {
+  const short = shortened(key);
+  return { key: short, roots: [{ key: short, kind, block }], range, test: undefined };
+}
+
+export function derivedTerm(key: string, sources: readonly (Term | undefined)[], range: Range, test?: Test): Term {
+  const roots = [...new Set(sources.flatMap((source) => source?.roots ?? []))].slice(0, MAX_ROOTS);
+  return { key: shortened(key), roots, range, test };
+}
+
+export function testTerm(test: Test): Term {
+  return derivedTerm(`(${test.subject.key}${test.operator}${test.constant})`, [test.subject], between(0n, 1n), test);
+}
+
+function shortened(key: string): string {
+  if (key.length <= MAX_KEY_LENGTH) return key;
+  let hash = 0;
+  for (let index = 0; index < key.length; index++) hash = (Math.imul(hash, 31) + key.charCodeAt(index)) | 0;
+  return `${key.slice(0, MAX_KEY_LENGTH / 2)}~${hash}`;
+}
+
+/** What is known once the test has come out true; nothing if it cannot. It is `known` itself if it had to. */
+export function assume(known: Knowledge, test: Test): Knowledge | undefined {
+  const { subject, operator, constant } = test;
+  if (subject.test) {
+    const [ifFalse, ifTrue] = [holds(0n, operator, constant), holds(1n, operator, constant)];
+    if (ifFalse === ifTrue) return ifTrue ? known : undefined;
+    return assume(known, ifTrue ? subject.test : { ...subject.test, operator: NEGATED[subject.test.operator] });
+  }
+  const before = known.get(subject.key) ?? subject.range;
+  const after = narrowed(before, operator, constant);
+  if (!after) return undefined;
+  return narrowed(before, NEGATED[operator], constant) ? new Map(known).set(subject.key, after) : known;
+}
+
+export function holds(left: bigint, operator: ComparisonOperator, right: bigint): boolean {
+  switch (operator) {
+    case '==':
+      return left === right;
+    case '<':
+      return left < right;
+    case '>':
+      return left > right;
+    default:
+      return !holds(left, NEGATED[operator], right);
+  }
+}
+
+function narrowed(range: Range, operator: ComparisonOperator, constant: bigint): Range | undefined {
+  let { low, high } = range;
+  const excluded = operator === '!=' ? [...range.excluded, constant] : range.excluded;
+  const atLeast = operator === '>' ? constant + 1n : operator === '>=' || operator === '==' ? constant : undefined;
+  const atMost = operator === '<' ? constant - 1n : operator === '<=' || operator === '==' ? constant : undefined;
+  if (atLeast !== undefined && (low === undefined || atLeast > low)) low = atLeast;
+  if (atMost !== undefined && (high === undefined || atMost < high)) high = atMost;
+  while (low !== undefined && excluded.includes(low)) low++;
+  while (high !== undefined && excluded.includes(high)) high--;
+  return low !== undefined && high !== undefined && low > high ? undefined : { low, high, excluded };
+}

@@ -1,0 +1,179 @@
+// Judges whether a path to a hazard is one that the program can be expected to take. Branches that we cannot decide
+// may be tied together by things that we do not see, and most paths to an unset read in working code are of that kind.
+
+import type { Node } from '../semantics/tree.js';
+import { ancestors } from '../semantics/walk.js';
+import type { Dataflow } from './dataflow.js';
+import type { BasicBlock } from './graph/graph.js';
+import { isAboutContent, type Suspicion } from './hazard.js';
+import { uniformCell } from './interpret/checks.js';
+import type { Landscape } from './landscape.js';
+import type { Cell } from './memory/cell.js';
+import { contentAt, someCell } from './memory/content.js';
+import { type Region } from './memory/place.js';
+import type { Slot, State } from './memory/state.js';
+import type { Root, Term } from './memory/term.js';
+import { pathsOverlap } from './paths.js';
+
+/** A branch that could have gone another way. The list runs from the latest back. */
+export interface Decision {
+  readonly block: BasicBlock;
+  readonly index: number;
+  readonly subject: Term | undefined;
+  /** The other way might have mended the trouble, or passed the site by. */
+  readonly matters: boolean;
+  readonly previous: Decision | undefined;
+}
+
+export class Plausibility {
+  private readonly mixed = new Map<number, boolean>();
+
+  constructor(
+    private readonly flow: Dataflow,
+    private readonly landscape: Landscape,
+    private readonly suspicion: Suspicion,
+    private readonly goal: number,
+  ) {}
+
+  /** On this path the trouble has begun: the place is marked, or a pointer to it is about. */
+  isArmed(state: State): boolean {
+    if (isAboutContent(this.suspicion.kind)) return this.cellIn(state)?.mark?.kind === this.suspicion.mark?.kind;
+    return this.carriersIn(state).length > 0;
+  }
+
+  /** The place has been written, and will not be unset again. */
+  isSettled(state: State): boolean {
+    const { place, mark } = this.suspicion;
+    return mark?.kind === 'unset' && mark.origin === place.region.variable?.at && state.get(place.region) !== undefined;
+  }
+
+  /** Leaving a loop that would have mended the trouble: "a value set in a loop that may well run". */
+  skipsLoopWrite(from: BasicBlock, to: BasicBlock, state: State): boolean {
+    if (this.suspicion.isCertain || this.suspicion.kind === 'ended-use') return false;
+    return this.landscape.loopHeads.some(
+      ({ order, loopEnd }) =>
+        from.order >= order &&
+        from.order <= loopEnd &&
+        to.order > loopEnd &&
+        this.isArmed(state) &&
+        this.mends(state, order, loopEnd),
+    );
+  }
+
+  /** Adds the choice of one edge to the list; nothing if it is not safe to assume that it can be taken. */
+  decide(
+    block: BasicBlock,
+    index: number,
+    subject: Term | undefined,
+    state: State,
+    previous: Decision | undefined,
+  ): Decision | undefined {
+    const decision = { block, index, subject, matters: false, previous };
+    if (this.suspicion.isCertain) return decision;
+    const meeting = this.landscape.meetingPoint[block.order] ?? -1;
+    const guardsSite = meeting < 0 || meeting > this.goal;
+    if (!this.isArmed(state))
+      return { ...decision, matters: !isAboutContent(this.suspicion.kind) && !guardsSite && this.isMixedAt(meeting) };
+    const mends = this.mends(state, block.order + 1, guardsSite ? this.goal - 1 : meeting - 1);
+    if (!guardsSite && !mends) return decision;
+    if (this.isMixedAt(block.order) && !this.isIndependent(block, subject, previous, mends)) return undefined;
+    return { ...decision, matters: true };
+  }
+
+  /**
+   * Once good and bad paths have met, a branch that lets only the good ones through is the usual way of being right:
+   *   if (n > 0) first = v[0];
+   *   if (has_items) use(first);
+   * So it counts as free only when it tests another plain parameter, or leaves early on a fresh call's result.
+   */
+  private isIndependent(
+    block: BasicBlock,
+    subject: Term | undefined,
+    previous: Decision | undefined,
+    mends: boolean,
+  ): boolean {
+    if (block.exit.kind === 'any') return !mends;
+    const roots = subject?.roots ?? [];
+    const earlier: Root[] = [];
+    for (let decision = previous; decision; decision = decision.previous) {
+      if (decision.matters) earlier.push(...(decision.subject?.roots ?? [UNKNOWN_ROOT]));
+    }
+    if (roots.length === 0 || roots.some(({ key }) => earlier.some((root) => root.key === key))) return false;
+    if ([...roots, ...earlier].every(({ kind }) => kind === 'input') && earlier.length > 0) return true;
+    const isFresh = ({ kind, block: madeIn }: Root): boolean =>
+      kind === 'input' || kind === 'argument' || (kind === 'result' && this.isMixedAt(madeIn));
+    return (
+      !mends &&
+      roots.every(isFresh) &&
+      !this.encloses(block.exit.kind === 'branch' ? block.exit.condition : block.exit.subject)
+    );
+  }
+
+  /** The site stands within the statement that `condition` governs. */
+  private encloses(condition: Node): boolean {
+    const governed = [...ancestors(condition)].find(({ kind }) => GOVERNING.has(kind));
+    return !governed || [...ancestors(this.suspicion.site)].includes(governed);
+  }
+
+  /** Some block in the range writes the place, or re-points a pointer to it. */
+  private mends(state: State, from: number, to: number): boolean {
+    const { kind, place } = this.suspicion;
+    const writesTo = (region: Region): readonly { path: Suspicion['place']['path'] }[] =>
+      this.landscape.writesTo(region, from, to);
+    if (isAboutContent(kind)) return writesTo(place.region).some(({ path }) => pathsOverlap(path, place.path));
+    return this.carriersIn(state).some(({ region }) => writesTo(region).length > 0);
+  }
+
+  /** With all paths merged, the trouble is there on some of them only. */
+  private isMixedAt(order: number): boolean {
+    let isMixed = this.mixed.get(order);
+    if (isMixed === undefined) {
+      const state = this.flow.facts[order]?.after;
+      isMixed = state !== undefined && this.isMixedIn(state);
+      this.mixed.set(order, isMixed);
+    }
+    return isMixed;
+  }
+
+  private isMixedIn(state: State): boolean {
+    const { kind, place } = this.suspicion;
+    if (isAboutContent(kind)) {
+      const cell = this.cellIn(state);
+      // Through a pointer that may lead elsewhere, even a place that is surely unset may not be the one read.
+      return !cell?.isCertain || this.carriersIn(state).some(({ content }) => someCell(content, this.isAmbiguous));
+    }
+    return (
+      this.carriersIn(state).some(({ content }) => someCell(content, this.isAmbiguous)) ||
+      (kind === 'ended-use' && !state.get(place.region))
+    );
+  }
+
+  private readonly pointsThere = (cell: Cell): boolean =>
+    cell.targets.some(({ region }) => region === this.suspicion.place.region);
+
+  private readonly isAmbiguous = (cell: Cell): boolean =>
+    this.pointsThere(cell) &&
+    (cell.isOpen || cell.targets.length > 1 || (cell.mayBeNull && !isAboutContent(this.suspicion.kind)));
+
+  private carriersIn(state: State): Slot[] {
+    const slots = state.slots();
+    this.flow.machine.spend(slots.length);
+    return slots.filter(({ content }) => someCell(content, this.pointsThere));
+  }
+
+  private cellIn(state: State): Cell | undefined {
+    const { region, path } = this.suspicion.place;
+    return uniformCell(contentAt(state.get(region)?.content ?? this.flow.machine.initialOf(region), path));
+  }
+}
+
+const UNKNOWN_ROOT: Root = { key: '', kind: 'memory', block: -1 };
+const GOVERNING: ReadonlySet<Node['kind']> = new Set([
+  'if',
+  'loop',
+  'switch',
+  'conditional',
+  'expression-statement',
+  'return',
+  'variable-declaration',
+]);
