@@ -53,7 +53,8 @@ export class FileReader implements SourceReader {
   read(path: string): SourceFile {
     const known = this.files.get(path)?.deref();
     if (known) return known;
-    const file = new SourceFile(path, this.text(path));
+    const { text, encoding } = decode(path, this.bytes(path), this.options.encoding);
+    const file = new SourceFile(path, text, encoding.startsWith('utf-'));
     this.files.set(path, new WeakRef(file));
     return file;
   }

@@ -7,7 +7,7 @@ import { SourceError } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';
 import { writeAtomically } from '../../source/write.js';
 import { groupBy } from '../group-by.js';
-import type { Identified } from './fingerprint.js';
+import { likeness, type Identified } from './fingerprint.js';
 
 const BASELINE_VERSION = 1;
 const FIELDS = ['path', 'rule', 'code', 'context'] as const;
@@ -24,16 +24,13 @@ export class Baseline {
     this.entries = groupBy(parseEntries(path), keyOf);
   }
 
-  /** Each entry answers for one finding. Of several copies, those still in their old surroundings are the known ones. */
+  /** Each entry answers for one finding. */
   newAmong(findings: readonly Identified[]): Identified[] {
-    const known = new Set<Identified>();
+    const added = new Set<Identified>();
     for (const [key, copies] of groupBy(findings, (finding) => keyOf(entryOf(finding, this.base)))) {
-      const contexts = (this.entries.get(key) ?? []).map(({ context }) => context);
-      const moved = copies.filter(({ context }) => !takeFrom(contexts, context));
-      const added = new Set(moved.slice(contexts.length));
-      for (const copy of copies) if (!added.has(copy)) known.add(copy);
+      for (const copy of surplus(copies, this.entries.get(key) ?? [])) added.add(copy);
     }
-    return findings.filter((finding) => !known.has(finding));
+    return findings.filter((finding) => added.has(finding));
   }
 }
 
@@ -60,6 +57,18 @@ function entryOf({ finding, code, context }: Identified, base: string): Entry {
 
 function keyOf({ path, rule, code }: Entry): string {
   return `${path.normalize()}\0${rule}\0${code}`;
+}
+
+/** Where there are more copies than entries, the new ones are those whose surroundings are least like the old. */
+function surplus(copies: Identified[], entries: Entry[]): Identified[] {
+  if (copies.length <= entries.length) return [];
+  const contexts = entries.map(({ context }) => context);
+  return copies
+    .filter(({ context }) => !takeFrom(contexts, context))
+    .map((copy) => ({ copy, score: contexts.reduce((best, old) => Math.max(best, likeness(old, copy.context)), 0) }))
+    .sort((left, right) => right.score - left.score)
+    .slice(contexts.length)
+    .map(({ copy }) => copy);
 }
 
 function takeFrom(items: string[], item: string): boolean {

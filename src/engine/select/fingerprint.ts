@@ -1,7 +1,7 @@
 // Identifies a finding by its rule, its file and its code, and not by its line, its spacing or its wording.
 
 import { blankOut } from '../../source/comments.js';
-import { digestOfData } from '../../source/digest.js';
+import { digest, digestOfData } from '../../source/digest.js';
 import { relativePath } from '../../source/paths.js';
 import { SourceFile } from '../../source/source-file.js';
 import type { Finding } from '../finding.js';
@@ -10,12 +10,13 @@ import type { ReportedFinding } from '../settings.js';
 const MAX_CODE_LENGTH = 400;
 const CONTEXT_LINES = 3;
 const SHORT_DIGEST_LENGTH = 16;
+const LINE_DIGEST_LENGTH = 3;
 
 export interface Identified {
   finding: ReportedFinding;
   /** A digest of the finding's line. Copies of a mistake share it. */
   code: string;
-  /** A digest of the lines around it, which tells copies apart. */
+  /** A tiny digest of each line around it, which tells copies apart. */
   context: string;
 }
 
@@ -34,9 +35,18 @@ export function identify(findings: readonly Finding[], file: SourceFile, root: s
     return {
       finding: { ...finding, fingerprint: digestOfData(path, key, copy) },
       code: own,
-      context: shortDigest(linesBeside(code, line, -1), linesBeside(code, line, 1)),
+      context: [-1, 1].map((step) => digestsBeside(code, line, step)).join(''),
     };
   });
+}
+
+/** How many lines two contexts share. */
+export function likeness(left: string, right: string): number {
+  let shared = 0;
+  for (let start = 0; start < left.length; start += LINE_DIGEST_LENGTH) {
+    if (right.startsWith(left.slice(start, start + LINE_DIGEST_LENGTH), start)) shared++;
+  }
+  return shared;
 }
 
 /** Of a finding that spans many lines, such as a table, only the first counts: rows may come and go. */
@@ -45,13 +55,13 @@ function markedText(code: SourceFile, { location }: Finding): string {
   return squeeze(code.lineText(location.line).slice(location.column - 1, end));
 }
 
-function linesBeside(code: SourceFile, line: number, step: number): string[] {
+function digestsBeside(code: SourceFile, line: number, step: number): string {
   const lines: string[] = [];
   for (let next = line + step; next >= 1 && next <= code.lineCount && lines.length < CONTEXT_LINES; next += step) {
     const text = squeezedLine(code, next);
-    if (text !== '') lines.push(text);
+    if (text !== '') lines.push(digest(text).slice(0, LINE_DIGEST_LENGTH));
   }
-  return lines;
+  return lines.join('').padEnd(CONTEXT_LINES * LINE_DIGEST_LENGTH, '0');
 }
 
 function squeezedLine(code: SourceFile, line: number): string {
