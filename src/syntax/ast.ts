@@ -350,7 +350,7 @@ export interface Parenthesized extends Extent {
   readonly operand: Expression;
 }
 
-/** A construct that is not modelled: `_Generic`, `&&label`, `typeid`, a fold, `co_await`, assembly, a macro's junk. */
+/** A construct that is not modelled: `&&label`, `typeid`, a fold, `co_await`, assembly, a macro's junk. */
 export interface Opaque extends Extent {
   readonly kind: 'opaque';
   /** Its operands, or else a `name` for each identifier in it, which may be a type's or nothing's. */
@@ -423,7 +423,7 @@ export interface Cast extends Extent {
   readonly operand: Expression;
 }
 
-/** The callee of `int(x)` is a `type`. */
+/** The callee of `int(x)` is a `type`. `_Generic(x, int: a, default: b)` is `_Generic(x, int, a, default, b)`. */
 export interface Call extends Extent {
   readonly kind: 'call';
   readonly callee: Expression;

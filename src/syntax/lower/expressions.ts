@@ -2,7 +2,7 @@
 
 import type { Token } from '../../preprocess/token.js';
 import type * as ast from '../ast.js';
-import { nameExpression } from '../render/opaque.js';
+import { nameExpression, simpleName } from '../render/opaque.js';
 import type { Node } from '../tree-sitter/tree-reader.js';
 import { lowerChain } from './chains.js';
 import type { Lowering } from './lowering.js';
@@ -49,7 +49,7 @@ function lowerOperation(from: Lowering, node: Node, first: Token, last: Token): 
       return lowerCall(from, node, first, last);
     case 'field_expression': {
       const field = from.piece(node.last);
-      const name = field.note?.kind === 'name' ? lowerName(from, field.note) : nameExpression(field.first).name;
+      const name = field.note?.kind === 'name' ? lowerName(from, field.note) : simpleName(field.first);
       const isArrow = from.piece(node.last - 1).word === '->';
       return { kind: 'member', object: lowerChild(from, node, 0), isArrow, name, first, last };
     }
@@ -102,14 +102,25 @@ function lowerOperation(from: Lowering, node: Node, first: Token, last: Token): 
   }
 }
 
+/** Lowers arguments, in which one word may stand for several. */
+export function lowerItems(from: Lowering, nodes: readonly Node[]): ast.Expression[] {
+  const items: ast.Expression[] = [];
+  for (const node of nodes) {
+    const note = from.note(node);
+    if (note?.kind !== 'plain-items') items.push(lowerExpression(from, node));
+    else for (const item of note.items) items.push(item);
+  }
+  return items;
+}
+
 function lowerArguments(from: Lowering, node: Node): ast.ArgumentList {
-  const values = node.children.map((child) => lowerExpression(from, child));
+  const values = lowerItems(from, node.children);
   return { kind: 'arguments', arguments: values, first: from.first(node), last: from.last(node) };
 }
 
 function lowerCall(from: Lowering, node: Node, first: Token, last: Token): ast.Expression {
   const callee = lowerChild(from, node, 0);
-  const values = from.child(node, 1).children.map((child) => lowerExpression(from, child));
+  const values = lowerItems(from, from.child(node, 1).children);
   const [operand, member] = values;
   if (callee.kind === 'name' && operand) {
     const { text, templateArguments } = callee.name;

@@ -2,13 +2,13 @@
 
 import type * as ast from '../ast.js';
 import type { Aside, AttributeNote, NameNote, NamePartNote } from '../render/notes.js';
-import { lowerExpression } from './expressions.js';
+import { lowerItems } from './expressions.js';
 import type { Lowering } from './lowering.js';
 
 export const NONE: readonly never[] = [];
 
 export function lowerAside(from: Lowering, aside: Aside): ast.Expression[] {
-  return from.asideItems(aside).map((item) => lowerExpression(from, item));
+  return lowerItems(from, from.asideItems(aside));
 }
 
 export function lowerName(from: Lowering, note: NameNote): ast.Name {

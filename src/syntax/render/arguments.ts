@@ -6,13 +6,29 @@ import { isTypeName, itemEnd } from './guesses.js';
 import type { Aside } from './notes.js';
 import { renderUnparsed } from './opaque.js';
 import type { Rendering } from './rendering.js';
-import { renderPlainItems } from './tables.js';
+import { renderPlainItems } from './plain-operands.js';
 
 /** Renders the parentheses at `open` and the arguments in them. */
 export function renderArguments(out: Rendering, open: number): number {
   const close = out.tokens.partner(open);
   out.emit('(', open);
-  renderItems(out, open + 1, close, renderArgument);
+  renderItems(out, open + 1, close);
+  return out.emit(')', close);
+}
+
+/** `_Generic(x, int: a, default: b)` is rendered as the call `_Generic(x, int, a, default, b)`. */
+export function renderGeneric(out: Rendering, keyword: number): number {
+  const { tokens } = out;
+  const close = tokens.partner(keyword + 1);
+  let index = renderItem(out, out.expect('(', out.emit('1', keyword)), close, renderArgument);
+  while (index < close) {
+    const start = out.emit(',', index);
+    const colon = tokens.find(':', start, close);
+    if (colon === close) throw tokens.mismatch(close);
+    if (tokens.word(start) === 'default') out.emit('1', start);
+    else renderTypeOperand(out, start, colon);
+    index = renderItem(out, out.emit(',', colon), close, renderArgument);
+  }
   return out.emit(')', close);
 }
 
@@ -21,7 +37,7 @@ export function renderAside(out: Rendering, start: number, end: number): Aside {
   return out.aside(start, () => {
     out.attempt(
       'expression',
-      () => renderItems(out, start, end, renderArgument),
+      () => renderItems(out, start, end),
       (mismatch) => renderUnparsed(out, start, end, mismatch),
     );
   });
@@ -71,11 +87,12 @@ export function renderItem(out: Rendering, start: number, end: number, render: I
   );
 }
 
-function renderItems(out: Rendering, start: number, end: number, render: ItemRenderer): number {
+function renderItems(out: Rendering, start: number, end: number): number {
   if (start >= end) return end;
-  let index = renderItem(out, start, end, render);
-  while (index < end) index = renderItem(out, out.emit(',', index), end, render);
-  return end;
+  for (let index = start; ; index = out.emit(',', index)) {
+    index = renderPlainItems(out, index, end) ?? renderItem(out, index, end, renderArgument);
+    if (index >= end) return end;
+  }
 }
 
 function renderArgument(out: Rendering, start: number, listEnd: number): number {

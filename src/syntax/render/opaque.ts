@@ -1,22 +1,27 @@
 // Stand-ins for what is not modelled or did not parse. They keep the identifiers, so no use of a variable is missed.
 
 import type { Token } from '../../preprocess/token.js';
-import type { NameExpression } from '../ast.js';
+import type { Name, NameExpression, NamePart } from '../ast.js';
 import type { Mismatch } from '../mismatch.js';
 import type { Rendering } from './rendering.js';
 
 const JUMPS = new Set(['return', 'goto', 'break', 'continue', 'case', 'co_return', '__leave']);
 
-export function nameExpression(token: Token): NameExpression {
-  const name = {
+const NO_QUALIFIERS: readonly NamePart[] = [];
+
+export function simpleName(token: Token): Name {
+  return {
     text: token.text,
     templateArguments: undefined,
-    qualifiers: [],
+    qualifiers: NO_QUALIFIERS,
     isGlobal: false,
     first: token,
     last: token,
   };
-  return { kind: 'name', name, first: token, last: token };
+}
+
+export function nameExpression(token: Token): NameExpression {
+  return { kind: 'name', name: simpleName(token), first: token, last: token };
 }
 
 /** Writes the tokens from `start` to before `end` as one operand, and gives `end`. */

@@ -2,12 +2,13 @@
 
 import type { Expression, Literal } from '../ast.js';
 import type { TokenList } from '../tokens/token-list.js';
-import { renderArguments, renderList, renderTypeAside } from './arguments.js';
+import { renderArguments, renderGeneric, renderList, renderTypeAside } from './arguments.js';
 import { renderBracketed, renderInParentheses } from './expressions.js';
 import { isPointerOperator, isTypeName, startsSpecifiers } from './guesses.js';
 import { renderLambda } from './lambdas.js';
 import { nameEnd, noteName, startsName } from './names.js';
 import { renderOpaque } from './opaque.js';
+import { pathEnd, readPath } from './plain-operands.js';
 import type { Rendering } from './rendering.js';
 import { renderBlock } from './statements.js';
 
@@ -62,6 +63,7 @@ function renderSpecial(out: Rendering, start: number): number {
     case 'sizeof':
       return renderOpaque(out, start, tokens.afterParentheses(start + 2));
     case '_Generic':
+      return renderGeneric(out, start);
     case 'typeid':
     case 'noexcept':
       return renderOpaque(out, start, tokens.afterParentheses(start + 1));
@@ -96,7 +98,10 @@ function renderName(out: Rendering, start: number): number {
   if (tokens.isCpp && tokens.word(end) === '{') return renderConversionType(out, start, end);
   if (end > start + 1) return out.emitRange('1', start, end, noteName(out, start, end));
   const form = CONSTANTS.get(tokens.word(start));
-  if (!form || (!tokens.isCpp && out.classify(start) === 'value')) return out.emit('1', start);
+  if (!form || (!tokens.isCpp && out.classify(start) === 'value')) {
+    const afterPath = pathEnd(tokens, start);
+    return afterPath === end ? out.emit('1', start) : renderReady(out, afterPath, readPath(tokens, start, afterPath));
+  }
   const token = tokens.token(start);
   return renderReady(out, end, { kind: 'literal', form, first: token, last: token });
 }

@@ -40,7 +40,7 @@ export class Grammar {
   static async load(language: Language): Promise<Grammar> {
     await startRuntime();
     const grammar = await TreeSitter.Language.load(readFileSync(findWasm(PACKAGES[language])));
-    return new Grammar(new TreeSitter.Parser().setLanguage(grammar), grammar.types);
+    return new Grammar(new TreeSitter.Parser().setLanguage(grammar), grammar.types.map(internalized));
   }
 
   /** Gives the top-level nodes. Gives nothing at the first error, as recovery is slow and its result a guess. */
@@ -59,6 +59,11 @@ export class Grammar {
     tree.delete();
     return nodes;
   }
+}
+
+/** The engine compares property names by address, which makes each `switch` on a node's type much faster. */
+function internalized(text: string): string {
+  return Object.keys({ [text]: true })[0] ?? text;
 }
 
 /** The build puts the file beside the bundle; the sources find it in its package. */
