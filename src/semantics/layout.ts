@@ -14,8 +14,8 @@ export interface Hole {
   readonly end: number;
 }
 
-/** Holes are listed for this many elements of an array and no more. */
-const MAX_ELEMENTS_WITH_HOLES = 64;
+/** Of a member with more holes than this, as a long array, only the first are listed. */
+const MAX_HOLES_PER_MEMBER = 64;
 
 const layouts = new WeakMap<Target, WeakMap<RecordInfo, RecordLayout | undefined>>();
 
@@ -107,11 +107,11 @@ function usedRanges(layout: RecordLayout, target: Target): Hole[] {
 }
 
 function holesIn(type: Type, target: Target): readonly Hole[] {
-  if (type.kind === 'record') return holesOf(type.record, target) ?? [];
+  if (type.kind === 'record') return holesOf(type.record, target)?.slice(0, MAX_HOLES_PER_MEMBER) ?? [];
   if (type.kind !== 'array') return [];
   const inner = holesIn(type.element, target);
   const stride = sizeOf(type.element, target) ?? 0;
-  const count = Math.min(type.length ?? 0, Math.ceil(MAX_ELEMENTS_WITH_HOLES / Math.max(inner.length, 1)));
+  const count = Math.min(type.length ?? 0, Math.ceil(MAX_HOLES_PER_MEMBER / Math.max(inner.length, 1)));
   return Array.from({ length: count }, (_, index) => index * stride).flatMap((offset) =>
     inner.map(({ start, end }) => ({ start: offset + start, end: offset + end })),
   );

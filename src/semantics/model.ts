@@ -7,7 +7,7 @@ import { DeclarationIndex } from '../syntax/declaration-index.js';
 import type { ChunkParser } from '../syntax/parser.js';
 import { Arithmetic } from './bind/arithmetic.js';
 import { bindDeclaration } from './bind/declarations.js';
-import { memoized } from './bind/lazy.js';
+import { memoized } from './lazy.js';
 import { withParents } from './bind/nodes.js';
 import type { Tools } from './bind/unit-context.js';
 import { UnitContext } from './bind/unit-context.js';

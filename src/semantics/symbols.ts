@@ -40,7 +40,7 @@ export interface FunctionSymbol {
   readonly isNoReturn: boolean;
   /** From the library table. */
   readonly behaviour: Behaviour | undefined;
-  /** Its body, if the unit has it, headers included. Parsed and bound when first read. */
+  /** Its body, if the unit has it, headers included. Bound when first read. Absent if weak, or of a template's instance. */
   readonly definition: FunctionDefinition | undefined;
   readonly method: MethodInfo | undefined;
 }

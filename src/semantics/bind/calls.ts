@@ -1,22 +1,21 @@
-// Calls, and what only looks like one: `T(x)`, and the compiler's built-ins that work on types or constants.
+// Calls, and the conversions that look like one.
 
 import type * as ast from '../../syntax/ast.js';
 import type { FunctionSymbol } from '../symbols.js';
 import type { Call, Expression } from '../tree.js';
-import { UNKNOWN, unqualified } from '../type-builders.js';
-import { calledType, isScalar, mentionsUnknown, withoutReference } from '../type-queries.js';
+import { UNKNOWN } from '../type-builders.js';
+import { calledType, isScalar, withoutReference } from '../type-queries.js';
 import type { Type } from '../types.js';
-import { truth } from './arithmetic.js';
+import { BUILTINS } from './builtins.js';
 import { bindAll, bindExpression, bindResolvedName, bindValueFor } from './expressions.js';
 import { bindInitializer } from './initializers.js';
 import { accessMember, bindObject, findMember, implicitObject, methodResult } from './members.js';
 import { resolveName, typeNamed } from './names.js';
-import { callNode, functionUse, literalNode, memberNode, opaqueNode, temporaryNode } from './nodes.js';
+import { callNode, functionUse, memberNode, opaqueNode, temporaryNode } from './nodes.js';
 import { convert } from './operators.js';
 import { chooseOverload, commonResult, matchingConstness } from './overloads.js';
 import type { Scope } from './scope.js';
-import { typeKey } from './type-keys.js';
-import { bindType, bindTypeOrValue } from './types.js';
+import { bindType } from './types.js';
 
 export function bindCall(syntax: ast.Call, scope: Scope): Expression {
   let { callee } = syntax;
@@ -119,47 +118,4 @@ function bindConversion(syntax: ast.Call, type: Type, scope: Scope): Expression 
     'functional',
     bindInitializer({ kind: 'arguments', first, last, arguments: written }, type, scope),
   );
-}
-
-type Builtin = (syntax: ast.Call, scope: Scope) => Expression | undefined;
-
-const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
-  ['va_arg', bindVariadicArgument],
-  ['__builtin_va_arg', bindVariadicArgument],
-  ['__builtin_choose_expr', bindChoice],
-  ['__builtin_types_compatible_p', bindTypeComparison],
-]);
-
-function bindVariadicArgument(syntax: ast.Call, scope: Scope): Expression | undefined {
-  const [list, wanted] = syntax.arguments;
-  return (
-    list && wanted && opaqueNode(syntax, [bindExpression(list, scope)], undefined, bindTypeOrValue(wanted, scope).type)
-  );
-}
-
-/** Only the chosen operand is in the program. */
-function bindChoice(syntax: ast.Call, scope: Scope): Expression | undefined {
-  const [condition, whenTrue, whenFalse] = syntax.arguments;
-  if (!condition || !whenTrue || !whenFalse) return undefined;
-  const { constant } = bindExpression(condition, scope);
-  if (constant === undefined) return opaqueNode(syntax, bindAll([whenTrue, whenFalse], scope));
-  return bindExpression(constant === 0n ? whenFalse : whenTrue, scope);
-}
-
-function bindTypeComparison(syntax: ast.Call, scope: Scope): Expression | undefined {
-  const [left, right] = syntax.arguments.map((argument) => unqualified(bindTypeOrValue(argument, scope).type));
-  const { int } = scope.unit.arithmetic;
-  const isCompatible = left && right && areCompatible(left, right);
-  return isCompatible === undefined
-    ? opaqueNode(syntax, [], undefined, int)
-    : literalNode(syntax, 'integer', int, truth(isCompatible));
-}
-
-/** Nothing where we cannot tell: an enum is compatible with some integer type, and `T[]` with `T[N]`. */
-export function areCompatible(left: Type, right: Type): boolean | undefined {
-  if (left.kind === 'unknown' || right.kind === 'unknown') return undefined;
-  if (left.kind !== right.kind) return left.kind === 'enum' || right.kind === 'enum' ? undefined : false;
-  if (mentionsUnknown(left) || mentionsUnknown(right)) return undefined;
-  if (typeKey(left) === typeKey(right)) return true;
-  return left.kind === 'array' || left.kind === 'function' ? undefined : false;
 }

@@ -8,7 +8,7 @@ import { findField, recordOf } from '../type-queries.js';
 import { descendants } from '../walk.js';
 import { bindDetached } from './expressions.js';
 import { bindInitializer, valueInitializer } from './initializers.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../lazy.js';
 import { resolveName, typeNamed } from './names.js';
 import { expressionBase, withParents } from './nodes.js';
 import type { Scope } from './scope.js';

@@ -8,7 +8,7 @@ import type { Enumerator, EnumInfo, Type } from '../types.js';
 import { wrap } from './arithmetic.js';
 import { changesType, hasAttribute } from './attributes.js';
 import { bindDetached } from './expressions.js';
-import type { Lazy } from './lazy.js';
+import type { Lazy } from '../lazy.js';
 import type { Entity, Wanted } from './scope.js';
 import { Scope } from './scope.js';
 import { bindTag, fullNameOf } from './tags.js';

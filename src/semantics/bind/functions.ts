@@ -11,9 +11,9 @@ import type { FunctionType, Type } from '../types.js';
 import { hasAttribute } from './attributes.js';
 import { ClassScope } from './class-scope.js';
 import { bindDefinition } from './definitions.js';
-import { agreed, haveSameText } from './entities.js';
-import type { Lazy } from './lazy.js';
-import { memoized } from './lazy.js';
+import { agreed, haveSameText, inOwnFile } from './entities.js';
+import type { Lazy } from '../lazy.js';
+import { memoized } from '../lazy.js';
 import type { BoundRecord } from './records.js';
 import type { DeclaratorSite, Placed } from './sites.js';
 import { isDeclarator, isSameSite } from './sites.js';
@@ -33,7 +33,7 @@ export function groupOverloads(sites: readonly FunctionSite[]): BoundFunction[] 
     memoized(groups, signature, (): FunctionSite[] => []).push(placed);
   }
   return [...groups.values()].flatMap((group) => {
-    const main = group.findLast(({ site }) => site.definition) ?? group.find(statesParameters) ?? group[0];
+    const main = inOwnFile(group.filter(({ site }) => site.definition))[0] ?? group.find(statesParameters) ?? group[0];
     return main ? new BoundFunction(main, group, { isOverloaded: groups.size > 1 }) : [];
   });
 }
@@ -106,8 +106,10 @@ export class BoundFunction implements FunctionSymbol {
     return owner && (this.knownMethod ??= this.describeMethod(owner));
   }
 
+  /** A weak definition may not be the one that runs. */
   get definition(): FunctionDefinition | undefined {
-    if (this.main.scope.isInstance) return undefined;
+    const isWeak = this.declared.some(({ site }) => hasAttribute(site.attributes, 'weak'));
+    if (isWeak || this.main.scope.isInstance) return undefined;
     const chosen = agreed(
       this.sites.filter(({ site }) => site.definition),
       haveSameText,

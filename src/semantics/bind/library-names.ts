@@ -5,7 +5,7 @@ import type { Library, LibraryFunction } from '../library/index.js';
 import type { FunctionSymbol } from '../symbols.js';
 import { UNKNOWN } from '../type-builders.js';
 import type { Type } from '../types.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../lazy.js';
 import type { Entity, Template, Wanted } from './scope.js';
 import { argumentsKey } from './type-keys.js';
 

@@ -2,7 +2,7 @@
 
 import type { Declaration } from '../../syntax/ast.js';
 import { entityAt } from './entities.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../lazy.js';
 import { resolveNamespace } from './names.js';
 import type { Entity, Wanted } from './scope.js';
 import { DemandScope, UNKNOWN_ENTITY } from './scope.js';

@@ -5,7 +5,7 @@ import type { Designator, Entry, Initializer, ListInitializer } from '../tree.js
 import { UNKNOWN } from '../type-builders.js';
 import { isScalar, isUnsizedArray } from '../type-queries.js';
 import type { Field, RecordInfo, Type } from '../types.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../lazy.js';
 import type { Mutable } from './nodes.js';
 
 interface RecordSlots {

@@ -5,7 +5,7 @@ import type * as ast from '../../syntax/ast.js';
 import { sizeOf } from '../layout.js';
 import type { ArithmeticOperator, ComparisonOperator, Expression } from '../tree.js';
 import { pointerTo, qualified, UNKNOWN, unqualified, VOID } from '../type-builders.js';
-import { decay, isArithmetic, isIntegral, sameType } from '../type-queries.js';
+import { decay, isArithmetic, isCharacter, isIntegral, sameType } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { COMPARISONS, fold, truth, wrap } from './arithmetic.js';
 import { bindExpression } from './expressions.js';
@@ -87,8 +87,7 @@ function arithmeticType(
   { arithmetic, isCpp }: UnitContext,
 ): Type {
   const [left, right] = [decay(leftType), decay(rightType)];
-  const mayBeOverloaded = isCpp && (mayHaveOperators(left) || mayHaveOperators(right));
-  if (mayBeOverloaded) return UNKNOWN;
+  if (isCpp && (mayBeOverloaded(left, right) || mayBeOverloaded(right, left))) return UNKNOWN;
   if (operator === '<<' || operator === '>>') return arithmetic.promote(left);
   if (operator === '-' && left.kind === 'pointer') {
     if (right.kind === 'pointer') return arithmetic.difference;
@@ -98,7 +97,9 @@ function arithmeticType(
   return operator === '+' && pointer.kind === 'pointer' ? unqualified(pointer) : arithmetic.common(left, right);
 }
 
-function mayHaveOperators(type: Type): boolean {
+/** Text plus something unknown is most likely a string class at work. */
+function mayBeOverloaded(type: Type, other: Type): boolean {
+  if (type.kind === 'unknown') return other.kind === 'pointer' && other.pointee.isConst && isCharacter(other.pointee);
   return type.kind === 'record' || (type.kind === 'enum' && type.enumeration.isScoped);
 }
 

@@ -10,7 +10,7 @@ import { ClassScope } from './class-scope.js';
 import { bindDetached } from './expressions.js';
 import { BoundFunction } from './functions.js';
 import { bindInitializer } from './initializers.js';
-import type { Lazy } from './lazy.js';
+import type { Lazy } from '../lazy.js';
 import { withParents } from './nodes.js';
 import type { Scope, TemplateArgument } from './scope.js';
 import { isDeclarator, sitesIn } from './sites.js';

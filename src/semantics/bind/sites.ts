@@ -1,7 +1,7 @@
 // The places where a list of declarations declares each name. They come from syntax alone, so units share them.
 
 import type * as ast from '../../syntax/ast.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../lazy.js';
 import type { Scope } from './scope.js';
 
 /** The parameters of all the templates around a declaration; absent outside any. */

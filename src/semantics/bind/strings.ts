@@ -1,5 +1,6 @@
 // Decoding of string and character literals into the elements that they hold: UTF-8, UTF-16 or UTF-32 code units.
 
+import type { Token } from '../../preprocess/token.js';
 import type * as ast from '../../syntax/ast.js';
 import type { StringLiteral } from '../tree.js';
 import { arrayOf, qualified, UNKNOWN } from '../type-builders.js';
@@ -21,8 +22,8 @@ export function bindString(
   const written = pieces.filter(({ kind }) => kind === 'string');
   const prefix = written.map(({ text }) => prefixOf(text)).find((found) => found !== '') ?? '';
   const element = elementTypeFor(prefix, arithmetic);
-  const value =
-    written.length === pieces.length ? pieces.map(({ text }) => decodeString(text, element.size)).join('') : undefined;
+  const isKnown = written.length === pieces.length && (prefix !== '' || pieces.every(hasKnownBytes));
+  const value = isKnown ? pieces.map(({ text }) => decodeString(text, element.size)).join('') : undefined;
   // `"text"s` is whatever its suffix makes of it.
   const hasSuffix = written.some(({ text }) => !text.endsWith('"'));
   const type = hasSuffix
@@ -39,6 +40,11 @@ export function bindString(
     value,
     pieces,
   };
+}
+
+/** A legacy encoding spells other characters than ASCII in bytes that we no longer have. */
+function hasKnownBytes({ file, text }: Token): boolean {
+  return file.isUnicode || Buffer.byteLength(text) === text.length;
 }
 
 /** `L`, `u`, `U` or `u8`, without the `R` of a raw string. */

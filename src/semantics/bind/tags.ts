@@ -1,10 +1,12 @@
 // `struct`, `union`, `class` and `enum` specifiers: each definition gives one type, and each mention finds it.
 
+import { posix } from 'node:path';
+import { siteOf } from '../../preprocess/token.js';
 import type * as ast from '../../syntax/ast.js';
 import { enumType, recordType, UNKNOWN, unknownNamed } from '../type-builders.js';
 import type { Type } from '../types.js';
 import { BoundEnum } from './enums.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../lazy.js';
 import { enterQualifiers, resolveName, typeNamed } from './names.js';
 import { BoundRecord } from './records.js';
 import type { Scope } from './scope.js';
@@ -25,7 +27,9 @@ export function bindTag(syntax: TagSyntax, scope: Scope): Type {
 export function declaredTag(syntax: TagSyntax, scope: Scope): Type {
   const name = syntax.name?.text ?? '';
   if (syntax.kind === 'enum') {
-    return syntax.underlying || syntax.isScoped ? enumType(new BoundEnum(syntax, scope)) : unknownNamed(`enum ${name}`);
+    return syntax.underlying || syntax.isScoped
+      ? enumType(new BoundEnum({ ...syntax, enumerators: undefined }, scope))
+      : unknownNamed(`enum ${name}`);
   }
   const { unit, prefix } = scope;
   const fromLibrary = prefix === '' ? unit.tools.library.struct(name) : undefined;
@@ -56,9 +60,11 @@ function declareInBlock(syntax: TagSyntax, type: Type, scope: BlockScope): void 
   }
 }
 
-/** Tells a tag from all others: by its scope, or by its place if it is local or has no name. */
+/** Tells a tag from all others: by its scope, or by its place if it is local, a specialization or has no name. */
 export function fullNameOf(syntax: TagSyntax, scope: Scope): string {
   const name = scope.prefix + (syntax.name?.text ?? '');
   const isLocal = scope instanceof BlockScope && !scope.isTemplated;
-  return syntax.name && !isLocal ? name : `${name}@${syntax.first.start}`;
+  if (syntax.name && !syntax.name.templateArguments && !isLocal) return name;
+  const { file, start } = siteOf(syntax.first);
+  return `${name}@${posix.basename(file.path)}:${start}:${syntax.first.start}`;
 }

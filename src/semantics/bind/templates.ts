@@ -4,7 +4,7 @@ import type * as ast from '../../syntax/ast.js';
 import { recordType, UNKNOWN, unknownNamed } from '../type-builders.js';
 import { mentionsUnknown } from '../type-queries.js';
 import type { Type } from '../types.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../lazy.js';
 import { BoundRecord } from './records.js';
 import type { Entity, Scope, Template, TemplateArgument } from './scope.js';
 import { BlockScope } from './scope.js';

@@ -16,7 +16,7 @@ import { decay } from '../type-queries.js';
 import type { FunctionType, Type } from '../types.js';
 import { changesType, requestedAlignment } from './attributes.js';
 import { bindDetached } from './expressions.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../lazy.js';
 import { nameExpression, resolveName, spellName, typeNamed } from './names.js';
 import type { Scope } from './scope.js';
 import { BlockScope, namesType } from './scope.js';

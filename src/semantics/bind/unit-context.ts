@@ -8,7 +8,7 @@ import type { Library } from '../library/index.js';
 import type { FunctionDefinition } from '../tree.js';
 import type { Type } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
-import { Lazy, memoized, Nesting } from './lazy.js';
+import { Lazy, memoized, Nesting } from '../lazy.js';
 import { LibraryNames } from './library-names.js';
 import { enterQualifiers } from './names.js';
 import { NamespaceScope } from './namespace-scope.js';

@@ -10,7 +10,7 @@ import type { Type } from '../types.js';
 import { wrap } from './arithmetic.js';
 import { bindExpression } from './expressions.js';
 import { bindInitializer, valueInitializer } from './initializers.js';
-import type { Lazy } from './lazy.js';
+import type { Lazy } from '../lazy.js';
 import type { Mutable } from './nodes.js';
 import { withParents } from './nodes.js';
 import type { BlockScope, Scope } from './scope.js';
