@@ -4,5 +4,6 @@
   entry: cinit-lint
   language: node
   types_or: [c, c++]
+  exclude_types: [objective-c++]
   # One process sees all the files, so findings that span them are kept. It uses every core itself.
   require_serial: true

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { countLevel, type Report } from '../report/report.js';
 import { actionArguments } from './action-inputs.js';
-import { fail, runCommand, type Outcome } from './command.js';
+import { exit, fail, runCommand, type Outcome } from './command.js';
 import { complain } from './output.js';
 
 function writeOutputs({ findings, summary }: Report, file: string): void {
@@ -24,5 +24,6 @@ async function runAction(): Promise<Outcome> {
   return outcome;
 }
 
-const { exitCode } = await runAction().catch((error: unknown) => fail(error, []));
-process.exit(exitCode);
+void runAction()
+  .catch((error: unknown) => fail(error, []))
+  .then(exit);

@@ -94,3 +94,8 @@ export async function fail(error: unknown, args: readonly string[]): Promise<Out
 export function runCommand(args: readonly string[]): Promise<Outcome> {
   return dispatch(args).catch((error: unknown) => fail(error, args));
 }
+
+/** Does not wait for background work, such as the optimizing of WebAssembly that will never run again. */
+export function exit({ exitCode }: Outcome): never {
+  process.exit(exitCode);
+}
