@@ -77,7 +77,10 @@ export class SourceFile {
   /** The line without its line end. */
   lineText(line: number): string {
     const starts = this.starts();
-    return this.text.slice(starts[line - 1] ?? this.text.length, starts[line]).replace(/\r?\n$|\r$/, '');
+    const start = starts[line - 1] ?? this.text.length;
+    const next = starts[line];
+    if (next === undefined) return this.text.slice(start);
+    return this.text.slice(start, next - (next - start > 1 && this.text.startsWith('\r\n', next - 2) ? 2 : 1));
   }
 
   private starts(): number[] {

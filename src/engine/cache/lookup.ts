@@ -8,6 +8,7 @@ import { Store } from './store.js';
 
 /** Files are asked for in the order in which they were written, so few tables are in use at a time. */
 const MAX_OPEN_TABLES = 32;
+const MAX_RESOLVED = 100_000;
 
 interface OpenTable {
   table: LookupTable | undefined;
@@ -18,6 +19,7 @@ interface OpenTable {
 export class CacheLookup {
   private readonly store: Store;
   private readonly tables = new Map<string, OpenTable>();
+  private readonly resolved = new Map<string, string | undefined>();
 
   constructor(
     private readonly setup: CacheSetup,
@@ -45,8 +47,17 @@ export class CacheLookup {
     if (!lookup) return false;
     const [name, isQuoted, from, found] = lookup;
     const [path, digest] = files[found] ?? [];
-    if (this.resolver.resolve(name, isQuoted, files[from]?.[0] ?? '', includeDirs) !== path) return false;
+    if (this.resolve(name, isQuoted, files[from]?.[0] ?? '', includeDirs) !== path) return false;
     return path === undefined || this.reader.digestOf(path) === digest;
+  }
+
+  private resolve(name: string, isQuoted: boolean, from: string, includeDirs: string[]): string | undefined {
+    const key = [name, isQuoted, from, ...includeDirs].join('\0');
+    if (!this.resolved.has(key)) {
+      if (this.resolved.size >= MAX_RESOLVED) this.resolved.clear();
+      this.resolved.set(key, this.resolver.resolve(name, isQuoted, from, includeDirs));
+    }
+    return this.resolved.get(key);
   }
 
   private open(key: string): OpenTable {

@@ -7,6 +7,8 @@ import { SourceFile } from '../../source/source-file.js';
 import type { Finding } from '../finding.js';
 import type { ReportedFinding } from '../settings.js';
 
+/** A generated table may be one line of megabytes. */
+const MAX_SCANNED_LENGTH = 4000;
 const MAX_CODE_LENGTH = 400;
 const CONTEXT_LINES = 3;
 const SHORT_DIGEST_LENGTH = 16;
@@ -69,7 +71,7 @@ function squeezedLine(code: SourceFile, line: number): string {
 }
 
 function squeeze(text: string): string {
-  return text.replace(/\s+/g, '').slice(0, MAX_CODE_LENGTH);
+  return text.slice(0, MAX_SCANNED_LENGTH).replace(/\s+/g, '').slice(0, MAX_CODE_LENGTH);
 }
 
 function shortDigest(...values: unknown[]): string {
