@@ -6,8 +6,8 @@
 import type { Chunk, Segment, Unit } from '../preprocess/unit.js';
 import type { Language } from '../source/source-file.js';
 import type { NameClass, UnitIndex } from './ast.js';
-import type { Meaning } from './declared-names.js';
-import { declaredNames } from './declared-names.js';
+import type { Meaning } from './scan/declared-names.js';
+import { declaredNames } from './scan/declared-names.js';
 
 /** Past this many entries the shared table starts afresh, which drops those of segments that are gone. */
 const MAX_SHARED_ENTRIES = 1_000_000;
@@ -32,7 +32,6 @@ interface SharedTable {
   size: number;
 }
 
-const NO_CHUNKS: readonly Chunk[] = [];
 const UNDECLARED: Declared = { chunks: [], meaning: 'none' };
 
 export class DeclarationIndex {
@@ -142,7 +141,7 @@ function scanSegment({ chunks }: Segment, language: Language, id: number): Segme
       entry.meaning = merge(entry.meaning, meaning);
     }
   }
-  return { id, declared, directives: directives.length > 0 ? directives : NO_CHUNKS, namespaces, listedIn: undefined };
+  return { id, declared, directives, namespaces, listedIn: undefined };
 }
 
 /** A name that is a type in one place and a value in another, as C++'s `stat`, is unknown. */

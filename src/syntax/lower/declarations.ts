@@ -72,19 +72,28 @@ function lowerDeclarator(
   const { type, note } = applyDeclarator(from, node, base);
   if (!note) throw from.mismatch(node);
   const attributes = lowerAttributes(from, specifiers.attributes, note.attributes);
-  const isWidth = value?.type === 'bitfield_clause';
+  const { initializer, bitWidth } = lowerValue(from, value);
   const isRetyped = type.kind !== 'function' && attributes.some(({ name }) => CHANGES_TYPE.has(name));
   return {
     name: note.name && lowerName(from, note.name),
     bindings: note.bindings,
     type: isRetyped ? plainType('opaque-type', type) : type,
-    initializer: value && !isWidth ? lowerInitializer(from, value) : undefined,
-    bitWidth: isWidth ? lowerExpression(from, from.child(value, 0)) : undefined,
+    initializer,
+    bitWidth,
     attributes,
     suffix: note.suffix,
     first: from.first(node),
     last: from.last(value ?? node),
   };
+}
+
+function lowerValue(from: Lowering, node: Node | undefined): Pick<ast.Declarator, 'initializer' | 'bitWidth'> {
+  if (node?.type !== 'bitfield_clause')
+    return { initializer: node && lowerInitializer(from, node), bitWidth: undefined };
+  // The grammar reads the `1 = 0` of `int a : 1 = 0;` as one expression.
+  const width = lowerExpression(from, from.child(node, 0));
+  if (width.kind === 'assignment') return { initializer: width.value, bitWidth: width.target };
+  return { initializer: undefined, bitWidth: width };
 }
 
 function lowerFunction(from: Lowering, node: Node): ast.FunctionDefinition {

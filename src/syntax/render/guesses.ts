@@ -30,7 +30,7 @@ export function positionOf(tokens: TokenList, index: number): Position {
 
 export function startsLine(tokens: TokenList, index: number): boolean {
   const { file, end } = siteOf(tokens.token(index - 1));
-  return file.position(end).line !== positionOf(tokens, index).line;
+  return file.position(end).line < positionOf(tokens, index).line;
 }
 
 /** The parentheses at `open` hold a pointer's declarator: `(*f)`, `(&a)`, `(WINAPI *f)`, `(Class::*m)`. */

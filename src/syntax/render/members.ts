@@ -103,7 +103,7 @@ function loneMacroEnd(out: Rendering, start: number, { className }: Place): numb
   const end = tokens.afterParentheses(start + 1);
   if (tokens.word(end) === '}' || ACCESS.has(tokens.word(end))) return end;
   if (tokens.role(end) === 'punctuator' && tokens.word(end) !== '~') return undefined;
-  const isTypeOfNextLine = tokens.role(end) === 'name' && [';', '(', '[', ','].includes(tokens.word(end + 1));
+  const isTypeOfNextLine = tokens.role(end) === 'name' && [';', '(', '[', ',', ':', '='].includes(tokens.word(end + 1));
   if (isTypeOfNextLine && tokens.word(end) !== className && !looksLikeMacro(tokens.word(end))) return undefined;
   return out.classify(start) === 'unknown' && startsLine(tokens, end) ? end : undefined;
 }
