@@ -1,8 +1,9 @@
 // Sizes, alignments and padding. Anything unknown in a type makes every answer about it unknown.
 
 import type { Target } from '../source/target.js';
+import { memoized, Nesting } from './lazy.js';
 import { librarySizeOf } from './library/index.js';
-import type { Footprint, RecordLayout } from './record-layout.js';
+import type { Footprint, Measures, RecordLayout } from './record-layout.js';
 import { placeMembers } from './record-layout.js';
 import type { Field, RecordInfo, Type } from './types.js';
 
@@ -17,7 +18,12 @@ export interface Hole {
 /** Of a member with more holes than this, as a long array, only the first are listed. */
 const MAX_HOLES_PER_MEMBER = 64;
 
-const layouts = new WeakMap<Target, WeakMap<RecordInfo, RecordLayout | undefined>>();
+class Layouts {
+  readonly known = new WeakMap<RecordInfo, RecordLayout | undefined>();
+  readonly nesting = new Nesting();
+}
+
+const layouts = new WeakMap<Target, Layouts>();
 
 export function sizeOf(type: Type, target: Target): number | undefined {
   switch (type.kind) {
@@ -52,16 +58,16 @@ export function alignOf(type: Type, target: Target): number | undefined {
 }
 
 export function layoutOf(record: RecordInfo, target: Target): RecordLayout | undefined {
-  let known = layouts.get(target);
-  if (!known) layouts.set(target, (known = new WeakMap()));
+  const { known, nesting } = memoized(layouts, target, () => new Layouts());
   if (known.has(record)) return known.get(record);
   if (!record.isComplete) return undefined;
   // A record that contains itself meets this entry.
   known.set(record, undefined);
-  const layout = placeMembers(record, target, {
+  const measures: Measures = {
     footprintOf: (type) => footprintOf(type, target),
     layoutOf: (base) => layoutOf(base, target),
-  });
+  };
+  const layout = nesting.run(() => placeMembers(record, target, measures), undefined);
   known.set(record, layout);
   return layout;
 }
@@ -85,10 +91,7 @@ function footprintOf(type: Type, target: Target): Footprint | undefined {
 /** The whole bytes that belong to no member, in order, with those inside members. In a union: those of no alternative. */
 export function holesOf(record: RecordInfo, target: Target): readonly Hole[] | undefined {
   const layout = layoutOf(record, target);
-  if (!layout) return undefined;
-  let found = holes.get(layout);
-  if (!found) holes.set(layout, (found = gapsBetween(usedRanges(layout, target), layout.size)));
-  return found;
+  return layout && memoized(holes, layout, () => gapsBetween(usedRanges(layout, target), layout.size));
 }
 
 const holes = new WeakMap<RecordLayout, readonly Hole[]>();

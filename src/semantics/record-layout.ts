@@ -24,7 +24,7 @@ export interface RecordLayout extends Footprint {
   readonly dataSize: number;
 }
 
-interface Measures {
+export interface Measures {
   footprintOf(type: Type): Footprint | undefined;
   layoutOf(record: RecordInfo): RecordLayout | undefined;
 }

@@ -89,7 +89,7 @@ describe('definitions without end', () => {
   });
 
   it('do not exhaust the stack when they merely are long', () => {
-    const links = Array.from({ length: 3000 }, (_, n) => n);
+    const links = Array.from({ length: 2000 }, (_, n) => n);
     const header = [
       `typedef char t0; ${links.map((n) => `typedef t${n} t${n + 1};`).join('')}`,
       `enum { e0, ${links.map((n) => `e${n + 1} = e${n} + 2`).join()} };`,

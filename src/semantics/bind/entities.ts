@@ -125,6 +125,7 @@ export function withImports(declared: Entity | undefined, imported: readonly Ent
 
 /** The declaration that says most about a variable; `null` if they conflict. */
 function mainVariableSite(sites: readonly Placed<DeclaratorSite>[]): Placed<DeclaratorSite> | null {
+  if (sites.length === 1) return sites[0] ?? null;
   const initialized = sites.filter(({ site }) => site.declarator?.initializer);
   if (initialized.length > 0) return agreed(initialized, haveSameText) ?? null;
   const defined = sites.filter(({ site }) => !site.specifiers.includes('extern'));

@@ -27,9 +27,10 @@ const UNKNOWN_FUNCTION = functionType(UNKNOWN, undefined, false);
 
 /** The functions of one name in one namespace. In C there is only one. */
 export function groupOverloads(sites: readonly FunctionSite[]): BoundFunction[] {
+  if (sites.length === 1) return sites.map((only) => new BoundFunction(only, sites, {}));
   const groups = new Map<string, FunctionSite[]>();
   for (const placed of sites) {
-    const signature = sites.length > 1 && placed.scope.unit.isCpp ? signatureOf(placed) : '';
+    const signature = placed.scope.unit.isCpp ? signatureOf(placed) : '';
     memoized(groups, signature, (): FunctionSite[] => []).push(placed);
   }
   return [...groups.values()].flatMap((group) => {
@@ -67,9 +68,9 @@ export class BoundFunction implements FunctionSymbol {
   readonly name: string;
   readonly at: Extent;
   readonly isNoReturn: boolean;
+  readonly behaviour: Behaviour | undefined;
   private readonly lazyType: Lazy<FunctionType>;
-  private readonly lazyBehaviour: Lazy<Behaviour | undefined>;
-  private readonly lazyLinkName: Lazy<string | undefined>;
+  private knownLinkName: string | undefined = undefined;
   private knownMethod: MethodInfo | undefined = undefined;
   private knownSites: readonly FunctionSite[] | undefined = undefined;
 
@@ -83,8 +84,7 @@ export class BoundFunction implements FunctionSymbol {
     this.name = main.site.name.text;
     this.at = main.site.name;
     this.lazyType = unit.lazy(() => typeAt(main), UNKNOWN_FUNCTION);
-    this.lazyBehaviour = unit.lazy(() => this.findBehaviour(), undefined);
-    this.lazyLinkName = unit.lazy(() => this.makeLinkName(), undefined);
+    this.behaviour = this.findBehaviour();
     const isMarked = declared.some(({ site }) => hasAttribute(site.attributes, 'noreturn'));
     this.isNoReturn = isMarked || this.behaviour?.noReturn === true;
   }
@@ -93,12 +93,8 @@ export class BoundFunction implements FunctionSymbol {
     return this.lazyType.get();
   }
 
-  get behaviour(): Behaviour | undefined {
-    return this.lazyBehaviour.get();
-  }
-
   get linkName(): string | undefined {
-    return this.lazyLinkName.get();
+    return (this.knownLinkName ??= this.makeLinkName());
   }
 
   get method(): MethodInfo | undefined {

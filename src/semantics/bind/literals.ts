@@ -4,16 +4,15 @@ import type { Extent } from '../../preprocess/token.js';
 import type * as ast from '../../syntax/ast.js';
 import type { Expression, Literal } from '../tree.js';
 import { pointerTo, UNKNOWN, VOID } from '../type-builders.js';
+import type { Type } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
 import { holds, truth, wrap } from './arithmetic.js';
 import { literalNode, opaqueNode } from './nodes.js';
-import { decodeLiteral, elementTypeFor, prefixOf } from './strings.js';
+import { decodeCharacters, elementTypeFor, prefixOf } from './strings.js';
 import type { UnitContext } from './unit-context.js';
 
 const VOID_POINTER = pointerTo(VOID);
 
-/** Up to four decimal digits, which every `int` holds. */
-const SMALL_INTEGER = /^(?:0|[1-9]\d{0,3})$/;
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll|l|z|i64)?|(?:ll|l|z)u)$/;
 const FLOAT = /^(?:(?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+|0x[\da-f.]+p[+-]?\d+)([fl]?)$/;
 const FLOAT_TYPES: Readonly<Record<string, string>> = { '': 'double', f: 'float', l: 'long double' };
@@ -25,7 +24,7 @@ export function nullLiteral(at: Extent): Literal {
 export function bindLiteral(syntax: ast.Literal, unit: UnitContext): Expression {
   switch (syntax.form) {
     case 'number':
-      return bindNumber(syntax, unit.arithmetic);
+      return bindNumber(syntax, unit);
     case 'character':
       return bindCharacter(syntax, unit);
     case 'null':
@@ -35,21 +34,32 @@ export function bindLiteral(syntax: ast.Literal, unit: UnitContext): Expression 
   }
 }
 
-function bindNumber(syntax: ast.Literal, arithmetic: Arithmetic): Expression {
-  const written = syntax.first.text;
-  if (SMALL_INTEGER.test(written)) return literalNode(syntax, 'integer', arithmetic.int, BigInt(written));
-  const text = written.toLowerCase().replaceAll("'", '');
+/** Nothing but a type for a floating number, and not even that for a suffix of a user's or a vendor's. */
+export interface NumberMeaning {
+  readonly type: Type;
+  readonly value: bigint | undefined;
+}
+
+function bindNumber(syntax: ast.Literal, { numbers, arithmetic }: UnitContext): Expression {
+  const { text } = syntax.first;
+  let meaning = numbers.get(text);
+  if (!meaning) numbers.set(text, (meaning = readNumber(text.toLowerCase().replaceAll("'", ''), arithmetic)));
+  const { type, value } = meaning;
+  if (type.kind === 'unknown') return opaqueNode(syntax, []);
+  return literalNode(syntax, type.kind === 'float' ? 'float' : 'integer', type, value);
+}
+
+function readNumber(text: string, arithmetic: Arithmetic): NumberMeaning {
   const [, digits, suffix = ''] = INTEGER.exec(text) ?? [];
   if (digits === undefined) {
     const typeName = FLOAT_TYPES[FLOAT.exec(text)?.[1] ?? 'none'];
-    // Any other suffix is a user's or a vendor's.
-    return typeName ? literalNode(syntax, 'float', arithmetic.builtin(typeName)) : opaqueNode(syntax, []);
+    return { type: typeName ? arithmetic.builtin(typeName) : UNKNOWN, value: undefined };
   }
   const value = BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits);
   const type = candidateTypes(suffix, !digits.startsWith('0'))
     .map((name) => arithmetic.integer(name))
     .find((candidate) => holds(candidate, value));
-  return literalNode(syntax, 'integer', type ?? UNKNOWN, type && value);
+  return { type: type ?? UNKNOWN, value };
 }
 
 function candidateTypes(suffix: string, isDecimal: boolean): string[] {
@@ -64,7 +74,7 @@ function bindCharacter(syntax: ast.Literal, { arithmetic, isCpp }: UnitContext):
   const { text } = syntax.first;
   const prefix = prefixOf(text);
   const element = elementTypeFor(prefix, arithmetic);
-  const units = decodeLiteral(text, element.size);
+  const units = decodeCharacters(text, element.size);
   if (units.length === 1) {
     return literalNode(
       syntax,

@@ -10,8 +10,10 @@ import type { UnitContext } from './unit-context.js';
 
 const ELEMENT_TYPES: Readonly<Record<string, string>> = { L: 'wchar_t', u: 'char16_t', U: 'char32_t' };
 const SIMPLE_ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, E: 27 };
-const PIECE = /\\(?:([0-7]{1,3})|x([\da-fA-F]+)|u([\da-fA-F]{4})|U([\da-fA-F]{8})|(\r\n?|\n)|(.))|([^])/gu;
-const PLAIN_ASCII = /^"[ -[\]-~]*"$/;
+const ESCAPE = /\\(?:[0-7]{1,3}|x[\da-fA-F]+|u[\da-fA-F]{4}|U[\da-fA-F]{8}|\r\n|[^])/u;
+const NON_ASCII = /\P{ASCII}/gu;
+const SPECIAL = new RegExp(`${ESCAPE.source}|${NON_ASCII.source}`, 'gu');
+const ANY_PIECE = new RegExp(`${ESCAPE.source}|[^]`, 'gu');
 const MAX_CODE_POINT = 0x10ffff;
 const MAX_CODE_UNIT = 0xffff;
 
@@ -49,7 +51,7 @@ function hasKnownBytes({ file, text }: Token): boolean {
 
 /** `L`, `u`, `U` or `u8`, without the `R` of a raw string. */
 export function prefixOf(literal: string): string {
-  return /^(?:u8|[LuU])/.exec(literal)?.[0] ?? '';
+  return literal.startsWith('"') ? '' : (/^(?:u8|[LuU])/.exec(literal)?.[0] ?? '');
 }
 
 export function elementTypeFor(prefix: string, arithmetic: Arithmetic): IntegerType {
@@ -58,32 +60,39 @@ export function elementTypeFor(prefix: string, arithmetic: Arithmetic): IntegerT
 
 /** An element too wide for one character of a JavaScript string is given as the widest that is not. */
 function decodeString(literal: string, elementSize: number): string {
-  if (PLAIN_ASCII.test(literal)) return literal.slice(1, -1);
-  let text = '';
-  for (const unit of decodeLiteral(literal, elementSize)) text += String.fromCharCode(Math.min(unit, MAX_CODE_UNIT));
-  return text;
+  const toText = (units: number[]): string =>
+    String.fromCharCode(...units.map((unit) => Math.min(unit, MAX_CODE_UNIT)));
+  const body = bodyOf(literal);
+  if (!isRaw(literal)) return body.replace(SPECIAL, (piece) => toText(decodePiece(piece, elementSize)));
+  const raw = body.slice(body.indexOf('(') + 1, body.lastIndexOf(')')).replaceAll('\r\n', '\n');
+  return raw.replace(NON_ASCII, (piece) => toText(decodePiece(piece, elementSize)));
 }
 
-export function decodeLiteral(literal: string, elementSize: number): number[] {
+export function decodeCharacters(literal: string, elementSize: number): number[] {
+  const body = bodyOf(literal);
+  if (body.length === 1) return decodePiece(body, elementSize);
+  return (body.match(ANY_PIECE) ?? []).flatMap((piece) => decodePiece(piece, elementSize));
+}
+
+function isRaw(literal: string): boolean {
+  return literal.charAt(prefixOf(literal).length) === 'R';
+}
+
+function bodyOf(literal: string): string {
   const open = literal.search(/["']/);
-  const body = literal.slice(open + 1, literal.lastIndexOf(literal.charAt(open)));
-  if (literal[open - 1] === 'R') {
-    const raw = body.slice(body.indexOf('(') + 1, body.lastIndexOf(')')).replaceAll('\r\n', '\n');
-    return Array.from(raw, (character) => encode(character.codePointAt(0) ?? 0, elementSize)).flat();
-  }
-  return Array.from(body.matchAll(PIECE), (piece) => decodePiece(piece, elementSize)).flat();
+  return literal.slice(open + 1, literal.lastIndexOf(literal.charAt(open)));
 }
 
-function decodePiece(
-  [, octal, hex, short, long, splice, escaped, plain]: RegExpMatchArray,
-  elementSize: number,
-): number[] {
-  if (splice !== undefined) return [];
-  if (octal !== undefined) return [parseInt(octal, 8) % 256 ** elementSize];
-  if (hex !== undefined) return [parseInt(hex.slice(-2 * elementSize), 16)];
-  const universal = short ?? long;
-  if (universal !== undefined) return encode(Math.min(parseInt(universal, 16), MAX_CODE_POINT), elementSize);
-  return encode(SIMPLE_ESCAPES[escaped ?? ''] ?? (escaped ?? plain)?.codePointAt(0) ?? 0, elementSize);
+/** One escape sequence or one character. */
+function decodePiece(piece: string, elementSize: number): number[] {
+  if (!piece.startsWith('\\')) return encode(piece.codePointAt(0) ?? 0, elementSize);
+  const [kind, digits] = [piece.charAt(1), piece.slice(2)];
+  if (kind === '\n' || kind === '\r') return [];
+  if (kind >= '0' && kind <= '7') return [parseInt(piece.slice(1), 8) % 256 ** elementSize];
+  if (digits !== '' && kind === 'x') return [parseInt(digits.slice(-2 * elementSize), 16)];
+  if (digits !== '' && kind.toLowerCase() === 'u')
+    return encode(Math.min(parseInt(digits, 16), MAX_CODE_POINT), elementSize);
+  return encode(SIMPLE_ESCAPES[kind] ?? piece.codePointAt(1) ?? 0, elementSize);
 }
 
 function encode(codePoint: number, elementSize: number): number[] {

@@ -23,7 +23,7 @@ export function bindTag(syntax: TagSyntax, scope: Scope): Type {
   return entity ? (typeNamed(entity, name, scope) ?? UNKNOWN) : declaredTag(syntax, scope.unit.global);
 }
 
-/** The type of a tag that the unit does not define. */
+/** The type of a tag that the unit does not define, or defines in several ways. */
 export function declaredTag(syntax: TagSyntax, scope: Scope): Type {
   const name = syntax.name?.text ?? '';
   if (syntax.kind === 'enum') {
@@ -34,7 +34,10 @@ export function declaredTag(syntax: TagSyntax, scope: Scope): Type {
   const { unit, prefix } = scope;
   const fromLibrary = prefix === '' ? unit.tools.library.struct(name) : undefined;
   return (
-    fromLibrary ?? memoized(unit.undefinedRecords, prefix + name, () => recordType(new BoundRecord(syntax, scope)))
+    fromLibrary ??
+    memoized(unit.undefinedRecords, prefix + name, () =>
+      recordType(new BoundRecord({ ...syntax, members: undefined, bases: [] }, scope)),
+    )
   );
 }
 

@@ -10,6 +10,7 @@ import type { Type } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
 import { Lazy, memoized, Nesting } from '../lazy.js';
 import { LibraryNames } from './library-names.js';
+import type { NumberMeaning } from './literals.js';
 import { enterQualifiers } from './names.js';
 import { NamespaceScope } from './namespace-scope.js';
 import { Scope } from './scope.js';
@@ -31,6 +32,7 @@ export class UnitContext implements ast.NameOracle {
   readonly global: NamespaceScope;
   readonly definitions = new Map<ast.FunctionDefinition, FunctionDefinition>();
   readonly undefinedRecords = new Map<string, Type>();
+  readonly numbers = new Map<string, NumberMeaning>();
   private readonly parsed = new Map<Chunk, ast.ParsedChunk>();
   private readonly chunkScopes = new Map<Chunk, Scope>();
   private namespacePaths: ReadonlySet<string> | undefined;
