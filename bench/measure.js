@@ -4,10 +4,13 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 
+/** These slow down every start of Node, which would flatter the ratio to `node -e 0`. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+
 /** Resolves to the seconds taken and what the command wrote to descriptor 3. Any other exit code is an error. */
 export function timed(command, args, cwd, exitCodes = [0]) {
   const start = performance.now();
-  const child = spawn(command, args, { cwd, stdio: ['ignore', 'ignore', 'pipe', 'pipe'] });
+  const child = spawn(command, args, { cwd, env: ENVIRONMENT, stdio: ['ignore', 'ignore', 'pipe', 'pipe'] });
   let lastErrors = '';
   let report = '';
   child.stdio[2].on('data', (text) => (lastErrors = `${lastErrors}${text}`.slice(-2000)));

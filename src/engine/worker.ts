@@ -19,4 +19,4 @@ async function serve(port: MessagePort, setup: WorkerSetup): Promise<void> {
   port.close();
 }
 
-if (parentPort) await serve(parentPort, workerData as WorkerSetup);
+if (parentPort) void serve(parentPort, workerData as WorkerSetup);
