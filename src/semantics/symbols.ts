@@ -43,6 +43,8 @@ export interface FunctionSymbol {
   /** Its body, if the unit has it, headers included. Bound when first read. Absent if weak, or of a template's instance. */
   readonly definition: FunctionDefinition | undefined;
   readonly method: MethodInfo | undefined;
+  /** How many parameters have no default value. Absent for a library function. */
+  readonly requiredArguments?: number;
 }
 
 export interface MethodInfo {

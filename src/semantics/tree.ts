@@ -326,6 +326,8 @@ export interface FunctionDefinition extends NodeBase {
   readonly kind: 'function-definition';
   /** Absent for a lambda. */
   readonly symbol: FunctionSymbol | undefined;
+  /** Its name in this definition; a method's symbol stands at the declaration in its class. */
+  readonly nameAt?: Extent;
   readonly result: Type;
   readonly parameters: readonly Variable[];
   readonly memberInitializers: readonly MemberInitializer[];

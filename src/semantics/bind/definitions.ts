@@ -29,7 +29,7 @@ export function bindDefinition(
   return memoized(scope.unit.definitions, syntax, () => {
     const inner = new BlockScope(enterTemplate(scope, site.template));
     inner.self = qualified(scope.self, syntax.type.isConst, false);
-    return withParents(bindFunction(syntax, syntax.memberInitializers, inner, symbol));
+    return withParents({ ...bindFunction(syntax, syntax.memberInitializers, inner, symbol), nameAt: site.name });
   });
 }
 
