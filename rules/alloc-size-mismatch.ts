@@ -36,7 +36,10 @@ function sharesHeader(a: Type, b: Type): boolean {
   if (!a.record.isComplete || !b.record.isComplete)
     return a.record.libraryName !== undefined && b.record.libraryName !== undefined;
   const others = allFields(b.record);
-  return allFields(a.record).every(({ type }, index) => others[index] && startsWith(others[index].type, type));
+  // A macro that gives both their members makes a new type of each unnamed union, so the name counts too.
+  return allFields(a.record).every(
+    ({ name, type }, index) => others[index] && (others[index].name === name || startsWith(others[index].type, type)),
+  );
 }
 
 function isMadeOf(type: Type, part: Type): boolean {
@@ -138,10 +141,24 @@ function checkType(sizes: readonly Expression[], receiver: Receiver, context: Ru
     return checkPlainSize(factors, written.length === 1 ? written[0] : undefined, receiver, context);
   }
   if (measuring.length > 1) return undefined;
-  if (unit.kind !== 'sizeof') return factors.length === 1 ? checkHeader(unit, receiver, context) : undefined;
+  if (unit.kind !== 'sizeof') return checkHeader(unit, receiver, context);
+  if (measuresNumber(unit, context) && factors.every((factor) => factor === unit || factor.constant === 1n)) {
+    const message = `\`${describeExpression(unit)}\` is the size of ${withSize(unit.measured, context)}, not the number itself`;
+    return { message, help: 'remove this `sizeof`' };
+  }
   const hasCount =
     unit.measured.kind === 'array' || factors.some((factor) => factor !== unit && factor.constant !== 1n);
   return isMismatch(unit, receiver.type, hasCount, context) ? wrongType(unit, receiver, context) : undefined;
+}
+
+/** `sizeof(strlen(s) + 1)`, `sizeof(BUFFER_SIZE)` */
+function measuresNumber({ operand }: SizeOf, context: RuleContext): boolean {
+  if (operand?.type.kind !== 'integer') return false;
+  return (
+    operand.kind === 'binary' ||
+    (operand.kind === 'literal' && operand.form === 'integer') ||
+    measuredString(operand, context) !== undefined
+  );
 }
 
 /** `sizeof a / sizeof a[0]` is a count. */

@@ -12,6 +12,7 @@ import { isSpan, spanOf } from './support/member-spans.js';
 import { fixedArrayBehind, roomBehind, type Room } from './support/room.js';
 import { constantOf, counted } from './support/size-values.js';
 import { calleeName, sizedArgumentsOf, type SizedArgument } from './support/sized-buffers.js';
+import { lengthIn } from './support/string-allocations.js';
 import { lengthAfter, stringWriteOf } from './support/string-lengths.js';
 
 type Overrun = Omit<Report, 'at'> | undefined;
@@ -50,7 +51,10 @@ function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgume
   const unit = use.unit === 'elements' ? elementSize(pointer, context) : 1;
   const room = count > 0 && unit ? roomBehind(pointer, context) : undefined;
   if (!room || !unit) return undefined;
-  const isRaw = isWhole || pointeeOf(call.symbol?.type.parameters?.[use.argument] ?? pointer.type)?.kind === 'void';
+  const isRaw =
+    isWhole ||
+    behaviour.receives !== undefined ||
+    pointeeOf(call.symbol?.type.parameters?.[use.argument] ?? pointer.type)?.kind === 'void';
   const bytes = isRaw ? room.bytes : room.rowBytes;
   if (count * unit <= bytes) return undefined;
 
@@ -65,9 +69,15 @@ function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgume
   return { ...found, level: 'warning', label: 'this runs on into the next member', help: spanHelp };
 }
 
+/** `strlen("text") + 1` */
+function textLength(size: Expression, context: RuleContext): bigint | undefined {
+  const length = lengthIn(size, context);
+  return length?.strings.length === 0 ? BigInt(length.characters) : undefined;
+}
+
 /** A size as the programmer worked it out, before it wrapped around to a huge unsigned one. */
 function signedSize(size: Expression, context: RuleContext): bigint | undefined {
-  const value = constantOf(size, context) ?? spanOf(size, context);
+  const value = constantOf(size, context) ?? spanOf(size, context) ?? textLength(size, context);
   return value === undefined || context.target.pointer < 4 ? value : BigInt.asIntN(context.target.pointer * 8, value);
 }
 

@@ -2,6 +2,7 @@
 
 import type { RuleContext } from '../../src/engine/rule.js';
 import type { Question } from '../../src/flow/question.js';
+import { onlyValueOf } from '../../src/semantics/modification.js';
 import { sameExpression } from '../../src/semantics/same-expression.js';
 import type { Call, Expression, Node } from '../../src/semantics/tree.js';
 import type { PointerType, Type } from '../../src/semantics/types.js';
@@ -30,6 +31,20 @@ export function allocationSizesOf(call: Call, context: RuleContext): AllocationS
 }
 
 export function receiverOf(allocation: Expression, context: RuleContext): Receiver | undefined {
+  return directReceiverOf(allocation, context) ?? laterReceiverOf(allocation, context);
+}
+
+/** `void *raw = malloc(n); T *p = raw;`, where that is the only type that `raw` is ever taken for. */
+function laterReceiverOf(allocation: Expression, context: RuleContext): Receiver | undefined {
+  const declaration = allocation.parent?.kind === 'value-initializer' ? allocation.parent.parent : undefined;
+  if (declaration?.kind !== 'variable-declaration') return undefined;
+  const uses = context.usesOf(declaration.variable);
+  if (onlyValueOf(declaration.variable, uses) !== allocation) return undefined;
+  const receivers = uses.flatMap((use) => directReceiverOf(use, context) ?? []);
+  return receivers.length === 1 ? receivers[0] : undefined;
+}
+
+function directReceiverOf(allocation: Expression, context: RuleContext): Receiver | undefined {
   const types: Type[] = allocation.kind === 'new' ? [allocation.type] : [];
   let value: Node = allocation;
   while (value.parent?.kind === 'cast' || (value.parent?.kind === 'conditional' && value.parent.condition !== value)) {

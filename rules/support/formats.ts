@@ -2,6 +2,7 @@
 
 import type { RuleContext } from '../../src/engine/rule.js';
 import type { Behaviour } from '../../src/semantics/library/behaviour.js';
+import type { Variable } from '../../src/semantics/symbols.js';
 import type { Call, Expression } from '../../src/semantics/tree.js';
 import { withoutCasts } from '../../src/semantics/walk.js';
 import { definitionOf } from './size-values.js';
@@ -25,10 +26,28 @@ const PRINTF = /%%|%[-+ #0']*(?<width>\d+|\*)?(?<precision>\.(?:\d*|\*))?(?:hh|l
 const SCANF =
   /%%|%(?<skip>\*)?(?<width>\d+)?(?<allocates>m)?(?:hh|ll|I64|[hlLqjzt])?(?<letter>\[\^?\]?[^\]]*\]|[^\d])/g;
 
-/** The text of a string literal, or of a constant array or pointer that holds one. */
+/** An array that is constant, or a local one that is only handed to the library to read. */
+function keepsItsText(variable: Variable, context: RuleContext): boolean {
+  if (variable.type.kind !== 'array' || variable.initializer?.kind !== 'value-initializer') return false;
+  if (variable.type.isConst) return true;
+  if (variable.isGlobal || context.mayHaveUnseenUses(variable)) return false;
+  return context.usesOf(variable).every((use) => {
+    const { parent } = use;
+    if (parent?.kind !== 'call') return parent?.kind === 'sizeof';
+    const { buffers = [], format, returnsArgument } = parent.symbol?.behaviour ?? {};
+    const at = parent.arguments.indexOf(use);
+    if (format?.style === 'printf' && at >= format.argument) return true;
+    return (
+      returnsArgument?.argument !== at && buffers.some(({ argument, access }) => argument === at && access === 'read')
+    );
+  });
+}
+
+/** The text of a string literal, or of an array or pointer that holds one for good. */
 export function knownString(expression: Expression, context: RuleContext): string | undefined {
   const value = definitionOf(expression, context);
-  const initializer = value.kind === 'variable' && value.type.isConst ? value.variable.initializer : undefined;
+  const initializer =
+    value.kind === 'variable' && keepsItsText(value.variable, context) ? value.variable.initializer : undefined;
   const literal = initializer?.kind === 'value-initializer' ? withoutCasts(initializer.value) : value;
   return literal.kind === 'string' ? literal.value?.split('\0')[0] : undefined;
 }

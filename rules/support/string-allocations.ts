@@ -32,7 +32,7 @@ export function measuredString(expression: Expression, context: RuleContext): Ex
 }
 
 /** A size as constants and string lengths; nothing if it has any other term. */
-function lengthIn(size: Expression, context: RuleContext): Length | undefined {
+export function lengthIn(size: Expression, context: RuleContext): Length | undefined {
   const lengths = termsOf(size, context).map((term): Length | undefined => {
     const string = measuredString(term, context);
     if (!string) return term.constant === undefined ? undefined : { characters: Number(term.constant), strings: [] };

@@ -2,8 +2,9 @@
 // the library, or, for a function of another file, by guesses that the link step confirms.
 
 import type { Behaviour, BufferUse } from '../semantics/library/behaviour.js';
+import { stdClassOf } from '../semantics/library/index.js';
 import type { FunctionSymbol } from '../semantics/symbols.js';
-import type { Call, FunctionDefinition } from '../semantics/tree.js';
+import type { Call, FunctionDefinition, Member } from '../semantics/tree.js';
 import { isArithmetic, pointeeOf } from '../semantics/type-queries.js';
 import type { FunctionType } from '../semantics/types.js';
 import { demandsOf, demandTraits } from './array-demands.js';
@@ -43,6 +44,7 @@ export class Wrappers {
     const name = symbol?.name ?? (callee.kind === 'opaque' ? callee.name : undefined);
     if (name !== undefined && this.declaredNames.has(name))
       return [{ value: this.asDeclared(name, call), provided: [] }];
+    if (!symbol && callee.kind === 'member') return behavioursOfStdMember(callee);
     if (!symbol || symbol.method?.isVirtual || !fitsArguments(symbol.type, call)) return NONE;
     return this.behavioursOfSymbol(symbol);
   }
@@ -121,6 +123,12 @@ export class Wrappers {
     const assumed = parts.filter(({ provided }) => provided.length > 0).slice(0, MAX_ASSUMED);
     return certain.length > 0 ? [{ value: certain.reduce(merge), provided: [] }, ...assumed] : assumed;
   }
+}
+
+/** `in.read(buffer, size)` */
+function behavioursOfStdMember({ object, name }: Member): Behaviours {
+  const value = object.type.kind === 'record' ? stdClassOf(object.type.record)?.behaviours?.get(name) : undefined;
+  return value ? [{ value, provided: [] }] : NONE;
 }
 
 /** An overload that the table lacks, as `std::move(first, last, out)`, takes another number of arguments. */

@@ -1,5 +1,6 @@
 // The classes of the C++ standard library: whether raw memory may stand in for them, and what their members give.
 
+import type { Behaviour, BufferUse } from './behaviour.js';
 import type { Table } from './table.js';
 
 /** `arguments`: trivially copyable if all its type arguments are. */
@@ -14,6 +15,8 @@ export interface StdClass {
   readonly element?: string;
   /** Result types by member function; `T` is the element type. */
   readonly members?: Table<string>;
+  /** The member functions that take a buffer and its size. */
+  readonly behaviours?: ReadonlyMap<string, Behaviour>;
 }
 
 const SIZED = { 'size length capacity max_size count': 'size_t', empty: 'bool' };
@@ -22,6 +25,16 @@ const CONTIGUOUS = { ...SEQUENCE, data: 'T*' };
 const STRING = { ...CONTIGUOUS, c_str: 'const T*', 'find rfind': 'size_t', compare: 'int' };
 const VIEW = { ...SIZED, 'operator[] at front back': 'const T', data: 'const T*' };
 const POINTER = { 'get release operator->': 'T*', 'operator* operator[]': 'T' };
+
+function sizedBuffer(access: BufferUse['access']): BufferUse[] {
+  return [{ argument: 0, access, size: [1], unit: 'bytes', isString: false }];
+}
+
+const STREAM_BEHAVIOURS = new Map<string, Behaviour>([
+  ['read', { buffers: sizedBuffer('write'), receives: 0 }],
+  ['write', { buffers: sizedBuffer('read'), emits: 0 }],
+  ['getline', { buffers: sizedBuffer('write') }],
+]);
 
 export const STD_CLASSES: Table<StdClass> = {
   string: { triviality: 'non-trivial', element: 'char', members: STRING },
@@ -59,6 +72,7 @@ export const STD_CLASSES: Table<StdClass> = {
   'istream ostream iostream ifstream ofstream fstream istringstream ostringstream stringstream streambuf': {
     triviality: 'non-trivial',
     hasVtable: true,
+    behaviours: STREAM_BEHAVIOURS,
   },
   'wistream wostream wifstream wofstream wfstream wistringstream wostringstream wstringstream': {
     triviality: 'non-trivial',
