@@ -18,7 +18,7 @@ function stageImports(stage, index) {
   return restrictImports([`src/${stage}/**`], stage === 'syntax' ? [order] : [order, TREE_SITTER]);
 }
 
-const NODE_GLOBALS = ['Buffer', 'URL', 'console', 'performance', 'process', 'setTimeout', 'clearTimeout'];
+const NODE_GLOBALS = ['Buffer', 'URL', 'console', 'performance', 'process', 'setTimeout', 'clearTimeout', '__dirname'];
 
 export default defineConfig(
   globalIgnores(['dist/', 'fixtures/']),

@@ -1,7 +1,8 @@
 // Bundles the product and its libraries into a folder that runs on its own.
-// Usage: node scripts/build.js [--outdir DIR]. Only the full build, into dist/, has type declarations.
+// Usage: node scripts/build.js [--outdir DIR [--full]]
+// A full build, as into dist/, adds type declarations and a code cache.
 
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -10,11 +11,13 @@ import { parseArgs } from 'node:util';
 import { licenceNotices } from './licence-notices.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
+
+/** Each becomes a small file that starts its module in the one bundle. A module runs only once it is imported. */
 const ENTRIES = {
-  cli: 'src/cli/main.ts',
-  action: 'src/cli/action.ts',
-  index: 'src/index.ts',
-  worker: 'src/engine/worker.ts',
+  cli: { module: 'src/cli/main.ts', launcher: (start) => `#!/usr/bin/env node\n${start};\n` },
+  action: { module: 'src/cli/action.ts', launcher: (start) => `${start};\n` },
+  worker: { module: 'src/engine/worker.ts', launcher: (start) => `${start};\n` },
+  index: { module: 'src/index.ts', launcher: (start) => `exports.lint = ${start}.lint;\n` },
 };
 /** The library entry, and the one file that its types come from. */
 const DECLARED_MODULES = ['index', 'api'];
@@ -25,10 +28,8 @@ const WASM_FILES = [
 ];
 /** Stands in src/version.ts. */
 const HASH_PLACEHOLDER = 'unbuilt-sources';
-const CHUNK_PREFIX = 'part-';
-/** Bundled CommonJS libraries still `require` Node's own modules. */
-const REQUIRE_SHIM =
-  "import { createRequire as createRequireShim } from 'node:module'; const require = createRequireShim(import.meta.url);";
+/** V8 caches the functions that have run, so this run should be typical. */
+const WARM_UP_ARGUMENTS = ['--no-cache', '--fail-on=never', 'fixtures/demo'];
 
 /** A global install from git runs `prepare` without the dev dependencies. */
 function installToolsIfMissing() {
@@ -37,50 +38,49 @@ function installToolsIfMissing() {
   execFileSync('npm', args, { cwd: ROOT, stdio: ['ignore', 2, 2], shell: process.platform === 'win32' });
 }
 
-async function bundle(outdir) {
+/** CommonJS, because Node offers a code cache only for scripts. scripts/load.cjs is the other half. */
+async function bundle() {
   const { build } = await import('esbuild');
-  return build({
+  const starts = Object.entries(ENTRIES).map(([name, { module }]) => `exports.${name} = () => require('./${module}');`);
+  const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
-    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, file]) => fs.existsSync(path.join(ROOT, file)))),
-    outdir,
+    stdin: { contents: starts.join('\n'), resolveDir: ROOT },
     bundle: true,
-    // What is imported lazily is not even read at start-up. Chunks stay beside the .wasm files and the worker.
-    splitting: true,
-    chunkNames: `${CHUNK_PREFIX}[name]-[hash]`,
-    format: 'esm',
+    format: 'cjs',
     platform: 'node',
     target: 'node20',
-    banner: { js: REQUIRE_SHIM },
+    banner: { js: "'use strict';" },
+    define: { 'import.meta.url': 'bundleUrl' },
+    supported: { 'dynamic-import': false },
+    // Its ES module declares a `require` of its own, which would hide the bundle's.
+    alias: { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' },
     legalComments: 'none',
     metafile: true,
     write: false,
     logLevel: 'warning',
   });
+  return { code: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
 }
 
-function hashOf(outputFiles) {
-  const hash = createHash('sha256');
-  for (const file of outputFiles) hash.update(file.contents);
+function hashOf(code) {
+  const hash = createHash('sha256').update(code);
   for (const file of WASM_FILES) hash.update(fs.readFileSync(path.join(ROOT, file)));
   return hash.digest('hex').slice(0, 16);
 }
 
-function write(outdir, { outputFiles, metafile }) {
+function writeProgram(outdir, { code, inputs }) {
+  const write = (name, text, mode) => fs.writeFileSync(path.join(outdir, name), text, { mode });
   fs.mkdirSync(outdir, { recursive: true });
-  for (const name of fs.readdirSync(outdir)) {
-    if (name.startsWith(CHUNK_PREFIX) && name.endsWith('.js')) fs.rmSync(path.join(outdir, name));
+  // V8 tells a stale cache only by the length of the source.
+  fs.rmSync(path.join(outdir, 'bundle.cache'), { force: true });
+  write('bundle.js', code.replace(HASH_PLACEHOLDER, hashOf(code)));
+  for (const [name, { launcher }] of Object.entries(ENTRIES)) {
+    write(`${name}.js`, launcher(`require('./load.cjs').entries.${name}()`), name === 'cli' ? 0o755 : 0o644);
   }
-  const hash = hashOf(outputFiles);
-  for (const file of outputFiles) {
-    const mode = file.text.startsWith('#!') ? 0o755 : 0o644;
-    fs.writeFileSync(file.path, file.text.replace(HASH_PLACEHOLDER, hash), { mode });
-  }
-  for (const file of WASM_FILES) fs.copyFileSync(path.join(ROOT, file), path.join(outdir, path.basename(file)));
-  const notices = licenceNotices(ROOT, [...Object.keys(metafile.inputs), ...WASM_FILES]);
-  fs.writeFileSync(path.join(outdir, 'THIRD-PARTY-NOTICES.txt'), notices);
-  if (!fs.existsSync(path.join(outdir, 'package.json'))) {
-    fs.writeFileSync(path.join(outdir, 'package.json'), '{ "type": "module" }\n');
-  }
+  for (const file of ['scripts/load.cjs', ...WASM_FILES])
+    write(path.basename(file), fs.readFileSync(path.join(ROOT, file)));
+  write('THIRD-PARTY-NOTICES.txt', licenceNotices(ROOT, [...inputs, ...WASM_FILES]));
+  write('package.json', '{ "type": "commonjs" }\n');
 }
 
 async function writeDeclarations(outdir) {
@@ -91,10 +91,22 @@ async function writeDeclarations(outdir) {
   }
 }
 
-const { values } = parseArgs({ options: { outdir: { type: 'string' } } });
+function writeCodeCache(outdir) {
+  const program = `
+    const { entries, script, CODE_CACHE } = require(process.argv[1]);
+    process.on('exit', () => require('node:fs').writeFileSync(CODE_CACHE, script.createCachedData()));
+    entries.cli();`;
+  const args = ['--eval', program, path.join(outdir, 'load.cjs'), ...WARM_UP_ARGUMENTS];
+  // The cache only saves time, so a run that fails does not fail the build.
+  spawnSync(process.execPath, args, { cwd: ROOT, stdio: ['ignore', 'ignore', 2] });
+}
+
+const { values } = parseArgs({ options: { outdir: { type: 'string' }, full: { type: 'boolean' } } });
 const outdir = path.resolve(values.outdir ?? path.join(ROOT, 'dist'));
 installToolsIfMissing();
 // esbuild has already printed its errors.
-const result = await bundle(outdir).catch((error) => (error.errors ? process.exit(1) : Promise.reject(error)));
-write(outdir, result);
-if (values.outdir === undefined) await writeDeclarations(outdir);
+writeProgram(outdir, await bundle().catch((error) => (error.errors ? process.exit(1) : Promise.reject(error))));
+if (values.full || values.outdir === undefined) {
+  await writeDeclarations(outdir);
+  writeCodeCache(outdir);
+}

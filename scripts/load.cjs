@@ -1,0 +1,18 @@
+// Loads the bundle with V8's code cache, which spares each thread the parsing and compiling of it.
+// V8 ignores a cache that another version of Node made.
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { Script } = require('node:vm');
+
+const BUNDLE = path.join(__dirname, 'bundle.js');
+const CODE_CACHE = path.join(__dirname, 'bundle.cache');
+
+const source = `(function (exports, require, __filename, __dirname, bundleUrl) {${fs.readFileSync(BUNDLE, 'utf8')}\n})`;
+const cachedData = fs.existsSync(CODE_CACHE) ? fs.readFileSync(CODE_CACHE) : undefined;
+const script = new Script(source, { filename: BUNDLE, cachedData });
+const entries = {};
+script.runInThisContext()(entries, require, BUNDLE, __dirname, pathToFileURL(BUNDLE).href);
+
+module.exports = { entries, script, CODE_CACHE };
