@@ -21,6 +21,8 @@ const BYTE_ORDER_MARKS = [
 
 /** A NUL this near the start marks a binary file, as it does for git. */
 const SNIFFED_LENGTH = 8000;
+/** Compressed data has about one control character in ten, and text in any code page next to none. */
+const MAX_CONTROL_SHARE = 0.03;
 /** UTF-16 without a mark: at least this share of its characters is ASCII, and few look so in the other byte order. */
 const UTF16_ASCII_SHARE = 0.4;
 const UTF16_ORDER_MARGIN = 8;
@@ -70,6 +72,7 @@ function unmarkedEncoding(path: string, bytes: Buffer, declared: string | undefi
     return encoding;
   }
   if (isUtf8(bytes)) return 'utf-8';
+  if (head.filter(isControl).length > head.length * MAX_CONTROL_SHARE) throw binaryFile(path);
   if (declared && !declared.startsWith('utf-16')) return declared;
   if (isMostlyUtf8(bytes)) return 'utf-8';
   const { name, doubtAt } = guessLegacyEncoding(bytes);
@@ -100,6 +103,10 @@ function isAsciiText(byte: number): boolean {
   return (byte >= 0x20 && byte < 0x7f) || (byte >= 0x09 && byte <= 0x0d);
 }
 
+function isControl(byte: number): boolean {
+  return byte < 0x20 && !isAsciiText(byte) && byte !== CTRL_Z.charCodeAt(0);
+}
+
 function isMostlyUtf8(bytes: Buffer): boolean {
   let whole = 0;
   let broken = 0;
@@ -124,5 +131,5 @@ function endOfText(bytes: Buffer, encoding: string): number {
 }
 
 function binaryFile(path: string): SourceError {
-  return new SourceError(path, 'is a binary file: it holds NUL bytes');
+  return new SourceError(path, 'is a binary file: it holds NUL or other control characters');
 }

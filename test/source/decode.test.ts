@@ -51,6 +51,7 @@ describe('decode', () => {
 
   it.each([
     ['an executable', bytes('\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0')],
+    ['compressed data without a NUL', bytes('\x1f\x8b\x08\x02\xd3\x41\x97\xee')],
     ['UTF-32', bytes('\xff\xfe\0\0i\0\0\0n\0\0\0')],
   ])('refuses %s', (_, content) => {
     expect(() => textOf(content)).toThrow(/binary/);
