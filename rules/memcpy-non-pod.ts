@@ -1,0 +1,140 @@
+// Copying the bytes of a C++ object that is not trivially copyable, and using raw memory as one.
+
+import type { Rule, RuleContext } from '../src/engine/rule.js';
+import { hasTrivialDefaultConstruction, whyNotTriviallyCopyable } from '../src/semantics/class-traits.js';
+import type { Call, Expression, Node } from '../src/semantics/tree.js';
+import { describeType } from '../src/semantics/type-names.js';
+import { forEachNode, someNode, withoutCasts } from '../src/semantics/walk.js';
+import { receiverOf, type Receiver } from './support/allocations.js';
+import { byteOperationsOf, type ByteAction } from './support/byte-operations.js';
+import { classBytesOf, describeClassBytes, nonTrivialClass, notesOnClassBytes } from './support/class-bytes.js';
+import { isBetweenLifetimes } from './support/lifetimes.js';
+import { calleeName } from './support/sized-buffers.js';
+
+const WORDING: Readonly<Record<Exclude<ByteAction, 'fill'>, { verb: string; help: string }>> = {
+  'copy-to': { verb: 'copies bytes over', help: 'assign the object, or use `std::copy` or `std::move` for a range' },
+  'copy-from': { verb: 'copies the bytes of', help: 'copy the object with its constructor, or serialize its members' },
+  receive: { verb: 'reads raw bytes into', help: 'read the members one by one, or read into a plain struct' },
+  reallocate: { verb: 'may move the bytes of', help: 'keep the objects in a `std::vector`' },
+};
+
+function checkCopy(call: Call, context: RuleContext): void {
+  const operations = byteOperationsOf(call, context);
+  const isToSelf = operations.some(
+    ({ action, argument }) => action === 'copy-to' && withoutCasts(argument).kind === 'this',
+  );
+  for (const operation of operations) {
+    const { action, provided } = operation;
+    // What is copied to `this` is judged there.
+    if (action === 'fill' || (action === 'copy-from' && isToSelf)) continue;
+    const found = classBytesOf(operation, context);
+    // A reference member is copied as the pointer that it is.
+    if (!found || found.reason.cause === 'reference' || !context.flow.isReachable(call)) continue;
+    if (action !== 'reallocate' && isBetweenLifetimes(call, found.type, context.function)) continue;
+    context.report({
+      at: call,
+      message: `\`${calleeName(call)}\` ${WORDING[action].verb} ${describeClassBytes(found)}`,
+      notes: notesOnClassBytes(found, operation),
+      help: WORDING[action].help,
+      provided,
+    });
+  }
+}
+
+/** The `*p` or `p[i]` that a node assigns, deletes or takes a member of. */
+function isUse(node: Node, receiver: Receiver): boolean {
+  if (node.kind === 'delete') return receiver.isNamedBy(node.operand);
+  const object = node.kind === 'member' ? node.object : node.kind === 'assignment' ? node.target : undefined;
+  const pointer = object?.kind === 'dereference' ? object.operand : object?.kind === 'index' ? object.base : undefined;
+  return pointer !== undefined && receiver.isNamedBy(pointer) && node.parent?.kind !== 'sizeof';
+}
+
+/** Anything but a plain member needs the constructor to have run. */
+function needsConstructor(use: Node): boolean {
+  return use.kind !== 'member' || !use.field || whyNotTriviallyCopyable(use.type) !== undefined;
+}
+
+/** The pointer is replaced, or goes to a function that may construct the object. */
+function losesTrack(node: Node, receiver: Receiver): boolean {
+  if (node.kind === 'assignment') return receiver.isNamedBy(node.target);
+  if (node.kind !== 'call') return false;
+  const { frees, asserts } = node.symbol?.behaviour ?? {};
+  const leadsInto = (argument: Expression): boolean =>
+    ['pointer', 'unknown'].includes(withoutCasts(argument).type.kind) &&
+    someNode(argument, (part) => 'constant' in part && receiver.isNamedBy(part));
+  return frees === undefined && asserts === undefined && node.arguments.some(leadsInto);
+}
+
+function firstUse(allocation: Call, receiver: Receiver, body: Node): Node | undefined {
+  const nodes: Node[] = [];
+  forEachNode(body, (node) => nodes.push(node));
+  const later = nodes.slice(nodes.indexOf(allocation) + 1);
+  const end = later.findIndex((node) => losesTrack(node, receiver));
+  const uses = later.slice(0, end < 0 ? undefined : end).filter((node) => isUse(node, receiver));
+  return uses.find(needsConstructor) ?? (end < 0 ? uses[0] : undefined);
+}
+
+function checkAllocation(call: Call, context: RuleContext): void {
+  const allocations = context
+    .behavioursOf(call)
+    .filter(({ value: { allocates } }) => allocates && allocates.contents !== 'copied');
+  const receiver = allocations.length > 0 ? receiverOf(call, context) : undefined;
+  const found = nonTrivialClass(receiver?.type.pointee);
+  if (!receiver || !found || !context.function || hasTrivialDefaultConstruction(found.type)) return;
+  const use = firstUse(call, receiver, context.function);
+  if (!use || isBetweenLifetimes(call, found.type, context.function) || !context.flow.isReachable(use)) return;
+  for (const { provided } of allocations) {
+    context.report({
+      at: use,
+      message: `memory from \`${calleeName(call)}\` is used as ${describeClassBytes(found)}`,
+      label: 'no constructor has run',
+      notes: [{ at: call, message: 'this allocates bytes, not an object' }, ...(notesOnClassBytes(found) ?? [])],
+      help: `use \`new ${describeType(found.type)}\`, or construct the object with placement \`new\``,
+      provided,
+    });
+  }
+}
+
+export const memcpyNonPod: Rule = {
+  id: 'memcpy-non-pod',
+  level: 'error',
+  cwe: [665, 758],
+  cert: ['OOP57-CPP', 'EXP62-CPP', 'MEM53-CPP'],
+  docs: {
+    summary: 'A C++ object that is not trivially copyable is copied as bytes, or never constructed',
+    problem:
+      '`memcpy`, `memmove`, `realloc`, `fread` or the like works on an object that is not trivially copyable, also ' +
+      'through a wrapper or a function template. The rule also reports the first use of `malloc` memory as such an ' +
+      'object when no constructor has run.',
+    examples: {
+      language: 'c++',
+      wrong:
+        '#include <cstring>\n#include <string>\n\nstruct User { int id; std::string name; };\n\n' +
+        'void copy(User &to, const User &from)\n{\n    std::memcpy(&to, &from, sizeof to);\n}\n',
+      right:
+        '#include <string>\n\nstruct User { int id; std::string name; };\n\n' +
+        'void copy(User &to, const User &from)\n{\n    to = from;\n}\n',
+    },
+    reason:
+      'Two objects end up owning the same memory and both free it, or an object keeps pointers into its old place.',
+    exceptions: [
+      'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',
+      'A template whose copy stands under a condition that may be a type trait.',
+      'A trivial member or base alone, a size that may stop short of the first non-trivial member, and unions.',
+      'The constructors and assignment of a class whose members are all trivial, on `this`.',
+      '`malloc` memory that is passed to a function first, or is used only in other functions.',
+    ],
+    equivalents: {
+      gcc: '-Wclass-memaccess',
+      clangTidy: 'bugprone-undefined-memory-manipulation',
+      cppcheck: 'memsetClass, mallocOnClassError',
+    },
+  },
+  visitors: {
+    call(call, context) {
+      if (context.language !== 'c++') return;
+      checkCopy(call, context);
+      checkAllocation(call, context);
+    },
+  },
+};
