@@ -2,6 +2,7 @@
 
 import type { Target } from '../source/target.js';
 import { hasVtable, isAggregate } from './class-traits.js';
+import { innermostElement } from './type-queries.js';
 import type { Field, RecordInfo, Type } from './types.js';
 
 export interface FieldLayout {
@@ -47,7 +48,7 @@ function placeBases(placer: Placer, record: RecordInfo, measures: Measures): boo
     const layout = type.kind === 'record' && !isVirtual ? measures.layoutOf(type.record) : undefined;
     if (!layout || type.kind !== 'record') return false;
     // An empty base may not share its address with a member of its own type, and ABIs differ on several of them.
-    if (layout.dataSize === 0 && (record.bases.length > 1 || record.fields[0]?.type.kind === 'record')) return false;
+    if (layout.dataSize === 0 && (record.bases.length > 1 || startsWithRecord(record))) return false;
     bases.push({ base: type.record, layout });
   }
   const primary = bases.find(({ base }) => hasVtable(base));
@@ -55,6 +56,11 @@ function placeBases(placer: Placer, record: RecordInfo, measures: Measures): boo
   else if (hasVtable(record)) placer.addVtablePointer();
   for (const other of bases) if (other !== primary) placer.addBase(other.base, other.layout);
   return true;
+}
+
+function startsWithRecord({ fields }: RecordInfo): boolean {
+  const first = fields.find(({ bitWidth }) => bitWidth !== 0);
+  return first !== undefined && innermostElement(first.type).kind === 'record';
 }
 
 /** Offsets are in bits, alignments in bytes. */
@@ -115,7 +121,8 @@ class Placer {
   private addBits(field: Field, width: number, type: Footprint, isPacked: boolean): void {
     const unitBits = type.alignment * 8;
     const { pack } = this.record;
-    let start = field.alignment === undefined ? this.next : roundUp(this.next, this.limited(field.alignment) * 8);
+    const requested = field.alignment !== undefined && width > 0 ? this.limited(field.alignment) : field.alignment;
+    let start = requested === undefined ? this.next : roundUp(this.next, requested * 8);
     const straddles = (start % unitBits) + width > type.size * 8;
     if (width === 0 || (straddles && !isPacked && pack === undefined)) start = roundUp(start, unitBits);
     this.place(field, start, width);

@@ -42,6 +42,7 @@ describe('a list in C', () => {
     ['struct point v = {1, 2, 3};', '{x=1 y=2 !=3}'],
     ['struct point v = {y: 1, .x = 2, .x = 3};', '{y=1 x=2 x=3}'],
     ['int v[2] = {[1] = 1, 2, [2] = 3, [-1] = 4};', '{1=1 !=2 !=3 !=4}'],
+    ['struct point v[1] = {[3].x = 1};', '{!=[x=1]}'],
     ['int v[9] = {[2 ... 4] = 1, 2};', '{2-4=1 5=2}'],
     ['union value v = {1, 2};', '{number=1 !=2}'],
     ['union value v = {.text = "a"};', '{text="a"}'],

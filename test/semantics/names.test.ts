@@ -203,6 +203,14 @@ describe('names in C++', () => {
     expect(constantsIn(source, 'c++')).toEqual([8n, 3n, undefined, undefined]);
   });
 
+  it('tell the members of a template from those of its partial specialization', () => {
+    const source = `
+      template <class T> struct A { void f(); short v; }; template <class T> struct A<T *> { void f(); long v; };
+      template <class T> void A<T>::f() { probe(v); }
+      template <class T> void A<T *>::f() { probe(v); }`;
+    expect(typesIn(source, 'c++')).toEqual(['short', '…']);
+  });
+
   it('mark a method as virtual if it overrides one', () => {
     const source = 'struct A { virtual void f(); }; struct B : A { void f(); void g(); };';
     expect(recordNamed(bindSource(source, 'c++'), 'B').methods.map(({ method }) => method?.isVirtual)).toEqual([

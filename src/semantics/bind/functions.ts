@@ -102,10 +102,12 @@ export class BoundFunction implements FunctionSymbol {
     return owner && (this.knownMethod ??= this.describeMethod(owner));
   }
 
-  /** A weak definition may not be the one that runs. */
+  /** A weak definition, or that of one specialization, may not be the one that runs. */
   get definition(): FunctionDefinition | undefined {
-    const isWeak = this.declared.some(({ site }) => hasAttribute(site.attributes, 'weak'));
-    if (isWeak || this.main.scope.isInstance) return undefined;
+    const hasRivals = this.declared.some(
+      ({ site }) => hasAttribute(site.attributes, 'weak') || site.name.templateArguments,
+    );
+    if (hasRivals || this.main.scope.isInstance) return undefined;
     const chosen = agreed(
       this.sites.filter(({ site }) => site.definition),
       haveSameText,

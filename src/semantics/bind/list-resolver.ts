@@ -164,7 +164,11 @@ class ListResolver {
 
   private open(at: Extent, braces: 'elided' | 'designated', step: Step): void {
     const { current } = this;
-    const list = new OpenList(at, this.isLost ? current.typeOfAnySlot(true) : current.slotType, braces);
+    const list = new OpenList(
+      at,
+      this.isLost || current.isFull ? current.typeOfAnySlot(true) : current.slotType,
+      braces,
+    );
     this.add(list.node, step);
     this.inner.push(list);
   }

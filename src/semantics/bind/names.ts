@@ -63,7 +63,7 @@ function resolveScope(
     if (entity?.kind === 'namespace') current = entity.scope;
     else if (!entity && current instanceof NamespaceScope && current.isStd) current = current.child(part.text);
     else {
-      const type = (isGeneric ? genericRecordOf(entity) : undefined) ?? typeNamed(entity, part, scope);
+      const type = (isGeneric ? genericRecordOf(entity, part, scope) : undefined) ?? typeNamed(entity, part, scope);
       current = type && memberScopeOf(type);
     }
     if (!current) return undefined;

@@ -114,19 +114,8 @@ export function assignmentNode(
   target: tree.Expression,
   value: tree.Expression,
 ): tree.Assignment {
-  const { type } = target;
-  return {
-    kind: 'assignment',
-    first,
-    last,
-    parent,
-    type,
-    constant: undefined,
-    isParenthesized,
-    operator,
-    target,
-    value,
-  };
+  const [type, constant] = [target.type, undefined];
+  return { kind: 'assignment', first, last, parent, type, constant, isParenthesized, operator, target, value };
 }
 
 export function callNode(

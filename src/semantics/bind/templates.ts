@@ -74,8 +74,12 @@ class Instances implements Template {
   }
 }
 
-export function genericRecordOf(entity: Entity | undefined): Type | undefined {
-  return entity instanceof Instances ? entity.generic?.() : undefined;
+/** The template's own class, for the `A<T, U>` of a member's definition. `A<T *, U>` and `A<T, T>` are specializations. */
+export function genericRecordOf(entity: Entity | undefined, name: ast.NamePart, scope: Scope): Type | undefined {
+  if (!(entity instanceof Instances)) return undefined;
+  const spellings = new Set(name.templateArguments?.map(({ first }) => first.text));
+  const given = bindTemplateArguments(name, scope);
+  return spellings.size === given.length && !given.some(isKnown) ? entity.generic?.() : UNKNOWN;
 }
 
 export function aliasTemplate(alias: Placed<DeclaratorSite>): Template {
@@ -106,5 +110,5 @@ export function classTemplate(
     const scope = enterInstance(primary, given);
     return memoized(scope.boundTypes, syntax, () => recordType(new BoundRecord(syntax, scope, given)));
   };
-  return new Instances(make, () => (primary && !hasPartial ? definedBy(primary) : undefined));
+  return new Instances(make, () => primary && definedBy(primary));
 }
