@@ -6,6 +6,7 @@ import { sizeOf } from '../src/semantics/layout.js';
 import type { Call, Expression, Node } from '../src/semantics/tree.js';
 import { calledType, pointeeOf, sameType } from '../src/semantics/type-queries.js';
 import type { FunctionType, Type } from '../src/semantics/types.js';
+import { withoutCasts } from '../src/semantics/walk.js';
 import { roomBehind, type Room } from './support/room.js';
 import { constantOf, counted } from './support/size-values.js';
 import { calleeName, countedArgumentsOf } from './support/sized-buffers.js';
@@ -15,6 +16,14 @@ interface Supply {
   readonly room: Room;
   readonly length: number;
   readonly noun: string;
+}
+
+/** Structs and their members are passed by address all the time. Sizing them all would cost more than the rule finds. */
+function mayBeShortArray(argument: Expression, element: Type): boolean {
+  const value = withoutCasts(argument);
+  if (value.type.kind === 'array') return true;
+  const isMember = value.kind === 'address' && value.operand.kind === 'member';
+  return !isMember && element.kind !== 'record' && pointeeOf(value.type)?.kind !== 'record';
 }
 
 function supplyOf(argument: Expression, element: Type, context: RuleContext): Supply | undefined {
@@ -52,14 +61,12 @@ function checkFixedDemands(call: Call, type: FunctionType, at: number, context: 
   const parameter = type.parameters?.[at];
   const element = parameter && pointeeOf(parameter);
   const declared = declaredDemands(type);
-  if (!argument || !element || (symbol?.behaviour && declared.length === 0)) return;
+  if (!argument || !element) return;
+  if (declared.length === 0 && (symbol?.behaviour || !mayBeShortArray(argument, element))) return;
   const supply = supplyOf(argument, element, context);
   if (!supply) return;
 
-  // One struct is passed by address all the time. Only a declared bound is worth checking for it.
-  const isLoneRecord = element.kind === 'record' && supply.room.type.kind !== 'array';
-  const shown =
-    symbol && !symbol.behaviour && !isLoneRecord ? demandsOf(symbol, (inner) => context.behavioursOf(inner)) : [];
+  const shown = symbol && !symbol.behaviour ? demandsOf(symbol, (inner) => context.behavioursOf(inner)) : [];
   const counts = [...declared, ...shown].flatMap(({ parameter: index, count, site }) =>
     index === at && typeof count === 'number' ? [{ count, site }] : [],
   );
@@ -81,8 +88,8 @@ function checkFixedDemands(call: Call, type: FunctionType, at: number, context: 
 /** `sum(three_values, 4)` */
 function checkCounts(call: Call, context: RuleContext): void {
   const mayFallShort = (pointer: Expression, count: Expression): boolean => {
-    const wanted = constantOf(count, context) ?? 0n;
     const element = pointeeOf(pointer.type);
+    const wanted = (element && mayBeShortArray(pointer, element) && constantOf(count, context)) || 0n;
     return wanted > 1n && element !== undefined && wanted > (supplyOf(pointer, element, context)?.length ?? Infinity);
   };
   for (const { pointer, count, element, site, provided } of countedArgumentsOf(call, context, mayFallShort)) {

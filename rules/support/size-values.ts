@@ -2,6 +2,7 @@
 
 import type { RuleContext } from '../../src/engine/rule.js';
 import { onlyValueOf, scalarValueOf } from '../../src/semantics/modification.js';
+import type { Variable } from '../../src/semantics/symbols.js';
 import type { Expression, SizeOf } from '../../src/semantics/tree.js';
 import { isIntegral } from '../../src/semantics/type-queries.js';
 import { forEachChild, withoutCasts } from '../../src/semantics/walk.js';
@@ -9,17 +10,25 @@ import { forEachChild, withoutCasts } from '../../src/semantics/walk.js';
 /** Variables that stand for other variables are followed this far. */
 const MAX_STEPS = 6;
 
+const localValues = new WeakMap<Variable, Expression | undefined>();
+
+function fixedValueOf(variable: Variable, context: RuleContext): Expression | undefined {
+  const { storage, type, initializer } = variable;
+  if (storage === 'parameter' || (!isIntegral(type) && type.kind !== 'pointer')) return undefined;
+  if (type.isConst) return scalarValueOf(initializer);
+  if (storage === 'static') return undefined;
+  if (!localValues.has(variable)) {
+    const value = onlyValueOf(variable, context.usesOf(variable));
+    localValues.set(variable, value && !context.mayHaveUnseenUses(variable) ? value : undefined);
+  }
+  return localValues.get(variable);
+}
+
 /** What an expression stands for: the value of a variable that only ever has one, else the expression itself. */
 export function definitionOf(expression: Expression, context: RuleContext): Expression {
   let value = withoutCasts(expression);
   for (let steps = 0; value.kind === 'variable' && steps < MAX_STEPS; steps++) {
-    const { variable } = value;
-    if (variable.storage === 'parameter' || (!isIntegral(variable.type) && variable.type.kind !== 'pointer')) break;
-    const given = variable.type.isConst
-      ? scalarValueOf(variable.initializer)
-      : variable.storage === 'automatic' &&
-        !context.mayHaveUnseenUses(variable) &&
-        onlyValueOf(variable, context.usesOf(variable));
+    const given = fixedValueOf(value.variable, context);
     if (!given) break;
     value = withoutCasts(given);
   }
