@@ -11,6 +11,13 @@ export type Question =
   /** Some linted file made this statement (`expected: true`), or none did. */
   | { kind: 'stated'; statement: string; expected: boolean };
 
+/** Starts the statement, which only the link step can make, that no unlinted file of the project has a name in it. */
+export const UNMENTIONED = 'unlinted files lack ';
+
+export function unmentionedElsewhere(name: string): Question {
+  return { kind: 'stated', statement: UNMENTIONED + name, expected: true };
+}
+
 /** Something that holds if every question is answered yes. */
 export interface Assumed<T> {
   value: T;

@@ -26,6 +26,8 @@ export interface Variable {
   readonly initializer: Initializer | undefined;
   /** Without arguments or underscores: `cleanup`, `nonstring`, `section`, `unused`, and `asm` for a fixed register. */
   readonly attributes: readonly string[];
+  /** For a local: the variable that its name meant just before it was declared. */
+  readonly hides?: Variable;
 }
 
 export interface FunctionSymbol {
