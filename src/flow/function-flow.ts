@@ -45,6 +45,7 @@ export class FunctionFlow implements FlowQueries {
   isReachable(node: Node): boolean {
     const reachability = (this.reachability ??= this.findReachability());
     for (let inner: Node | undefined = node; inner; inner = inner.parent) {
+      if (isInDeadArm(inner)) return false;
       const isReached = reachability.get(inner);
       if (isReached !== undefined) return isReached || this.flow.graph.hasHiddenJumps;
     }
@@ -68,4 +69,14 @@ export class FunctionFlow implements FlowQueries {
     }
     return reachability;
   }
+}
+
+/** The graph has no blocks for an expression that folds to a constant. */
+function isInDeadArm(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.kind === 'conditional' && parent.condition.constant !== undefined) {
+    return node === (parent.condition.constant === 0n ? parent.whenTrue : parent.whenFalse);
+  }
+  if (parent?.kind !== 'logical' || node !== parent.right || parent.left.constant === undefined) return false;
+  return (parent.left.constant === 0n) === (parent.operator === '&&');
 }

@@ -13,6 +13,7 @@ import type { State } from './memory/state.js';
 import { type Decision, Plausibility } from './plausibility.js';
 import type { Question } from './question.js';
 import { turnsOf } from './turns.js';
+import { isFailureExpected } from './interpret/failures.js';
 
 interface Path {
   readonly block: BasicBlock;
@@ -104,7 +105,8 @@ class PathSearch {
         seen.isCertain &&
         (seen.place.region === place.region || kind === 'literal-write'),
     );
-    if (!found) return undefined;
+    const { failedCall, knowledge } = machine.state;
+    if (!found || (failedCall && !isFailureExpected(failedCall, knowledge))) return undefined;
     const suspicion = { ...found, isCertain, provided: [...found.provided, ...provided] };
     return { suspicion, turns: isCertain ? [] : turnsOf(decisions) };
   }

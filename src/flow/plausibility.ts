@@ -70,6 +70,8 @@ export class Plausibility {
   ): Decision | undefined {
     const decision = { block, index, subject, matters: false, previous };
     if (this.suspicion.isCertain) return decision;
+    const result = state.failedCall?.result.key;
+    if (subject?.roots.some(({ key }) => key === result)) return { ...decision, matters: true };
     const meeting = this.landscape.meetingPoint[block.order] ?? -1;
     const guardsSite = meeting < 0 || meeting > this.goal;
     if (!this.isArmed(state))
@@ -140,25 +142,27 @@ export class Plausibility {
     if (isAboutContent(kind)) {
       const cell = this.cellIn(state);
       // Through a pointer that may lead elsewhere, even a place that is surely unset may not be the one read.
-      return !cell?.isCertain || this.carriersIn(state).some(({ content }) => someCell(content, this.isAmbiguous));
+      return !cell?.isCertain || this.hasAmbiguousPointer(state);
     }
-    return (
-      this.carriersIn(state).some(({ content }) => someCell(content, this.isAmbiguous)) ||
-      (kind === 'ended-use' && !state.get(place.region))
-    );
+    return this.hasAmbiguousPointer(state) || (kind === 'ended-use' && !state.get(place.region));
   }
 
-  private readonly pointsThere = (cell: Cell): boolean =>
-    cell.targets.some(({ region }) => region === this.suspicion.place.region);
+  private pointsThere(cell: Cell): boolean {
+    return cell.targets.some(({ region }) => region === this.suspicion.place.region);
+  }
 
-  private readonly isAmbiguous = (cell: Cell): boolean =>
-    this.pointsThere(cell) &&
-    (cell.isOpen || cell.targets.length > 1 || (cell.mayBeNull && !isAboutContent(this.suspicion.kind)));
+  /** Some pointer leads to the place on some paths, and elsewhere on others. */
+  private hasAmbiguousPointer(state: State): boolean {
+    const countsNull = !isAboutContent(this.suspicion.kind);
+    const isAmbiguous = (cell: Cell): boolean =>
+      this.pointsThere(cell) && (cell.isOpen || cell.targets.length > 1 || (cell.mayBeNull && countsNull));
+    return this.carriersIn(state).some(({ content }) => someCell(content, isAmbiguous));
+  }
 
   private carriersIn(state: State): Slot[] {
     const slots = state.slots();
     this.flow.machine.spend(slots.length);
-    return slots.filter(({ content }) => someCell(content, this.pointsThere));
+    return slots.filter(({ content }) => someCell(content, (cell) => this.pointsThere(cell)));
   }
 
   private cellIn(state: State): Cell | undefined {

@@ -20,6 +20,8 @@ export interface ExpansionHost {
   /** The value of a built-in such as `__LINE__` or `__has_include(…)`; nothing for `_Pragma(…)`. */
   compute(use: PpToken, operand: Tokens, expansion: Expansion): PpToken | undefined;
   charge(tokens: number): void;
+  /** A name that another configuration's version of a macro would have kept. */
+  noteDropped(name: string): void;
 }
 
 interface Context {
@@ -183,10 +185,18 @@ export class Expander implements ArgumentExpander {
       tokens = value ? [value] : NO_TOKENS;
     } else {
       tokens = new Substitution(this, body, actuals, expansion).run(0, body.tokens.length, use.hasSpaceBefore);
+      if (macro.isConditional) this.noteDroppedAddresses(body, actuals);
     }
     this.charge(1);
     if (use.isMacroArgument) for (const token of tokens) token.isMacroArgument = true;
     if (tokens.length > 0) this.push(tokens, macro.name, false);
+  }
+
+  /** A stub such as `#define fetch(out)` stands in for something that writes the `x` of `fetch(&x)`. */
+  private noteDroppedAddresses(body: MacroBody, actuals: readonly Tokens[]): void {
+    actuals.forEach(([first, second], parameter) => {
+      if (first?.text === '&' && second && !body.parameterAt.includes(parameter)) this.host.noteDropped(second.text);
+    });
   }
 }
 

@@ -120,6 +120,10 @@ export class SegmentReader implements ExpansionHost {
     this.host.budget.handle(tokens);
   }
 
+  noteDropped(name: string): void {
+    if (this.chunker.isInDeclaration) this.chunker.noteSkipped(name);
+  }
+
   private chargeText(start: number, end: number): void {
     this.charge(Math.ceil((end - start) / CHARACTERS_PER_TOKEN));
   }

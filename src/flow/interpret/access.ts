@@ -15,13 +15,13 @@ import {
 } from '../memory/cell.js';
 import { asCell, type Content, isCell, joinContents, mapCells } from '../memory/content.js';
 import { firstElementOf, isDefinite, partOf, type Place, somewhereIn, viewedAs, wholeOf } from '../memory/place.js';
-import { ANY_VALUE, rangeOfType, rootTerm } from '../memory/term.js';
+import { ANY_VALUE, derivedTerm, rangeOfType, rootTerm, withRoots } from '../memory/term.js';
 import { checkAlive, checkRead, checkWrite } from './checks.js';
 import { evaluateCall } from './calls.js';
 import { evaluate, evaluateCell } from './expressions.js';
 import { temporaryOf } from './initializers.js';
 import type { Machine } from './machine.js';
-import { keyOf, offsetPointer } from './values.js';
+import { keyOf, offsetPointer, rootsOf } from './values.js';
 
 /** The address of an lvalue. On a single path, `term` names it by its shape. */
 export type Address = Cell;
@@ -118,7 +118,7 @@ function follow(machine: Machine, pointer: Cell, type: Type, site: Node): Addres
 
 function shaped(machine: Machine, address: Address, object: Address, step: string): Address {
   if (!machine.suspect || soleTarget(address)?.isExact) return address.term ? { ...address, term: undefined } : address;
-  return { ...address, term: rootTerm(`${keyOf(object)}.${step}`, 'memory', ANY_VALUE) };
+  return { ...address, term: derivedTerm(`${keyOf(object)}.${step}`, [object.term], ANY_VALUE) };
 }
 
 /** `&x`, or an array's decay. */
@@ -135,7 +135,8 @@ export function load(machine: Machine, address: Address, node: Expression, type 
   let content: Content | undefined = address.isOpen ? UNKNOWN_CELL : undefined;
   for (const place of address.targets) {
     const held = machine.contentOf(place);
-    if (isScalar(type) && (held.parts || held.mark)) checkRead(machine, place, target !== undefined, { site: node });
+    if (isScalar(type) && (held.parts || held.mark) && !isBitsReplaced(node))
+      checkRead(machine, place, target !== undefined, { site: node });
     if (place.region.storage === 'caller' && isCharacter(type)) machine.seen.testsCallerText = true;
     if (!place.isExact) machine.release(held);
     const value = place.isExact ? held : UNKNOWN_CELL;
@@ -150,6 +151,15 @@ export function load(machine: Machine, address: Address, node: Expression, type 
     (target && textOfCaller(machine, target, cell, type)) ?? withMark(cell, undefined),
     type,
   );
+}
+
+/** `word = (word & ~MASK) | bits` sets some bits of a word, as assigning a bit-field does. */
+function isBitsReplaced(word: Expression): boolean {
+  const masked = word.parent;
+  const merged = masked?.parent;
+  if (masked?.kind !== 'binary' || masked.operator !== '&' || merged?.kind !== 'binary') return false;
+  const target = merged.operator === '|' && merged.parent?.kind === 'assignment' ? merged.parent.target : undefined;
+  return target?.kind === word.kind && target.last.text === word.last.text;
 }
 
 /** It may be an array, and so be passing on its address. */
@@ -189,7 +199,8 @@ function named(machine: Machine, address: Address, cell: Cell, type: Type): Cell
   const stored = isTracked ? undefined : machine.state.stored.get(where);
   if (stored) return stored;
   const isInput = isTracked && !cell.term && target.region.variable?.storage === 'parameter' && type.kind !== 'pointer';
-  const term = rootTerm(`*${where}${cell.term?.key ?? ''}`, isInput ? 'input' : 'memory', rangeOfType(type));
+  const own = rootTerm(`*${where}${cell.term?.key ?? ''}`, isInput ? 'input' : 'memory', rangeOfType(type));
+  const term = isInput ? own : withRoots(own, rootsOf(address), 'memory');
   return cell.targets.length > 0 ? { ...cell, term } : termCell(term);
 }
 

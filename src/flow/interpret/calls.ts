@@ -6,7 +6,7 @@ import { calledType, isScalar } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { type Cell, termCell, UNKNOWN_CELL } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
-import { type Range, rangeOfType, rootTerm } from '../memory/term.js';
+import { type Range, rangeOfType, rootTerm, withRoots } from '../memory/term.js';
 import { addressAsValue, isLvalue, locate } from './access.js';
 import { checkAlive } from './checks.js';
 import { evaluate, evaluateAs, surrender } from './expressions.js';
@@ -14,7 +14,7 @@ import { applyExternal } from './external-calls.js';
 import { applyBehaviour, checkRawBytes } from './library-calls.js';
 import type { Machine } from './machine.js';
 import { applySummary } from './summary-calls.js';
-import { keyOf } from './values.js';
+import { keyOf, rootsOf } from './values.js';
 
 /** A call with its arguments evaluated. A method's object follows its parameters. */
 export interface Invocation {
@@ -109,13 +109,8 @@ export function namedResult(machine: Machine, { node, values }: Invocation, rang
   const cells = values.map(asCell);
   const key = `${name ?? node.first.start}(${cells.map(keyOf).join()})`;
   const term = rootTerm(key, 'result', range, machine.block);
-  const passed = cells
-    .flatMap((cell) => cell.term?.roots ?? [])
-    .map((root) => ({ ...root, kind: 'argument' as const }));
-  return termCell({ ...term, roots: [...term.roots, ...passed.slice(0, MAX_PASSED_ROOTS)] });
+  return termCell(withRoots(term, cells.flatMap(rootsOf), 'argument'));
 }
-
-const MAX_PASSED_ROOTS = 8;
 
 /** A zero or null argument may well be what keeps the callee from doing something. */
 export function passesZero({ values }: Invocation): boolean {

@@ -19,6 +19,8 @@ export interface Actor {
 
 /** Checks a read of `place`; `isSure` is false when the pointer may lead elsewhere. */
 export function checkRead(machine: Machine, place: Place, isSure: boolean, actor: Actor): void {
+  // Allocators read their own records, just outside the memory that they hand out.
+  if (!place.isExact && place.path.length === 0 && !place.region.variable) return;
   const cell = uniformCell(machine.contentOf(place));
   if (cell?.mark?.kind === 'unset') suspectContent(machine, 'unset-read', place, cell, isSure, actor);
   if (cell?.mark?.kind === 'incoming' && cell.isCertain && isSure) {

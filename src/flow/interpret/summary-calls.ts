@@ -1,20 +1,21 @@
 // Applies the summary of a function whose body is in sight.
 
 import type { Type } from '../../semantics/types.js';
-import { type Cell, constantCell, joinCells, NONE, pointerCell, soleTarget } from '../memory/cell.js';
+import { type Cell, joinCells, NONE, pointerCell, soleTarget } from '../memory/cell.js';
 import { UNKNOWN_CELL, withMark } from '../memory/cell.js';
-import { asCell, type Content, contentAt, isCell, joinContents, mapCells, someCell } from '../memory/content.js';
+import { asCell, type Content, isCell, joinContents, mapCells, someCell } from '../memory/content.js';
 import { descend, moved, type Place, reachOf, viewedAs } from '../memory/place.js';
-import { rangeOfValues } from '../memory/term.js';
+import { ANY_VALUE, rangeOfValues } from '../memory/term.js';
 import type { Step } from '../question.js';
 import type { Effect, Outcome, ParameterSummary, Summary } from '../summary.js';
 import { type Invocation, namedResult, passesZero } from './calls.js';
-import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './checks.js';
+import { checkFree, checkRead, checkScan, checkWrite } from './checks.js';
 import { passOn, withPassage } from './external-calls.js';
 import { allocate } from './heap.js';
 import type { Machine } from './machine.js';
 import { isUnset } from './unset-bytes.js';
 import { pathsOverlap } from '../paths.js';
+import { leavesAlone, type Ways, waysOf } from './failures.js';
 
 export function applySummary(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { values } = invocation;
@@ -22,24 +23,32 @@ export function applySummary(machine: Machine, invocation: Invocation, summary: 
   if (!passesZero(invocation) || summary.isStraight) {
     for (const effect of summary.effects) applyEffect(machine, invocation, summary, effect);
   }
-  const failures = machine.suspect && chosenFailures(machine, machine.suspect, pointers, summary);
+  const ways = machine.suspect && waysFor(machine, machine.suspect, pointers, summary);
   const result = resultOf(machine, invocation, summary);
   values.forEach((value, index) => {
     const parameter = summary.parameters[index];
     const place = soleTarget(asCell(value));
-    if (parameter && place) applyParameter(machine, invocation, summary, index, parameter, place, failures);
+    if (parameter && place) applyParameter(machine, invocation, summary, index, parameter, place, ways?.failures);
     else machine.release(value);
     if (parameter && !place && parameter.writes.length + parameter.forwards.length > 0) machine.forgetShared();
   });
   if (!summary.isContained) machine.forgetShared();
   if (summary.neverReturns) machine.isStopped = true;
   machine.doubt = summary.doubt;
-  const returned = (failures ?? summary.outcomes).map((outcome) => outcome.returned);
-  if (!machine.suspect || returned.length === 0 || !returned.every((value) => value !== undefined)) return result;
-  const range = rangeOfValues(returned);
-  return range.low !== undefined && range.low === range.high
-    ? constantCell(range.low)
-    : namedResult(machine, invocation, range);
+  if (!machine.suspect) return result;
+  const returned = summary.outcomes.map((outcome) => outcome.returned);
+  const isKnown = returned.length > 0 && returned.every((value) => value !== undefined);
+  if (!ways && (!isKnown || new Set(returned).size === 1)) return result;
+  const named = namedResult(machine, invocation, isKnown ? rangeOfValues(returned) : ANY_VALUE);
+  if (ways && named.term) {
+    const [failures, successes] = [ways.failures.map(resultOfWay), ways.successes.map(resultOfWay)];
+    machine.state.failedCall = { call: invocation.node, result: named.term, failures, successes };
+  }
+  return named;
+}
+
+function resultOfWay({ returned }: Outcome): bigint | undefined {
+  return returned;
 }
 
 /** The caller's place for a path from the pointer. */
@@ -89,7 +98,7 @@ function applyParameter(
     const old = machine.contentOf(place);
     if (failures?.every((outcome) => leavesAlone(outcome, index, path))) continue;
     machine.clobber(place);
-    if (!machine.suspect && someCell(old, isUnset) && failuresOf(summary, index, path)) {
+    if (!machine.suspect && someCell(old, isUnset) && waysOf(summary, index, path)) {
       machine.revise(place, (written) => joinContents(written, old));
     }
   }
@@ -101,29 +110,8 @@ function applyParameter(
   }
 }
 
-function leavesAlone({ memory }: Outcome, parameter: number, path: readonly Step[]): boolean {
-  const content = memory[parameter];
-  const cell = content && uniformCell(contentAt(content, path));
-  return cell?.mark?.kind === 'incoming' && cell.isCertain && cell.mark.passages.length === 0;
-}
-
-/** The ways out on which the path is not written, if the caller can tell them by the result. */
-function failuresOf({ outcomes }: Summary, parameter: number, path: readonly Step[]): Outcome[] | undefined {
-  const reached = outcomes.filter(({ memory }) => memory[parameter]);
-  const failures = reached.filter((outcome) => leavesAlone(outcome, parameter, path));
-  const successes = reached.filter((outcome) => !failures.includes(outcome));
-  const isTold = ({ returned }: Outcome): boolean =>
-    returned !== undefined && !successes.some((success) => success.returned === returned);
-  return failures.length > 0 && successes.length > 0 && failures.every(isTold) ? failures : undefined;
-}
-
-/** A search for a path on which `suspect` stays unset lets the call that should have set it fail. */
-function chosenFailures(
-  machine: Machine,
-  suspect: Place,
-  pointers: readonly Cell[],
-  summary: Summary,
-): Outcome[] | undefined {
+/** How the call may end, if it is one that should set `suspect`. */
+function waysFor(machine: Machine, suspect: Place, pointers: readonly Cell[], summary: Summary): Ways | undefined {
   if (!someCell(machine.contentOf(suspect), isUnset)) return undefined;
   for (const [index, parameter] of summary.parameters.entries()) {
     const pointed = soleTarget(pointers[index] ?? UNKNOWN_CELL);
@@ -131,7 +119,7 @@ function chosenFailures(
     const path = parameter.writes.find((write) =>
       pathsOverlap(placeAt(pointed, parameter.element, write).path, suspect.path),
     );
-    if (path) return failuresOf(summary, index, path);
+    if (path) return waysOf(summary, index, path);
   }
   return undefined;
 }

@@ -30,6 +30,8 @@ const MIRRORED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {
 };
 
 const MAX_SHIFT = 127n;
+/** Every integer type holds the values below this. */
+const SMALLEST_LIMIT = 128n;
 
 export function isComparison(operator: string): operator is ComparisonOperator {
   return operator in MIRRORED;
@@ -43,6 +45,11 @@ export function keyOf(cell: Cell): string {
   );
 }
 
+/** The keys of what the value was worked out from, and of the objects that it points at. */
+export function rootsOf({ term, targets }: Cell): string[] {
+  return [...(term?.roots.map(({ key }) => key) ?? []), ...targets.map(({ region }) => `&${region.id}`)];
+}
+
 export function arithmetic(machine: Machine, operator: ArithmeticOperator, left: Cell, right: Cell, type: Type): Cell {
   if (left.constant !== undefined && right.constant !== undefined && type.kind !== 'pointer') {
     const result = calculate(operator, left.constant, right.constant);
@@ -51,11 +58,20 @@ export function arithmetic(machine: Machine, operator: ArithmeticOperator, left:
   if (operator === '&' && (left.constant === 0n || right.constant === 0n)) return ZERO_CELL;
   if (!machine.suspect) return UNKNOWN_CELL;
   const key = `(${keyOf(left)}${operator}${keyOf(right)})`;
-  return termCell(derivedTerm(key, [left.term, right.term], rangeOfResult(operator, right.constant, type)));
+  return termCell(
+    derivedTerm(
+      key,
+      [left.term, right.term],
+      rangeOfResult(operator, left.term?.range ?? ANY_VALUE, right.constant, type),
+    ),
+  );
 }
 
-function rangeOfResult(operator: ArithmeticOperator, right: bigint | undefined, type: Type): Range {
+function rangeOfResult(operator: ArithmeticOperator, left: Range, right: bigint | undefined, type: Type): Range {
   if (right === undefined || right <= 0n) return type.kind === 'enum' ? ANY_VALUE : rangeOfType(type);
+  if ((operator === '/' || operator === '>>') && left.low === 0n && left.high !== undefined) {
+    return between(0n, calculate(operator, left.high, right));
+  }
   if (operator === '%') return between(0n, right - 1n);
   if (operator === '|') return { ...ANY_VALUE, excluded: [0n] };
   if (operator !== '&') return rangeOfType(type);
@@ -179,6 +195,7 @@ function narrowed(cell: Cell, from: Type, to: Type): Cell {
   const { term } = cell;
   const [before, after] = [integerOf(from), integerOf(to)];
   if (!term || term.test || !after || (before ? before.size <= after.size : from.kind !== 'float')) return cell;
+  if (term.range.low === 0n && (term.range.high ?? SMALLEST_LIMIT) < SMALLEST_LIMIT) return cell;
   return termCell(derivedTerm(`(${after.name})${term.key}`, [term], rangeOfType(after)));
 }
 

@@ -4,7 +4,8 @@ import type { Question } from '../question.js';
 import { type Cell, NONE } from './cell.js';
 import { type Content, joinContents } from './content.js';
 import type { Region } from './place.js';
-import type { Knowledge } from './term.js';
+import type { Knowledge, Term } from './term.js';
+import type { Call } from '../../semantics/tree.js';
 
 export interface Slot {
   readonly region: Region;
@@ -15,6 +16,14 @@ export interface Slot {
 
 /** The last thing done was a call that may never return: what must hold for it to, or `unknown`. */
 export type Doubt = readonly Question[] | 'unknown';
+
+/** A call that a single path has chosen to let fail, with what it returns either way. */
+export interface FailedCall {
+  readonly call: Call;
+  readonly result: Term;
+  readonly failures: readonly (bigint | undefined)[];
+  readonly successes: readonly (bigint | undefined)[];
+}
 
 interface Statics {
   initialOf(region: Region): Content;
@@ -34,6 +43,7 @@ export class State {
   /** On a single path: what its branches showed, and what it stored in memory that has no region. */
   knowledge: Knowledge = NOTHING;
   stored: ReadonlyMap<string, Cell> = NOTHING;
+  failedCall: FailedCall | undefined;
 
   constructor(private readonly pages: (Page | undefined)[] = []) {}
 
@@ -66,6 +76,7 @@ export class State {
     copy.doubt = this.doubt;
     copy.knowledge = this.knowledge;
     copy.stored = this.stored;
+    copy.failedCall = this.failedCall;
     return copy;
   }
 

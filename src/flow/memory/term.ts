@@ -82,6 +82,10 @@ export function rootTerm(key: string, kind: Root['kind'], range: Range, block = 
   return { key: short, roots: [{ key: short, kind, block }], range, test: undefined };
 }
 
+export function withRoots(term: Term, keys: readonly string[], kind: Root['kind']): Term {
+  return { ...term, roots: [...term.roots, ...keys.map((key) => ({ key, kind, block: -1 }))].slice(0, MAX_ROOTS) };
+}
+
 export function derivedTerm(key: string, sources: readonly (Term | undefined)[], range: Range, test?: Test): Term {
   const roots = [...new Set(sources.flatMap((source) => source?.roots ?? []))].slice(0, MAX_ROOTS);
   return { key: shortened(key), roots, range, test };

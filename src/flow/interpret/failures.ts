@@ -1,0 +1,56 @@
+// Out-parameters that are written only on success. A search for a path on which a place stays unset lets the call
+// that should have set it fail, and afterwards asks whether the caller had reason to expect that.
+
+import type { Call, Expression } from '../../semantics/tree.js';
+import { withoutCasts } from '../../semantics/walk.js';
+import { contentAt } from '../memory/content.js';
+import type { FailedCall } from '../memory/state.js';
+import { assume, type Knowledge } from '../memory/term.js';
+import type { Step } from '../question.js';
+import type { Outcome, Summary } from '../summary.js';
+import { uniformCell } from './checks.js';
+
+export function leavesAlone({ memory }: Outcome, parameter: number, path: readonly Step[]): boolean {
+  const content = memory[parameter];
+  const cell = content && uniformCell(contentAt(content, path));
+  return cell?.mark?.kind === 'incoming' && cell.isCertain && cell.mark.passages.length === 0;
+}
+
+export interface Ways {
+  failures: Outcome[];
+  successes: Outcome[];
+}
+
+/** The ways out on which the path is not written and those on which it is, if the result tells them apart. */
+export function waysOf({ outcomes }: Summary, parameter: number, path: readonly Step[]): Ways | undefined {
+  const reached = outcomes.filter(({ memory }) => memory[parameter]);
+  const failures = reached.filter((outcome) => leavesAlone(outcome, parameter, path));
+  const successes = reached.filter((outcome) => !failures.includes(outcome));
+  const isTold = ({ returned }: Outcome): boolean =>
+    returned !== undefined && !successes.some((success) => success.returned === returned);
+  return failures.length > 0 && successes.length > 0 && failures.every(isTold) ? { failures, successes } : undefined;
+}
+
+/**
+ * Either the branches taken show that the call failed, or the caller does not check a call on input that it knows
+ * nothing of. A caller that chose the arguments itself usually knows that the call cannot fail:
+ *   list_get(list, 0, &first);   // just after filling the list
+ */
+export function isFailureExpected({ call, result, failures, successes }: FailedCall, known: Knowledge): boolean {
+  const isPossible = (constant: bigint | undefined): boolean =>
+    constant === undefined || assume(known, { subject: result, operator: '==', constant }) !== undefined;
+  if (!failures.some(isPossible)) return false;
+  if (!successes.some(isPossible)) return true;
+  return call.arguments.every(isPassedThrough) && (known.has(result.key) || isDiscarded(call));
+}
+
+/** A parameter of the caller, or the address or size of a variable. */
+function isPassedThrough(argument: Expression): boolean {
+  const value = withoutCasts(argument);
+  if (value.kind === 'variable') return value.variable.storage === 'parameter' || value.type.kind === 'array';
+  return value.kind === 'sizeof' || (value.kind === 'address' && value.operand.kind !== 'index');
+}
+
+function isDiscarded({ parent }: Call): boolean {
+  return parent?.kind === 'expression-statement';
+}

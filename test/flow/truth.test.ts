@@ -1,0 +1,37 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { textAnalyzer } from '../support/analyze.js';
+import { propertyOptions } from '../support/property.js';
+import { print, programs, runEveryPath } from './programs.js';
+
+test('no error is false on programs whose every path has been run', async () => {
+  const analyze = await textAnalyzer();
+  const tally = { errors: 0, warnings: 0, falseWarnings: 0, mistakes: 0, found: 0 };
+  const property = fc.asyncProperty(programs, async (program) => {
+    const { source, lineOf } = print(program);
+    const verdicts = runEveryPath(program);
+    const verdictsAt = (line: number) => verdicts.filter(({ statement }) => lineOf.get(statement) === line);
+    const { findings, problems } = await analyze(source);
+    expect(problems).toEqual([]);
+    for (const { level, location, message } of findings) {
+      const unset = verdictsAt(location.line).filter(({ wasUnset }) => wasUnset);
+      tally[level === 'error' ? 'errors' : 'warnings']++;
+      if (level === 'warning' && unset.length === 0) tally.falseWarnings++;
+      const isAlwaysUnset = unset.some(({ wasSet }) => !wasSet);
+      if (level === 'error') expect(isAlwaysUnset, `line ${location.line}: ${message}\n${source}`).toBe(true);
+    }
+    // One finding stands for all reads of a place.
+    const unsetReads = verdicts.filter(({ wasUnset }) => wasUnset);
+    for (const place of new Set(unsetReads.map((verdict) => verdict.place))) {
+      const lines = unsetReads
+        .filter((verdict) => verdict.place === place)
+        .map(({ statement }) => lineOf.get(statement));
+      tally.mistakes++;
+      if (findings.some(({ location }) => lines.includes(location.line))) tally.found++;
+    }
+  });
+  await fc.assert(property, propertyOptions(300));
+  const share = Math.round((100 * tally.found) / tally.mistakes);
+  console.log(`found ${tally.found} of ${tally.mistakes} places that are read unset (${share}%)`, tally);
+  expect(share).toBeGreaterThan(60);
+});
