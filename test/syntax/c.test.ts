@@ -6,6 +6,10 @@ import { printBody, printFile } from './support.js';
 describe('declarations', () => {
   test.each([
     [
+      'struct thread_local { int alignas; } constexpr; thread_local int a;',
+      'constexpr: struct thread_local { alignas: int; }; thread_local a: int;',
+    ],
+    [
       'static const unsigned long int a, *const b[3], (*c)[2], (*d[4])(void);',
       'static a: const unsigned long, b: [3]const *const unsigned long, c: *[2]const unsigned long, d: [4]*fn() const unsigned long;',
     ],

@@ -55,6 +55,12 @@ test('a skipped function has its name and the reason', () => {
   ]);
 });
 
+test('a function whose name is a macro is skipped under that name', () => {
+  expect(parse('#define grow(a) (-1)\nint grow(int a) { return a; }').skippedFunctions).toMatchObject([
+    { name: 'grow' },
+  ]);
+});
+
 test('a statement that only the grammar refuses costs no other', () => {
   expect(printBody('a(); (int){ b } = c; d();', 'c')).toBe('a(); opaque(b, c); d();');
 });

@@ -40,6 +40,9 @@ export function skipFunction(out: Rendering, start: number, end: number, mismatc
   for (let index = start; index < end && tokens.word(index) !== '{'; index++) {
     if (tokens.role(index) === 'name' && tokens.word(index + 1) === '(') called.push(index);
   }
-  const name = tokens.token(called.find((index) => !looksLikeMacro(tokens.word(index))) ?? called[0] ?? start);
-  out.skipFunction(name.text, name, mismatch);
+  const index = called.find((each) => !looksLikeMacro(tokens.word(each))) ?? called[0];
+  const name = tokens.token(index ?? start);
+  // A function that this configuration defines as a macro has lost its name to the expansion.
+  const macroName = index === undefined ? mismatch.at.expansion?.macroName : undefined;
+  out.skipFunction(macroName ?? name.text, name, mismatch);
 }

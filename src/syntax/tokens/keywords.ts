@@ -1,5 +1,6 @@
 // The keywords of C, C++ and their dialects, each with one spelling and the role that it plays.
 
+import type { Token } from '../../preprocess/token.js';
 import type { Language } from '../../source/source-file.js';
 
 export type Role =
@@ -80,6 +81,15 @@ export const KEYWORDS: Record<Language, ReadonlyMap<string, Keyword>> = {
     ...Object.entries(OPERATOR_WORDS).map(([text, word]) => [text, { word, role: 'punctuator' }] as const),
   ]),
 };
+
+const NEW_SPECIFIERS = new Set(['thread_local', 'constexpr']);
+const NEW_OPERATORS = new Set(['alignas', 'alignof', 'static_assert', 'typeof']);
+
+/** C took these keywords only in 2023, so older code has `struct thread_local` and `p->alignas`. */
+export function isOldCName(text: string, previous: Token | undefined, next: Token | undefined): boolean {
+  if (NEW_OPERATORS.has(text)) return next?.text !== '(';
+  return NEW_SPECIFIERS.has(text) && (previous?.text === 'struct' || next?.kind === 'punctuator');
+}
 
 /** Keywords of some embedded compilers, and words that are keywords only in some places. All are names elsewhere. */
 const VENDOR_WORDS = new Set(

@@ -7,7 +7,7 @@ import { Mismatch } from '../mismatch.js';
 import type { WrittenAttribute } from './attributes.js';
 import { attributesOf, closerOf } from './attributes.js';
 import type { Role } from './keywords.js';
-import { KEYWORDS } from './keywords.js';
+import { isOldCName, KEYWORDS } from './keywords.js';
 
 const ROLES: Record<TokenKind, Role> = {
   identifier: 'name',
@@ -107,7 +107,8 @@ export class TokenList {
     const lifted: [number, WrittenAttribute][] = [];
     for (let index = 0, token = source[0]; token; token = source[++index]) {
       const { kind, text } = token;
-      const keyword = kind === 'identifier' ? keywords.get(text) : undefined;
+      let keyword = kind === 'identifier' ? keywords.get(text) : undefined;
+      if (keyword && !this.isCpp && isOldCName(text, source[index - 1], source[index + 1])) keyword = undefined;
       const role = keyword?.role ?? (kind === 'punctuator' ? 'punctuator' : ROLES[kind]);
       const word = keyword?.word ?? text;
       const next = source[index + 1]?.text;
