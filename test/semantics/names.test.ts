@@ -17,6 +17,12 @@ describe('scopes in C', () => {
     expect(typesIn(source)).toEqual(['long', 'char', 'short', 'long']);
   });
 
+  it('tells which variable an initialized local hides', () => {
+    const declarations = bindSource('long x; void f(void) { int x = 1, y = 2; }');
+    expect(variableNamed(declarations, 'x').hides).toMatchObject({ isGlobal: true });
+    expect(variableNamed(declarations, 'y').hides).toBeUndefined();
+  });
+
   it('keeps tags apart from ordinary names', () => {
     const source = 'struct a { char c[3]; }; long a; void f(void) { probe(sizeof(a), sizeof(struct a)); }';
     expect(constantsIn(source)).toEqual([8n, 3n]);

@@ -43,6 +43,7 @@ export function localVariable(
     parameterIndex: -1,
     initializer: undefined,
     attributes: attributeNames(attributes),
+    hides: undefined,
   };
 }
 
@@ -64,6 +65,8 @@ export function declareLocal(site: DeclaratorSite, declared: Type, scope: BlockS
   const { name, specifiers, attributes } = site;
   const variable = localVariable(name.text, name, withConstexpr(site, declared), attributes);
   if (specifiers.includes('static') || specifiers.includes('thread_local')) variable.storage = 'static';
+  const outer = site.declarator?.initializer && scope.lookup(name.text, 'any');
+  if (outer?.kind === 'variable') variable.hides = outer;
   scope.declare(name.text, variable);
   variable.initializer = bindVariableInitializer(site, variable.type, scope);
   variable.type = variable.declaredType = variable.initializer?.type ?? variable.type;
