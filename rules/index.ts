@@ -1,20 +1,38 @@
 // Every rule, sorted by id.
 
 import type { Rule } from '../src/engine/rule.js';
+import { aliasedBuffer } from './aliased-buffer.js';
 import { allocSizeMismatch } from './alloc-size-mismatch.js';
+import { arrayAssignment } from './array-assignment.js';
+import { arrayCompare } from './array-compare.js';
 import { braceConstructor } from './brace-constructor.js';
+import { commaInInitializer } from './comma-in-initializer.js';
 import { copyOverrun } from './copy-overrun.js';
+import { countMismatch } from './count-mismatch.js';
 import { danglingStorage } from './dangling-storage.js';
+import { designatorOrder } from './designator-order.js';
 import { enumZeroDefault } from './enum-zero-default.js';
+import { excessInitializers } from './excess-initializers.js';
+import { fakeFlexibleArray } from './fake-flexible-array.js';
+import { flexibleArrayMisuse } from './flexible-array-misuse.js';
 import { freeNonHeap } from './free-non-heap.js';
 import { inactiveUnionMember } from './inactive-union-member.js';
+import { initializerOverride } from './initializer-override.js';
+import { initializerType } from './initializer-type.js';
+import { literalToMutablePointer } from './literal-to-mutable-pointer.js';
 import { memberInitOrder } from './member-init-order.js';
 import { memcmpPadding } from './memcmp-padding.js';
 import { memcpyNonPod } from './memcpy-non-pod.js';
 import { memsetMisuse } from './memset-misuse.js';
 import { memsetNonPod } from './memset-non-pod.js';
+import { missingBraces } from './missing-braces.js';
+import { missingComma } from './missing-comma.js';
+import { missingFieldInitializer } from './missing-field-initializer.js';
+import { missingSentinel } from './missing-sentinel.js';
 import { narrowLoopCounter } from './narrow-loop-counter.js';
 import { paddingLeak } from './padding-leak.js';
+import { partialArrayFill } from './partial-array-fill.js';
+import { shadowedInitializer } from './shadowed-initializer.js';
 import { shortArrayArgument } from './short-array-argument.js';
 import { sizeofArrayParam } from './sizeof-array-param.js';
 import { sizeofAsCount } from './sizeof-as-count.js';
@@ -25,22 +43,41 @@ import { uninitializedField } from './uninitialized-field.js';
 import { uninitializedMember } from './uninitialized-member.js';
 import { uninitializedVariable } from './uninitialized-variable.js';
 import { unterminatedString } from './unterminated-string.js';
+import { zeroLengthArray } from './zero-length-array.js';
 
 export const RULES: readonly Rule[] = [
+  aliasedBuffer,
   allocSizeMismatch,
+  arrayAssignment,
+  arrayCompare,
   braceConstructor,
+  commaInInitializer,
   copyOverrun,
+  countMismatch,
   danglingStorage,
+  designatorOrder,
   enumZeroDefault,
+  excessInitializers,
+  fakeFlexibleArray,
+  flexibleArrayMisuse,
   freeNonHeap,
   inactiveUnionMember,
+  initializerOverride,
+  initializerType,
+  literalToMutablePointer,
   memberInitOrder,
   memcmpPadding,
   memcpyNonPod,
   memsetMisuse,
   memsetNonPod,
+  missingBraces,
+  missingComma,
+  missingFieldInitializer,
+  missingSentinel,
   narrowLoopCounter,
   paddingLeak,
+  partialArrayFill,
+  shadowedInitializer,
   shortArrayArgument,
   sizeofArrayParam,
   sizeofAsCount,
@@ -51,4 +88,5 @@ export const RULES: readonly Rule[] = [
   uninitializedMember,
   uninitializedVariable,
   unterminatedString,
+  zeroLengthArray,
 ];

@@ -1,0 +1,174 @@
+// A character or a pointer that is given a value of another kind.
+
+import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
+import { isWrittenInPlace } from '../src/preprocess/token.js';
+import { describeExpression } from '../src/semantics/source-text.js';
+import type { Expression, Initializer, ListInitializer, ValueInitializer } from '../src/semantics/tree.js';
+import { arrayOf } from '../src/semantics/type-builders.js';
+import { describeType } from '../src/semantics/type-names.js';
+import { calledType, isArithmetic, isScalar, mentionsUnknown } from '../src/semantics/type-queries.js';
+import type { Type } from '../src/semantics/types.js';
+import { ancestors, enclosing } from '../src/semantics/walk.js';
+import { describeSubject, hasSureType, writtenListOf } from './support/initializer-lists.js';
+import { isListForPointer, mismatchOf, type Mismatch } from './support/scalar-mismatch.js';
+
+/** `'a'` as `"a"`. A null character is a null pointer as it stands, and would not be one in double quotes. */
+function doubleQuoted(value: Expression, { pointee }: Type & { kind: 'pointer' }): string | undefined {
+  const { text } = value.first;
+  const isNarrow = pointee.kind === 'integer' && pointee.name === 'char' && text.startsWith("'");
+  if (!isNarrow || !value.constant || value.first !== value.last) return undefined;
+  return text === `'"'` ? '"\\""' : text.includes('"') ? undefined : `"${text.slice(1, -1)}"`;
+}
+
+function describeMismatch(mismatch: Mismatch, value: Expression, subject: string): Report {
+  const text = describeExpression(value);
+  if (mismatch === 'string-for-character') {
+    const isSingle = value.kind === 'string' && value.value?.length === 1;
+    return {
+      at: value,
+      message: `${subject} holds one character, but is given the string \`${text}\``,
+      help: isSingle
+        ? 'write the character in single quotes'
+        : 'text needs an array of characters, or a pointer to one',
+    };
+  }
+  if (mismatch === 'number-for-pointer') {
+    return {
+      at: value,
+      message: `${subject} is a pointer, but is given the number \`${text}\``,
+      help: 'give it the address of an object, or cast the number if it is an address',
+    };
+  }
+  return {
+    at: value,
+    message: `${subject} is a pointer, but is given the character \`${text}\``,
+    help:
+      value.constant === 0n
+        ? 'write `NULL` for no string or `""` for an empty one; to end a string, assign to `*p`'
+        : 'write a string in double quotes; to store the character, assign to `*p`',
+  };
+}
+
+function checkValue(value: Expression, type: Type, subject: () => string, context: RuleContext): void {
+  const mismatch = mismatchOf(value, type);
+  if (mismatch) context.report(describeMismatch(mismatch, value, subject()));
+}
+
+/** `char names[3] = {"a", "b", "c"}` is one mistake, in the type. */
+function repeatsEarlierMismatch(initializer: ValueInitializer, mismatch: Mismatch): boolean {
+  const list = initializer.parent;
+  if (list?.kind !== 'list-initializer' || list.type.kind !== 'array') return false;
+  const first = list.entries.find(
+    ({ initializer: other }) => other.kind === 'value-initializer' && mismatchOf(other.value, other.type) === mismatch,
+  );
+  return first?.initializer !== initializer;
+}
+
+function liesInListForPointer(initializer: Initializer): boolean {
+  const { parent } = initializer;
+  return parent?.kind === 'list-initializer' && isListForPointer(writtenListOf(parent));
+}
+
+function checkInitializer(initializer: ValueInitializer, context: RuleContext): void {
+  const { value, type } = initializer;
+  const mismatch = mismatchOf(value, type);
+  if (!mismatch || !hasSureType(initializer) || liesInListForPointer(initializer)) return;
+  const quoted =
+    mismatch === 'character-for-pointer' && type.kind === 'pointer' ? doubleQuoted(value, type) : undefined;
+  if (!quoted && repeatsEarlierMismatch(initializer, mismatch)) return;
+  const fix =
+    quoted === undefined ? undefined : { description: 'Use double quotes', edits: [{ at: value, text: quoted }] };
+  context.report({ ...describeMismatch(mismatch, value, describeSubject(initializer)), fix });
+}
+
+function fitsElement({ initializer, designator }: ListInitializer['entries'][number], element: Type): boolean {
+  if (designator && designator.form !== 'index') return false;
+  if (initializer.kind !== 'value-initializer') return element.kind === 'record' && element.record.name !== '';
+  const { value } = initializer;
+  if (!isScalar(element) || mismatchOf(value, element)) return false;
+  return isArithmetic(element) ? isArithmetic(value.type) : !isArithmetic(value.type) || value.constant === 0n;
+}
+
+/** A block's compound literal is no constant and ends with the block, so it suits only a variable of that block. */
+function mayTakeCompoundLiteral(list: ListInitializer, context: RuleContext): boolean {
+  const owner = [...ancestors(list)].find(({ kind }) => kind !== 'list-initializer');
+  if (context.language !== 'c' || owner?.kind !== 'variable-declaration') return false;
+  return owner.variable.storage === 'automatic' || !enclosing(owner, 'function-definition');
+}
+
+function checkList(list: ListInitializer, context: RuleContext): void {
+  const { type, entries, first } = list;
+  if (type.kind !== 'pointer' || !isListForPointer(list) || !hasSureType(list) || liesInListForPointer(list)) return;
+  // A list that is passed may be for another overload.
+  if (list.parent?.kind === 'temporary' && list.parent.parent?.kind !== 'assignment') return;
+  const array = `(${describeType(arrayOf(type.pointee, undefined))})`;
+  const isArray = !mentionsUnknown(type) && entries.every((entry) => fitsElement(entry, type.pointee));
+  const isSpellable =
+    type.pointee.kind !== 'enum' || type.pointee.alias !== undefined || type.pointee.enumeration.name !== '';
+  const canFix = isArray && isSpellable && isWrittenInPlace(list) && mayTakeCompoundLiteral(list, context);
+  const literal = isArray
+    ? `${array}{…}`
+    : type.pointee.kind === 'record'
+      ? `&(${describeType(type.pointee)}){…}`
+      : undefined;
+  context.report({
+    at: list,
+    message: `${describeSubject(list)} is a pointer, but is given a list of ${entries.length === 1 ? 'designated' : entries.length} values`,
+    help: `declare an array in its place, or point it at one${literal && context.language === 'c' ? `: \`${literal}\`` : ''}`,
+    fix: canFix
+      ? {
+          description: 'Make the list a compound literal',
+          edits: [{ at: { first, last: first }, text: `${array}${first.text}` }],
+        }
+      : undefined,
+  });
+}
+
+export const initializerType: Rule = {
+  id: 'initializer-type',
+  level: 'error',
+  cwe: [704, 587],
+  cert: ['INT36-C'],
+  yieldsTo: ['comma-in-initializer', 'array-assignment'],
+  docs: {
+    summary: 'A list, a character or a number for a pointer, or a string for a character',
+    problem:
+      'A pointer is given a list of several values, a character constant or a number other than 0; or a character is given a string. ' +
+      'Initializers and assignments are checked, and for strings also what is returned or, in C, passed.',
+    examples: {
+      language: 'c',
+      wrong: 'const int *weights = { 1, 2, 1 };\n',
+      right: 'const int *weights = (const int[]){ 1, 2, 1 };\n',
+    },
+    reason:
+      "Many C compilers only warn. The pointer then holds the first number as an address, and the character holds one byte of the string's address.",
+    exceptions: [
+      '`{0}`, `{NULL}` and `int x = {1}`.',
+      'A value with an explicit cast.',
+      'A value whose place in the list is unsure, because an unknown macro stands beside it.',
+    ],
+    fix: "In an initializer, puts a character for a `char *` in double quotes, unless it is `'\\0'`. In C, turns a list for a pointer into a compound literal, where that lives as long as the variable.",
+    equivalents: { gcc: '-Wint-conversion', clangTidy: 'clang-diagnostic-int-conversion' },
+  },
+  visitors: {
+    'value-initializer': checkInitializer,
+    'list-initializer': checkList,
+    assignment({ target, value, operator }, context) {
+      if (!operator) checkValue(value, target.type, () => `\`${describeExpression(target)}\``, context);
+    },
+    return({ value }, context) {
+      const result = context.function?.result;
+      if (value && result?.kind === 'integer') checkValue(value, result, () => 'the result', context);
+    },
+    call(call, context) {
+      if (context.language !== 'c') return;
+      call.arguments.forEach((argument, index) => {
+        const parameter =
+          argument.kind === 'string'
+            ? (call.symbol?.type ?? calledType(call.callee.type))?.parameters?.[index]
+            : undefined;
+        if (parameter?.kind === 'integer') checkValue(argument, parameter, () => `parameter ${index + 1}`, context);
+      });
+    },
+  },
+};

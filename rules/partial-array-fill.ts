@@ -1,0 +1,197 @@
+// One value for a long array, written as if every element got it.
+
+import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
+import { asElementUse } from '../src/semantics/counting.js';
+import { mayBeModified } from '../src/semantics/modification.js';
+import { describeExpression } from '../src/semantics/source-text.js';
+import type { Variable } from '../src/semantics/symbols.js';
+import type { Expression, Initializer, ListInitializer, VariableUse } from '../src/semantics/tree.js';
+import { calledType, innermostElement, isArithmetic, isByte, pointeeOf } from '../src/semantics/type-queries.js';
+import type { Type } from '../src/semantics/types.js';
+import { enclosing } from '../src/semantics/walk.js';
+import { describeSubject, numberOf } from './support/initializer-lists.js';
+import { bufferUseOf } from './support/trailing-arrays.js';
+
+const ID = 'partial-array-fill';
+/** From this many elements on, an array is long. */
+const MIN_LONG_LENGTH = 8;
+
+function elementCount(type: Type): number {
+  return type.kind === 'array' ? (type.length ?? NaN) * elementCount(type.element) : 1;
+}
+
+/** The only value in the list, if it goes to the first element. `[RED] = 1` picks an element, whatever `RED` is. */
+function loneValueOf(initializer: Initializer): Expression | undefined {
+  if (initializer.kind === 'value-initializer') return isArithmetic(initializer.type) ? initializer.value : undefined;
+  const entry =
+    initializer.kind === 'list-initializer' && !initializer.isUncertain && initializer.entries.length === 1
+      ? initializer.entries[0]
+      : undefined;
+  if (!entry || entry.rangeEnd !== undefined) return undefined;
+  const index = entry.designator?.index;
+  const isFirst = !index || (index.kind === 'literal' && index.constant === 0n && !index.first.expansion);
+  return isFirst ? loneValueOf(entry.initializer) : undefined;
+}
+
+/** -1, or a byte such as `0xff` or `0xaa`: what memory is filled with, where 1 or `0x80` starts a number or a message. */
+function isFillPattern(number: number): boolean {
+  return number < 0 || (number < 0x100 && number % 0x11 === 0);
+}
+
+function elementOf(array: Expression): Expression | undefined {
+  const { parent } = array;
+  const holder = parent?.kind === 'binary' ? parent.parent : parent;
+  const use = holder && asElementUse(holder);
+  return use?.base === array ? use.node : parent?.kind === 'dereference' ? parent : undefined;
+}
+
+/** The scalar, or the array that decays, which a use of the array leads to. */
+function endOfUse(use: Expression): Expression {
+  const inner = use.type.kind === 'array' ? elementOf(use) : use.parent?.kind === 'member' ? use.parent : undefined;
+  return inner ? endOfUse(inner) : use;
+}
+
+function picksFirstElement(use: Expression): boolean {
+  const element = elementOf(use);
+  if (!element || (asElementUse(element)?.index ?? { constant: 0n }).constant !== 0n) return false;
+  return element.type.kind === 'array' ? picksFirstElement(element) : element.parent?.kind !== 'address';
+}
+
+function isReadOnlyArgument(argument: Expression, context: RuleContext): boolean {
+  const call = argument.parent;
+  if (call?.kind !== 'call') return false;
+  const index = call.arguments.indexOf(argument);
+  const parameter = (call.symbol?.type ?? calledType(call.callee.type))?.parameters?.[index];
+  const buffers = context
+    .behavioursOf(call)
+    .flatMap(({ value, provided }) => (provided.length === 0 ? value.buffers : []));
+  return (
+    (parameter && pointeeOf(parameter)?.isConst) ||
+    buffers.some((buffer) => buffer.argument === index && buffer.access === 'read')
+  );
+}
+
+function mayWriteOthers(use: VariableUse, context: RuleContext): boolean {
+  if (innermostElement(use.type).isConst || enclosing(use, 'sizeof') || picksFirstElement(use)) return false;
+  const end = endOfUse(use);
+  if (end.type.kind !== 'array')
+    return mayBeModified(end) && !(end.parent?.kind === 'call' && context.language === 'c' && end.parent.symbol);
+  if (end.parent?.kind === 'range-loop')
+    return end.parent.variables.some(({ type }) => type.kind === 'reference' && !type.referent.isConst);
+  return !isReadOnlyArgument(end, context);
+}
+
+/** `if (memo[n] != -1)`: the code expects the value in any element. */
+function testFor(number: number, use: VariableUse): Expression | undefined {
+  const element = endOfUse(use);
+  const test = element.parent;
+  if (element === use || test?.kind !== 'binary' || !['==', '!='].includes(test.operator) || picksFirstElement(use))
+    return undefined;
+  return numberOf(test.left === element ? test.right : test.left) === number ? test : undefined;
+}
+
+/** Without a test for the value, some lone values are the start of a longer whole. */
+function startsLongerValue(
+  list: ListInitializer,
+  value: Expression,
+  number: number,
+  uses: readonly VariableUse[],
+  context: RuleContext,
+): boolean {
+  const element = innermostElement(list.type);
+  const passed = uses.filter((use) => use.parent?.kind !== 'sizeof' && endOfUse(use).type.kind === 'array');
+  if (value.kind === 'literal' && value.form === 'character')
+    return passed.some((use) => !bufferUseOf(use, context)?.sizes.length);
+  if (isByte(element)) return !isFillPattern(number) && (passed.length > 0 || number !== 1);
+  // The number one, in many words.
+  return number === 1 && element.kind === 'integer' && !element.isSigned && element.size > 1 && passed.length > 0;
+}
+
+function statementAbout({ linkName }: Variable): string {
+  return `${ID} written ${linkName}`;
+}
+
+/** What shows that the variable's other elements were meant to have the value too; nothing if they were not. */
+function judgeVariable(
+  variable: Variable,
+  list: ListInitializer,
+  value: Expression,
+  number: number,
+  context: RuleContext,
+): Partial<Report> | undefined {
+  if (context.mayHaveUnseenUses(variable)) return undefined;
+  const uses = context.usesOf(variable);
+  const decisive = uses.find((use) => testFor(number, use) ?? mayWriteOthers(use, context));
+  const test = decisive && testFor(number, decisive);
+  const isWrittenElsewhere =
+    variable.storage === 'static' &&
+    uses.some(
+      (use) =>
+        enclosing(use, 'function-definition') !== (decisive && enclosing(decisive, 'function-definition')) &&
+        mayWriteOthers(use, context),
+    );
+  if (test && !isWrittenElsewhere)
+    return { notes: [{ at: test, message: 'this expects the value in other elements too' }] };
+  if (decisive || startsLongerValue(list, value, number, uses, context)) return undefined;
+  return variable.linkName === undefined
+    ? {}
+    : { provided: [{ kind: 'stated', statement: statementAbout(variable), expected: false }] };
+}
+
+function checkList(list: ListInitializer, context: RuleContext): void {
+  const { type, parent } = list;
+  const count = elementCount(type);
+  if (list.braces !== 'written' || list.entries.length !== 1 || !(count >= MIN_LONG_LENGTH)) return;
+  const value = loneValueOf(list);
+  const number = value && numberOf(value);
+  if (!value || !number || (parent?.kind === 'list-initializer' && parent.type.kind === 'array')) return;
+  // The uses of a member or of heap memory are out of sight, so only the plainest case counts there.
+  const verdict =
+    parent?.kind === 'variable-declaration'
+      ? judgeVariable(parent.variable, list, value, number, context)
+      : isFillPattern(number)
+        ? {}
+        : undefined;
+  if (!verdict) return;
+  context.report({
+    ...verdict,
+    at: value,
+    message: `only the first element of ${describeSubject(list)} gets \`${describeExpression(value)}\`; the other ${count - 1} are zero`,
+    help: `fill it with ${context.language === 'c' ? 'a loop' : '`std::fill`'}; if only the first is meant, add a \`0\` for the second`,
+  });
+}
+
+export const partialArrayFill: Rule = {
+  id: ID,
+  level: 'warning',
+  cwe: [665],
+  cert: [],
+  yieldsTo: ['comma-in-initializer'],
+  docs: {
+    summary: 'One non-zero value for a long array, as if it filled it',
+    problem: `An array of ${MIN_LONG_LENGTH} or more elements is initialized with a single constant other than 0, as in \`{-1}\` or \`{[0].on = 1}\`.`,
+    examples: {
+      language: 'c',
+      wrong: 'int is_free(int slot)\n{\n    int owner[100] = { -1 };\n\n    return owner[slot] == -1;\n}\n',
+      right:
+        'int is_free(int slot)\n{\n    int owner[100];\n\n    for (int i = 0; i < 100; i++)\n        owner[i] = -1;\n    return owner[slot] == -1;\n}\n',
+    },
+    reason:
+      '`{0}` seems to fill an array with its value, but it only sets the first element. The others are zero whatever that value is.',
+    exceptions: [
+      `\`{0}\`, arrays of fewer than ${MIN_LONG_LENGTH} elements, arrays of pointers, and strings.`,
+      'An array whose other elements may be written, unless they are first compared with the value.',
+      'A first byte that is no fill pattern, such as the `{0x80}` that pads a hash, and the number 1 in many unsigned words. Fill patterns are negative numbers and bytes with two equal hex digits.',
+      'For a member, a compound literal or `new`, any value that is no fill pattern.',
+      'An element that is picked by name: `{[RED] = 1}`.',
+    ],
+  },
+  visitors: {
+    'list-initializer': checkList,
+    variable(use, context) {
+      const { variable } = use;
+      if (use.type.kind === 'array' && !variable.isDefined && mayWriteOthers(use, context))
+        context.state(statementAbout(variable));
+    },
+  },
+};

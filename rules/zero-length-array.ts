@@ -1,0 +1,204 @@
+// An array that is declared with no elements.
+
+import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
+import type { Question } from '../src/flow/question.js';
+import { isWrittenInPlace, spanOf, type Extent } from '../src/preprocess/token.js';
+import { describeExpression } from '../src/semantics/source-text.js';
+import type { Variable } from '../src/semantics/symbols.js';
+import type { Expression, Member } from '../src/semantics/tree.js';
+import { innermostElement } from '../src/semantics/type-queries.js';
+import type { Field, Type } from '../src/semantics/types.js';
+import { someNode } from '../src/semantics/walk.js';
+import { isFlexibleFallback } from './support/flexible-fallback.js';
+import {
+  closedObjectOf,
+  elementAccessOf,
+  fieldKey,
+  isFollowed,
+  trailingArrayOf,
+} from './support/trailing-arrays.js';
+
+const ID = 'zero-length-array';
+
+/** The dimension that is 0, if this declarator spells it. A typedef answers for its own. */
+function zeroLengthOf(type: Type): Expression | undefined {
+  if (type.kind !== 'array' || type.alias !== undefined) return undefined;
+  const { length, lengthExpression } = type;
+  if (length !== 0 || !lengthExpression) return zeroLengthOf(type.element);
+  return isAssertion(lengthExpression) ? undefined : lengthExpression;
+}
+
+function isTruthValue(value: Expression): boolean {
+  if (value.kind === 'cast') return isTruthValue(value.operand);
+  if (value.kind === 'unary') return value.operator === '!';
+  if (value.kind === 'conditional') return value.whenTrue?.constant === 1n && value.whenFalse.constant === 0n;
+  if (value.kind !== 'binary') return value.kind === 'logical';
+  if (value.operator === '*') return isTruthValue(value.left) || isTruthValue(value.right);
+  return ['==', '!=', '<', '<=', '>', '>='].includes(value.operator);
+}
+
+/** A length that turns negative when a condition fails: `ok ? 0 : -1`, `-!ok`, `(a == b) - 1`. */
+function isAssertion(length: Expression): boolean {
+  return someNode(length, (node) => {
+    if (node.kind === 'conditional') return [node.whenTrue, node.whenFalse].some((arm) => arm?.kind === 'unary' && arm.operator === '-');
+    if (node.kind === 'unary') return node.operator === '-' && isTruthValue(node.operand);
+    return node.kind === 'binary' && node.operator === '-' && (isTruthValue(node.left) || isTruthValue(node.right));
+  });
+}
+
+/** In a declaration that makes no object, `[LIMIT - sizeof(T)]` and `[a == b]` are there only to be checked. */
+function isCheckOnly(length: Expression): boolean {
+  const isDifference = length.kind === 'binary' && length.operator === '-';
+  return (
+    isTruthValue(length) || (isDifference && someNode(length, ({ kind }) => kind === 'sizeof' || kind === 'offsetof'))
+  );
+}
+
+function causeOf(length: Expression): Report['notes'] {
+  const { expansion } = length.first;
+  if (length.kind === 'enumerator')
+    return [{ at: length.enumerator.at, message: `\`${length.enumerator.name}\` is 0` }];
+  if (length.kind === 'variable') return [{ at: length.variable.at, message: `\`${length.variable.name}\` is 0` }];
+  const isFromMacro = expansion?.definition && length.kind === 'literal';
+  return isFromMacro ? [{ at: expansion.definition, message: `the 0 comes from \`${expansion.macroName}\`` }] : [];
+}
+
+function describe(name: string, at: Extent, length: Expression): Report {
+  const text = describeExpression(length);
+  return {
+    at,
+    message: `${name ? `\`${name}\`` : 'this'} is an array of length 0${text === '0' ? '' : ` (\`${text}\`)`}`,
+    notes: causeOf(length),
+    help:
+      length.kind === 'literal' && !length.first.expansion
+        ? 'give it the length that it needs, or remove it'
+        : 'leave the array out where its length is 0, or give it at least one element',
+  };
+}
+
+function asIndexed(report: Report, access: Expression): Report {
+  const notes = [{ at: access, message: 'this element does not exist' }];
+  return {
+    ...report,
+    level: 'error',
+    message: `${report.message}, yet it is indexed`,
+    notes: [...(report.notes ?? []), ...notes],
+  };
+}
+
+function checkVariable(variable: Variable, context: RuleContext): void {
+  const length = zeroLengthOf(variable.declaredType);
+  if (!length || (!variable.isDefined && isCheckOnly(length))) return;
+  const report = describe(variable.name, variable.at, length);
+  const isOwnObject =
+    variable.isDefined && variable.storage !== 'parameter' && !variable.attributes.includes('section');
+  const access = isOwnObject ? context.usesOf(variable).map(elementAccessOf).find((element) => element && context.flow.isReachable(element)) : undefined;
+  context.report(access ? asIndexed(report, access) : report);
+}
+
+/** An element of the member is used where no room can have been allocated for it. */
+function accessWithoutRoom(member: Member): Expression | undefined {
+  const object = closedObjectOf(member);
+  const isPlain = object?.kind === 'variable' && object.variable.isDefined && object.variable.type.kind === 'record';
+  return isPlain || (member.field && isFollowed(member.field)) ? elementAccessOf(member) : undefined;
+}
+
+/** Standard C allows `T a[]` only as the last member of a struct that has another named one. */
+function mayBeFlexible(field: Field): boolean {
+  const { owner, type, index } = field;
+  const hasHeader = owner.fields.slice(0, index).some(({ isUnnamed, isBitField }) => !(isUnnamed && isBitField));
+  return type.kind === 'array' && type.length === 0 && owner.keyword !== 'union' && !isFollowed(field) && hasHeader;
+}
+
+/** Some code needs the member to have a size. */
+function sizedStatement(field: Field): string {
+  return `${ID} sized ${fieldKey(field)}`;
+}
+
+function reportedLengthOf(field: Field): Expression | undefined {
+  const length = zeroLengthOf(field.type);
+  return length && (isFollowed(field) || !isFlexibleFallback(field)) ? length : undefined;
+}
+
+function checkField(field: Field, context: RuleContext): void {
+  const length = reportedLengthOf(field);
+  if (!length) return;
+  const report = describe(field.name, field.at, length);
+  if (length.kind !== 'literal' || !mayBeFlexible(field)) return context.report(report);
+  const help = `if its elements are allocated behind the struct, declare it \`${field.name}[]\``;
+  if (context.language !== 'c' || !field.owner.isComplete || !isWrittenInPlace(length)) return context.report({ ...report, help });
+  const isSized = (expected: boolean): Question[] => [{ kind: 'stated', statement: sizedStatement(field), expected }];
+  const fix = { description: 'Make it a flexible array member', edits: [{ at: spanOf(length), text: '' }] };
+  context.report({ ...report, help, fix, provided: isSized(false) });
+  context.report({ ...report, help, provided: isSized(true) });
+}
+
+/** The error takes the place of the warning that the declaration gets. */
+function checkMember(member: Member, context: RuleContext): void {
+  const { field } = member;
+  if (!isZeroLength(field)) return;
+  if (member.parent?.kind === 'sizeof') return context.state(sizedStatement(field));
+  const access = accessWithoutRoom(member);
+  const length = access && reportedLengthOf(field);
+  if (length && context.flow.isReachable(member)) context.report(asIndexed(describe(field.name, field.at, length), access));
+}
+
+function isZeroLength(field: Field | undefined): field is Field {
+  return field?.type.kind === 'array' && field.type.length === 0;
+}
+
+/** A struct with a flexible member may not be a member or an element, so such a use rules out the fix. */
+function noteEmbedding(type: Type, context: RuleContext): void {
+  const tail = trailingArrayOf(innermostElement(type));
+  if (isZeroLength(tail)) context.state(sizedStatement(tail));
+}
+
+export const zeroLengthArray: Rule = {
+  id: ID,
+  level: 'warning',
+  cwe: [758, 787],
+  cert: ['DCL38-C', 'ARR32-C'],
+  docs: {
+    summary: 'An array declared with length 0',
+    problem:
+      'An array is declared `T a[0]`, or its length comes to 0 through a macro, an enumerator or arithmetic. ' +
+      'It is an error when an element is used where no room can lie behind the array: in a variable, or in a member that other members follow.',
+    examples: {
+      language: 'c',
+      wrong: 'struct message {\n    unsigned length;\n    char payload[0];\n};\n',
+      right: 'struct message {\n    unsigned length;\n    char payload[];\n};\n',
+    },
+    reason:
+      'Neither C nor C++ allows it. Compilers that accept it give `sizeof` as 0 and do not object when it is misplaced, so its elements silently overlap whatever comes next.',
+    exceptions: [
+      'A length that depends on an unknown macro, or on a template argument.',
+      'The fallback for old compilers: a trailing member whose length macro is empty (or 1) in another `#if` branch, or that another branch declares with `[]`.',
+      'Compile-time assertions, such as `typedef char check[ok ? 0 : -1]`.',
+      'A typedef is reported once, and not at each of its uses.',
+      'A member that only marks an offset or forces an alignment is reported too. Suppress the finding where that is meant.',
+    ],
+    fix: 'In C, turns `a[0]` into `a[]` when it is the last of several members, and no linted file takes its `sizeof` or nests the struct in a struct or an array.',
+    equivalents: { gcc: '-Wpedantic, -Wzero-length-bounds', clangTidy: 'clang-diagnostic-zero-length-array' },
+  },
+  visitors: {
+    'variable-declaration'(node, context) {
+      const { variable } = node;
+      if (variable.type.kind !== 'array') return;
+      noteEmbedding(variable.type, context);
+      if (zeroLengthOf(variable.type) && (!context.function || context.flow.isReachable(node)))
+        checkVariable(variable, context);
+    },
+    'function-definition'({ parameters }, context) {
+      for (const parameter of parameters) checkVariable(parameter, context);
+    },
+    'field-declaration'({ field }, context) {
+      noteEmbedding(field.type, context);
+      checkField(field, context);
+    },
+    typedef(node, context) {
+      const length = zeroLengthOf(node.type);
+      if (length && !isCheckOnly(length)) context.report(describe(node.name, node, length));
+    },
+    member: checkMember,
+  },
+};
