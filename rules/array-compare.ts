@@ -1,0 +1,107 @@
+// `==` and `!=` that compare the addresses of arrays where their contents were meant.
+
+import type { Rule, RuleContext } from '../src/engine/rule.js';
+import { sameExpression } from '../src/semantics/same-expression.js';
+import { describeExpression } from '../src/semantics/source-text.js';
+import type { Binary, Expression, Node } from '../src/semantics/tree.js';
+import { isByte, isCharacter, pointeeOf } from '../src/semantics/type-queries.js';
+import { enclosing, someNode, withoutCasts } from '../src/semantics/walk.js';
+
+function isLiteral(operand: Expression): boolean {
+  return withoutCasts(operand).kind === 'string' && pointeeOf(operand.type) !== undefined;
+}
+
+/** An array without a length is a mark in memory, as a linker's `__start` and `__stop` are. */
+function isSizedArray({ type }: Expression): boolean {
+  return type.kind === 'array' && (type.length === undefined ? type.lengthExpression !== undefined : type.length > 0);
+}
+
+/** A class may overload the operator, and a test for null compares no text. */
+function isPlainOperand(operand: Expression): boolean {
+  if (withoutCasts(operand).constant !== undefined) return false;
+  return pointeeOf(operand.type) !== undefined || isCharacter(operand.type);
+}
+
+/** `a == b || strcmp(a, b) == 0`, or `if (a != b) memcpy(a, b, n)`: the addresses are tested to spare a call. */
+function sparesCall(comparison: Binary, context: RuleContext): boolean {
+  let guarded: Node = comparison;
+  while (guarded.parent && ['logical', 'unary', 'if', 'conditional'].includes(guarded.parent.kind)) {
+    guarded = guarded.parent;
+    if (guarded.kind === 'if') break;
+  }
+  const { left, right, operator } = comparison;
+  return someNode(guarded, (call) => {
+    if (
+      call.kind !== 'call' ||
+      ![left, right].every((side) => call.arguments.some((given) => sameExpression(given, side)))
+    )
+      return false;
+    return context.behavioursOf(call).some(({ value }) => {
+      // `if (name != "x") strcpy(name, "x")` is the mistake itself.
+      if (value.copies) return operator === '!=' && !isLiteral(left) && !isLiteral(right);
+      return !value.format && value.buffers.filter(({ access }) => access === 'read').length === 2;
+    });
+  });
+}
+
+function isDiscarded(comparison: Binary): boolean {
+  const { parent } = comparison;
+  return (parent?.kind === 'cast' && parent.type.kind === 'void') || enclosing(comparison, 'sizeof') !== undefined;
+}
+
+function helpFor({ left, right, operator }: Binary, hasLiteral: boolean): string {
+  const [a, b] = [describeExpression(left), describeExpression(right)];
+  if (isCharacter(left.type) || isCharacter(right.type)) return 'a single character takes single quotes';
+  if (!hasLiteral) {
+    return `compare the contents, as with \`memcmp(${a}, ${b}, sizeof ${a}) ${operator} 0\`, or write \`&${a} ${operator} &${b}\` if the addresses are meant`;
+  }
+  const character = pointeeOf(withoutCasts(isLiteral(left) ? left : right).type);
+  return `write \`${character && !isByte(character) ? 'wcscmp' : 'strcmp'}(${a}, ${b}) ${operator} 0\``;
+}
+
+export const arrayCompare: Rule = {
+  id: 'array-compare',
+  level: 'warning',
+  cwe: [595, 597],
+  cert: [],
+  docs: {
+    summary: '`==` or `!=` between two arrays, or against a string literal',
+    problem: 'An array or a string literal turns into its address when it is compared, so the contents play no part.',
+    examples: {
+      language: 'c',
+      wrong: 'int wants_help(const char *argument)\n{\n    return argument == "--help";\n}\n',
+      right:
+        '#include <string.h>\n\nint wants_help(const char *argument)\n{\n    return strcmp(argument, "--help") == 0;\n}\n',
+    },
+    reason:
+      'Two different arrays are never equal. Whether two equal literals share an address is up to the compiler, so the ' +
+      'test may pass in one build and fail in the next.',
+    exceptions: [
+      '`&a == &b`, an array cast to a pointer, and a pointer compared with an array: these test identity.',
+      'A test for null, and a class such as `std::string` on the other side.',
+      'Arrays without a length, such as the bounds of a linker section.',
+      'A test that spares a comparison or a copy of the same two: `a == b || strcmp(a, b) == 0`.',
+    ],
+    equivalents: {
+      gcc: '-Warray-compare, -Waddress',
+      clangTidy: 'clang-diagnostic-string-compare',
+      cppcheck: 'literalWithCharPtrCompare',
+    },
+  },
+  visitors: {
+    binary(comparison, context) {
+      const { operator, left, right } = comparison;
+      if (operator !== '==' && operator !== '!=') return;
+      const hasLiteral = (isLiteral(left) && isPlainOperand(right)) || (isLiteral(right) && isPlainOperand(left));
+      if (!hasLiteral && !(isSizedArray(left) && isSizedArray(right))) return;
+      if (isDiscarded(comparison) || sparesCall(comparison, context)) return;
+      context.report({
+        at: comparison,
+        message: hasLiteral
+          ? `\`${operator}\` compares with the address of a string literal, not with its text`
+          : `\`${operator}\` compares the addresses of \`${describeExpression(left)}\` and \`${describeExpression(right)}\`, not their contents`,
+        help: helpFor(comparison, hasLiteral),
+      });
+    },
+  },
+};

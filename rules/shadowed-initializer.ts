@@ -1,0 +1,108 @@
+// A local that takes the value meant for a global of the same name.
+
+import type { Rule, RuleContext } from '../src/engine/rule.js';
+import { unmentionedElsewhere, type Question } from '../src/flow/question.js';
+import type { Variable } from '../src/semantics/symbols.js';
+import type { VariableUse } from '../src/semantics/tree.js';
+import { allFields, innermostElement, isScalar, sameType } from '../src/semantics/type-queries.js';
+import type { Type } from '../src/semantics/types.js';
+import { enclosing, enclosingFunction } from '../src/semantics/walk.js';
+import { mayChangeObject } from './support/writes.js';
+
+/** With any other, such as `section` or `weak`, the linker may have a hand in the value. */
+const HARMLESS_ATTRIBUTES: ReadonlySet<string> = new Set(['unused', 'maybe_unused', 'aligned', 'visibility']);
+
+function statement(verb: 'defines' | 'reads' | 'sets', linkName: string): string {
+  return `shadowed-initializer ${verb} ${linkName}`;
+}
+
+/** No constructor, default member initializer or device gives it a value. */
+function startsAsZero(type: Type): boolean {
+  const element = innermostElement(type);
+  if (element.isConst || element.isVolatile) return false;
+  if (element.kind !== 'record') return isScalar(element);
+  const { record } = element;
+  const isConstructed = record.methods.some(({ method }) => method?.role === 'constructor') || record.bases.length > 0;
+  return record.isComplete && !isConstructed && allFields(record).every(({ initializer }) => !initializer);
+}
+
+function isLeftZero({ initializer, attributes, type }: Variable): boolean {
+  return !initializer && attributes.every((name) => HARMLESS_ATTRIBUTES.has(name)) && startsAsZero(type);
+}
+
+function isRead(use: VariableUse): boolean {
+  return !enclosing(use, 'sizeof') && !(use.parent?.kind === 'cast' && use.parent.type.kind === 'void');
+}
+
+function questionsAbout({ name, linkName }: Variable, isReadHere: boolean): Question[] {
+  if (linkName === undefined) return [];
+  return [
+    { kind: 'stated', statement: statement('defines', linkName), expected: true },
+    { kind: 'stated', statement: statement('sets', linkName), expected: false },
+    ...(isReadHere ? [] : [{ kind: 'stated', statement: statement('reads', linkName), expected: true } as const]),
+    unmentionedElsewhere(name),
+  ];
+}
+
+function checkLocal(local: Variable, global: Variable, context: RuleContext): void {
+  if (!sameType(local.type, global.type) || !isLeftZero(global)) return;
+  const uses = context.usesOf(global);
+  // The questions cover the other files, which is all that is unseen of a global that a header declares.
+  const isShared = global.linkName !== undefined && global.at.first.file !== context.file;
+  if (uses.some(mayChangeObject) || (!isShared && context.mayHaveUnseenUses(global))) return;
+  const read = uses.find((use) => isRead(use) && enclosingFunction(use) !== context.function);
+  if (!read && global.linkName === undefined) return;
+  context.report({
+    at: local.at,
+    message: `this declares a new \`${local.name}\`; the global \`${global.name}\` is never set`,
+    label: 'the value goes into a local',
+    notes: [
+      { at: global.at, message: 'the global is declared here' },
+      ...(read ? [{ at: read, message: 'and read here, where it is always zero' }] : []),
+    ],
+    help: `drop the type to ${local.type.kind === 'array' ? 'use the global, and copy the values into it' : `assign to the global: \`${local.name} = …\``}`,
+    provided: questionsAbout(global, read !== undefined),
+  });
+}
+
+export const shadowedInitializer: Rule = {
+  id: 'shadowed-initializer',
+  level: 'warning',
+  cwe: [665, 1109],
+  cert: ['DCL01-C'],
+  docs: {
+    summary: 'A local that hides a global and takes the value meant for it',
+    problem:
+      'A function initializes a local with the name and type of a global. Other functions read that global, but nothing ' +
+      'initializes or writes it.',
+    examples: {
+      language: 'c',
+      wrong:
+        'static int rate;\n\nint set_up(int hertz)\n{\n    int rate = hertz / 1000;\n    return rate > 0;\n}\n\nint ticks(int ms)\n{\n    return ms * rate;\n}\n',
+      right:
+        'static int rate;\n\nint set_up(int hertz)\n{\n    rate = hertz / 1000;\n    return rate > 0;\n}\n\nint ticks(int ms)\n{\n    return ms * rate;\n}\n',
+    },
+    reason: 'A type in front of what was meant as an assignment makes a new variable, and the global stays zero.',
+    exceptions: [
+      'A global that has an initializer or a constructor, is `volatile`, or that anything may write: its address is taken, or a skipped `#if` branch names it.',
+      'A global with external linkage whose definition is not among the linted files, or whose name occurs in a project file that is not being linted.',
+    ],
+    equivalents: { gcc: '-Wshadow', cppcheck: 'shadowVariable' },
+  },
+  visitors: {
+    'variable-declaration'({ variable, initializer }, context) {
+      const { hides, linkName, isDefined } = variable;
+      if (hides?.isGlobal && initializer) checkLocal(variable, hides, context);
+      if (linkName === undefined || !isDefined || innermostElement(variable.type).isConst) return;
+      context.state(
+        statement(isLeftZero(variable) && !context.mayHaveUnseenUses(variable) ? 'defines' : 'sets', linkName),
+      );
+    },
+    variable(use, context) {
+      const { linkName, isGlobal, type } = use.variable;
+      if (!isGlobal || linkName === undefined || innermostElement(type).isConst) return;
+      if (mayChangeObject(use)) context.state(statement('sets', linkName));
+      else if (isRead(use)) context.state(statement('reads', linkName));
+    },
+  },
+};

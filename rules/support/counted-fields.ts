@@ -1,0 +1,157 @@
+// Structs that hold a list and its count: which two fields belong together, and whether their values agree.
+
+import type { RuleContext } from '../../src/engine/rule.js';
+import type { Question } from '../../src/flow/question.js';
+import { boundsOf, elementsAt } from '../../src/semantics/counting.js';
+import { sameExpression } from '../../src/semantics/same-expression.js';
+import type { Assignment, Binary, Expression, Initializer, ListInitializer, Member } from '../../src/semantics/tree.js';
+import { isBoolean, isIntegral } from '../../src/semantics/type-queries.js';
+import type { Field } from '../../src/semantics/types.js';
+import { ancestors, someNode, withoutCasts } from '../../src/semantics/walk.js';
+import { definitionOf } from './size-values.js';
+import { fieldKey, isAllZero, isPositional, isText, tableNamedBy, tableOf, type Table } from './tables.js';
+
+/** An assignment of a count is matched with one of a list this many statements away. */
+const MAX_STATEMENTS_APART = 3;
+
+/** A list and a number, given to two fields of one object. */
+export interface Pair {
+  readonly listField: Field;
+  readonly table: Table;
+  readonly countField: Field;
+  readonly count: Expression;
+}
+
+function pairStatement(list: Field, count: Field): string {
+  return `count-mismatch ${fieldKey(list)} is counted by ${count.name}`;
+}
+
+export function isCountType({ type }: Field): boolean {
+  return type.kind === 'integer' && !isBoolean(type);
+}
+
+/** `i < menu->count`, in a loop or a test around `menu->items[i]`, shows what the field counts. */
+export function stateCountedFields(comparison: Binary, context: RuleContext): void {
+  for (const { counter, operator, limit } of boundsOf(comparison)) {
+    if (
+      (operator !== '<' && operator !== '>=' && operator !== '!=') ||
+      counter.kind !== 'variable' ||
+      !isIntegral(counter.type)
+    )
+      continue;
+    const count = definitionOf(limit, context);
+    if (count.kind !== 'member' || !count.field || !isCountType(count.field)) continue;
+    const statement = [...ancestors(comparison)].find((outer) => !('constant' in outer));
+    const scope = operator === '>=' ? statement?.parent : statement;
+    for (const { base, index } of scope ? elementsAt(scope, counter) : []) {
+      const list = definitionOf(base, context);
+      if (list.kind === 'member' && list.field && sameExpression(index, counter) && isSibling(list, count)) {
+        context.state(pairStatement(list.field, count.field));
+      }
+    }
+  }
+}
+
+function isSibling(a: Member, b: Member): boolean {
+  return a.field?.owner === b.field?.owner && sameExpression(a.object, b.object);
+}
+
+function tableIn(initializer: Initializer): Table | undefined {
+  return initializer.kind === 'value-initializer' ? tableNamedBy(initializer.value) : tableOf(initializer, undefined);
+}
+
+export function pairsIn({ entries, isUncertain }: ListInitializer): Pair[] {
+  if (isUncertain) return [];
+  return entries.flatMap(({ slot: listField, initializer }) => {
+    const table = tableIn(initializer);
+    if (!table || typeof listField !== 'object' || !('owner' in listField)) return [];
+    return entries.flatMap(({ slot: countField, initializer: other }) => {
+      const isCount = typeof countField === 'object' && 'owner' in countField && isCountType(countField);
+      return isCount && other.kind === 'value-initializer'
+        ? [{ listField, table, countField, count: other.value }]
+        : [];
+    });
+  });
+}
+
+/** `menu.items = names; menu.count = 7;`, given the assignment of the list. */
+export function pairsAround({ target, value, parent }: Assignment): Pair[] {
+  const table = target.kind === 'member' ? tableNamedBy(value) : undefined;
+  const block = parent?.kind === 'expression-statement' ? parent.parent : undefined;
+  if (!table || target.kind !== 'member' || !target.field || block?.kind !== 'block') return [];
+  const listField = target.field;
+  const at = block.statements.findIndex((statement) => statement === parent);
+  const near = block.statements.slice(Math.max(0, at - MAX_STATEMENTS_APART), at + MAX_STATEMENTS_APART + 1);
+  if (near.some(({ kind }) => kind === 'case' || kind === 'label')) return [];
+  const stores = near.flatMap((statement) => {
+    const store = statement.kind === 'expression-statement' ? statement.expression : undefined;
+    if (
+      store?.kind !== 'assignment' ||
+      store.operator ||
+      store.target.kind !== 'member' ||
+      !isSibling(store.target, target)
+    )
+      return [];
+    return store.target.field ? [{ field: store.target.field, value: store.value }] : [];
+  });
+  if (stores.filter(({ field }) => field === listField).length > 1) return [];
+  return stores
+    .filter(({ field }) => isCountType(field))
+    .map(({ field, value: count }) => ({ listField, table, countField: field, count }));
+}
+
+/** `sizeof names / sizeof names[0]` beside `names` also shows what the field counts. */
+export function stateDerivedCount({ listField, countField, table, count }: Pair, context: RuleContext): void {
+  const measuresTable = someNode(
+    count,
+    (node) => node.kind === 'sizeof' && node.operand !== undefined && tableNamedBy(node.operand)?.list === table.list,
+  );
+  const divides = someNode(count, (node) => node.kind === 'binary' && node.operator === '/');
+  if (measuresTable && divides && count.constant === BigInt(table.length))
+    context.state(pairStatement(listField, countField));
+}
+
+/** Without the zero entries that end the list. */
+export function entriesInUse({ list }: Table): number {
+  return list.entries.findLastIndex(({ initializer }) => !isAllZero(initializer)) + 1;
+}
+
+export function disagrees({ table, count, listField }: Pair, context: RuleContext): boolean {
+  const { list, length, element, variable } = table;
+  const value = Number(count.constant ?? 0n);
+  const isDerived = someNode(definitionOf(count, context), ({ kind }) => kind === 'sizeof');
+  if (value <= 0 || isDerived || !isPositional(list)) return false;
+  if (value > length) return true;
+  if (value === length || isAllZero(list)) return false;
+  // Spare numbers are zeros like any other, but a spare pointer is no entry.
+  if (value > list.entries.length) return element.kind === 'pointer';
+  // A named list may serve several holders, each of which takes as much as it needs.
+  const isOwnList =
+    !variable ||
+    (variable.linkName === undefined && context.usesOf(variable).length === 1 && !context.mayHaveUnseenUses(variable));
+  const isSpareRoom = listField.type.kind === 'array' && !isText(element);
+  return (
+    value < entriesInUse(table) &&
+    isOwnList &&
+    !isSpareRoom &&
+    withoutCasts(count).kind !== 'enumerator' &&
+    !endsInMark(table)
+  );
+}
+
+/** `-1` or `""` after the last entry. */
+function endsInMark({ list }: Table): boolean {
+  const last = list.entries.at(-1)?.initializer;
+  const value = last?.kind === 'value-initializer' ? last.value : undefined;
+  return (value?.constant ?? 0n) < 0n || (value?.kind === 'string' && value.value === '');
+}
+
+/** What must hold for the number to be the list's count. A struct of strings and one number needs no more proof. */
+export function proofOf({ listField, countField, table, count }: Pair): Question[] {
+  const { fields } = listField.owner;
+  const isOnlyNumber = fields.every((field) => field === countField || !isIntegral(field.type));
+  const isOneOver = count.constant === BigInt(table.length + 1);
+  const isPlain =
+    isOnlyNumber && isOneOver && isText(table.element) && (fields.length === 2 || countField.type.alias === 'size_t');
+  return isPlain ? [] : [{ kind: 'stated', statement: pairStatement(listField, countField), expected: true }];
+}

@@ -1,0 +1,177 @@
+// Buffers that stay in place while a loop fills them anew in every round.
+
+import type { RuleContext } from '../../src/engine/rule.js';
+import type { Assumed } from '../../src/flow/question.js';
+import { isChangedIn } from '../../src/semantics/counting.js';
+import { mayBeModified } from '../../src/semantics/modification.js';
+import { sameExpression } from '../../src/semantics/same-expression.js';
+import type { Variable } from '../../src/semantics/symbols.js';
+import type { Call, Expression, Loop, Node, RangeLoop } from '../../src/semantics/tree.js';
+import { isScalar, pointeeOf } from '../../src/semantics/type-queries.js';
+import { descendants, forEachNode, someNode, withoutCasts } from '../../src/semantics/walk.js';
+import { valueGivenBy } from './assignments.js';
+import { withoutDecay } from './tables.js';
+import { mayChangeObject, selectedPart } from './writes.js';
+
+/** Locals that point into the buffer are followed this far. */
+const MAX_COPIES = 2;
+/** Library functions that refill the buffer behind `&line`, and that return a part of their first argument. */
+const LINE_READERS: ReadonlySet<string> = new Set(['getline', 'getdelim']);
+const TOKENIZERS: ReadonlySet<string> = new Set(['strtok', 'strtok_r']);
+
+export type AnyLoop = Loop | RangeLoop;
+
+/** What one loop does to its variables in a round. */
+export class Round {
+  readonly nodes: Node[] = [];
+  private readonly values = new Map<Variable, (Expression | undefined)[]>();
+  private readonly fresh = new Set<Variable>();
+
+  constructor(readonly loop: AnyLoop) {
+    for (const part of loop.kind === 'loop' ? [loop.condition, loop.step, loop.body] : [loop.body]) {
+      if (part) forEachNode(part, (node) => this.nodes.push(node));
+    }
+    for (const node of this.nodes) {
+      if (node.kind === 'variable-declaration' && node.variable.storage === 'automatic') this.fresh.add(node.variable);
+      const isChange =
+        node.kind === 'variable' ? mayBeModified(node) : node.kind === 'variable-declaration' && node.initializer;
+      if (isChange && 'variable' in node)
+        this.values.set(node.variable, [...this.valuesOf(node.variable), valueGivenBy(node)]);
+    }
+  }
+
+  /** Nothing stands for a step, or any change but a plain assignment. */
+  valuesOf(variable: Variable): readonly (Expression | undefined)[] {
+    return this.values.get(variable) ?? [];
+  }
+
+  isFresh(variable: Variable): boolean {
+    return this.fresh.has(variable) || (this.loop.kind === 'range-loop' && this.loop.variables.includes(variable));
+  }
+
+  /** It is stepped and never set back. */
+  advances(place: Expression): boolean {
+    const changes = this.nodes.flatMap((node) =>
+      (node.kind === 'variable' || node.kind === 'member' || node.kind === 'dereference') &&
+      mayBeModified(node) &&
+      sameExpression(node, place)
+        ? [node.parent]
+        : [],
+    );
+    const isStep = (change: Node | undefined): boolean =>
+      change?.kind === 'update' ||
+      (change?.kind === 'assignment' && (change.operator === '+' || change.operator === '-'));
+    return changes.length > 0 && changes.every(isStep) && !(place.kind === 'variable' && this.isFresh(place.variable));
+  }
+
+  /** The object whose address is the same in every round, or the pointer that stays at it. */
+  bufferBehind(pointer: Expression, copies = 0): Expression | undefined {
+    const value = withoutDecay(pointer);
+    if (value.kind === 'call') return this.bufferReturnedBy(value, copies);
+    if (value.kind === 'address') return this.isFixedObject(value.operand) ? value : undefined;
+    if (value.type.kind === 'array') return this.isFixedObject(value) ? value : undefined;
+    if (value.kind !== 'variable' || value.type.kind !== 'pointer') return undefined;
+    const values = this.valuesOf(value.variable);
+    if (values.length === 0) return this.isFresh(value.variable) ? undefined : value;
+    if (values.length === 1 && this.lineReaderOf(value)) return value;
+    const [first] = values;
+    const buffer = first && copies < MAX_COPIES ? this.bufferBehind(first, copies + 1) : undefined;
+    const isNextToken = (other: Expression | undefined): boolean =>
+      other?.kind === 'call' && isLibrary(other, TOKENIZERS);
+    return values.slice(1).every(isNextToken) ? buffer : undefined;
+  }
+
+  private bufferReturnedBy(call: Call, copies: number): Expression | undefined {
+    const returned = isLibrary(call, TOKENIZERS) ? 0 : call.symbol?.behaviour?.returnsArgument?.argument;
+    const argument = call.arguments[returned ?? -1];
+    if (argument) return this.bufferBehind(argument, copies);
+    return returnsOwnBuffer(call) ? call : undefined;
+  }
+
+  private isFixedObject(object: Expression): boolean {
+    if (object.kind === 'variable') return !this.isFresh(object.variable) && object.variable.type.kind !== 'reference';
+    if (object.kind === 'member') return this.isFixedObject(object.object);
+    if (object.kind !== 'dereference') return false;
+    const { operand } = object;
+    return (
+      operand.kind === 'this' ||
+      (operand.kind === 'variable' && !this.isFresh(operand.variable) && !isChangedIn(this.loop, operand))
+    );
+  }
+
+  private lineReaderOf(buffer: Expression): Call | undefined {
+    return this.nodes
+      .filter((node) => node.kind === 'call')
+      .find(
+        (call) =>
+          isLibrary(call, LINE_READERS) &&
+          call.arguments[0]?.kind === 'address' &&
+          sameExpression(call.arguments[0].operand, buffer),
+      );
+  }
+
+  /** Where a round gives the buffer new contents. */
+  refillsOf(buffer: Expression, context: RuleContext): Assumed<Node>[] {
+    const certain =
+      buffer.kind === 'call'
+        ? buffer
+        : (this.lineReaderOf(buffer) ?? this.nodes.find((node) => this.overwrites(node, buffer)));
+    if (certain) return [{ value: certain, provided: [] }];
+    return this.nodes.flatMap((node) => (node.kind === 'call' ? refillsBy(node, buffer, context) : []));
+  }
+
+  /** `buffer[0] = c`, `record.id = i`, or the step of the counter whose address is stored. */
+  private overwrites(node: Node, buffer: Expression): boolean {
+    const object = buffer.kind === 'address' ? buffer.operand : buffer;
+    if (node.kind === 'update')
+      return (
+        this.loop.kind === 'loop' &&
+        node === this.loop.step &&
+        object !== buffer &&
+        sameExpression(node.operand, object)
+      );
+    if (node.kind !== 'assignment' || node.operator || node.value.constant !== undefined) return false;
+    const isAppending = someNode(node.target, (part) => part.kind === 'variable' && this.advances(part));
+    const readsItself = someNode(node.value, (part) => 'constant' in part && sameExpression(part, object));
+    if (isAppending || readsItself) return false;
+    if (object.type.kind !== 'pointer' || object !== buffer) {
+      return someNode(
+        node.target,
+        (part) => 'constant' in part && sameExpression(part, object) && selectedPart(part) === node.target,
+      );
+    }
+    return node.target.kind === 'index' && isScalar(node.target.type) && sameExpression(node.target.base, object);
+  }
+}
+
+function isLibrary({ symbol }: Call, names: ReadonlySet<string>): boolean {
+  return symbol?.behaviour !== undefined && names.has(symbol.name);
+}
+
+function refillsBy(call: Call, buffer: Expression, context: RuleContext): Assumed<Node>[] {
+  const at = call.arguments.findIndex((argument) => sameExpression(withoutDecay(argument), buffer));
+  if (at < 0) return [];
+  const refills = context.behavioursOf(call).filter(({ value: { buffers, fills, copies, format } }) => {
+    if (format?.style === 'scanf' && at > format.argument) return true;
+    const isConstant = fills !== undefined || call.arguments[copies?.source ?? -1]?.kind === 'string';
+    return !isConstant && buffers.some(({ argument, access }) => argument === at && access === 'write');
+  });
+  return refills.map(({ provided }) => ({ value: call, provided }));
+}
+
+/** A function of the project that writes one static array and returns it. */
+function returnsOwnBuffer({ symbol, type }: Call): boolean {
+  const body = pointeeOf(type) && !symbol?.behaviour ? symbol?.definition?.body : undefined;
+  const results = body ? descendants(body, 'return').map(({ value }) => value && withoutDecay(value)) : [];
+  const [first] = results;
+  if (!body || first?.kind !== 'variable' || first.type.kind !== 'array' || first.variable.storage !== 'static')
+    return false;
+  const isWritten = descendants(body, 'variable').some(
+    (use) => use.variable === first.variable && use.parent?.kind !== 'return' && mayChangeObject(use),
+  );
+  return (
+    isWritten &&
+    (symbol?.type.parameters?.length ?? 0) > 0 &&
+    results.every((result) => result && sameExpression(result, first))
+  );
+}
