@@ -78,9 +78,9 @@ export class CompileCommands {
     }
   }
 
-  /** The build may have reached the project through a link. */
+  /** The build may have reached the project through a link, and macOS spells accents in two ways. */
   private keyOf(file: string): string {
-    return childPath(this.resolved(parentOf(file)), nameOf(file));
+    return childPath(this.resolved(parentOf(file)), nameOf(file)).normalize();
   }
 
   private resolved(path: string): string {

@@ -8,8 +8,12 @@ import { SourceFile, type Position } from '../source/source-file.js';
 import { CONFIG_KEYS, CONFIG_SCHEMA, ShapeError, validate, type Config } from './schema.js';
 import { offsetOf } from './toml-position.js';
 
-function syntaxComplaint({ message }: TomlError): string {
+/** What word processors and web pages put in place of plain quotes and spaces. */
+const LOOK_ALIKE = /[\u00a0\u200b\u2018\u2019\u201c\u201d\u3000]/;
+
+function syntaxComplaint({ message, line }: TomlError, file: SourceFile): string {
   const complaint = message.replace(/^Invalid TOML document: /, '').replace(/\n.*/s, '');
+  if (LOOK_ALIKE.test(file.lineText(line))) return `${complaint}; this line has a typographic quote or space`;
   return complaint.includes('escape') ? `${complaint}; write paths with / or in 'single quotes'` : complaint;
 }
 
@@ -23,13 +27,14 @@ function shapeComplaint({ keyPath, isUnknownKey, message }: ShapeError): string 
 /** Paths in the result are as written: relative to the file. */
 export function readConfig(path: string, cwd: string): Config {
   const text = readText(path).replace(/\r\n?/g, '\n');
+  const file = new SourceFile(path, text);
   const faultAt = ({ line, column }: Position, message: string): UsageError =>
     new UsageError(`${relativePath(cwd, path)}:${line}:${column}: ${message}`);
   try {
     return validate(CONFIG_SCHEMA, parse(text));
   } catch (error) {
-    if (error instanceof TomlError) throw faultAt(error, syntaxComplaint(error));
+    if (error instanceof TomlError) throw faultAt(error, syntaxComplaint(error, file));
     if (!(error instanceof ShapeError)) throw error;
-    throw faultAt(new SourceFile(path, text).position(offsetOf(text, error.keyPath)), shapeComplaint(error));
+    throw faultAt(file.position(offsetOf(text, error.keyPath)), shapeComplaint(error));
   }
 }

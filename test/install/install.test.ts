@@ -1,0 +1,155 @@
+// Installs the product in each documented way, outside the checkout, and finds a mistake with it.
+
+import { execFile, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { promisify } from 'node:util';
+import { describe, expect, test } from 'vitest';
+import { runAction } from '../support/action.js';
+import { cleanEnvironment, git, GIT_TEST_OPTIONS, ROOT, scratchProject, writeFiles } from '../support/cli.js';
+import { CLEAN, WITH_ERROR, WITH_WARNING } from '../support/samples.js';
+
+const MAX_TARBALL_BYTES = 3_000_000;
+
+/** Without what `npm run` adds: its settings for this package, and the checkout's tools on the path. */
+const env = {
+  ...Object.fromEntries(
+    Object.entries(cleanEnvironment()).filter(
+      ([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name),
+    ),
+  ),
+  PATH: process.env
+    .PATH!.split(':')
+    .filter((folder) => !folder.includes('node_modules'))
+    .join(':'),
+  PRE_COMMIT_HOME: scratchProject(),
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+  npm_config_fund: 'false',
+};
+
+const must = async (cwd, command, ...args) => (await promisify(execFile)(command, args, { cwd, env })).stdout;
+const attempt = (cwd, command, ...args) => spawnSync(command, args, { cwd, env, encoding: 'utf8' });
+
+/** A repository of the work tree as it is now, committed or not. */
+function freshRepository() {
+  const folder = scratchProject();
+  for (const name of fs.readdirSync(ROOT).filter((name) => !['.git', 'node_modules', 'dist'].includes(name))) {
+    fs.cpSync(`${ROOT}/${name}`, `${folder}/${name}`, { recursive: true });
+  }
+  git(folder, 'init', '-q');
+  git(folder, 'add', '.');
+  git(folder, 'commit', '-qm', 'Snapshot');
+  return folder;
+}
+
+const repository = freshRepository();
+const userProject = () =>
+  scratchProject({ 'package.json': '{ "type": "module" }', 'a.c': WITH_ERROR, 'b.cpp': WITH_WARNING });
+
+function expectToFindMistakes(cwd, command) {
+  const { status, stdout } = attempt(cwd, command, '--format', 'compact');
+  expect(stdout).toMatch(/^a\.c:2:.*\[sizeof-array-param\]\nb\.cpp:3:.*\[zero-length-array\]\n$/);
+  expect(status).toBe(1);
+}
+
+function commit(cwd, files) {
+  writeFiles(cwd, files);
+  git(cwd, 'add', '.');
+  const { status, stdout, stderr } = attempt(cwd, 'git', ...GIT_TEST_OPTIONS, 'commit', '-m', 'Change');
+  return { isAccepted: status === 0, output: stdout + stderr };
+}
+
+function expectHookToGuard(cwd) {
+  const refused = commit(cwd, { 'my file.c': WITH_ERROR });
+  expect(refused).toEqual({ isAccepted: false, output: expect.stringContaining('error[sizeof-array-param]') });
+  expect(commit(cwd, { 'my file.c': CLEAN })).toMatchObject({ isAccepted: true });
+  expect(commit(cwd, { 'notes.txt': 'no C here' })).toMatchObject({ isAccepted: true });
+}
+
+describe('from a bare copy of the repository', () => {
+  const copy = freshRepository();
+  const project = userProject();
+
+  test('the action builds itself and annotates', () => {
+    const { status, log, outputs } = runAction({ workspace: project, actionPath: copy, env });
+    expect(log).toContain('::error file=a.c,line=2');
+    expect([status, outputs.findings]).toEqual([1, '2']);
+  });
+
+  test('the tarball is small, and needs no scripts and no other package', async () => {
+    const tarball = `${copy}/${(await must(copy, 'npm', 'pack')).trim()}`;
+    expect(fs.statSync(tarball).size).toBeLessThan(MAX_TARBALL_BYTES);
+    await must(project, 'npm', 'install', '--ignore-scripts', '--offline', tarball);
+    const installed = `${project}/node_modules/cinit-lint`;
+    const { scripts, dependencies } = JSON.parse(fs.readFileSync(`${installed}/package.json`, 'utf8'));
+    expect([scripts.preinstall, scripts.install, scripts.postinstall, dependencies].filter(Boolean)).toEqual([]);
+    expect(fs.readFileSync(`${installed}/dist/THIRD-PARTY-NOTICES.txt`, 'utf8')).toContain('tree-sitter-cpp');
+    expect(await must(installed, process.execPath, '-p', "require('./dist/load.cjs').script.cachedDataRejected")).toBe(
+      'false\n',
+    );
+    expectToFindMistakes(project, `${project}/node_modules/.bin/cinit-lint`);
+  });
+
+  test('its library type-checks and runs', async () => {
+    writeFiles(project, {
+      'use.ts': `import { lint, type LintFinding } from 'cinit-lint';
+        const findings: LintFinding[] = (await lint({ paths: ['a.c'] })).findings;
+        console.log(findings[0].rule);
+        // @ts-expect-error
+        const never = () => lint({ target: 'pdp11' });`,
+    });
+    await must(
+      project,
+      process.execPath,
+      `${ROOT}/node_modules/typescript/bin/tsc`,
+      '--module',
+      'nodenext',
+      '--strict',
+      '--skipDefaultLibCheck',
+      'use.ts',
+    );
+    expect(await must(project, process.execPath, 'use.js')).toBe('sizeof-array-param\n');
+  });
+
+  test('the plain git hook of the docs refuses a mistake, and passes the mended file', () => {
+    const [, hook] = /^```sh\n(#!\/bin\/sh\n[^]*?)^```$/m.exec(
+      fs.readFileSync(`${ROOT}/docs/integrations.md`, 'utf8'),
+    )!;
+    const cwd = scratchProject();
+    git(cwd, 'init', '-q');
+    const withPath = hook.replace('\n', `\nPATH="${project}/node_modules/.bin:$PATH"\n`);
+    writeFiles(cwd, { '.git/hooks/pre-commit': withPath });
+    fs.chmodSync(`${cwd}/.git/hooks/pre-commit`, 0o755);
+    expectHookToGuard(cwd);
+  });
+});
+
+test.concurrent('npm install git+file://', async () => {
+  const project = userProject();
+  await must(project, 'npm', 'install', `git+file://${repository}`);
+  expectToFindMistakes(project, `${project}/node_modules/.bin/cinit-lint`);
+});
+
+test.concurrent('npm install -g --install-links git+file://', async () => {
+  const prefix = scratchProject();
+  await must(
+    scratchProject(),
+    'npm',
+    'install',
+    '-g',
+    '--install-links',
+    '--prefix',
+    prefix,
+    `git+file://${repository}`,
+  );
+  expectToFindMistakes(userProject(), `${prefix}/bin/cinit-lint`);
+});
+
+test.concurrent('pre-commit refuses a mistake, and passes the mended file', async () => {
+  const hooks = [{ id: 'cinit-lint', language_version: 'system' }];
+  const config = { repos: [{ repo: repository, rev: git(repository, 'rev-parse', 'HEAD'), hooks }] };
+  const cwd = scratchProject({ '.pre-commit-config.yaml': JSON.stringify(config) });
+  git(cwd, 'init', '-q');
+  await must(cwd, 'pre-commit', 'install', '--install-hooks');
+  expectHookToGuard(cwd);
+});
