@@ -5,8 +5,8 @@ import { type Hazard, isAboutContent, type Suspicion } from './hazard.js';
 import { BudgetExceeded } from './interpret/machine.js';
 import { Landscape } from './landscape.js';
 import { findWitness, type Witness } from './path-search.js';
-import { describePlace } from './place-names.js';
 import { isIndex } from './paths.js';
+import { describePlace } from './place-names.js';
 
 /** A place that has been searched for this often in vain is left alone. */
 const MAX_SEARCHES_PER_PLACE = 4;

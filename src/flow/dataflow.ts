@@ -39,7 +39,8 @@ export function solve(machine: Machine, graph: Graph): Dataflow {
   entries[0] = entry.copy();
   isDirty[0] = 1;
   for (let order = 0; order < blocks.length; order++) {
-    const [block, before] = [blocks[order], entries[order]];
+    const block = blocks[order];
+    const before = entries[order];
     if (block && before && isDirty[order]) {
       isDirty[order] = 0;
       const { edges } = runBlock(machine, block, before);
@@ -74,6 +75,7 @@ function takeFinishedLoop(heads: BasicBlock[], order: number): BasicBlock | unde
   return finished;
 }
 
-export function successorsOf({ block, taken }: BlockFacts): BasicBlock[] {
-  return taken.flatMap((index) => block.successors[index] ?? []);
+export function successorsOf({ block, taken }: BlockFacts): readonly BasicBlock[] {
+  const { successors } = block;
+  return taken.length === successors.length ? successors : taken.flatMap((index) => successors[index] ?? []);
 }

@@ -1,7 +1,7 @@
 // Picks the effects on caller memory that a function has whatever its other arguments are. It is a game on the graph:
 // we steer the loop tests and the null checks, an opponent steers the other branches, and we must reach the effect.
 
-import { type BlockFacts, type Dataflow } from './dataflow.js';
+import type { BlockFacts, Dataflow } from './dataflow.js';
 import { type Effect, effectTrait } from './summary.js';
 
 enum Verdict {
@@ -20,19 +20,25 @@ export function unavoidableEffects(flow: Dataflow): Effect[] {
   const { parameters, skippedNames } = flow.machine.definition;
   let tried = 0;
   for (const facts of flow.facts) {
-    const verdicts = new Map<boolean, boolean>();
-    for (const effect of facts?.seen.effects ?? []) {
+    if (!facts || facts.seen.effects.length === 0) continue;
+    if (tried++ >= MAX_BLOCKS_TRIED) break;
+    const { order } = facts.block;
+    const isReached = isUnavoidable(flow, order, false);
+    // `if (*s == '/') *s = 0;` is there to write its text.
+    const writesText = !isReached && facts.seen.effects.some(isModification) && isUnavoidable(flow, order, true);
+    for (const effect of facts.seen.effects) {
+      if (!isReached && !(writesText && isModification(effect))) continue;
+      if (effects.size >= MAX_EFFECTS || skippedNames.has(parameters[effect.parameter]?.name ?? 'this')) continue;
       const key = effectTrait(effect.kind, effect.parameter, effect.path);
-      if (!facts || effects.get(key)?.provided.length === 0 || effects.size >= MAX_EFFECTS) continue;
-      if (skippedNames.has(parameters[effect.parameter]?.name ?? 'this')) continue;
-      // `if (*s == '/') *s = 0;` is there to write its text.
-      const steersText = effect.kind === 'modifies';
-      if (!verdicts.has(steersText))
-        verdicts.set(steersText, tried++ < MAX_BLOCKS_TRIED && isUnavoidable(flow, facts.block.order, steersText));
-      if (verdicts.get(steersText) && (!effects.has(key) || effect.provided.length === 0)) effects.set(key, effect);
+      const known = effects.get(key);
+      if (!known || known.provided.length > effect.provided.length) effects.set(key, effect);
     }
   }
   return [...effects.values()];
+}
+
+function isModification({ kind }: Effect): boolean {
+  return kind === 'modifies';
 }
 
 function isUnavoidable({ facts }: Dataflow, goal: number, steersText: boolean): boolean {
@@ -47,7 +53,8 @@ function isUnavoidable({ facts }: Dataflow, goal: number, steersText: boolean): 
 }
 
 function verdictOf({ block, taken, seen }: BlockFacts, verdicts: Uint8Array, steersText: boolean): Verdict {
-  let [canReach, canAvoid] = [false, false];
+  let canReach = false;
+  let canAvoid = false;
   for (const index of taken) {
     const next = block.successors[index];
     if (!next || index === seen.nullSuccessor) continue;

@@ -1,10 +1,10 @@
 // A summary as other files see it: plain data that answers their questions.
 
+import type { FunctionDefinition } from '../semantics/tree.js';
 import type { Type } from '../semantics/types.js';
 import { uniformCell } from './interpret/checks.js';
 import { Regions } from './interpret/regions.js';
 import { isUnset, unsetParts } from './interpret/unset-bytes.js';
-import type { FunctionDefinition } from '../semantics/tree.js';
 import { contentAt } from './memory/content.js';
 import { firstElementOf, wholeOf } from './memory/place.js';
 import type { Assumed, ExportedFunction, Touches } from './question.js';

@@ -15,7 +15,7 @@ import type { Type } from '../semantics/types.js';
 import { withoutCasts } from '../semantics/walk.js';
 import { contentFrom } from './interpret/initializers.js';
 import type { Regions } from './interpret/regions.js';
-import { constantCell, pointerCell, UNKNOWN_CELL } from './memory/cell.js';
+import { constantCell, markedCell, NONE, pointerCell, UNKNOWN_CELL, withStore, withTargets } from './memory/cell.js';
 import { type Content, mapCells } from './memory/content.js';
 import { firstElementOf, wholeOf } from './memory/place.js';
 import type { Question } from './question.js';
@@ -53,15 +53,15 @@ export function lastingContent(variable: Variable, regions: Regions, isChangedHe
       const value = withoutCasts(expression);
       if (value.kind !== 'string')
         return expression.constant === undefined ? UNKNOWN_CELL : constantCell(expression.constant);
-      return { ...pointerCell(firstElementOf(wholeOf(regions.ofLiteral(value, provided)))), storedAt: value };
+      return withStore(pointerCell(firstElementOf(wholeOf(regions.ofLiteral(value, provided)))), value);
     },
     lose: () => undefined,
     loseOperand: () => undefined,
   });
   return mapCells(content, (cell) => {
-    if (cell.mark?.kind === 'unterminated') return { ...cell, mark: { ...cell.mark, provided } };
+    if (cell.mark?.kind === 'unterminated') return markedCell('unterminated', cell.mark.origin, provided);
     // Numbers beside the pointers may change, and a static's padding is zero.
-    if (cell.mark || (!isConst && cell.constant !== undefined)) return { ...UNKNOWN_CELL, isOpen: cell.isOpen };
+    if (cell.mark || (!isConst && cell.constant !== undefined)) return withTargets(UNKNOWN_CELL, NONE, cell.isOpen);
     return cell;
   });
 }

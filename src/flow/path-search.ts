@@ -7,13 +7,13 @@ import type { BasicBlock } from './graph/graph.js';
 import { isAboutContent, type Suspicion, type Turn } from './hazard.js';
 import { checkAddressesLeft } from './interpret/actions.js';
 import { type Departure, type Edge, runBlock } from './interpret/exits.js';
+import { isFailureExpected } from './interpret/failures.js';
 import type { Landscape } from './landscape.js';
 import { forEachTarget } from './memory/content.js';
 import type { State } from './memory/state.js';
 import { type Decision, Plausibility } from './plausibility.js';
 import type { Question } from './question.js';
 import { turnsOf } from './turns.js';
-import { isFailureExpected } from './interpret/failures.js';
 
 interface Path {
   readonly block: BasicBlock;

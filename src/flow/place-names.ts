@@ -1,9 +1,9 @@
 // Names a place as the source would.
 
 import { describeExpression } from '../semantics/source-text.js';
-import { type Place } from './memory/place.js';
-import type { Step } from './question.js';
+import type { Place } from './memory/place.js';
 import { ANY_INDEX, startsWith } from './paths.js';
+import type { Step } from './question.js';
 
 export function describePlace({ region, path }: Place): string {
   const steps = path.filter((step) => typeof step === 'number' || !step.startsWith('#'));

@@ -10,7 +10,7 @@ import { uniformCell } from './interpret/checks.js';
 import type { Landscape } from './landscape.js';
 import type { Cell } from './memory/cell.js';
 import { contentAt, someCell } from './memory/content.js';
-import { type Region } from './memory/place.js';
+import type { Region } from './memory/place.js';
 import type { Slot, State } from './memory/state.js';
 import type { Root, Term } from './memory/term.js';
 import { pathsOverlap } from './paths.js';

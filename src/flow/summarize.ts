@@ -6,9 +6,9 @@ import { unavoidableEffects } from './effects.js';
 import { type Cell, NONE, UNKNOWN_CELL, withMark, withoutValue } from './memory/cell.js';
 import { asCell, blend, type Content, isCell, joinContents, mapCells } from './memory/content.js';
 import { isDefinite, type Region, typeOfPart } from './memory/place.js';
+import { startsWith } from './paths.js';
 import type { Step } from './question.js';
 import type { Outcome, ParameterSummary, Summary } from './summary.js';
-import { startsWith } from './paths.js';
 
 /** A function that writes more separate parts than this behind one parameter counts as writing it all. */
 const MAX_WRITES = 64;

@@ -1,7 +1,21 @@
 // Builds a function's control-flow graph, one method for each kind of statement.
 
-import type { Case, Expression, FunctionDefinition, Goto, If, Jump, Label } from '../../semantics/tree.js';
-import type { Loop, Node, RangeLoop, Statement, Switch, Try, VariableDeclaration } from '../../semantics/tree.js';
+import type {
+  Case,
+  Expression,
+  FunctionDefinition,
+  Goto,
+  If,
+  Jump,
+  Label,
+  Loop,
+  Node,
+  RangeLoop,
+  Statement,
+  Switch,
+  Try,
+  VariableDeclaration,
+} from '../../semantics/tree.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import { type Alive, BlockWriter, newBlock, scopeChange } from './block-writer.js';
 import { ExpressionFlow } from './expression-flow.js';
@@ -40,7 +54,7 @@ class GraphBuilder {
       this.expressions.hoist(node.initializer);
       this.writer.add({ kind: 'initialize-member', node });
     }
-    for (const statement of definition.body.statements) this.statement(statement);
+    this.sequence(definition.body.statements);
     this.writer.start(this.exit);
     for (const jump of this.gotos) this.connectGoto(jump);
     const { blocks } = this.writer;
@@ -111,9 +125,20 @@ class GraphBuilder {
     this.writer.add({ kind: 'declare', node });
   }
 
+  private sequence(statements: readonly Statement[]): void {
+    let isAfterUnknown = false;
+    for (const statement of statements) {
+      // What we could not read may be the head of a loop or a nested function, whose body this is.
+      if (isAfterUnknown && statement.kind === 'block') this.hasHiddenJumps = true;
+      isAfterUnknown = statement.kind === 'expression-statement' && statement.expression.kind === 'opaque';
+      this.statement(statement);
+    }
+  }
+
   private scoped(node: Statement): void {
     const outer = this.writer.alive;
-    for (const statement of node.kind === 'block' ? node.statements : [node]) this.statement(statement);
+    if (node.kind === 'block') this.sequence(node.statements);
+    else this.statement(node);
     this.writer.leaveScope(outer, node);
   }
 

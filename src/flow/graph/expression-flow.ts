@@ -1,7 +1,14 @@
 // Turns the control flow inside expressions into blocks. What remains of an expression runs straight through.
 
-import type { Call, Conditional, Expression, Logical, Node, Statement } from '../../semantics/tree.js';
-import type { StatementExpression } from '../../semantics/tree.js';
+import type {
+  Call,
+  Conditional,
+  Expression,
+  Logical,
+  Node,
+  Statement,
+  StatementExpression,
+} from '../../semantics/tree.js';
 import { isBoolean } from '../../semantics/type-queries.js';
 import { forEachChild } from '../../semantics/walk.js';
 import { type BlockWriter, newBlock } from './block-writer.js';

@@ -12,12 +12,15 @@ import {
   termCell,
   UNKNOWN_CELL,
   withMark,
+  withStore,
+  withTargets,
+  withTerm,
 } from '../memory/cell.js';
 import { asCell, type Content, isCell, joinContents, mapCells } from '../memory/content.js';
 import { firstElementOf, isDefinite, partOf, type Place, somewhereIn, viewedAs, wholeOf } from '../memory/place.js';
 import { ANY_VALUE, derivedTerm, rangeOfType, rootTerm, withRoots } from '../memory/term.js';
-import { checkAlive, checkRead, checkWrite } from './checks.js';
 import { evaluateCall } from './calls.js';
+import { checkAlive, checkRead, checkWrite } from './checks.js';
 import { evaluate, evaluateCell } from './expressions.js';
 import { temporaryOf } from './initializers.js';
 import type { Machine } from './machine.js';
@@ -90,7 +93,7 @@ function locateMember(machine: Machine, node: Member): Address {
   }
   if (object.targets.length === 0) return shaped(machine, UNKNOWN_CELL, object, field.name);
   const targets = object.targets.map((place) => partOf(place, field.name, field.type));
-  return shaped(machine, { ...object, targets }, object, field.name);
+  return shaped(machine, withTargets(object, targets), object, field.name);
 }
 
 function locateElement(machine: Machine, node: Index): Address {
@@ -113,23 +116,35 @@ function follow(machine: Machine, pointer: Cell, type: Type, site: Node): Addres
   if (pointer.targets.length === 0) return pointer.constant === undefined ? pointer : machine.unknown();
   checkAlive(machine, pointer, site);
   if (pointer.targets.every((place) => place.type === type)) return pointer;
-  return { ...pointer, targets: pointer.targets.map((place) => viewedAs(place, type)) };
+  return withTargets(
+    pointer,
+    pointer.targets.map((place) => viewedAs(place, type)),
+  );
 }
 
 function shaped(machine: Machine, address: Address, object: Address, step: string): Address {
-  if (!machine.suspect || soleTarget(address)?.isExact) return address.term ? { ...address, term: undefined } : address;
-  return { ...address, term: derivedTerm(`${keyOf(object)}.${step}`, [object.term], ANY_VALUE) };
+  if (!machine.suspect || soleTarget(address)?.isExact) return withTerm(address, undefined);
+  return withTerm(address, derivedTerm(`${keyOf(object)}.${step}`, [object.term], ANY_VALUE));
 }
 
 /** `&x`, or an array's decay. */
 export function addressAsValue(address: Address, decays: boolean): Cell {
   if (address.targets.length === 0) return address;
   for (const { region } of address.targets) region.isAddressed = true;
-  return decays ? { ...address, targets: address.targets.map(firstElementOf) } : address;
+  return decays ? withTargets(address, address.targets.map(firstElementOf)) : address;
+}
+
+/** The short way for the commonest expression: a scalar local that has been written. */
+export function plainValueOf(machine: Machine, { variable }: VariableUse): Cell | undefined {
+  if (machine.suspect || variable.storage === 'static' || variable.type.isVolatile || !isScalar(variable.type))
+    return undefined;
+  const content = machine.state.get(machine.regions.ofVariable(variable))?.content;
+  return content && isCell(content) && !content.mark ? content : undefined;
 }
 
 export function load(machine: Machine, address: Address, node: Expression, type = node.type): Content {
   if (type.kind === 'array') return addressAsValue(address, true);
+  if (address === UNKNOWN_CELL && !machine.suspect) return address;
   if (type.kind === 'unknown') return loadUnknownType(machine, address, node);
   const target = soleTarget(address);
   let content: Content | undefined = address.isOpen ? UNKNOWN_CELL : undefined;
@@ -201,7 +216,7 @@ function named(machine: Machine, address: Address, cell: Cell, type: Type): Cell
   const isInput = isTracked && !cell.term && target.region.variable?.storage === 'parameter' && type.kind !== 'pointer';
   const own = rootTerm(`*${where}${cell.term?.key ?? ''}`, isInput ? 'input' : 'memory', rangeOfType(type));
   const term = isInput ? own : withRoots(own, rootsOf(address), 'memory');
-  return cell.targets.length > 0 ? { ...cell, term } : termCell(term);
+  return cell.targets.length > 0 ? withTerm(cell, term) : termCell(term);
 }
 
 export function store(machine: Machine, address: Address, content: Content, target: Expression, site: Node): void {
@@ -228,7 +243,7 @@ export function store(machine: Machine, address: Address, content: Content, targ
 
 /** Remembers where pointers were stored, for the notes. */
 export function stamped(content: Content, site: Node): Content {
-  return mapCells(content, (cell) => (cell.targets.length > 0 ? { ...cell, storedAt: site } : cell));
+  return isCell(content) ? withStore(content, site) : mapCells(content, (cell) => withStore(cell, site));
 }
 
 /** Heap memory is called after the first variable that points at it. */

@@ -1,14 +1,14 @@
 // The checks made whenever memory is read, written or freed, by the function itself or by a callee.
 
 import type { Node } from '../../semantics/tree.js';
-import { type HazardKind, type Suspicion } from '../hazard.js';
+import type { HazardKind, Suspicion } from '../hazard.js';
 import { type Cell, isLiteral, type Mark, NONE, soleTarget } from '../memory/cell.js';
 import { type Content, isCell, someCell } from '../memory/content.js';
 import { type Place, wholeOf } from '../memory/place.js';
-import type { Question, Step } from '../question.js';
+import { relativePath } from '../paths.js';
+import type { Question } from '../question.js';
 import { unsetResultTrait } from '../summary.js';
 import { hasEnded, type Machine } from './machine.js';
-import { relativePath } from '../paths.js';
 
 /** Who does it. */
 export interface Actor {

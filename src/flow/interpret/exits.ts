@@ -3,7 +3,7 @@
 import type { Case, Expression } from '../../semantics/tree.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import type { BasicBlock } from '../graph/graph.js';
-import { type Cell, soleTarget, withMark, ZERO_CELL } from '../memory/cell.js';
+import { type Cell, soleTarget, withMark, withNullness, ZERO_CELL } from '../memory/cell.js';
 import { asCell } from '../memory/content.js';
 import type { State } from '../memory/state.js';
 import { assume, type Knowledge, type Term, type Test } from '../memory/term.js';
@@ -32,7 +32,7 @@ const MAX_EXCLUDED_CASES = 64;
 
 /** Leaves the state at the block's end in `machine.state`, and what was seen in `machine.seen`. */
 export function runBlock(machine: Machine, block: BasicBlock, entry: State): Departure {
-  machine.state = entry.copy();
+  machine.state = block.actions.length === 0 && block.exit.kind === 'any' ? entry : entry.copy();
   machine.seen = new Observations();
   machine.block = block.order;
   machine.isStopped = false;
@@ -56,7 +56,7 @@ function branch(machine: Machine, condition: Expression, value: Cell): Departure
   const { constant, term } = truthOf(machine, value);
   if (constant !== undefined) return { edges: [{ index: constant === 0n ? 1 : 0, state }], subject: undefined };
   const edges: Edge[] = [];
-  for (const index of [0, 1]) {
+  for (let index = 0; index < 2; index++) {
     const knowledge = term
       ? assume(state.knowledge, { subject: term, operator: index === 0 ? '!=' : '==', constant: 0n })
       : state.knowledge;
@@ -90,10 +90,8 @@ function afterNullTest(machine: Machine, state: State, condition: Expression, in
   const pointer = slot && asCell(slot.content);
   if (!slot || !pointer || pointer.targets.length === 0) return state;
   const refined = state.copy();
-  const content = isNull
-    ? { ...withMark(ZERO_CELL, pointer.mark), isCertain: pointer.isCertain }
-    : { ...pointer, mayBeNull: false };
-  refined.set(slot.region, { ...slot, content });
+  const content = isNull ? withMark(ZERO_CELL, pointer.mark, pointer.isCertain) : withNullness(pointer, false);
+  refined.set(slot.region, { region: slot.region, content, isShared: slot.isShared });
   const owned = isNull && pointer.ownsTarget ? soleTarget(pointer)?.region : undefined;
   if (owned && owned.id !== 0) refined.set(owned, undefined);
   if (owned?.storage === 'caller') machine.seen.nullSuccessor = index;

@@ -1,14 +1,30 @@
 // Evaluates an expression whose branching parts have already been run by the graph.
 
-import type { Assignment, Binary, Expression, Lambda, New, Unary, Update } from '../../semantics/tree.js';
-import type { ArithmeticOperator } from '../../semantics/tree.js';
+import type {
+  ArithmeticOperator,
+  Assignment,
+  Binary,
+  Expression,
+  Lambda,
+  New,
+  Unary,
+  Update,
+} from '../../semantics/tree.js';
 import { arrayOf } from '../../semantics/type-builders.js';
 import { decay, integerOf, isScalar, pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { type Cell, constantCell, pointerCell, soleTarget, UNKNOWN_CELL, ZERO_CELL } from '../memory/cell.js';
+import {
+  type Cell,
+  constantCell,
+  pointerCell,
+  soleTarget,
+  UNKNOWN_CELL,
+  withNullness,
+  ZERO_CELL,
+} from '../memory/cell.js';
 import { asCell, type Content, isCell } from '../memory/content.js';
 import { firstElementOf, viewedAs, wholeOf } from '../memory/place.js';
-import { addressAsValue, isLvalue, load, locate, store } from './access.js';
+import { addressAsValue, isLvalue, load, locate, plainValueOf, store } from './access.js';
 import { evaluateCall } from './calls.js';
 import { checkFree } from './checks.js';
 import { allocate } from './heap.js';
@@ -20,10 +36,14 @@ export function evaluate(machine: Machine, node: Expression): Content {
   if (node.constant !== undefined) return constantCell(node.constant);
   machine.spend(1);
   const content = valueOf(machine, node);
-  if (isCell(content) && (content.constant !== undefined || content.targets.length === 1)) {
-    machine.seen.values.push([node, content]);
-  }
+  if (content !== UNKNOWN_CELL && isCell(content) && isWorthTelling(content)) machine.seen.values.push([node, content]);
   return content;
+}
+
+/** Rules may ask for these. */
+function isWorthTelling(cell: Cell): boolean {
+  const storage = soleTarget(cell)?.region.storage;
+  return cell.constant !== undefined || (storage !== undefined && storage !== 'caller' && storage !== 'foreign');
 }
 
 export function evaluateCell(machine: Machine, node: Expression): Cell {
@@ -46,6 +66,8 @@ export function surrender(machine: Machine, node: Expression): void {
 }
 
 function valueOf(machine: Machine, node: Expression): Content {
+  const plain = node.kind === 'variable' ? plainValueOf(machine, node) : undefined;
+  if (plain) return plain;
   if (isLvalue(node)) return load(machine, locate(machine, node), node);
   switch (node.kind) {
     case 'assignment':
@@ -146,7 +168,10 @@ function binary(machine: Machine, node: Binary): Cell {
   const a = evaluateCell(machine, left);
   const b = evaluateCell(machine, right);
   if (isComparison(operator)) {
-    const common = widerOf(left.type, right.type);
+    const common =
+      (a.constant !== undefined && b.constant !== undefined) || machine.suspect
+        ? widerOf(left.type, right.type)
+        : undefined;
     if (!common) return compare(machine, operator, a, b);
     const [x, y] = [convertCell(machine, a, left.type, common), convertCell(machine, b, right.type, common)];
     return compare(machine, operator, x, y);
@@ -207,7 +232,7 @@ function newObject(machine: Machine, node: New): Cell {
     return machine.unknown();
   }
   const pointer = allocate(machine, node, arrayOf(node.allocated, undefined), { parts: new Map(), rest: content });
-  return { ...pointer, mayBeNull: false };
+  return withNullness(pointer, false);
 }
 
 function deleteObject(machine: Machine, operand: Expression, site: Expression): Cell {

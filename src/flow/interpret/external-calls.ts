@@ -5,8 +5,17 @@ import type { Call } from '../../semantics/tree.js';
 import { arrayOf } from '../../semantics/type-builders.js';
 import { isByte, isCharacter, isIntegral, pointeeOf, withoutReference } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { type Cell, hasPassage, markedCell, NONE, type Passage, soleTarget, withMark } from '../memory/cell.js';
-import { withoutValue } from '../memory/cell.js';
+import {
+  type Cell,
+  hasPassage,
+  markedCell,
+  NONE,
+  type Passage,
+  soleTarget,
+  withMark,
+  withoutValue,
+  withPassages,
+} from '../memory/cell.js';
 import { asCell, type Content, mapCells, someCell } from '../memory/content.js';
 import { type Place, reachOf, viewedAs } from '../memory/place.js';
 import type { Question, Step } from '../question.js';
@@ -112,7 +121,7 @@ export function withPassage(cell: Cell, passage: Passage): Cell {
   if (!mark || hasPassage(mark, passage)) return cell;
   // Notes tell of a few calls, and are all that a call within this file adds.
   if (mark.passages.length >= MAX_PASSAGES) return passage.callee === undefined ? cell : withMark(cell, undefined);
-  return withMark(cell, { ...mark, passages: [...mark.passages, passage] });
+  return withMark(cell, withPassages(mark, [passage]));
 }
 
 /** The callee may be an allocator, or may build a struct and skip a field. */

@@ -6,10 +6,20 @@ import type { Expression } from '../../semantics/tree.js';
 import { arrayOf, VOID } from '../../semantics/type-builders.js';
 import { innermostElement, isCharacter, pointeeOf, sameType } from '../../semantics/type-queries.js';
 import { withoutCasts } from '../../semantics/walk.js';
-import { stringArgumentsOf } from '../printf-format.js';
-import { type Cell, markedCell, NONE, soleTarget, UNKNOWN_CELL, ZERO_CELL } from '../memory/cell.js';
+import {
+  type Cell,
+  markedCell,
+  NONE,
+  soleTarget,
+  UNKNOWN_CELL,
+  withNullness,
+  withTargets,
+  withTerm,
+  ZERO_CELL,
+} from '../memory/cell.js';
 import { asCell, type Content, mapCells } from '../memory/content.js';
 import { descend, isDefinite, isElement, moved, type Place, reachOf, somewhereIn, wholeOf } from '../memory/place.js';
+import { stringArgumentsOf } from '../printf-format.js';
 import { carried } from './access.js';
 import type { Invocation } from './calls.js';
 import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './checks.js';
@@ -112,7 +122,8 @@ function writeBuffer(machine: Machine, invocation: Invocation, behaviour: Behavi
   const sole = soleTarget(pointer);
   const filled = sole && exactExtent(machine, sole, size);
   const content = sole && writtenContent(machine, invocation, behaviour, sole, filled, size);
-  if (sole && content) return machine.write(filled ?? { ...reachOf(sole), isExact: true }, content, true);
+  if (sole && content)
+    return machine.write(filled ?? descend(wholeOf(sole.region), sole.path.slice(0, -1)), content, true);
   const source = behaviour.copies && pointerAt(invocation, behaviour.copies.source);
   for (const place of source?.targets ?? NONE) machine.release(machine.contentOf(reachOf(place)));
   for (const place of pointer.targets) machine.clobber(filled ?? looseExtent(machine, place, buffer, size));
@@ -214,7 +225,7 @@ function resultOf(machine: Machine, invocation: Invocation, behaviour: Behaviour
     if (pointer.targets.length === 0) return undefined;
     if (returnsArgument.isExact) return pointer;
     const targets = pointer.targets.map((place) => moved(place, undefined));
-    return { ...pointer, targets, mayBeNull: true, ownsTarget: false, term: undefined };
+    return withTerm(withNullness(withTargets(pointer, targets), true), undefined);
   }
   if (!allocates) return undefined;
   const type = arrayOf(pointeeOf(node.type) ?? VOID, undefined);

@@ -1,18 +1,27 @@
 // The abstract machine that runs a function: its memory operations, and what it observes on the way.
 // It is hopeful by design. Whatever may have been written counts as written, so a mark that survives means something.
 
-import type { Assumed, Forward } from '../question.js';
 import type { Behaviour } from '../../semantics/library/behaviour.js';
 import type { FunctionSymbol, Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
 import type { Language } from '../../source/source-file.js';
 import type { Target } from '../../source/target.js';
 import type { Suspicion } from '../hazard.js';
-import { type Cell, hasValue, NONE, termCell, UNKNOWN_CELL, withMark, withoutValue } from '../memory/cell.js';
+import {
+  type Cell,
+  hasValue,
+  NONE,
+  termCell,
+  UNKNOWN_CELL,
+  withMark,
+  withoutValue,
+  withTargets,
+} from '../memory/cell.js';
 import { blend, type Content, contentAt, forEachTarget, mapCells, someCell, updateAt } from '../memory/content.js';
-import { isDefinite, type Place, reachOf, type Region, somewhereIn, wholeOf } from '../memory/place.js';
+import { isDefinite, isElement, type Place, reachOf, type Region, wholeOf } from '../memory/place.js';
 import { type Doubt, State } from '../memory/state.js';
 import { ANY_VALUE, rootTerm } from '../memory/term.js';
+import type { Assumed, Forward } from '../question.js';
 import type { Effect, Summary } from '../summary.js';
 import { Regions } from './regions.js';
 
@@ -47,6 +56,8 @@ export class BudgetExceeded extends Error {}
 
 /** Expressions and blocks that one function may take. Real functions of thousands of lines use a tenth of it. */
 const STEP_BUDGET = 4_000_000;
+/** What a function does later than this hardly ever happens whatever its arguments are. */
+const LAST_BLOCK_WITH_EFFECTS = 48;
 
 export class Machine {
   readonly regions = new Regions();
@@ -184,6 +195,7 @@ export class Machine {
   forgetShared(): void {
     const { exposed } = this.state;
     this.isContained = false;
+    if (exposed.length === 0) return;
     this.state.exposed = NONE;
     this.spend(exposed.length);
     for (const region of exposed) {
@@ -197,7 +209,11 @@ export class Machine {
     const pointsThere = (place: Place): boolean => place.region === region;
     const redirect = (cell: Cell): Cell =>
       cell.targets.some(pointsThere)
-        ? { ...cell, targets: cell.targets.filter((target) => !pointsThere(target)), isOpen: true }
+        ? withTargets(
+            cell,
+            cell.targets.filter((target) => !pointsThere(target)),
+            true,
+          )
         : cell;
     const old = this.contentOf(wholeOf(region));
     const slots = this.state.slots();
@@ -208,8 +224,9 @@ export class Machine {
 
   /** Drops the marks of a whole array of which one element was written, as that may be its terminator. */
   mayTerminate(element: Place): void {
-    this.revise(somewhereIn(reachOf(element)), (old) =>
-      mapCells(old, (cell) => (cell.mark?.kind === 'unterminated' ? withMark(cell, undefined) : cell)),
+    if (!isElement(element)) return;
+    this.revise(reachOf(element), (old) =>
+      mapCells(old, (cell) => (isUnterminated(cell) ? withMark(cell, undefined) : cell)),
     );
   }
 
@@ -219,7 +236,7 @@ export class Machine {
 
   /** Notes what is done to caller memory, for the summary. */
   noteEffect(kind: Effect['kind'], { region, path }: Place, site: Node, provided: Effect['provided']): void {
-    if (region.parameter < 0 || this.suspect) return;
+    if (region.parameter < 0 || this.suspect || this.block > LAST_BLOCK_WITH_EFFECTS) return;
     const effectPath = kind === 'reads' ? path : (region.via ?? NONE);
     // A struct passed by value is read like one behind a pointer.
     const fromPointer = region.storage === 'caller' ? effectPath : [0, ...effectPath];
@@ -238,4 +255,8 @@ export class Machine {
 
 export function hasEnded(cell: Cell): boolean {
   return cell.mark?.kind === 'ended';
+}
+
+function isUnterminated(cell: Cell): boolean {
+  return cell.mark?.kind === 'unterminated';
 }

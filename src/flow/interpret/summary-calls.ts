@@ -1,29 +1,38 @@
 // Applies the summary of a function whose body is in sight.
 
 import type { Type } from '../../semantics/types.js';
-import { type Cell, joinCells, NONE, pointerCell, soleTarget } from '../memory/cell.js';
-import { UNKNOWN_CELL, withMark } from '../memory/cell.js';
+import {
+  type Cell,
+  joinCells,
+  NONE,
+  pointerCell,
+  soleTarget,
+  UNKNOWN_CELL,
+  withMark,
+  withNullness,
+  withStore,
+  withTargets,
+} from '../memory/cell.js';
 import { asCell, type Content, isCell, joinContents, mapCells, someCell } from '../memory/content.js';
-import { descend, moved, type Place, reachOf, viewedAs } from '../memory/place.js';
+import { descend, moved, type Place, placeOf, reachOf, somewhereIn, viewedAs } from '../memory/place.js';
 import { ANY_VALUE, rangeOfValues } from '../memory/term.js';
+import { pathsOverlap } from '../paths.js';
 import type { Step } from '../question.js';
 import type { Effect, Outcome, ParameterSummary, Summary } from '../summary.js';
 import { type Invocation, namedResult, passesZero } from './calls.js';
 import { checkFree, checkRead, checkScan, checkWrite } from './checks.js';
 import { passOn, withPassage } from './external-calls.js';
+import { leavesAlone, type Ways, waysOf } from './failures.js';
 import { allocate } from './heap.js';
 import type { Machine } from './machine.js';
 import { isUnset } from './unset-bytes.js';
-import { pathsOverlap } from '../paths.js';
-import { leavesAlone, type Ways, waysOf } from './failures.js';
 
 export function applySummary(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { values } = invocation;
-  const pointers = values.map(asCell);
   if (!passesZero(invocation) || summary.isStraight) {
     for (const effect of summary.effects) applyEffect(machine, invocation, summary, effect);
   }
-  const ways = machine.suspect && waysFor(machine, machine.suspect, pointers, summary);
+  const ways = machine.suspect && waysFor(machine, machine.suspect, values.map(asCell), summary);
   const result = resultOf(machine, invocation, summary);
   values.forEach((value, index) => {
     const parameter = summary.parameters[index];
@@ -53,17 +62,17 @@ function resultOfWay({ returned }: Outcome): bigint | undefined {
 
 /** The caller's place for a path from the pointer. */
 function placeAt(pointed: Place, element: Type, path: readonly Step[]): Place {
-  const [index, ...rest] = path;
+  const index = path[0];
   if (index === undefined) return reachOf(pointed);
   const viewed = element.kind === 'void' ? pointed : viewedAs(pointed, element);
-  return descend(moved(viewed, typeof index === 'number' ? index : undefined), rest);
+  return descend(moved(viewed, typeof index === 'number' ? index : undefined), path.slice(1));
 }
 
 function applyEffect(machine: Machine, { node, values }: Invocation, summary: Summary, effect: Effect): void {
   const { kind, parameter, path, site, provided } = effect;
   const value = values[parameter];
   const argument = node.arguments[parameter] ?? node;
-  if (!value) return;
+  if (!value || (summary.parameters[parameter] && asCell(value).targets.length === 0)) return;
   const actor = { site: argument, callee: { call: node, site }, provided };
   const element = summary.parameters[parameter]?.element;
   const pointed = element ? soleTarget(asCell(value)) : machine.sourceOf(argument);
@@ -127,40 +136,37 @@ function waysFor(machine: Machine, suspect: Place, pointers: readonly Cell[], su
 function resultOf(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { node } = invocation;
   const { result, fresh } = summary;
+  if (isCell(result) && !result.mark && result.targets.length === 0)
+    return result.constant === undefined ? undefined : result;
   const passage = { call: node, callee: undefined, argument: -1, base: NONE };
   const noted = (content: Content): Content => mapCells(content, (cell) => withPassage(cell, passage));
   if (fresh && isCell(result)) {
     const pointer = allocate(machine, node, fresh.type, noted(fresh.content), fresh.storage);
-    return result.mayBeNull ? pointer : { ...pointer, mayBeNull: false };
+    return result.mayBeNull ? pointer : withNullness(pointer, false);
   }
-  if (isCell(result) && !result.mark && result.constant === undefined && result.targets.length === 0) return undefined;
   return mapCells(noted(result), (cell) =>
     cell.targets.length > 0 ? translated(machine, invocation, summary, cell) : cell,
   );
 }
 
 /** A pointer of the callee's, in the caller's terms. */
-function translated(machine: Machine, { node, values }: Invocation, summary: Summary, cell: Cell): Cell {
-  let pointer: Cell = { ...withMark(cell, undefined), targets: NONE, ownsTarget: false };
-  for (const target of cell.targets) {
-    const { region, path, isExact } = target;
-    let places: readonly Place[] | undefined;
-    if (region.origin?.kind === 'string') {
-      places = [{ ...target, region: machine.regions.ofLiteral(region.origin, region.provided) }];
-    } else if (region.storage === 'static' && region.variable) {
-      places = [{ ...target, region: machine.regions.ofVariable(region.variable) }];
-    } else if (region.storage === 'caller' && !region.via) {
-      const argument = asCell(values[region.parameter] ?? UNKNOWN_CELL);
-      const element = summary.parameters[region.parameter]?.element ?? target.type;
-      places = argument.targets
-        .map((pointed) => placeAt(pointed, element, path))
-        .map((place) => ({ ...place, isExact: place.isExact && isExact }));
-      if (argument.isOpen) pointer = { ...pointer, isOpen: true };
-    }
-    if (!places) pointer = { ...pointer, isOpen: true };
-    for (const place of places ?? NONE) {
-      pointer = joinCells(pointer, pointerCell(place));
-    }
+function translated(machine: Machine, invocation: Invocation, summary: Summary, cell: Cell): Cell {
+  const pointers = cell.targets.map((target) => translatedTarget(machine, invocation, summary, target));
+  const pointer = pointers.reduce(joinCells, withTargets(withMark(cell, undefined), NONE));
+  return withStore(withNullness(pointer, cell.mayBeNull), invocation.node);
+}
+
+function translatedTarget(machine: Machine, { values }: Invocation, summary: Summary, target: Place): Cell {
+  const { region, path, type, isExact } = target;
+  if (region.origin?.kind === 'string') {
+    return pointerCell(placeOf(machine.regions.ofLiteral(region.origin, region.provided), path, type, isExact));
   }
-  return { ...pointer, storedAt: node };
+  if (region.storage === 'static' && region.variable) {
+    return pointerCell(placeOf(machine.regions.ofVariable(region.variable), path, type, isExact));
+  }
+  if (region.storage !== 'caller' || region.via) return UNKNOWN_CELL;
+  const argument = asCell(values[region.parameter] ?? UNKNOWN_CELL);
+  const element = summary.parameters[region.parameter]?.element ?? type;
+  const places = argument.targets.map((pointed) => placeAt(pointed, element, path));
+  return withTargets(argument, isExact ? places : places.map(somewhereIn));
 }

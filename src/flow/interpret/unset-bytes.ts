@@ -8,9 +8,9 @@ import { PADDING } from '../hazard.js';
 import type { Cell } from '../memory/cell.js';
 import { childOf, type Content, contentAt, isCell, restOf, someCell } from '../memory/content.js';
 import { descend, firstElementOf, partOf, type Place } from '../memory/place.js';
+import { ANY_INDEX } from '../paths.js';
 import { type Actor, suspectContent, uniformCell } from './checks.js';
 import type { Machine } from './machine.js';
-import { ANY_INDEX } from '../paths.js';
 
 export interface UnsetPart {
   place: Place;

@@ -1,7 +1,7 @@
 // Arithmetic, comparison and conversion of abstract values.
 
-import { arrayOf } from '../../semantics/type-builders.js';
 import type { ArithmeticOperator, ComparisonOperator } from '../../semantics/tree.js';
+import { arrayOf } from '../../semantics/type-builders.js';
 import { integerOf, isBoolean, isDerivedFrom, isScalar, sameType } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import {
@@ -12,13 +12,15 @@ import {
   termCell,
   truthCell,
   UNKNOWN_CELL,
+  withTargets,
+  withTerm,
   ZERO_CELL,
 } from '../memory/cell.js';
 import { asCell, type Content, isCell } from '../memory/content.js';
-import { isDefinite, moved, type Place } from '../memory/place.js';
+import { isDefinite, moved, type Place, placeOf } from '../memory/place.js';
 import { ANY_VALUE, between, derivedTerm, holds, type Range, rangeOfType, testTerm } from '../memory/term.js';
-import type { Machine } from './machine.js';
 import { samePath } from '../paths.js';
+import type { Machine } from './machine.js';
 
 const MIRRORED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {
   '==': '==',
@@ -124,12 +126,13 @@ export function offsetPointer(
   const term =
     machine.suspect && derivedTerm(`(${keyOf(pointer)}+${sign}*${keyOf(by)})`, [pointer.term, by.term], ANY_VALUE);
   if (pointer.targets.length === 0) return termCell(term);
-  return {
-    ...pointer,
-    constant: undefined,
-    targets: pointer.targets.map((place) => moved(view(place), distance)),
+  return withTerm(
+    withTargets(
+      pointer,
+      pointer.targets.map((place) => moved(view(place), distance)),
+    ),
     term,
-  };
+  );
 }
 
 export function compare(machine: Machine, operator: ComparisonOperator, left: Cell, right: Cell): Cell {
@@ -153,7 +156,8 @@ export function compare(machine: Machine, operator: ComparisonOperator, left: Ce
 function pointersAreEqual(left: Cell, right: Cell): boolean | undefined {
   if (left.constant === 0n) return isNonNull(right) ? false : undefined;
   if (right.constant === 0n) return isNonNull(left) ? false : undefined;
-  const [a, b] = [soleTarget(left), soleTarget(right)];
+  const a = soleTarget(left);
+  const b = soleTarget(right);
   if (!a || !b || (left.mayBeNull && right.mayBeNull)) return undefined;
   if (a.region !== b.region) return mayAlias(a, b) || mayAlias(b, a) ? undefined : false;
   const isSame = isDefinite(a) && isDefinite(b) && samePath(a.path, b.path);
@@ -180,6 +184,7 @@ export function convert(machine: Machine, content: Content, from: Type, to: Type
   } else if (isCell(content)) {
     if (to.kind === 'pointer') return adopted(content, to.pointee);
     if (isBoolean(to)) return truthOf(machine, content);
+    if (content === UNKNOWN_CELL || content === ZERO_CELL) return content;
     if (content.constant !== undefined) return wrapped(content.constant, to);
     if (content.targets.length === 0 && !content.mark) return narrowed(content, from, to);
   }
@@ -193,8 +198,9 @@ function isCopyOf(from: Type & { kind: 'record' }, to: Type & { kind: 'record' }
 
 function narrowed(cell: Cell, from: Type, to: Type): Cell {
   const { term } = cell;
+  if (!term || term.test) return cell;
   const [before, after] = [integerOf(from), integerOf(to)];
-  if (!term || term.test || !after || (before ? before.size <= after.size : from.kind !== 'float')) return cell;
+  if (!after || (before ? before.size <= after.size : from.kind !== 'float')) return cell;
   if (term.range.low === 0n && (term.range.high ?? SMALLEST_LIMIT) < SMALLEST_LIMIT) return cell;
   return termCell(derivedTerm(`(${after.name})${term.key}`, [term], rangeOfType(after)));
 }
@@ -206,9 +212,9 @@ function adopted(pointer: Cell, pointee: Type): Cell {
     if (!isUntyped(place)) return place;
     const { region } = place;
     if (region.type.kind === 'array' && region.type.element.kind === 'void') region.type = arrayOf(pointee, undefined);
-    return region.type.kind === 'array' ? { ...place, type: region.type.element } : place;
+    return region.type.kind === 'array' ? placeOf(region, place.path, region.type.element, true) : place;
   });
-  return { ...pointer, targets };
+  return withTargets(pointer, targets);
 }
 
 function isUntyped(place: Place): boolean {

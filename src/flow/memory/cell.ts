@@ -62,12 +62,28 @@ export const UNKNOWN_CELL: Cell = {
   storedAt: undefined,
 };
 
-export const ZERO_CELL: Cell = { ...UNKNOWN_CELL, constant: 0n, isOpen: false };
-const ONE_CELL: Cell = { ...UNKNOWN_CELL, constant: 1n, mayBeNull: false };
+type Draft = { -readonly [Key in keyof Cell]: Cell[Key] };
+
+/** Every cell is made here, so that all share one shape, which spread copies do not in V8. */
+function draftOf(cell: Cell): Draft {
+  const { mark, isCertain, constant, targets, isOpen, mayBeNull, ownsTarget, term, storedAt } = cell;
+  return { parts: undefined, mark, isCertain, constant, targets, isOpen, mayBeNull, ownsTarget, term, storedAt };
+}
+
+function newConstantCell(constant: bigint): Cell {
+  const cell = draftOf(UNKNOWN_CELL);
+  cell.constant = constant;
+  cell.isOpen = constant !== 0n;
+  cell.mayBeNull = constant === 0n;
+  return cell;
+}
+
+export const ZERO_CELL = newConstantCell(0n);
+const ONE_CELL = newConstantCell(1n);
 
 export function constantCell(constant: bigint): Cell {
   if (constant === 0n) return ZERO_CELL;
-  return constant === 1n ? ONE_CELL : { ...ONE_CELL, constant };
+  return constant === 1n ? ONE_CELL : newConstantCell(constant);
 }
 
 export function truthCell(isTrue: boolean): Cell {
@@ -75,16 +91,21 @@ export function truthCell(isTrue: boolean): Cell {
 }
 
 export function termCell(term: Term | undefined): Cell {
-  return term ? { ...UNKNOWN_CELL, term } : UNKNOWN_CELL;
+  return withTerm(UNKNOWN_CELL, term);
 }
 
-export function pointerCell(target: Place): Cell {
-  return { ...UNKNOWN_CELL, targets: [target], isOpen: false, mayBeNull: false };
+/** `mayBeNull` is for a search that may fail, and `ownsTarget` for memory that may not exist. */
+export function pointerCell(target: Place, mayBeNull = false, ownsTarget = false): Cell {
+  const cell = draftOf(UNKNOWN_CELL);
+  cell.targets = [target];
+  cell.isOpen = false;
+  cell.mayBeNull = mayBeNull;
+  cell.ownsTarget = ownsTarget;
+  return cell;
 }
 
-/** A pointer that is null if there is no such memory. */
 export function owningCell(target: Place): Cell {
-  return { ...UNKNOWN_CELL, targets: [target], isOpen: false, ownsTarget: true };
+  return pointerCell(target, true, true);
 }
 
 export function markedCell(
@@ -93,15 +114,49 @@ export function markedCell(
   provided: readonly Question[] = NONE,
   passages: readonly Passage[] = NONE,
 ): Cell {
-  const holdsValue = kind !== 'unset';
-  const mark = { kind, origin, provided, passages };
-  return { ...UNKNOWN_CELL, mark, isCertain: true, isOpen: holdsValue, mayBeNull: holdsValue };
+  const cell = draftOf(UNKNOWN_CELL);
+  cell.mark = { kind, origin, provided, passages };
+  cell.isCertain = true;
+  cell.isOpen = cell.mayBeNull = kind !== 'unset';
+  return cell;
 }
 
-export function withMark(cell: Cell, mark: Mark | undefined): Cell {
+export function withMark(cell: Cell, mark: Mark | undefined, isCertain = cell.isCertain): Cell {
   if (cell.mark === mark) return cell;
-  if (mark) return { ...cell, mark };
-  return hasValue(cell) || cell.term ? { ...cell, mark, isCertain: false } : UNKNOWN_CELL;
+  if (!mark && !hasValue(cell) && !cell.term) return UNKNOWN_CELL;
+  const marked = draftOf(cell);
+  marked.mark = mark;
+  marked.isCertain = isCertain && mark !== undefined;
+  return marked;
+}
+
+export function withTargets(cell: Cell, targets: readonly Place[], isOpen = cell.isOpen): Cell {
+  const pointer = draftOf(cell);
+  pointer.targets = targets;
+  pointer.isOpen = isOpen;
+  return pointer;
+}
+
+export function withTerm(cell: Cell, term: Term | undefined): Cell {
+  if (cell.term === term) return cell;
+  const named = draftOf(cell);
+  named.term = term;
+  return named;
+}
+
+/** Whether it is null no longer tells whether its target exists. */
+export function withNullness(cell: Cell, mayBeNull: boolean): Cell {
+  const pointer = draftOf(cell);
+  pointer.mayBeNull = mayBeNull;
+  pointer.ownsTarget = false;
+  return pointer;
+}
+
+export function withStore(cell: Cell, storedAt: Node): Cell {
+  if (cell.targets.length === 0) return cell;
+  const pointer = draftOf(cell);
+  pointer.storedAt = storedAt;
+  return pointer;
 }
 
 export function hasValue(cell: Cell): boolean {
@@ -111,7 +166,7 @@ export function hasValue(cell: Cell): boolean {
 /** Keeps only the mark. */
 export function withoutValue(cell: Cell): Cell {
   if (!hasValue(cell)) return cell;
-  return cell.mark ? { ...UNKNOWN_CELL, mark: cell.mark, isCertain: cell.isCertain } : UNKNOWN_CELL;
+  return withMark(UNKNOWN_CELL, cell.mark, cell.isCertain);
 }
 
 /** What it points at whenever it is not null. */
@@ -121,7 +176,7 @@ export function soleTarget(cell: Cell): Place | undefined {
 
 /** It is `a` itself when `b` adds nothing, which is how the fixed point is noticed. */
 export function joinCells(a: Cell, b: Cell): Cell {
-  if (a === b) return a;
+  if (a === b || (a === UNKNOWN_CELL && !b.mark && b.targets.length === 0)) return a;
   const mark = joinMarks(a.mark, b.mark);
   const isCertain = a.isCertain && b.isCertain && a.mark?.kind === b.mark?.kind;
   const constant = a.constant === b.constant ? a.constant : undefined;
@@ -132,13 +187,28 @@ export function joinCells(a: Cell, b: Cell): Cell {
   const ownsTarget = a.ownsTarget && b.ownsTarget;
   if (isSame && isOpen === a.isOpen && mayBeNull === a.mayBeNull && ownsTarget === a.ownsTarget && !a.term) return a;
   const storedAt = a.targets.length > 0 ? a.storedAt : b.storedAt;
-  return { ...UNKNOWN_CELL, mark, isCertain, constant, targets, isOpen, mayBeNull, ownsTarget, storedAt };
+  return {
+    parts: undefined,
+    mark,
+    isCertain,
+    constant,
+    targets,
+    isOpen,
+    mayBeNull,
+    ownsTarget,
+    term: undefined,
+    storedAt,
+  };
 }
 
 function joinMarks(a: Mark | undefined, b: Mark | undefined): Mark | undefined {
   if (!a || !b || a === b || a.kind !== b.kind) return a ?? b;
   const added = b.passages.filter((passage) => !hasPassage(a, passage));
-  return added.length === 0 ? a : { ...a, passages: [...a.passages, ...added] };
+  return added.length === 0 ? a : withPassages(a, added);
+}
+
+export function withPassages({ kind, origin, provided, passages }: Mark, added: readonly Passage[]): Mark {
+  return { kind, origin, provided, passages: passages.concat(added) };
 }
 
 export function hasPassage(mark: Mark, { call, callee, argument }: Passage): boolean {

@@ -1,10 +1,10 @@
 // What memory holds: immutable trees shaped like the types, whose leaves stand for everything beneath them.
 // A write copies one path, a struct copy shares a subtree, and a join skips whatever both sides share.
 
+import { ANY_INDEX } from '../paths.js';
 import type { Step } from '../question.js';
 import { type Cell, joinCells, UNKNOWN_CELL, withMark } from './cell.js';
-import { type Place } from './place.js';
-import { ANY_INDEX } from '../paths.js';
+import type { Place } from './place.js';
 
 export interface Composite {
   readonly parts: ReadonlyMap<Step, Content>;
@@ -55,15 +55,22 @@ export function updateAt(
   const old = childOf(content, step);
   const child = updateAt(old, path, change, depth + 1);
   if (child === old) return content;
-  return { parts: new Map(content.parts).set(step, child), rest: restOf(content) };
+  return { parts: copyOf(content.parts).set(step, child), rest: restOf(content) };
+}
+
+/** Quicker than `new Map(parts)`, which goes through the iterator protocol. */
+function copyOf(parts: Composite['parts'] | undefined): Map<Step, Content> {
+  const copy = new Map<Step, Content>();
+  parts?.forEach((part, step) => copy.set(step, part));
+  return copy;
 }
 
 function mapChildren(content: Content, change: (child: Content) => Content): Content {
   let parts: Map<Step, Content> | undefined;
-  for (const [step, part] of content.parts ?? NO_PARTS) {
+  content.parts?.forEach((part, step) => {
     const changed = change(part);
-    if (changed !== part) (parts ??= new Map(content.parts)).set(step, changed);
-  }
+    if (changed !== part) (parts ??= copyOf(content.parts)).set(step, changed);
+  });
   const rest = change(restOf(content));
   if (!parts && rest === restOf(content)) return content;
   return { parts: parts ?? content.parts ?? NO_PARTS, rest };
@@ -106,7 +113,7 @@ function combine(a: Content, b: Content, combineCells: (a: Cell, b: Cell) => Cel
   const combinePart = (_: Content, step: Step): void => {
     const old = childOf(a, step);
     const part = combine(old, childOf(b, step), combineCells);
-    if (part !== old || !a.parts?.has(step)) (parts ??= new Map(a.parts)).set(step, part);
+    if (part !== old || !a.parts?.has(step)) (parts ??= copyOf(a.parts)).set(step, part);
   };
   a.parts?.forEach(combinePart);
   b.parts?.forEach((part, step) => a.parts?.has(step) || combinePart(part, step));

@@ -5,8 +5,8 @@ import type { Expression } from '../../semantics/tree.js';
 import { UNKNOWN } from '../../semantics/type-builders.js';
 import { findField, isDerivedFrom, sameType } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import type { Question, Step } from '../question.js';
 import { ANY_INDEX, isIndex, samePath } from '../paths.js';
+import type { Question, Step } from '../question.js';
 
 /**
  * `caller` is the memory behind a parameter, and `foreign` that behind the result of a function of another file.
@@ -49,18 +49,28 @@ export const MAX_TRACKED_INDEX = 63;
 
 const ROOT: readonly Step[] = [];
 
+export function placeOf(region: Region, path: readonly Step[], type: Type, isExact: boolean): Place {
+  return { region, path, type, isExact };
+}
+
 export function wholeOf(region: Region): Place {
-  return { region, path: ROOT, type: region.type, isExact: true };
+  return placeOf(region, ROOT, region.type, true);
 }
 
 export function somewhereIn({ region, path, type }: Place): Place {
-  return { region, path, type, isExact: false };
+  return placeOf(region, path, type, false);
 }
 
 export function partOf(place: Place, step: Step, type: Type): Place {
   if (!place.isExact) return place;
   const isUnion = place.type.kind === 'record' && place.type.record.keyword === 'union';
-  return isUnion ? somewhereIn(place) : { region: place.region, path: [...place.path, step], type, isExact: true };
+  return isUnion ? somewhereIn(place) : placeOf(place.region, extended(place.path, step), type, true);
+}
+
+function extended(path: readonly Step[], step: Step): Step[] {
+  const first = path[0];
+  if (first === undefined) return [step];
+  return path.length === 1 ? [first, step] : [...path, step];
 }
 
 /** Follows a path that came without types, as from a summary. */
@@ -95,9 +105,15 @@ export function moved(place: Place, distance: number | undefined): Place {
   if (distance === 0) return place;
   if (!isElement(place)) return somewhereIn(wholeOf(place.region));
   const from = place.path.at(-1);
+  if (from === ANY_INDEX) return place;
   const to = typeof from === 'number' && distance !== undefined ? from + distance : NaN;
   if (to < 0) return somewhereIn(wholeOf(place.region));
-  return { ...place, path: place.path.with(-1, to <= MAX_TRACKED_INDEX ? to : ANY_INDEX) };
+  return placeOf(
+    place.region,
+    extended(place.path.slice(0, -1), to <= MAX_TRACKED_INDEX ? to : ANY_INDEX),
+    place.type,
+    true,
+  );
 }
 
 /** All that code can reach from a pointer to the place: its array, or, by `container_of`, a struct's container. */
@@ -123,6 +139,7 @@ function isViewableAs(actual: Type, viewed: Type): boolean {
 
 /** The narrowest place that stands for both, which lie in one region. It is `a` itself if that already does. */
 export function commonPlace(a: Place, b: Place): Place {
+  if (a.isExact === b.isExact && samePath(a.path, b.path)) return a;
   const path: Step[] = [];
   for (const [index, step] of a.path.entries()) {
     const other = b.path[index];
@@ -131,5 +148,5 @@ export function commonPlace(a: Place, b: Place): Place {
   }
   const isExact = a.isExact && b.isExact && path.length === a.path.length && path.length === b.path.length;
   if (isExact === a.isExact && samePath(path, a.path)) return a;
-  return isExact ? { ...a, path } : somewhereIn(descend(wholeOf(a.region), path));
+  return isExact ? placeOf(a.region, path, a.type, true) : somewhereIn(descend(wholeOf(a.region), path));
 }

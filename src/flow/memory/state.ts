@@ -1,11 +1,11 @@
 // The memory at one point of a function: a slot for each region, in pages that copies share until they differ.
 
+import type { Call } from '../../semantics/tree.js';
 import type { Question } from '../question.js';
 import { type Cell, NONE } from './cell.js';
 import { type Content, joinContents } from './content.js';
 import type { Region } from './place.js';
 import type { Knowledge, Term } from './term.js';
-import type { Call } from '../../semantics/tree.js';
 
 export interface Slot {
   readonly region: Region;
@@ -86,9 +86,11 @@ export class State {
     if (isChanged) this.doubt = undefined;
     const count = Math.max(this.pages.length, other.pages.length);
     for (let index = 0; index < count; index++) {
-      const [mine, theirs] = [this.pages[index] ?? EMPTY_PAGE, other.pages[index] ?? EMPTY_PAGE];
+      const mine = this.pages[index] ?? EMPTY_PAGE;
+      const theirs = other.pages[index] ?? EMPTY_PAGE;
       if (mine === theirs) continue;
       for (let offset = 0; offset < PAGE_SIZE; offset++) {
+        if (mine[offset] === theirs[offset]) continue;
         const slot = joinSlots(mine[offset], theirs[offset], statics);
         if (!slot || slot === mine[offset]) continue;
         this.set(slot.region, slot);
