@@ -62,7 +62,11 @@ class CodeFrame {
     if (drawing?.length) for (const text of ['', ...drawing, '']) this.drawRow('', printable(text));
     if (condition !== undefined) this.drawFooter('note', `compiled when \`${condition}\``);
     if (help !== undefined) this.drawFooter('help', help);
-    if (fix) this.drawFooter('fix', fix.description);
+    if (fix)
+      this.drawFooter(
+        'fix',
+        fix.description.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase()),
+      );
     return `${this.lines.join('\n')}\n`;
   }
 

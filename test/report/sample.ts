@@ -77,7 +77,7 @@ const ZERO_LENGTH = finding({
   level: 'warning',
   message: '`data` has length 0',
   location: at(HEADER, 'data[0]'),
-  fix: { description: 'write `data[]`', edits: [{ location: at(HEADER, '0'), text: '' }] },
+  fix: { description: 'Write `data[]`', edits: [{ location: at(HEADER, '0'), text: '' }] },
   fingerprint: 'a1',
 });
 
