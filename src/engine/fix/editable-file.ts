@@ -37,18 +37,21 @@ export class EditableFile {
   /** The replacements do not overlap. Nothing if the file's encoding cannot hold the result. */
   replace(replacements: readonly Replacement[]): Buffer | undefined {
     const { text, encoding, start, end } = this.decoded;
-    const { offsets, encode } = this.byteMap();
-    const parts: Buffer[] = [];
-    let expected = '';
-    let done = 0;
-    for (const replacement of replacements.toSorted((left, right) => left.start - right.start)) {
-      parts.push(this.bytes.subarray(offsets[done], offsets[replacement.start]), encode(replacement.text));
-      expected += text.slice(done, replacement.start) + replacement.text;
-      done = replacement.end;
-    }
-    const body = Buffer.concat([...parts, this.bytes.subarray(offsets[done], end)]);
-    if (decodeAs(encoding, body) !== expected + text.slice(done)) return undefined;
+    const sorted = replacements.toSorted((left, right) => left.start - right.start);
+    const expected = splice(sorted, (from, to) => text.slice(from, to), String).join('');
+    const isReversible =
+      encoding.startsWith('utf-') && encodeAs(encoding, text).equals(this.bytes.subarray(start, end));
+    const body = isReversible ? encodeAs(encoding, expected) : this.spliceBytes(sorted);
+    if (decodeAs(encoding, body) !== expected) return undefined;
     return Buffer.concat([this.bytes.subarray(0, start), body, this.bytes.subarray(end)]);
+  }
+
+  private spliceBytes(sorted: readonly Replacement[]): Buffer {
+    const { text } = this.decoded;
+    const { offsets, encode } = this.byteMap();
+    return Buffer.concat(
+      splice(sorted, (from, to = text.length) => this.bytes.subarray(offsets[from], offsets[to]), encode),
+    );
   }
 
   /**
@@ -75,4 +78,14 @@ export class EditableFile {
     const spell = (character: string): Buffer => spellings.get(character) ?? encodeAs(encoding, character);
     return { offsets, encode: (added) => Buffer.concat(Array.from(added, spell)) };
   }
+}
+
+/** The stretches that stay, with the new texts between them. */
+function splice<T>(
+  sorted: readonly Replacement[],
+  keep: (from: number, to?: number) => T,
+  add: (text: string) => T,
+): T[] {
+  const parts = sorted.flatMap(({ start, text }, index) => [keep(sorted[index - 1]?.end ?? 0, start), add(text)]);
+  return [...parts, keep(sorted.at(-1)?.end ?? 0)];
 }
