@@ -113,7 +113,18 @@ function isPoisonPattern(value: Expression, context: RuleContext): boolean {
   });
 }
 
-function wideFill({ destination, value, size }: Fill, context: RuleContext): Problem {
+/** A lone struct that is marked as "not zero", or a region of some bytes that is only touched, gets no element values. */
+function isRawFill({ destination, value, size }: Fill, element: Type, context: RuleContext): boolean {
+  if (size.constant === undefined && !mentionsSizeOf(size, context)) return true;
+  return (
+    element.kind === 'record' &&
+    withoutCasts(destination).type.kind !== 'array' &&
+    !(value && isCharacterLiteral(value))
+  );
+}
+
+function wideFill(fill: Fill, context: RuleContext): Problem {
+  const { destination, value, size } = fill;
   const constant = value && constantOf(value, context);
   const byte = constant === undefined ? 0n : BigInt.asUintN(8, constant);
   if (!value || byte === 0n || byte === BYTE_MAX || size.constant === 1n || isPoisonPattern(value, context))
@@ -121,7 +132,7 @@ function wideFill({ destination, value, size }: Fill, context: RuleContext): Pro
   // A counter that happens to be known on this path is a pattern too.
   if (definitionOf(value, context).constant === undefined) return undefined;
   const element = elementOf(destination, context);
-  if (!element || !hasWideParts(element, context)) return undefined;
+  if (!element || !hasWideParts(element, context) || isRawFill(fill, element, context)) return undefined;
   const width = element.kind === 'record' ? undefined : sizeOf(element, context.target);
   const result = width
     ? `0x${byte.toString(16).padStart(2, '0').repeat(width)}, not ${constant}`
@@ -228,6 +239,7 @@ export const memsetMisuse: Rule = {
     exceptions: [
       'A fill written in hex or binary, such as `0xAA` or `0x3f`, is taken for a poison pattern.',
       'Arrays of bytes, structs that hold only bytes, and unions.',
+      'A number filled into one struct, or into a region whose size is no constant and has no `sizeof`.',
       'A wide value that repeats one byte, such as `0xFFFFFFFF`.',
       'A size of 0 that comes from a macro.',
     ],

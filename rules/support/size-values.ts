@@ -66,7 +66,13 @@ export function termsOf(expression: Expression, context: RuleContext): Expressio
 
 /** The operands that set the scale of a value: the `n` of `n - 1`, `i % n`, `x & (n - 1)` and `a < n ? a : n`. */
 function scaleSetters(value: Expression): readonly Expression[] | undefined {
-  if (value.kind === 'conditional') return [value.whenTrue ?? value.condition, value.whenFalse];
+  if (value.kind === 'conditional') {
+    const { condition, whenTrue = condition, whenFalse } = value;
+    // `__builtin_constant_p(s) ? sizeof s - 1 : strlen(s)` measures only literals.
+    return condition.kind === 'call' && condition.symbol?.behaviour?.isUnevaluated
+      ? [whenFalse]
+      : [whenTrue, whenFalse];
+  }
   if (value.kind !== 'binary') return undefined;
   if (value.operator === '+' || value.operator === '&') return [value.left, value.right];
   if (value.operator === '%') return [value.right];
