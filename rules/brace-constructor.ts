@@ -43,8 +43,8 @@ function inString(count: Expression, value: Expression): Problem {
 
 function conversionFromNumber(record: RecordInfo): FunctionSymbol | undefined {
   return constructorsOf(record).find((symbol) => {
-    const [first, ...rest] = symbol.type.parameters ?? [];
-    const takesOne = rest.length === 0 || symbol.requiredArguments === 1;
+    const [first] = symbol.type.parameters ?? [];
+    const takesOne = (symbol.requiredArguments ?? 0) <= 1;
     return (
       first &&
       takesOne &&

@@ -19,14 +19,9 @@ const WORDING: Readonly<Record<Exclude<ByteAction, 'fill'>, { verb: string; help
 };
 
 function checkCopy(call: Call, context: RuleContext): void {
-  const operations = byteOperationsOf(call, context);
-  const isToSelf = operations.some(
-    ({ action, argument }) => action === 'copy-to' && withoutCasts(argument).kind === 'this',
-  );
-  for (const operation of operations) {
+  for (const operation of byteOperationsOf(call, context)) {
     const { action, provided } = operation;
-    // What is copied to `this` is judged there.
-    if (action === 'fill' || (action === 'copy-from' && isToSelf)) continue;
+    if (action === 'fill') continue;
     const found = classBytesOf(operation, context);
     // A reference member is copied as the pointer that it is.
     if (!found || found.reason.cause === 'reference' || !context.flow.isReachable(call)) continue;
@@ -121,7 +116,7 @@ export const memcpyNonPod: Rule = {
       'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',
       'A template whose copy stands under a condition that may be a type trait.',
       'A trivial member or base alone, a size that may stop short of the first non-trivial member, and unions.',
-      'The constructors and assignment of a class whose members are all trivial, on `this`.',
+      'A method of a class whose members are all trivial, if it goes on to mend the copy or the class has no destructor.',
       '`malloc` memory that is passed to a function first, or is used only in other functions.',
     ],
     equivalents: {

@@ -92,7 +92,7 @@ export const memsetNonPod: Rule = {
       'Trivially copyable types, even with constructors, and unions.',
       'A trivial member or base alone, and a size that may stop short of the first non-trivial member.',
       'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',
-      'The constructors, destructor and assignment of a class whose members are all trivial, on `this`.',
+      'The constructors and destructor of a class whose members are all trivial, on `this`.',
       'A template whose `memset` stands under a condition that may be a type trait, and a member of a class template whose type is a template parameter.',
       'A pointer or reference to `const`, since the object behind it may not be `const`.',
     ],

@@ -1,108 +1,21 @@
 // An object that is accessed as a struct which it is not, and members that are indexed as if they were an array.
 
 import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import type { Pointee } from '../src/flow/queries.js';
-import { layoutOf, offsetOf, sizeOf } from '../src/semantics/layout.js';
+import { layoutOf, sizeOf } from '../src/semantics/layout.js';
 import { describeExpression } from '../src/semantics/source-text.js';
-import type { Variable } from '../src/semantics/symbols.js';
-import type { Expression, Member } from '../src/semantics/tree.js';
-import { describeRecord, describeType } from '../src/semantics/type-names.js';
-import {
-  findField,
-  innermostElement,
-  isDerivedFrom,
-  pointeeOf,
-  recordOf,
-  sameType,
-} from '../src/semantics/type-queries.js';
-import type { RecordInfo, Type } from '../src/semantics/types.js';
-import { someNode, withoutCasts } from '../src/semantics/walk.js';
+import type { Expression, Member, Node } from '../src/semantics/tree.js';
+import { describeType } from '../src/semantics/type-names.js';
+import { innermostElement, isDerivedFrom, pointeeOf, recordOf, sameType } from '../src/semantics/type-queries.js';
+import type { RecordInfo, RecordType, Type } from '../src/semantics/types.js';
+import { someNode } from '../src/semantics/walk.js';
 import { accessOf } from './support/accesses.js';
 import { drawBytes } from './support/byte-drawing.js';
 import { usesThrough, type PartUse } from './support/cast-uses.js';
+import { hostOf, hostOfPlace, type Host } from './support/hosts.js';
 import { clashWith, scalarsOf } from './support/overlay.js';
 import { isGuarded } from './support/own-members.js';
-import { endsInPlaceholder } from './support/room.js';
 import { counted, definitionOf } from './support/size-values.js';
-
-/** The outermost object of known type around what a pointer points at. */
-interface Host {
-  readonly name: string;
-  readonly type: Type;
-  readonly variable: Variable | undefined;
-  /** Of the pointer. */
-  readonly offset: number;
-  /** What the pointer points at. */
-  readonly inner: Type;
-  /** It is reached through a pointer, so it may be the start of something larger. */
-  readonly isOpen: boolean;
-}
-
-function wholeHost(name: string, type: Type, variable: Variable | undefined, isOpen: boolean): Host {
-  return { name, type, variable, offset: 0, inner: type, isOpen };
-}
-
-/** The linker decides what lies behind an `extern` marker or in a named section. */
-function variableHost(variable: Variable): Host | undefined {
-  const { name, type, isDefined, isGlobal, attributes } = variable;
-  const isMarker = (isGlobal && !isDefined && type.kind !== 'record') || attributes.includes('section');
-  return isMarker
-    ? undefined
-    : wholeHost(name, type, variable, variable.storage === 'static' && endsInPlaceholder(type));
-}
-
-function stepInto(host: Host | undefined, step: string | number, { target }: RuleContext): Host | undefined {
-  const inner = host?.inner;
-  if (host && inner?.kind === 'array' && typeof step === 'number') {
-    return { ...host, inner: inner.element, offset: host.offset + step * (sizeOf(inner.element, target) ?? NaN) };
-  }
-  const record = recordOf(inner);
-  const field = record && record.keyword !== 'union' ? findField(record, String(step)) : undefined;
-  return (
-    host &&
-    record &&
-    field && { ...host, inner: field.type, offset: host.offset + (offsetOf(record, field, target) ?? NaN) }
-  );
-}
-
-function hostOfPlace(place: Expression, context: RuleContext): Host | undefined {
-  if (place.kind === 'variable' && place.variable.type.kind !== 'reference') return variableHost(place.variable);
-  if (place.kind === 'index' && place.base.type.kind === 'array')
-    return stepInto(hostOfPlace(place.base, context), Number(place.index.constant ?? 0), context);
-  if (place.kind !== 'member') return undefined;
-  const { object } = place;
-  const isIndirect = object.kind !== 'member' && !hostOfPlace(object, context);
-  const outer = isIndirect
-    ? wholeHost(describeExpression(object), object.type, undefined, true)
-    : hostOfPlace(object, context);
-  return stepInto(outer, place.name, context);
-}
-
-/** `new T`, or an allocation of exactly `sizeof(T)`. */
-function heapHost({ origin, objectType }: Pointee): Host | undefined {
-  const element = pointeeOf(objectType) ?? objectType;
-  const isSized = (size: Expression): boolean => size.kind === 'sizeof' && sameType(size.measured, element);
-  const isOne =
-    origin?.kind === 'new'
-      ? !origin.count && origin.placement.length === 0
-      : origin?.kind === 'call' &&
-        origin.arguments.some(isSized) &&
-        origin.arguments.every((it) => isSized(it) || it.constant === 1n);
-  return isOne && element.kind === 'record' ? wholeHost('the allocation', element, undefined, false) : undefined;
-}
-
-function hostOf(pointer: Expression, context: RuleContext): Host | undefined {
-  const value = withoutCasts(pointer);
-  if (value.kind === 'address') return hostOfPlace(value.operand, context);
-  if (value.type.kind === 'array') return hostOfPlace(value, context);
-  // Arithmetic, as in `container_of`, is meant to leave the object.
-  const pointee = value.kind === 'variable' ? context.flow.pointeeOf(value) : undefined;
-  if (!pointee) return undefined;
-  const isHeap = pointee.storage === 'heap';
-  const whole = isHeap ? heapHost(pointee) : pointee.variable && variableHost(pointee.variable);
-  const path = isHeap && pointee.objectType.kind === 'array' ? pointee.path.slice(1) : pointee.path;
-  return path.reduce((host, step) => stepInto(host, step, context), whole);
-}
+import { bytesOfWhole } from './support/struct-bytes.js';
 
 function nameOf({ name, variable, isOpen }: Host): string {
   return variable || isOpen ? `\`${name}\`` : name;
@@ -141,46 +54,47 @@ function isRelated({ inner, type }: Host, record: RecordInfo): boolean {
     .some((own) => own && (own === record || isDerivedFrom(own, record)));
 }
 
-/** `value` is `source` as a pointer or reference to `record`. */
-function checkConversion(value: Expression, source: Expression, record: RecordInfo, context: RuleContext): void {
-  if (!context.function || value.first.text === 'dynamic_cast') return;
-  const host = value.type.kind === 'record' ? hostOfPlace(source, context) : hostOf(source, context);
-  if (!host || isRelated(host, record) || !layoutOf(record, context.target)) return;
-  const isSource = (node: { kind: string; variable?: Variable }): boolean =>
-    node.variable !== undefined &&
-    (node.variable === host.variable || (source.kind === 'variable' && node.variable === source.variable));
-  if (isGuarded(value, (condition) => someNode(condition, (node) => isSource(node) && isTagTest(node)))) return;
-  for (const use of usesThrough(value, record, context)) {
-    const fault = faultOf(use, host, context);
-    if (fault && context.flow.isReachable(value))
-      return context.report(punReport(value, host, record, use, fault, context));
-  }
+/** `if (shape->kind == CIRCLE)` may rule the conversion out; a test for null does not. */
+function followsTagTest(value: Expression, source: Expression, host: Host): boolean {
+  const named = [host.variable, source.kind === 'variable' ? source.variable : undefined];
+  const readsObject = (node: Node): boolean =>
+    node.kind === 'variable' &&
+    named.includes(node.variable) &&
+    ['member', 'dereference', 'index'].includes(node.parent?.kind ?? '');
+  return isGuarded(value, (condition) => someNode(condition, readsObject));
 }
 
-/** `shape->kind == CIRCLE`, as opposed to a test for null or of a call's result. */
-function isTagTest({ parent }: { parent: Expression['parent'] }): boolean {
-  return parent?.kind === 'member' || parent?.kind === 'dereference';
+/** `value` is `source` as a pointer or reference to `wanted`. */
+function checkConversion(value: Expression, source: Expression, wanted: Type | undefined, context: RuleContext): void {
+  if (wanted?.kind !== 'record' || !context.function || value.first.text === 'dynamic_cast') return;
+  const { record } = wanted;
+  const host = value.type.kind === 'record' ? hostOfPlace(source, context) : hostOf(source, context);
+  if (!host || isRelated(host, record) || !layoutOf(record, context.target)) return;
+  for (const use of usesThrough(value, record, context)) {
+    const fault = faultOf(use, host, context);
+    if (!fault || followsTagTest(value, source, host) || !context.flow.isReachable(value)) continue;
+    return context.report(punReport(value, host, wanted, use, fault, context));
+  }
 }
 
 function punReport(
   value: Expression,
   host: Host,
-  record: RecordInfo,
+  wanted: RecordType,
   use: PartUse,
   fault: string,
-  { target }: RuleContext,
+  context: RuleContext,
 ): Report {
-  const own = recordOf(innermostElement(host.type));
-  const type = `\`${describeType(host.type)}\``;
+  const name = describeType({ ...wanted, isConst: false });
   return {
     at: value,
-    message: `${nameOf(host)} is a ${type}, but is accessed as \`${describeRecord(record)}\`: ${fault}`,
+    message: `${nameOf(host)}, of type \`${describeType(host.type)}\`, is accessed as \`${name}\`: ${fault}`,
     notes: [
       ...(host.variable ? [{ at: host.variable.at, message: `${nameOf(host)} is declared here` }] : []),
       ...(someNode(use.at, (node) => node === value) ? [] : [{ at: use.at, message: 'it is accessed here' }]),
     ],
-    drawing: [...(own ? drawBytes(own, target) : []), ...drawBytes(record, target)],
-    help: `declare a \`${describeRecord(record)}\` and copy the values into it`,
+    drawing: [host.type, wanted].flatMap((type) => bytesOfWhole(innermostElement(type), context)),
+    help: `declare a \`${name}\` and copy the values into it`,
   };
 }
 
@@ -214,9 +128,8 @@ function checkIndex(element: Expression, base: Expression, index: Expression, co
 
 /** C converts a `void *` without a cast. */
 function checkImplicit(value: Expression, wanted: Type, context: RuleContext): void {
-  const record = wanted.kind === 'pointer' ? recordOf(wanted.pointee) : undefined;
-  if (record && value.type.kind === 'pointer' && value.type.pointee.kind === 'void')
-    checkConversion(value, value, record, context);
+  const isUntyped = value.type.kind === 'pointer' && value.type.pointee.kind === 'void';
+  if (isUntyped && wanted.kind === 'pointer') checkConversion(value, value, wanted.pointee, context);
 }
 
 export const structPun: Rule = {
@@ -254,8 +167,7 @@ export const structPun: Rule = {
   },
   visitors: {
     cast(cast, context) {
-      const record = recordOf(cast.isToReference ? cast.type : pointeeOf(cast.type));
-      if (record) checkConversion(cast, cast.operand, record, context);
+      checkConversion(cast, cast.operand, cast.isToReference ? cast.type : pointeeOf(cast.type), context);
     },
     'value-initializer': ({ value, type }, context) => checkImplicit(value, type, context),
     assignment: ({ value, target }, context) => checkImplicit(value, target.type, context),

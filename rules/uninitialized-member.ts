@@ -7,6 +7,15 @@ import type { FunctionDefinition, Member } from '../src/semantics/tree.js';
 import { isScalar, recordOf, withBases } from '../src/semantics/type-queries.js';
 import type { Field, RecordInfo } from '../src/semantics/types.js';
 import { accessOf } from './support/accesses.js';
+import {
+  isAlwaysReached,
+  isSetByAnotherConstructor,
+  leansOnFirstValue,
+  maySetUp,
+  readOfNeverSet,
+  readsIn,
+  setupsOf,
+} from './support/class-usage.js';
 import { effectsOf, fieldKey, isOwnObject, recordKey, type MemberEffects } from './support/own-members.js';
 
 const ID = 'uninitialized-member';
@@ -15,6 +24,7 @@ const ID = 'uninitialized-member';
 const FACTS = {
   read: (field: Field): string => `${ID} read ${fieldKey(field)}`,
   setFromOutside: (field: Field): string => `${ID} outside ${fieldKey(field)}`,
+  setUpLater: (field: Field): string => `${ID} later ${fieldKey(field)}`,
   /** Every member that the method may set is stated. */
   isKnown: ({ linkName }: FunctionSymbol): string => `${ID} known ${linkName ?? ''}`,
   sets: ({ linkName }: FunctionSymbol, field: Field): string => `${ID} sets ${linkName ?? ''} ${field.name}`,
@@ -30,7 +40,12 @@ function needsValue(field: Field): boolean {
 }
 
 function stateEffects(symbol: FunctionSymbol, effects: MemberEffects, context: RuleContext): void {
-  for (const field of effects.firstReads.keys()) if (needsValue(field)) context.state(FACTS.read(field));
+  for (const field of effects.firstReads.keys()) {
+    if (needsValue(field) && symbol.method && readsIn(symbol.method.owner).has(field)) context.state(FACTS.read(field));
+  }
+  if (symbol.definition && maySetUp(symbol.definition)) {
+    for (const field of effects.mayBeSet) if (needsValue(field)) context.state(FACTS.setUpLater(field));
+  }
   const isKnown = !effects.maySetAnything && !effects.callsVirtual && effects.unseen.size === 0;
   if (!isKnown || symbol.linkName === undefined || symbol.method?.isConst) return;
   context.state(FACTS.isKnown(symbol));
@@ -50,12 +65,13 @@ function allocatesItself(record: RecordInfo): boolean {
   return withBases(record).some(({ methods }) => methods.some(({ name }) => name.startsWith('operator new')));
 }
 
-/** The first read of each member in the methods whose bodies are in sight. */
-function readsIn(record: RecordInfo): Map<Field, Member> {
-  const methods = record.methods.filter(({ method }) => method?.role !== 'constructor');
-  return new Map(
-    methods.toReversed().flatMap(({ definition }) => (definition ? [...effectsOf(definition, record).firstReads] : [])),
-  );
+/** Many classes are readied by a second step, such as `open` or `parse`. Nothing if this member is left to one. */
+function unlessSetUpLater(field: Field, read: Member | undefined, unset: readonly Field[]): Question[] | undefined {
+  if ((read && isAlwaysReached(read)) || isSetByAnotherConstructor(field)) return [];
+  const setups = setupsOf(field);
+  const isSetWithOthers = setups.some((fields) => unset.some((other) => other !== field && fields.has(other)));
+  if (leansOnFirstValue(field, read) && !isSetWithOthers) return [];
+  return setups.length === 0 ? [stated(FACTS.setUpLater(field), false)] : undefined;
 }
 
 function checkConstructor(
@@ -72,12 +88,14 @@ function checkConstructor(
 
   const reads = readsIn(record);
   for (const field of unset) {
-    const read = effects.firstReads.get(field) ?? reads.get(field);
+    const read = effects.firstReads.get(field) ?? reads.get(field) ?? readOfNeverSet(field);
+    const noSetup = unlessSetUpLater(field, read, unset);
+    if (!noSetup) continue;
     const provided = [...effects.unseen].flatMap((helper) => [
       stated(FACTS.isKnown(helper), true),
       stated(FACTS.sets(helper, field), false),
     ]);
-    provided.push(stated(FACTS.setFromOutside(field), false));
+    provided.push(...noSetup, stated(FACTS.setFromOutside(field), false));
     if (!read) provided.push(stated(FACTS.read(field), true));
     context.report({ at: definition.nameAt ?? definition, ...wording(field, read), provided });
   }
@@ -131,9 +149,13 @@ export const uninitializedMember: Rule = {
       'Default member initializers, delegating and defaulted constructors, and constructors that set nothing.',
       'A member that a method called by the constructor may set, and a constructor that hands out `this`.',
       'Arrays, unions and `mutable` members, and classes with their own `operator new`.',
-      'A member that is read only after a test of another member, as in `if (has_value_) use(value_);`.',
+      'A member that is set somewhere, and read only after a test of another member, as in `if (has_value_) use(value_);`.',
+      'A read in a non-`const` method that another method calls after setting the member, or under such a test.',
+      'A member that is set by a method longer than a one-line setter, which may be a setup step. It is still reported ' +
+        'if another constructor sets it, if the destructor reads it, or if it is a flag, a counter or a tested pointer ' +
+        'that the method sets without other forgotten members.',
       'A member that code outside the class, or a derived class, sets.',
-      'Known false alarm: a class whose users must call a setup method first, or whose only object is static.',
+      'Known false alarm: a flag or counter that a setup method always sets first, and a class whose only object is static.',
     ],
     equivalents: { clangTidy: 'cppcoreguidelines-pro-type-member-init', cppcheck: 'uninitMemberVar' },
   },

@@ -7,8 +7,8 @@ import type { Expression, Member } from '../../src/semantics/tree.js';
 import { describeRecord, describeType } from '../../src/semantics/type-names.js';
 import { innermostElement, pointeeOf, recordOf } from '../../src/semantics/type-queries.js';
 import type { Field, RecordInfo, Type } from '../../src/semantics/types.js';
-import { withoutCasts } from '../../src/semantics/walk.js';
-import { addressedBy, typedPointerOf, type ByteOperation } from './byte-operations.js';
+import { descendants, withoutCasts } from '../../src/semantics/walk.js';
+import { addressedBy, typedPointerOf, type ByteAction, type ByteOperation } from './byte-operations.js';
 import { constantOf, definitionOf, factorsOf, mentions } from './size-values.js';
 
 export interface ClassBytes {
@@ -30,7 +30,7 @@ export function classBytesOf(operation: ByteOperation, context: RuleContext): Cl
   const pointer = typedPointerOf(operation.argument, context);
   const found = nonTrivialClass(typeBehind(pointer, context));
   if (!found) return spannedMember(pointer, operation.sizes, context);
-  if (pointer.kind === 'this' && managesItsOwnBytes(found, context)) return undefined;
+  if (managesItsOwnBytes(found, operation.action, pointer, context)) return undefined;
   return isReached(found, operation, context) ? found : undefined;
 }
 
@@ -43,11 +43,24 @@ function typeBehind(pointer: Expression, context: RuleContext): Type | undefined
 }
 
 /** A class of plain members that is non-trivial only by its own special functions may implement them with bytes. */
-function managesItsOwnBytes({ reason }: ClassBytes, context: RuleContext): boolean {
-  const symbol = context.function?.symbol;
-  const isSpecial = symbol?.method?.role !== 'ordinary' || symbol.name === 'operator=';
+function managesItsOwnBytes(
+  { reason }: ClassBytes,
+  action: ByteAction,
+  pointer: Expression,
+  context: RuleContext,
+): boolean {
+  const definition = context.function;
+  const method = definition?.symbol?.method;
+  const isOwnCause = ['destructor', 'copy-constructor', 'copy-assignment'].includes(reason.cause);
+  if (!definition || method?.owner !== reason.record || reason.via.length > 0 || !isOwnCause) return false;
+  if (action === 'fill') return pointer.kind === 'this' && method.role !== 'ordinary';
+  if (action !== 'copy-to' && action !== 'copy-from') return false;
+  // With nothing after the copy to sort out ownership, two destructors free the same thing.
+  const hasDestructor = reason.record.methods.some(
+    (other) => other.method?.role === 'destructor' && !other.method.isDefaulted,
+  );
   return (
-    isSpecial && reason.via.length === 0 && ['destructor', 'copy-constructor', 'copy-assignment'].includes(reason.cause)
+    !hasDestructor || descendants(definition, 'call').length > 1 || descendants(definition, 'assignment').length > 0
   );
 }
 

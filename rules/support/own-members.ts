@@ -12,6 +12,8 @@ export interface MemberEffects {
   readonly mayBeSet: Set<Field>;
   /** For each member, the first read that no write comes before and no test of another member guards. */
   readonly firstReads: Map<Field, Member>;
+  /** The other reads: a write may come before them, or a test guards them. */
+  readonly coveredReads: Set<Member>;
   /** Methods called on the object whose bodies are in other files. */
   readonly unseen: Set<FunctionSymbol>;
   /** The object is handed out, or meets an unknown macro. */
@@ -95,6 +97,7 @@ class EffectWalker {
   readonly effects: MemberEffects = {
     mayBeSet: new Set(),
     firstReads: new Map(),
+    coveredReads: new Set(),
     unseen: new Set(),
     maySetAnything: false,
     callsVirtual: false,
@@ -128,8 +131,10 @@ class EffectWalker {
     if (access === 'escape' && startsSpan(member)) effects.maySetAnything = true;
     if (access !== 'read' && access !== 'update') return;
     const mayBeSet = effects.mayBeSet.has(field) || effects.maySetAnything || effects.unseen.size > 0;
-    if (mayBeSet || isUnderGuard || effects.firstReads.has(field) || isDeferred(member)) return;
-    if (!isGuarded(member, (condition) => testsOtherState(condition, field))) effects.firstReads.set(field, member);
+    if (effects.firstReads.has(field) || isDeferred(member)) return;
+    if (mayBeSet || isUnderGuard || isGuarded(member, (condition) => testsOtherState(condition, field)))
+      effects.coveredReads.add(member);
+    else effects.firstReads.set(field, member);
   }
 
   private noteCall(call: Call, depth: number, isUnderGuard: boolean): void {
