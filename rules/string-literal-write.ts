@@ -48,7 +48,10 @@ export const stringLiteralWrite: Rule = {
     hazard(hazard, context) {
       const literal = hazard.place.region.origin;
       if (hazard.kind !== 'literal-write' || !literal) return;
-      const start = { at: literal, message: `${pointerName(hazard)} points at this literal` };
+      const start = {
+        at: literal,
+        message: literal.kind === 'call' ? 'this returns a literal' : `${pointerName(hazard)} points at this literal`,
+      };
       context.report({
         ...explain(
           hazard,
@@ -75,6 +78,7 @@ function pointerName({ site, callee }: Hazard): string {
 }
 
 function helpFor(literal: Expression, language: Language): string {
+  if (literal.kind === 'call') return 'write to a copy, and make the function return `const char *`';
   const text = describeExpression(literal);
   const declaration = literal.parent?.parent;
   if (declaration?.kind === 'variable-declaration')

@@ -1,6 +1,5 @@
 import type { Rule } from '../src/engine/rule.js';
-import type { Hazard } from '../src/flow/hazard.js';
-import { actorOf, explain } from './support/hazards.js';
+import { actorOf, explain, withoutLastIndex } from './support/hazards.js';
 
 export const unterminatedString: Rule = {
   id: 'unterminated-string',
@@ -53,14 +52,10 @@ void expected_tag(void)
           [],
           'reads it as a string',
         ),
-        message: `${actorOf(hazard)} reads \`${arrayName(hazard)}\` as a string, but it has no terminating NUL`,
+        message: `${actorOf(hazard)} reads \`${withoutLastIndex(hazard.name)}\` as a string, but it has no terminating NUL`,
         label: 'the read runs past the text',
         help: "leave room for the `'\\0'` and store it, or pass the length",
       });
     },
   },
 };
-
-function arrayName({ name }: Hazard): string {
-  return name.replace(/^\*|\[[^[]*\]$/, '');
-}

@@ -50,7 +50,7 @@ export function explainUnset(hazard: Hazard, verb: string): ReturnType<typeof ex
   const start = mark && mark.origin !== builder?.call ? { at: mark.origin, message } : undefined;
   const calls = (mark?.passages ?? []).map(({ call }) => ({
     at: call,
-    message: `\`${calleeName(call)}\` does not set \`${name}\``,
+    message: `\`${calleeName(call)}\` ${hazard.isCertain ? 'does' : 'may'} not set \`${name}\``,
   }));
   return explain(hazard, start, calls, verb);
 }
@@ -64,4 +64,9 @@ export function storeNote({ storedAt, site, place }: Hazard, message: string): S
 /** The declaration of the object, or the literal or call that made it. */
 export function originOf({ place: { region } }: Hazard): Extent | undefined {
   return region.variable?.at ?? region.origin;
+}
+
+/** `buffer` for `buffer[0]` and `*buffer`. */
+export function withoutLastIndex(name: string): string {
+  return name.replace(/^\*|\[[^[]*\]$/, '');
 }

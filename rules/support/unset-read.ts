@@ -3,15 +3,18 @@
 import type { Report } from '../../src/engine/rule.js';
 import type { Hazard } from '../../src/flow/hazard.js';
 import { isIndex } from '../../src/flow/paths.js';
-import { innermostElement } from '../../src/semantics/type-queries.js';
-import { actorOf, explainUnset } from './hazards.js';
+import { isWrittenInPlace } from '../../src/preprocess/token.js';
+import { describeExpression } from '../../src/semantics/source-text.js';
+import { innermostElement, isCharacter } from '../../src/semantics/type-queries.js';
+import { actorOf, explainUnset, withoutLastIndex } from './hazards.js';
 
 export function isInStruct({ place }: Hazard): boolean {
   return place.path.some((step) => !isIndex(step)) || innermostElement(place.type).kind === 'record';
 }
 
 export function unsetRead(hazard: Hazard, help: string): Report {
-  const { name, isCertain, callee } = hazard;
+  const { isCertain, callee } = hazard;
+  const name = nameOf(hazard);
   const state = isCertain ? 'before it is written' : 'but on some paths it has not been written';
   return {
     ...explainUnset(hazard, 'reads it'),
@@ -22,4 +25,10 @@ export function unsetRead(hazard: Hazard, help: string): Report {
     label: isCertain ? 'its value is indeterminate' : 'its value may be indeterminate',
     help,
   };
+}
+
+function nameOf({ name, site, place, callee }: Hazard): string {
+  if (callee) return isCharacter(place.type) ? withoutLastIndex(name) : name;
+  // Heap memory has no name but the way that it is reached.
+  return !place.region.variable && 'constant' in site && isWrittenInPlace(site) ? describeExpression(site) : name;
 }

@@ -1,7 +1,10 @@
 // Picks the effects on caller memory that a function has whatever its other arguments are. It is a game on the graph:
 // we steer the loop tests and the null checks, an opponent steers the other branches, and we must reach the effect.
 
+import { isCharacter, pointeeOf } from '../semantics/type-queries.js';
 import type { BlockFacts, Dataflow } from './dataflow.js';
+import type { Exit } from './graph/graph.js';
+import { OwnConditions } from './own-conditions.js';
 import { type Effect, effectTrait } from './summary.js';
 
 enum Verdict {
@@ -23,11 +26,16 @@ export function unavoidableEffects(flow: Dataflow): Effect[] {
     if (!facts || facts.seen.effects.length === 0) continue;
     if (tried++ >= MAX_BLOCKS_TRIED) break;
     const { order } = facts.block;
-    const isReached = isUnavoidable(flow, order, false);
-    // `if (*s == '/') *s = 0;` is there to write its text.
-    const writesText = !isReached && facts.seen.effects.some(isModification) && isUnavoidable(flow, order, true);
+    const isReached = isUnavoidable(flow, order);
+    const verdicts = new Map<number, boolean>();
     for (const effect of facts.seen.effects) {
-      if (!isReached && !(writesText && isModification(effect))) continue;
+      if (!isReached && !(effect.kind === 'modifies' && effect.path.length === 0)) continue;
+      const text = parameters[effect.parameter];
+      if (!isReached && text && !verdicts.has(effect.parameter)) {
+        const own = isCharacter(pointeeOf(text.type) ?? text.type) && new OwnConditions(flow.machine.definition, text);
+        verdicts.set(effect.parameter, own && isUnavoidable(flow, order, own));
+      }
+      if (!isReached && !verdicts.get(effect.parameter)) continue;
       if (effects.size >= MAX_EFFECTS || skippedNames.has(parameters[effect.parameter]?.name ?? 'this')) continue;
       const key = effectTrait(effect.kind, effect.parameter, effect.path);
       const known = effects.get(key);
@@ -37,32 +45,44 @@ export function unavoidableEffects(flow: Dataflow): Effect[] {
   return [...effects.values()];
 }
 
-function isModification({ kind }: Effect): boolean {
-  return kind === 'modifies';
-}
-
-function isUnavoidable({ facts }: Dataflow, goal: number, steersText: boolean): boolean {
+function isUnavoidable({ facts }: Dataflow, goal: number, own?: OwnConditions): boolean {
   if (goal === 0) return true;
   const verdicts = new Uint8Array(facts.length);
   verdicts[facts.length - 1] = Verdict.Avoided;
   for (let order = facts.length - 2; order >= 0; order--) {
     const known = facts[order];
-    if (known) verdicts[order] = order === goal ? Verdict.Reached : verdictOf(known, verdicts, steersText);
+    if (known) verdicts[order] = order === goal ? Verdict.Reached : verdictOf(known, verdicts, own);
   }
   return verdicts[0] === Verdict.Reached;
 }
 
-function verdictOf({ block, taken, seen }: BlockFacts, verdicts: Uint8Array, steersText: boolean): Verdict {
+function verdictOf({ block, taken, seen }: BlockFacts, verdicts: Uint8Array, own: OwnConditions | undefined): Verdict {
   let canReach = false;
   let canAvoid = false;
   for (const index of taken) {
     const next = block.successors[index];
-    if (!next || index === seen.nullSuccessor) continue;
+    if (!next || index === seen.nullSuccessor || (own && index === successorForZero(block.exit))) continue;
     const verdict = next.order <= block.order ? Verdict.Avoided : verdicts[next.order];
     canReach ||= verdict === Verdict.Reached;
     canAvoid ||= verdict === Verdict.Avoided;
   }
-  const isOurs = block.exit.kind === 'branch' && (block.exit.isLoopTest || (steersText && seen.testsCallerText));
+  const isOurs = block.exit.kind === 'branch' && (block.exit.isLoopTest || own?.has(block.exit.condition) === true);
   if (canReach && (isOurs || !canAvoid)) return Verdict.Reached;
   return canAvoid ? Verdict.Avoided : Verdict.Void;
+}
+
+/** The successor taken by `if (size == 0)` and the like, when a number that the caller gave is zero. */
+function successorForZero(exit: Exit): number {
+  if (exit.kind !== 'branch') return -1;
+  const { condition } = exit;
+  const isTest = condition.kind === 'binary' && condition.right.constant === 0n;
+  const tested = isTest ? condition.left : condition;
+  if (tested.kind !== 'variable' || tested.variable.storage !== 'parameter' || tested.type.kind !== 'integer')
+    return -1;
+  if (!isTest) return 1;
+  return condition.operator === '==' || condition.operator === '<='
+    ? 0
+    : condition.operator === '>' || condition.operator === '!='
+      ? 1
+      : -1;
 }

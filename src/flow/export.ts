@@ -5,12 +5,14 @@ import type { Type } from '../semantics/types.js';
 import { uniformCell } from './interpret/checks.js';
 import { Regions } from './interpret/regions.js';
 import { isUnset, unsetParts } from './interpret/unset-bytes.js';
-import { contentAt } from './memory/content.js';
+import { isLiteral } from './memory/cell.js';
+import { contentAt, isCell } from './memory/content.js';
 import { firstElementOf, wholeOf } from './memory/place.js';
 import type { Assumed, ExportedFunction, Touches } from './question.js';
 import {
   ANY_PART,
   effectTrait,
+  LITERAL_RESULT_TRAIT,
   type ParameterSummary,
   RETURNS_TRAIT,
   type Summary,
@@ -54,6 +56,9 @@ function resultTraits({ fresh, result }: Summary, type: Type): Assumed<string>[]
   if (type.kind === 'pointer' && type.pointee.kind === 'void') {
     const cell = fresh && uniformCell(fresh.content);
     return cell && isUnset(cell) ? [{ value: unsetResultTrait([]), provided: [...(cell.mark?.provided ?? [])] }] : [];
+  }
+  if (isCell(result) && !result.isOpen && result.targets.length > 0 && result.targets.every(isLiteral)) {
+    return [{ value: LITERAL_RESULT_TRAIT, provided: result.targets.flatMap(({ region }) => region.provided) }];
   }
   const built = type.kind === 'pointer' ? type.pointee : type;
   const content = type.kind === 'pointer' ? fresh && contentAt(fresh.content, [0]) : result;

@@ -3,6 +3,7 @@
 import { type Dataflow, successorsOf } from './dataflow.js';
 import type { BasicBlock } from './graph/graph.js';
 import type { Place, Region } from './memory/place.js';
+import { pathsOverlap } from './paths.js';
 
 export class Landscape {
   readonly predecessors: number[][];
@@ -28,11 +29,10 @@ export class Landscape {
     this.meetingPoint = meetingPoints(flow);
   }
 
-  /** The writes to a region by the blocks numbered `from` to `to`. */
-  writesTo(region: Region, from: number, to: number): Place[] {
-    return (this.writes.get(region) ?? [])
-      .filter(({ order }) => order >= from && order <= to)
-      .map(({ place }) => place);
+  /** The numbers of the blocks that write some of the place. */
+  writersOf({ region, path }: Place): number[] {
+    const writes = this.writes.get(region) ?? [];
+    return writes.filter(({ place }) => pathsOverlap(place.path, path)).map(({ order }) => order);
   }
 
   writesInLoop({ order, loopEnd }: BasicBlock): Place[] {
@@ -41,16 +41,30 @@ export class Landscape {
 
   /** Flags the blocks from which `goal` can be reached. */
   leadingTo(goal: number): Uint8Array {
-    const leads = new Uint8Array(this.predecessors.length);
-    const waiting = [goal];
-    leads[goal] = 1;
+    return this.flood(goal, (order) => this.predecessors[order] ?? []);
+  }
+
+  /** Flags the blocks that can be reached without going through `avoided`. */
+  reachedWithout(avoided: number): Uint8Array {
+    const reached = this.flood(0, (order) => {
+      const facts = order === avoided ? undefined : this.flow.facts[order];
+      return facts ? successorsOf(facts).map((next) => next.order) : [];
+    });
+    reached[avoided] = 0;
+    return reached;
+  }
+
+  private flood(start: number, neighboursOf: (order: number) => readonly number[]): Uint8Array {
+    const reached = new Uint8Array(this.predecessors.length);
+    const waiting = [start];
+    reached[start] = 1;
     for (let order = waiting.pop(); order !== undefined; order = waiting.pop()) {
-      for (const previous of this.predecessors[order] ?? []) {
-        if (!leads[previous]) waiting.push(previous);
-        leads[previous] = 1;
+      for (const neighbour of neighboursOf(order)) {
+        if (!reached[neighbour]) waiting.push(neighbour);
+        reached[neighbour] = 1;
       }
     }
-    return leads;
+    return reached;
   }
 }
 

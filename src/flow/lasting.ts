@@ -1,16 +1,7 @@
 // What a variable with static storage holds all along: its initializer, as far as nothing in the program changes that.
 
-import { mayBeModified } from '../semantics/modification.js';
 import type { Variable } from '../semantics/symbols.js';
-import type { Expression, VariableUse } from '../semantics/tree.js';
-import {
-  allFields,
-  calledType,
-  innermostElement,
-  isCharacter,
-  isScalar,
-  pointeeOf,
-} from '../semantics/type-queries.js';
+import { allFields, innermostElement, isCharacter } from '../semantics/type-queries.js';
 import type { Type } from '../semantics/types.js';
 import { withoutCasts } from '../semantics/walk.js';
 import { contentFrom } from './interpret/initializers.js';
@@ -64,27 +55,4 @@ export function lastingContent(variable: Variable, regions: Regions, isChangedHe
     if (cell.mark || (!isConst && cell.constant !== undefined)) return withTargets(UNKNOWN_CELL, NONE, cell.isOpen);
     return cell;
   });
-}
-
-/** The use may re-point a pointer in the variable, or write a character of it. */
-export function mayChangeText(use: VariableUse): boolean {
-  let object: Expression = use;
-  for (let { parent } = use; parent && selectsPartOf(parent, object); parent = object.parent) object = parent;
-  const { parent, type } = object;
-  if (parent?.kind === 'sizeof') return false;
-  if (isScalar(type))
-    return (type.kind === 'pointer' || isCharacter(type) || parent?.kind === 'address') && mayBeModified(object);
-  if (type.kind !== 'array') return parent?.kind === 'member' || mayBeModified(object);
-  if (parent?.kind !== 'call') return true;
-  const index = parent.arguments.indexOf(object);
-  const parameter = (parent.symbol?.type ?? calledType(parent.callee.type))?.parameters?.[index];
-  const isPrinted = parameter === undefined && parent.symbol?.behaviour?.format?.style === 'printf';
-  return !isPrinted && !(parameter && pointeeOf(parameter)?.isConst);
-}
-
-function selectsPartOf(node: NonNullable<Expression['parent']>, object: Expression): node is Expression {
-  if (node.kind === 'member') return node.field !== undefined;
-  return (
-    object.type.kind === 'array' && (node.kind === 'dereference' || (node.kind === 'index' && node.base === object))
-  );
 }

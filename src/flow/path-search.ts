@@ -121,7 +121,7 @@ class PathSearch {
       decisions = this.plausibility.decide(block, edge.index, subject, end, decisions);
       if (!decisions) return undefined;
     }
-    if (state.doubt && !this.suspicion.isCertain && (this.landscape.predecessors[next.order]?.length ?? 0) > 1) {
+    if (state.doubt && !this.plausibility.isInevitable && (this.landscape.predecessors[next.order]?.length ?? 0) > 1) {
       if (state.doubt === 'unknown' || provided.length >= MAX_ASSUMED_CALLS) return undefined;
       provided = [...provided, ...state.doubt];
       state = state.copy();

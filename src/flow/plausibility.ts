@@ -10,10 +10,9 @@ import { uniformCell } from './interpret/checks.js';
 import type { Landscape } from './landscape.js';
 import type { Cell } from './memory/cell.js';
 import { contentAt, someCell } from './memory/content.js';
-import type { Region } from './memory/place.js';
+import { wholeOf } from './memory/place.js';
 import type { Slot, State } from './memory/state.js';
 import type { Root, Term } from './memory/term.js';
-import { pathsOverlap } from './paths.js';
 
 /** A branch that could have gone another way. The list runs from the latest back. */
 export interface Decision {
@@ -27,13 +26,17 @@ export interface Decision {
 
 export class Plausibility {
   private readonly mixed = new Map<number, boolean>();
+  /** Whichever way the site is first reached, the trouble is there. */
+  readonly isInevitable: boolean;
 
   constructor(
     private readonly flow: Dataflow,
     private readonly landscape: Landscape,
     private readonly suspicion: Suspicion,
     private readonly goal: number,
-  ) {}
+  ) {
+    this.isInevitable = suspicion.isCertain || this.isOnlyWrittenAfterSite();
+  }
 
   /** On this path the trouble has begun: the place is marked, or a pointer to it is about. */
   isArmed(state: State): boolean {
@@ -49,7 +52,7 @@ export class Plausibility {
 
   /** Leaving a loop that would have mended the trouble: "a value set in a loop that may well run". */
   skipsLoopWrite(from: BasicBlock, to: BasicBlock, state: State): boolean {
-    if (this.suspicion.isCertain || this.suspicion.kind === 'ended-use') return false;
+    if (this.isInevitable || this.suspicion.kind === 'ended-use') return false;
     return this.landscape.loopHeads.some(
       ({ order, loopEnd }) =>
         from.order >= order &&
@@ -69,7 +72,7 @@ export class Plausibility {
     previous: Decision | undefined,
   ): Decision | undefined {
     const decision = { block, index, subject, matters: false, previous };
-    if (this.suspicion.isCertain) return decision;
+    if (this.isInevitable) return decision;
     const result = state.failedCall?.result.key;
     if (subject?.roots.some(({ key }) => key === result)) return { ...decision, matters: true };
     const meeting = this.landscape.meetingPoint[block.order] ?? -1;
@@ -78,6 +81,7 @@ export class Plausibility {
       return { ...decision, matters: !isAboutContent(this.suspicion.kind) && !guardsSite && this.isMixedAt(meeting) };
     const mends = this.mends(state, block.order + 1, guardsSite ? this.goal - 1 : meeting - 1);
     if (!guardsSite && !mends) return decision;
+    if (this.entersLoopArmed(block)) return decision;
     if (this.isMixedAt(block.order) && !this.isIndependent(block, subject, previous, mends)) return undefined;
     return { ...decision, matters: true };
   }
@@ -111,6 +115,23 @@ export class Plausibility {
     );
   }
 
+  /** `if (v[i] > max) max = v[i];` in a loop: only a round that has read the place can write it. */
+  private isOnlyWrittenAfterSite(): boolean {
+    const { kind, place } = this.suspicion;
+    const before = this.flow.facts[this.goal]?.before;
+    if (kind !== 'unset-read' || !before || this.hasAmbiguousPointer(before)) return false;
+    const isEarly = this.landscape.reachedWithout(this.goal);
+    return !this.landscape.writersOf(place).some((order) => isEarly[order]);
+  }
+
+  /** The test of a loop that is entered with the trouble there for certain: the loop may well run. */
+  private entersLoopArmed({ exit, order }: BasicBlock): boolean {
+    if (exit.kind !== 'branch' || !exit.isLoopTest) return false;
+    const head = this.landscape.loopHeads.findLast((loop) => loop.order <= order && order <= loop.loopEnd);
+    const entries = head ? (this.landscape.predecessors[head.order] ?? []).filter((from) => from < head.order) : [];
+    return entries.length > 0 && !entries.some((from) => this.isMixedAt(from));
+  }
+
   /** The site stands within the statement that `condition` governs. */
   private encloses(condition: Node): boolean {
     const governed = [...ancestors(condition)].find(({ kind }) => GOVERNING.has(kind));
@@ -120,10 +141,9 @@ export class Plausibility {
   /** Some block in the range writes the place, or re-points a pointer to it. */
   private mends(state: State, from: number, to: number): boolean {
     const { kind, place } = this.suspicion;
-    const writesTo = (region: Region): readonly { path: Suspicion['place']['path'] }[] =>
-      this.landscape.writesTo(region, from, to);
-    if (isAboutContent(kind)) return writesTo(place.region).some(({ path }) => pathsOverlap(path, place.path));
-    return this.carriersIn(state).some(({ region }) => writesTo(region).length > 0);
+    const isInRange = (order: number): boolean => order >= from && order <= to;
+    const places = isAboutContent(kind) ? [place] : this.carriersIn(state).map(({ region }) => wholeOf(region));
+    return places.some((written) => this.landscape.writersOf(written).some(isInRange));
   }
 
   /** With all paths merged, the trouble is there on some of them only. */

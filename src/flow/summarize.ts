@@ -31,14 +31,14 @@ export function summarize(flow: Dataflow): Summary {
     isContained: machine.isContained,
     parameters: callerMemory.map((region) => region && parameterOf(flow, reached, region)),
     effects: unavoidableEffects(flow),
-    isStraight: reached.every(({ seen, block }) => seen.nullSuccessor < 0 && block.loopEnd < 0),
+    isStraight: reached.every(({ block }) => block.exit.kind === 'any' && block.loopEnd < 0),
     outcomes: leaving.length > MAX_OUTCOMES ? NONE : leaving.map((known) => outcomeOf(flow, known)),
     result: mapCells(result, (cell) => forCaller(flow, cell)),
     fresh,
   };
 }
 
-function parameterOf({ machine }: Dataflow, reached: readonly BlockFacts[], region: Region): ParameterSummary {
+function parameterOf({ machine, facts }: Dataflow, reached: readonly BlockFacts[], region: Region): ParameterSummary {
   const element = typeOfPart(region.type, 0);
   const forwards = [...machine.forwards.values()].filter(({ parameter }) => parameter === region.parameter);
   const { skippedNames } = machine.definition;
@@ -51,10 +51,11 @@ function parameterOf({ machine }: Dataflow, reached: readonly BlockFacts[], regi
     }
   }
   if (isPartlyUnseen || writes.length > MAX_WRITES || forwards.length > MAX_FORWARDS) {
-    return { element, writes: [NONE], forwards: NONE, isKept: true };
+    return { element, writes: [NONE], forwards: NONE, left: UNKNOWN_CELL, isKept: true };
   }
   const onward = forwards.map(({ path, callee, argument }) => ({ path, callee, argument }));
-  return { element, writes, forwards: onward, isKept: machine.kept.has(region) };
+  const left = facts.at(-1)?.before.get(region)?.content ?? UNKNOWN_CELL;
+  return { element, writes, forwards: onward, left, isKept: machine.kept.has(region) };
 }
 
 function outcomeOf({ callerMemory, machine }: Dataflow, { after, seen }: BlockFacts): Outcome {

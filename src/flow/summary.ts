@@ -23,6 +23,8 @@ export interface ParameterSummary {
   readonly element: Type;
   readonly writes: readonly (readonly Step[])[];
   readonly forwards: readonly Forward[];
+  /** What the memory holds on return. */
+  readonly left: Content;
   /** Its address may outlive the call. */
   readonly isKept: boolean;
 }
@@ -66,3 +68,4 @@ export function unsetResultTrait(path: readonly Step[]): string {
 export const ANY_PART: readonly Step[] = ['#any'];
 
 export const RETURNS_TRAIT = 'returns';
+export const LITERAL_RESULT_TRAIT = 'flow returns a literal';

@@ -10,10 +10,11 @@ import { exportSummary } from './export.js';
 import { FunctionFlow } from './function-flow.js';
 import { BudgetExceeded, type Surroundings } from './interpret/machine.js';
 import type { Regions } from './interpret/regions.js';
-import { changeStatement, isWorthFollowing, lastingContent, mayChangeText } from './lasting.js';
+import { changeStatement, isWorthFollowing, lastingContent } from './lasting.js';
 import type { Content } from './memory/content.js';
 import type { Assumed, ExportedFunction } from './question.js';
 import type { Summary } from './summary.js';
+import { mayChangeText } from './text-changes.js';
 import { type Declared, Wrappers } from './wrappers.js';
 
 /** Callees of callees are analysed on the spot to this depth; deeper ones count as unseen. */
@@ -70,7 +71,7 @@ export class UnitFlow implements Surroundings {
   statements(): string[] {
     return this.uses.globals().flatMap((variable) => {
       const { linkName, type } = variable;
-      const isChanged = linkName !== undefined && isWorthFollowing(type) && this.uses.of(variable).some(mayChangeText);
+      const isChanged = linkName !== undefined && isWorthFollowing(type) && mayChangeText(variable, this.uses);
       return isChanged ? [changeStatement(linkName)] : [];
     });
   }
@@ -90,7 +91,7 @@ export class UnitFlow implements Surroundings {
   private isChanged(variable: Variable): boolean {
     let isChanged = this.changed.get(variable);
     if (isChanged === undefined) {
-      isChanged = this.uses.mayBeIncomplete(variable) || this.uses.of(variable).some(mayChangeText);
+      isChanged = this.uses.mayBeIncomplete(variable) || mayChangeText(variable, this.uses);
       this.changed.set(variable, isChanged);
     }
     return isChanged;

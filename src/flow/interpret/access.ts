@@ -5,6 +5,7 @@ import { isByte, isCharacter, isScalar, pointeeOf } from '../../semantics/type-q
 import type { Type } from '../../semantics/types.js';
 import {
   type Cell,
+  isGuessedLiteral,
   NONE,
   owningCell,
   pointerCell,
@@ -152,7 +153,6 @@ export function load(machine: Machine, address: Address, node: Expression, type 
     const held = machine.contentOf(place);
     if (isScalar(type) && (held.parts || held.mark) && !isBitsReplaced(node))
       checkRead(machine, place, target !== undefined, { site: node });
-    if (place.region.storage === 'caller' && isCharacter(type)) machine.seen.testsCallerText = true;
     if (!place.isExact) machine.release(held);
     const value = place.isExact ? held : UNKNOWN_CELL;
     content = content ? joinContents(content, value) : value;
@@ -224,7 +224,7 @@ export function store(machine: Machine, address: Address, content: Content, targ
     checkWrite(machine, address, { site: target });
   const value = stamped(content, site);
   const sole = soleTarget(address);
-  if (address.isOpen) {
+  if (address.isOpen || address.targets.some(isGuessedLiteral)) {
     machine.release(value);
     machine.forgetShared();
   }

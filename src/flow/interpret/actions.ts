@@ -7,8 +7,8 @@ import { isScalar } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import type { Action } from '../graph/graph.js';
-import { markedCell, NONE, owningCell, pointerCell, truthCell, UNKNOWN_CELL } from '../memory/cell.js';
-import { asCell, type Content, forEachTarget, someCell } from '../memory/content.js';
+import { type Cell, markedCell, NONE, owningCell, pointerCell, truthCell, UNKNOWN_CELL } from '../memory/cell.js';
+import { asCell, type Content, forEachTarget } from '../memory/content.js';
 import { firstElementOf, partOf, type Place, type Region, wholeOf } from '../memory/place.js';
 import { isLvalue, load, locate, nameAfter } from './access.js';
 import { suspectTargets } from './checks.js';
@@ -141,9 +141,10 @@ function returnValue(machine: Machine, node: Return): void {
   const content = evaluateAs(machine, node.value, machine.definition.result);
   const site = node.value;
   machine.seen.returned = content;
-  someCell(content, (cell) => {
-    suspectTargets(machine, 'address-returned', cell, isOwnAutomatic, { site });
-    return false;
+  const check = (cell: Cell): void => suspectTargets(machine, 'address-returned', cell, isOwnAutomatic, { site });
+  forEachTarget(content, (target, cell) => {
+    check(cell);
+    if (target.region.storage === 'heap') forEachTarget(machine.contentOf(target), (_, inner) => check(inner));
   });
 }
 

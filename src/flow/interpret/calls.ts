@@ -2,7 +2,7 @@
 
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
-import { calledType, isScalar } from '../../semantics/type-queries.js';
+import { calledType, isScalar, recordOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { type Cell, termCell, UNKNOWN_CELL } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
@@ -67,7 +67,8 @@ function evaluateArguments(machine: Machine, node: Call): Content[] {
   // An undeclared function may be a macro or take references, and so write a variable that it is given.
   const mayWriteOperands = !type && (callee.kind === 'opaque' || machine.surroundings.language === 'c++');
   const values = node.arguments.map((argument, index): Content => {
-    if (mayWriteOperands && isLvalue(argument)) return operandOfUnknown(machine, argument);
+    if (mayWriteOperands && isLvalue(argument) && !(isScalar(argument.type) && isContainerMethod(callee)))
+      return operandOfUnknown(machine, argument);
     const value = evaluateArgument(machine, argument, type?.parameters?.[index], symbol);
     if (!value.parts && value.targets.length > 0) checkAlive(machine, value, argument);
     return value;
@@ -94,6 +95,14 @@ function evaluateArgument(
   const keepsType = !isConverted || (parameter.kind === 'pointer' && callee?.behaviour !== undefined);
   return keepsType ? evaluate(machine, node) : evaluateAs(machine, node, parameter);
 }
+
+/** The standard containers and strings write no scalar that they are given. Streams and atomics may. */
+function isContainerMethod(callee: Expression): boolean {
+  const record = callee.kind === 'member' ? recordOf(callee.object.type) : undefined;
+  return record?.libraryName !== undefined && CONTAINER.test(record.libraryName);
+}
+
+const CONTAINER = /(vector|string|deque|list|map|set|queue|stack|array)$/;
 
 /** Gives the operand away, and returns a name for the value that it had. */
 function operandOfUnknown(machine: Machine, node: Expression): Cell {

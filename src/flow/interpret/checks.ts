@@ -2,7 +2,7 @@
 
 import type { Node } from '../../semantics/tree.js';
 import type { HazardKind, Suspicion } from '../hazard.js';
-import { type Cell, isLiteral, type Mark, NONE, soleTarget } from '../memory/cell.js';
+import { type Cell, isGuessedLiteral, isLiteral, type Mark, NONE, soleTarget } from '../memory/cell.js';
 import { type Content, isCell, someCell } from '../memory/content.js';
 import { type Place, wholeOf } from '../memory/place.js';
 import { relativePath } from '../paths.js';
@@ -113,10 +113,11 @@ export function suspectTargets(
   isWrong: (place: Place) => boolean,
   { site, callee, provided = NONE }: Actor,
 ): void {
-  const place = pointer.targets.find(isWrong);
+  const place =
+    pointer.targets.find((target) => isWrong(target) && !isGuessedLiteral(target)) ?? pointer.targets.find(isWrong);
   if (!place) return;
   const isCertain = !pointer.isOpen && pointer.targets.every(isWrong);
-  const questions = [...provided, ...place.region.provided];
+  const questions = [...provided, ...(isCertain ? pointer.targets : [place]).flatMap(({ region }) => region.provided)];
   machine.suspectThat({ kind, site, place, isCertain, provided: questions, storedAt: pointer.storedAt, callee });
 }
 

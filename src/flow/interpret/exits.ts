@@ -44,7 +44,6 @@ export function runBlock(machine: Machine, block: BasicBlock, entry: State): Dep
   const { exit } = block;
   if (exit.kind === 'any')
     return { edges: block.successors.map((_, index) => ({ index, state: machine.state })), subject: undefined };
-  machine.seen.testsCallerText = false;
   const value = evaluateCell(machine, exit.kind === 'branch' ? exit.condition : exit.subject);
   machine.state.doubt = undefined;
   if (machine.isStopped) return NOWHERE;

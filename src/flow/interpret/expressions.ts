@@ -1,5 +1,7 @@
 // Evaluates an expression whose branching parts have already been run by the graph.
 
+import { mayBeModified } from '../../semantics/modification.js';
+import type { Variable } from '../../semantics/symbols.js';
 import type {
   ArithmeticOperator,
   Assignment,
@@ -13,6 +15,7 @@ import type {
 import { arrayOf } from '../../semantics/type-builders.js';
 import { decay, integerOf, isScalar, pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
+import { descendants } from '../../semantics/walk.js';
 import {
   type Cell,
   constantCell,
@@ -26,7 +29,7 @@ import { asCell, type Content, isCell } from '../memory/content.js';
 import { firstElementOf, viewedAs, wholeOf } from '../memory/place.js';
 import { addressAsValue, isLvalue, load, locate, plainValueOf, store } from './access.js';
 import { evaluateCall } from './calls.js';
-import { checkFree } from './checks.js';
+import { checkFree, checkRead } from './checks.js';
 import { allocate } from './heap.js';
 import { defaultContent, initialContent } from './initializers.js';
 import type { Machine } from './machine.js';
@@ -242,12 +245,20 @@ function deleteObject(machine: Machine, operand: Expression, site: Expression): 
   return UNKNOWN_CELL;
 }
 
-function lambda(machine: Machine, { captures }: Lambda): Cell {
-  for (const { variable, isByReference } of captures) {
+function lambda(machine: Machine, node: Lambda): Cell {
+  for (const { variable, isByReference } of node.captures) {
     const place = wholeOf(machine.regions.ofVariable(variable));
+    const use = isByReference || !isScalar(variable.type) ? undefined : firstUseIn(node, variable);
+    if (use && !mayBeModified(use)) checkRead(machine, place, true, { site: use });
     if (isByReference) machine.escape(place);
     else machine.release(machine.contentOf(place));
   }
   if (machine.self) machine.escape(wholeOf(machine.self));
   return UNKNOWN_CELL;
+}
+
+function firstUseIn({ definition }: Lambda, variable: Variable): Expression | undefined {
+  return descendants(definition.body, 'variable').find(
+    (use) => use.variable === variable && use.parent?.kind !== 'sizeof',
+  );
 }

@@ -8,18 +8,28 @@ import type { Type } from '../../semantics/types.js';
 import {
   type Cell,
   hasPassage,
+  isGuessedLiteral,
   markedCell,
   NONE,
   type Passage,
+  pointerCell,
   soleTarget,
   withMark,
   withoutValue,
   withPassages,
+  withStore,
 } from '../memory/cell.js';
 import { asCell, type Content, mapCells, someCell } from '../memory/content.js';
-import { type Place, reachOf, viewedAs } from '../memory/place.js';
+import { firstElementOf, type Place, reachOf, viewedAs, wholeOf } from '../memory/place.js';
 import type { Question, Step } from '../question.js';
-import { ANY_PART, type Effect, effectTrait, RETURNS_TRAIT, unsetResultTrait } from '../summary.js';
+import {
+  ANY_PART,
+  type Effect,
+  effectTrait,
+  LITERAL_RESULT_TRAIT,
+  RETURNS_TRAIT,
+  unsetResultTrait,
+} from '../summary.js';
 import { type Invocation, passesZero } from './calls.js';
 import { type Actor, checkFree, checkWrite, suspectContent, uniformCell } from './checks.js';
 import { allocate } from './heap.js';
@@ -70,6 +80,8 @@ function askAboutEffects(
     provided: [{ kind: 'trait', callee, trait: effectTrait(kind, index, path) }],
   });
   const isRaw = isByte(element) || isCharacter(element) || element.kind === 'void';
+  // One guess is not built on another.
+  if (pointer.targets.some(isGuessedLiteral)) return;
   if (isRaw && !element.isConst) checkWrite(machine, pointer, actorFor('modifies'));
   if (isRaw && !element.isConst && node.type.kind === 'void' && node.arguments.length === 1) {
     checkFree(machine, pointer, actorFor('frees'));
@@ -124,13 +136,17 @@ export function withPassage(cell: Cell, passage: Passage): Cell {
   return withMark(cell, withPassages(mark, [passage]));
 }
 
-/** The callee may be an allocator, or may build a struct and skip a field. */
+/** The callee may be an allocator, may return a literal, or may build a struct and skip a field. */
 function resultOf(machine: Machine, node: Call, symbol: FunctionSymbol, callee: string): Content | undefined {
   const { result, parameters = NONE } = symbol.type;
   const pointee = result.kind === 'pointer' ? result.pointee : undefined;
   if (pointee?.kind === 'void' && parameters.length > 0 && parameters.every(isIntegral)) {
     const provided: Question[] = [{ kind: 'trait', callee, trait: unsetResultTrait(NONE) }];
     return allocate(machine, node, arrayOf(pointee, undefined), markedCell('unset', node, provided), 'foreign');
+  }
+  if (pointee && isCharacter(pointee)) {
+    const literal = machine.regions.ofLiteral(node, [{ kind: 'trait', callee, trait: LITERAL_RESULT_TRAIT }]);
+    return withStore(pointerCell(firstElementOf(wholeOf(literal)), true), node);
   }
   const built = pointee ?? result;
   if (built.kind !== 'record' || built.isConst || !built.record.isComplete || built.record.methods.length > 0)

@@ -2,6 +2,7 @@
 
 import { sizeOf } from '../../semantics/layout.js';
 import type { Behaviour, BufferUse } from '../../semantics/library/behaviour.js';
+import type { Variable } from '../../semantics/symbols.js';
 import type { Expression } from '../../semantics/tree.js';
 import { arrayOf, VOID } from '../../semantics/type-builders.js';
 import { innermostElement, isCharacter, pointeeOf, sameType } from '../../semantics/type-queries.js';
@@ -183,7 +184,7 @@ function leavesNoTerminator(
   const before = uniformCell(machine.contentOf(reachOf(destination)));
   const isFresh = before?.mark?.kind === 'unset' && before.isCertain && before.mark.provided.length === 0;
   if (!isFresh && filledBytes === 0) return false;
-  const origin = source?.region.origin;
+  const origin = source?.region.origin ?? constantTextOf(source?.region.variable);
   const text = origin?.kind === 'string' && source?.path[0] === 0 ? origin.value : undefined;
   const count = (size ?? NaN) / (sizeOf(destination.type, machine.surroundings.target) ?? NaN);
   if (text !== undefined && count <= text.length) return !text.slice(0, count).includes('\0');
@@ -191,6 +192,11 @@ function leavesNoTerminator(
   const measured =
     length?.kind === 'call' ? length.arguments[length.symbol?.behaviour?.measuresString ?? -1] : undefined;
   return from?.kind === 'variable' && measured?.kind === 'variable' && from.variable === measured.variable;
+}
+
+function constantTextOf(variable: Variable | undefined): Expression | undefined {
+  const isFixed = variable?.type.kind === 'array' && variable.type.element.isConst;
+  return isFixed && variable.initializer?.kind === 'value-initializer' ? variable.initializer.value : undefined;
 }
 
 function applyFormat(

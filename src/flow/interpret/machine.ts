@@ -11,6 +11,7 @@ import {
   type Cell,
   hasValue,
   NONE,
+  soleTarget,
   termCell,
   UNKNOWN_CELL,
   withMark,
@@ -44,8 +45,6 @@ export class Observations {
   readonly writes: Place[] = [];
   readonly effects: Effect[] = [];
   readonly values: (readonly [Expression, Cell])[] = [];
-  /** The block's condition looks at the text behind a parameter. */
-  testsCallerText = false;
   /** The successor taken when the block's condition finds a parameter to be null. */
   nullSuccessor = -1;
   /** The value of the block's `return`. */
@@ -170,7 +169,10 @@ export class Machine {
 
   /** Somebody holds on to the region's address. */
   keep(region: Region): void {
-    if (region.storage === 'caller') this.kept.add(region);
+    if (region.storage === 'caller') {
+      this.kept.add(region);
+      if (this.state.get(region)?.content.parts) this.expose(region);
+    }
     this.share(region);
   }
 
@@ -200,7 +202,11 @@ export class Machine {
     this.spend(exposed.length);
     for (const region of exposed) {
       if (region.storage === 'static') this.state.set(region, undefined);
-      else if (this.state.get(region)?.isShared) this.revise(wholeOf(region), (old) => mapCells(old, withoutValue));
+      else if (this.state.get(region)?.isShared) {
+        // Code that was never given the caller's memory is not there to take our addresses out of it.
+        const forget = region.storage === 'caller' && !this.kept.has(region) ? withoutValueUnlessLocal : withoutValue;
+        this.revise(wholeOf(region), (old) => mapCells(old, forget));
+      }
     }
   }
 
@@ -259,4 +265,8 @@ export function hasEnded(cell: Cell): boolean {
 
 function isUnterminated(cell: Cell): boolean {
   return cell.mark?.kind === 'unterminated';
+}
+
+function withoutValueUnlessLocal(cell: Cell): Cell {
+  return soleTarget(cell)?.region.storage === 'automatic' ? cell : withoutValue(cell);
 }

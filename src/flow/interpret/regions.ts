@@ -1,7 +1,7 @@
 // The regions of one function, made when they are first met.
 
 import type { Variable } from '../../semantics/symbols.js';
-import type { Expression, StringLiteral } from '../../semantics/tree.js';
+import type { Call, Expression, StringLiteral } from '../../semantics/tree.js';
 import { arrayOf } from '../../semantics/type-builders.js';
 import type { Type } from '../../semantics/types.js';
 import { NONE } from '../memory/cell.js';
@@ -23,8 +23,11 @@ export class Regions {
     );
   }
 
-  ofLiteral(origin: StringLiteral, provided: readonly Question[] = NONE): Region {
-    return this.byOwner.get(origin) ?? this.add(origin, 'literal', origin.type, { origin, provided });
+  ofLiteral(origin: StringLiteral | Call, provided: readonly Question[] = NONE): Region {
+    const known = this.byOwner.get(origin);
+    if (known) return known;
+    const type = origin.type.kind === 'pointer' ? arrayOf(origin.type.pointee, undefined) : origin.type;
+    return this.add(origin, 'literal', type, { origin, provided });
   }
 
   /** A compound literal, or the memory from one allocating call. */

@@ -3,6 +3,7 @@
 import type { Type } from '../../semantics/types.js';
 import {
   type Cell,
+  isLiteral,
   joinCells,
   NONE,
   pointerCell,
@@ -13,8 +14,8 @@ import {
   withStore,
   withTargets,
 } from '../memory/cell.js';
-import { asCell, type Content, isCell, joinContents, mapCells, someCell } from '../memory/content.js';
-import { descend, moved, type Place, placeOf, reachOf, somewhereIn, viewedAs } from '../memory/place.js';
+import { asCell, type Content, contentAt, isCell, joinContents, mapCells, someCell } from '../memory/content.js';
+import { descend, isDefinite, moved, type Place, placeOf, reachOf, somewhereIn, viewedAs } from '../memory/place.js';
 import { ANY_VALUE, rangeOfValues } from '../memory/term.js';
 import { pathsOverlap } from '../paths.js';
 import type { Step } from '../question.js';
@@ -94,7 +95,7 @@ function applyParameter(
   invocation: Invocation,
   summary: Summary,
   index: number,
-  { element, writes, forwards, isKept }: ParameterSummary,
+  { element, writes, forwards, left, isKept }: ParameterSummary,
   pointed: Place,
   failures: readonly Outcome[] | undefined,
 ): void {
@@ -107,6 +108,13 @@ function applyParameter(
     const old = machine.contentOf(place);
     if (failures?.every((outcome) => leavesAlone(outcome, index, path))) continue;
     machine.clobber(place);
+    const value = isDefinite(place) ? contentAt(left, path) : UNKNOWN_CELL;
+    if (value !== UNKNOWN_CELL && !failures) {
+      const kept = mapCells(value, (cell) =>
+        isPortable(cell) ? translated(machine, invocation, summary, cell) : machine.unknown(),
+      );
+      machine.write(place, kept, true);
+    }
     if (!machine.suspect && someCell(old, isUnset) && waysOf(summary, index, path)) {
       machine.revise(place, (written) => joinContents(written, old));
     }
@@ -133,6 +141,11 @@ function waysFor(machine: Machine, suspect: Place, pointers: readonly Cell[], su
   return undefined;
 }
 
+/** A number or a literal, which means the same in the caller. */
+function isPortable({ mark, constant, targets, isOpen }: Cell): boolean {
+  return !mark && (constant !== undefined || (targets.length > 0 && !isOpen && targets.every(isLiteral)));
+}
+
 function resultOf(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { node } = invocation;
   const { result, fresh } = summary;
@@ -144,13 +157,12 @@ function resultOf(machine: Machine, invocation: Invocation, summary: Summary): C
     const pointer = allocate(machine, node, fresh.type, noted(fresh.content), fresh.storage);
     return result.mayBeNull ? pointer : withNullness(pointer, false);
   }
-  return mapCells(noted(result), (cell) =>
-    cell.targets.length > 0 ? translated(machine, invocation, summary, cell) : cell,
-  );
+  return mapCells(noted(result), (cell) => translated(machine, invocation, summary, cell));
 }
 
 /** A pointer of the callee's, in the caller's terms. */
 function translated(machine: Machine, invocation: Invocation, summary: Summary, cell: Cell): Cell {
+  if (cell.targets.length === 0) return cell;
   const pointers = cell.targets.map((target) => translatedTarget(machine, invocation, summary, target));
   const pointer = pointers.reduce(joinCells, withTargets(withMark(cell, undefined), NONE));
   return withStore(withNullness(pointer, cell.mayBeNull), invocation.node);

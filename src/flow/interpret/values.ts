@@ -7,6 +7,7 @@ import type { Type } from '../../semantics/types.js';
 import {
   type Cell,
   constantCell,
+  isGuessedLiteral,
   isLiteral,
   soleTarget,
   termCell,
@@ -165,6 +166,7 @@ function pointersAreEqual(left: Cell, right: Cell): boolean | undefined {
 }
 
 function mayAlias(a: Place, b: Place): boolean {
+  if (isGuessedLiteral(a)) return true;
   if (isLiteral(a)) return isLiteral(b);
   return (a.region.storage === 'caller' || a.region.storage === 'foreign') && b.region.storage !== 'automatic';
 }

@@ -234,3 +234,8 @@ function joinTargets(a: readonly Place[], b: readonly Place[]): readonly Place[]
 export function isLiteral(place: Place): boolean {
   return place.region.storage === 'literal';
 }
+
+/** The result of a function of another file, which may be a literal or anything else. */
+export function isGuessedLiteral(place: Place): boolean {
+  return isLiteral(place) && place.region.origin?.kind === 'call';
+}
