@@ -165,6 +165,9 @@ export function parseCommandLine(args: readonly string[]): Request {
     throw new UsageError(complaintOf(error));
   }
   const flags = command.opts<Parsed>();
+  if (flags.output === '-') flags.output = undefined;
+  // An unset shell variable must not stand for the whole working folder.
+  if (command.args.includes('')) throw new UsageError('one of the paths is empty');
   if (flags.shard && flags.output === undefined) throw new UsageError('--shard needs --output FILE for its facts');
   if (flags.merge && command.args.length > 0) throw new UsageError('--merge takes the files of shards, and no paths');
   const options = {

@@ -39,6 +39,7 @@ test.each([
   ['--max-configs 1.5', '--max-configs: `1.5` is not a whole number from 1'],
   ['-D 1X', '--define: `1X` is not of the form NAME or NAME=value'],
   ['-U A=1', '--undefine: `A=1` is not a macro name'],
+  ['src ', 'one of the paths is empty'],
   ['--diff=', '--diff: the value is empty'],
   ['--shard 5/4 -o x', '--shard: `5/4` is not I/N with I from 1 to N, as in 2/4'],
   ['--shard 1/4', '--shard needs --output FILE for its facts'],
@@ -46,6 +47,10 @@ test.each([
   ['--fix --fix-dry-run', "option '--fix-dry-run' cannot be used with option '--fix'"],
 ])('%s', (line, message) => {
   expect(() => parse(line)).toThrow(expect.objectContaining({ message }));
+});
+
+test('`--output -` is standard output', () => {
+  expect(parse('--output -').flags.output).toBeUndefined();
 });
 
 test('the manual has every flag of --help', () => {
