@@ -5,6 +5,7 @@ import { describeExpression } from '../src/semantics/source-text.js';
 import type { Assignment, Expression } from '../src/semantics/tree.js';
 import { describeUnaliased } from '../src/semantics/type-names.js';
 import { isByte } from '../src/semantics/type-queries.js';
+import { isMemberOfForeignRecord } from './support/foreign-records.js';
 import { isListForElement } from './support/initializer-lists.js';
 
 function helpFor({ value, operator }: Assignment, array: Expression): string {
@@ -51,6 +52,7 @@ export const arrayAssignment: Rule = {
     exceptions: [
       'A parameter that is declared as an array, which is a pointer.',
       '`std::array`, and any struct that holds an array.',
+      'A member of a struct that lacks other members which the file uses: the file is for another platform than the header.',
     ],
   },
   visitors: {
@@ -62,7 +64,7 @@ export const arrayAssignment: Rule = {
           : target.kind === 'index' && isListForElement(target, value)
             ? target.base
             : undefined;
-      if (!array) return;
+      if (!array || isMemberOfForeignRecord(array, context)) return;
       context.report({
         at: assignment,
         message: `\`${describeExpression(array)}\` is an array, which cannot be assigned${array === target ? '' : ' a list, with an index or without'}`,

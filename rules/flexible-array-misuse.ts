@@ -51,6 +51,25 @@ function isBareHeader(value: Expression): boolean {
   );
 }
 
+/** `struct entry old = *entry; release(old.value);` keeps the fixed part, and wants no more. */
+function isHeaderSnapshot(variable: Variable | undefined, context: RuleContext): boolean {
+  if (variable?.storage !== 'automatic') return false;
+  const uses = context.usesOf(variable).filter((use) => use.parent?.kind !== 'assignment' || use.parent.target !== use);
+  return (
+    uses.length > 0 &&
+    uses.every(({ parent }) => {
+      const member =
+        parent?.kind === 'address' && parent.parent?.kind === 'dereference' ? parent.parent.parent : parent;
+      return (
+        member?.kind === 'member' &&
+        member.field !== undefined &&
+        !isUnsizedArray(member.type) &&
+        !flexibleTailOf(member.type)
+      );
+    })
+  );
+}
+
 /** `*to = *from; memcpy(to->data, from->data, n);` */
 function copiesElementsToo(target: Expression, context: RuleContext): boolean {
   const tail = flexibleTailOf(target.type);
@@ -183,6 +202,20 @@ function isBackingStorage(next: Field, tail: Field): boolean {
   return ['array', 'record', 'unknown'].includes(next.type.kind) || (sameType(next.type, type) && !isFollowed(next));
 }
 
+/** A struct of another file may be embedded where its elements are never used, and a packed one may head a message. */
+function isPlainlyMisplaced(field: Field): boolean {
+  const tail = flexibleTailOf(field.type);
+  return tail
+    ? tail.at.first.file === field.at.first.file && !field.owner.isPacked && !tail.owner.isPacked
+    : isUnsizedArray(field.type);
+}
+
+/** The `inner` of `outer.inner.data`, if a member follows it. */
+function followedHolderOf({ object }: Member): Field | undefined {
+  if (object.kind !== 'member' || !object.field) return undefined;
+  return isFollowed(object.field) ? object.field : followedHolderOf(object);
+}
+
 function checkPosition(field: Field, context: RuleContext): void {
   const next = isFollowed(field) ? field.owner.fields[field.index + 1] : undefined;
   const tail = next && (isUnsizedArray(field.type) ? field : flexibleTailOf(field.type));
@@ -226,7 +259,9 @@ export const flexibleArrayMisuse: Rule = {
       'A union with backing storage, and a struct in which an array, a struct or one last element follows as that storage.',
       'A static object whose initializer gives the member elements.',
       'Setting the fixed part from a compound literal or a variable, and a copy whose elements the function then fills.',
+      'A local copy of which only the fixed members are used.',
       'An array of one such struct.',
+      'A packed struct, or one from another file, in the middle of a struct, unless its elements are used there.',
     ],
     equivalents: { gcc: '-Wflex-array-member-not-at-end, -Wpedantic' },
   },
@@ -245,14 +280,20 @@ export const flexibleArrayMisuse: Rule = {
     assignment(assignment, context) {
       const { target, value } = assignment;
       if (!flexibleTailOf(target.type) || isBareHeader(value)) return;
-      if (target.kind === 'variable' || !copiesElementsToo(target, context))
-        reportCopy(value, 'assigned', assignment, context);
+      const isEnough =
+        target.kind === 'variable' ? isHeaderSnapshot(target.variable, context) : copiesElementsToo(target, context);
+      if (!isEnough) reportCopy(value, 'assigned', assignment, context);
     },
-    'value-initializer'({ type, value }, context) {
-      if (flexibleTailOf(type) && !isBareHeader(value)) reportCopy(value, 'copied', value, context);
+    'value-initializer'({ type, value, parent }, context) {
+      if (!flexibleTailOf(type) || isBareHeader(value)) return;
+      const variable = parent?.kind === 'variable-declaration' ? parent.variable : undefined;
+      if (!isHeaderSnapshot(variable, context)) reportCopy(value, 'copied', value, context);
     },
     member(member, context) {
-      if (member.field && isUnsizedArray(member.field.type)) checkUse(member, member.field, context);
+      if (!member.field || !isUnsizedArray(member.field.type)) return;
+      const holder = followedHolderOf(member);
+      if (!holder) checkUse(member, member.field, context);
+      else if (elementUseOf(member, context)) checkPosition(holder, context);
     },
     'variable-declaration'({ variable }, context) {
       if (variable.isDefined) checkArray(variable.name, variable.type, variable.at, context);
@@ -262,7 +303,7 @@ export const flexibleArrayMisuse: Rule = {
     },
     'field-declaration'({ field }, context) {
       checkArray(field.name, field.type, field.at, context);
-      checkPosition(field, context);
+      if (isFollowed(field) && isPlainlyMisplaced(field)) checkPosition(field, context);
     },
   },
 };

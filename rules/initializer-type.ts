@@ -9,6 +9,7 @@ import { describeType } from '../src/semantics/type-names.js';
 import { calledType, isArithmetic, isScalar, mentionsUnknown } from '../src/semantics/type-queries.js';
 import type { Type } from '../src/semantics/types.js';
 import { ancestors, enclosing } from '../src/semantics/walk.js';
+import { isMemberOfForeignRecord } from './support/foreign-records.js';
 import { describeSubject, hasSureType, writtenListOf } from './support/initializer-lists.js';
 import { isListForPointer, mismatchOf, type Mismatch } from './support/scalar-mismatch.js';
 
@@ -154,7 +155,8 @@ export const initializerType: Rule = {
     'value-initializer': checkInitializer,
     'list-initializer': checkList,
     assignment({ target, value, operator }, context) {
-      if (!operator) checkValue(value, target.type, () => `\`${describeExpression(target)}\``, context);
+      if (operator || !mismatchOf(value, target.type) || isMemberOfForeignRecord(target, context)) return;
+      checkValue(value, target.type, () => `\`${describeExpression(target)}\``, context);
     },
     return({ value }, context) {
       const result = context.function?.result;

@@ -5,12 +5,19 @@ import { asElementUse } from '../src/semantics/counting.js';
 import { mayBeModified } from '../src/semantics/modification.js';
 import { describeExpression } from '../src/semantics/source-text.js';
 import type { Variable } from '../src/semantics/symbols.js';
-import type { Expression, Initializer, ListInitializer, VariableUse } from '../src/semantics/tree.js';
-import { calledType, innermostElement, isArithmetic, isByte, pointeeOf } from '../src/semantics/type-queries.js';
+import type {
+  Expression,
+  FunctionDefinition,
+  Initializer,
+  ListInitializer,
+  VariableUse,
+} from '../src/semantics/tree.js';
+import { innermostElement, isArithmetic, isByte, pointeeOf } from '../src/semantics/type-queries.js';
 import type { Type } from '../src/semantics/types.js';
-import { enclosing } from '../src/semantics/walk.js';
+import { enclosing, someNode } from '../src/semantics/walk.js';
 import { describeSubject, numberOf } from './support/initializer-lists.js';
-import { bufferUseOf } from './support/trailing-arrays.js';
+import { bufferUseOf, elementOf } from './support/trailing-arrays.js';
+import { parameterFor } from './support/writes.js';
 
 const ID = 'partial-array-fill';
 /** From this many elements on, an array is long. */
@@ -38,13 +45,6 @@ function isFillPattern(number: number): boolean {
   return number < 0 || (number < 0x100 && number % 0x11 === 0);
 }
 
-function elementOf(array: Expression): Expression | undefined {
-  const { parent } = array;
-  const holder = parent?.kind === 'binary' ? parent.parent : parent;
-  const use = holder && asElementUse(holder);
-  return use?.base === array ? use.node : parent?.kind === 'dereference' ? parent : undefined;
-}
-
 /** The scalar, or the array that decays, which a use of the array leads to. */
 function endOfUse(use: Expression): Expression {
   const inner = use.type.kind === 'array' ? elementOf(use) : use.parent?.kind === 'member' ? use.parent : undefined;
@@ -57,25 +57,33 @@ function picksFirstElement(use: Expression): boolean {
   return element.type.kind === 'array' ? picksFirstElement(element) : element.parent?.kind !== 'address';
 }
 
+/** The callee's body is in sight, and does nothing with the parameter but read its elements. */
+function onlyReadsElements({ body, parameters }: FunctionDefinition, index: number): boolean {
+  return !someNode(body, (node) => {
+    if (node.kind !== 'variable' || node.variable !== parameters[index]) return false;
+    const element = elementOf(node);
+    const end = element && endOfUse(element);
+    return !end || end.type.kind === 'array' || mayBeModified(end);
+  });
+}
+
 function isReadOnlyArgument(argument: Expression, context: RuleContext): boolean {
   const call = argument.parent;
   if (call?.kind !== 'call') return false;
   const index = call.arguments.indexOf(argument);
-  const parameter = (call.symbol?.type ?? calledType(call.callee.type))?.parameters?.[index];
+  const parameter = parameterFor(call, argument);
+  const definition = parameter && call.symbol?.definition;
+  if ((parameter && pointeeOf(parameter)?.isConst) || (definition && onlyReadsElements(definition, index))) return true;
   const buffers = context
     .behavioursOf(call)
     .flatMap(({ value, provided }) => (provided.length === 0 ? value.buffers : []));
-  return (
-    (parameter && pointeeOf(parameter)?.isConst) ||
-    buffers.some((buffer) => buffer.argument === index && buffer.access === 'read')
-  );
+  return buffers.some((buffer) => buffer.argument === index && buffer.access === 'read');
 }
 
 function mayWriteOthers(use: VariableUse, context: RuleContext): boolean {
   if (innermostElement(use.type).isConst || enclosing(use, 'sizeof') || picksFirstElement(use)) return false;
   const end = endOfUse(use);
-  if (end.type.kind !== 'array')
-    return mayBeModified(end) && !(end.parent?.kind === 'call' && context.language === 'c' && end.parent.symbol);
+  if (end.type.kind !== 'array') return mayBeModified(end);
   if (end.parent?.kind === 'range-loop')
     return end.parent.variables.some(({ type }) => type.kind === 'reference' && !type.referent.isConst);
   return !isReadOnlyArgument(end, context);
@@ -102,7 +110,7 @@ function startsLongerValue(
   const passed = uses.filter((use) => use.parent?.kind !== 'sizeof' && endOfUse(use).type.kind === 'array');
   if (value.kind === 'literal' && value.form === 'character')
     return passed.some((use) => !bufferUseOf(use, context)?.sizes.length);
-  if (isByte(element)) return !isFillPattern(number) && (passed.length > 0 || number !== 1);
+  if (isByte(element)) return !isFillPattern(number) && (passed.length > 0 || uses.length === 0);
   // The number one, in many words.
   return number === 1 && element.kind === 'integer' && !element.isSigned && element.size > 1 && passed.length > 0;
 }
@@ -181,7 +189,7 @@ export const partialArrayFill: Rule = {
     exceptions: [
       `\`{0}\`, arrays of fewer than ${MIN_LONG_LENGTH} elements, arrays of pointers, and strings.`,
       'An array whose other elements may be written, unless they are first compared with the value.',
-      'A first byte that is no fill pattern, such as the `{0x80}` that pads a hash, and the number 1 in many unsigned words. Fill patterns are negative numbers and bytes with two equal hex digits.',
+      'In an array that is passed on whole, a first byte that is no fill pattern, such as the `{0x80}` that pads a hash, and the number 1 in many unsigned words. Fill patterns are negative numbers and bytes with two equal hex digits.',
       'For a member, a compound literal or `new`, any value that is no fill pattern.',
       'An element that is picked by name: `{[RED] = 1}`.',
     ],

@@ -10,13 +10,7 @@ import { innermostElement } from '../src/semantics/type-queries.js';
 import type { Field, Type } from '../src/semantics/types.js';
 import { someNode } from '../src/semantics/walk.js';
 import { isFlexibleFallback } from './support/flexible-fallback.js';
-import {
-  closedObjectOf,
-  elementAccessOf,
-  fieldKey,
-  isFollowed,
-  trailingArrayOf,
-} from './support/trailing-arrays.js';
+import { closedObjectOf, elementAccessOf, fieldKey, isFollowed, trailingArrayOf } from './support/trailing-arrays.js';
 
 const ID = 'zero-length-array';
 
@@ -40,7 +34,8 @@ function isTruthValue(value: Expression): boolean {
 /** A length that turns negative when a condition fails: `ok ? 0 : -1`, `-!ok`, `(a == b) - 1`. */
 function isAssertion(length: Expression): boolean {
   return someNode(length, (node) => {
-    if (node.kind === 'conditional') return [node.whenTrue, node.whenFalse].some((arm) => arm?.kind === 'unary' && arm.operator === '-');
+    if (node.kind === 'conditional')
+      return [node.whenTrue, node.whenFalse].some((arm) => arm?.kind === 'unary' && arm.operator === '-');
     if (node.kind === 'unary') return node.operator === '-' && isTruthValue(node.operand);
     return node.kind === 'binary' && node.operator === '-' && (isTruthValue(node.left) || isTruthValue(node.right));
   });
@@ -92,7 +87,12 @@ function checkVariable(variable: Variable, context: RuleContext): void {
   const report = describe(variable.name, variable.at, length);
   const isOwnObject =
     variable.isDefined && variable.storage !== 'parameter' && !variable.attributes.includes('section');
-  const access = isOwnObject ? context.usesOf(variable).map(elementAccessOf).find((element) => element && context.flow.isReachable(element)) : undefined;
+  const access = isOwnObject
+    ? context
+        .usesOf(variable)
+        .map(elementAccessOf)
+        .find((element) => element && context.flow.isReachable(element))
+    : undefined;
   context.report(access ? asIndexed(report, access) : report);
 }
 
@@ -124,9 +124,10 @@ function checkField(field: Field, context: RuleContext): void {
   const length = reportedLengthOf(field);
   if (!length) return;
   const report = describe(field.name, field.at, length);
-  if (length.kind !== 'literal' || !mayBeFlexible(field)) return context.report(report);
+  if (length.kind !== 'literal' || length.first.expansion || !mayBeFlexible(field)) return context.report(report);
   const help = `if its elements are allocated behind the struct, declare it \`${field.name}[]\``;
-  if (context.language !== 'c' || !field.owner.isComplete || !isWrittenInPlace(length)) return context.report({ ...report, help });
+  if (context.language !== 'c' || !field.owner.isComplete || !isWrittenInPlace(length))
+    return context.report({ ...report, help });
   const isSized = (expected: boolean): Question[] => [{ kind: 'stated', statement: sizedStatement(field), expected }];
   const fix = { description: 'Make it a flexible array member', edits: [{ at: spanOf(length), text: '' }] };
   context.report({ ...report, help, fix, provided: isSized(false) });
@@ -140,15 +141,16 @@ function checkMember(member: Member, context: RuleContext): void {
   if (member.parent?.kind === 'sizeof') return context.state(sizedStatement(field));
   const access = accessWithoutRoom(member);
   const length = access && reportedLengthOf(field);
-  if (length && context.flow.isReachable(member)) context.report(asIndexed(describe(field.name, field.at, length), access));
+  if (length && context.flow.isReachable(member))
+    context.report(asIndexed(describe(field.name, field.at, length), access));
 }
 
 function isZeroLength(field: Field | undefined): field is Field {
   return field?.type.kind === 'array' && field.type.length === 0;
 }
 
-/** A struct with a flexible member may not be a member or an element, so such a use rules out the fix. */
-function noteEmbedding(type: Type, context: RuleContext): void {
+/** A struct with a flexible member is no member or element and is not copied, so such a use rules out the fix. */
+function noteValueUse(type: Type, context: RuleContext): void {
   const tail = trailingArrayOf(innermostElement(type));
   if (isZeroLength(tail)) context.state(sizedStatement(tail));
 }
@@ -177,22 +179,28 @@ export const zeroLengthArray: Rule = {
       'A typedef is reported once, and not at each of its uses.',
       'A member that only marks an offset or forces an alignment is reported too. Suppress the finding where that is meant.',
     ],
-    fix: 'In C, turns `a[0]` into `a[]` when it is the last of several members, and no linted file takes its `sizeof` or nests the struct in a struct or an array.',
+    fix: 'In C, turns `a[0]` into `a[]` when it is the last of several members, and no linted file takes its `sizeof` or uses the struct by value.',
     equivalents: { gcc: '-Wpedantic, -Wzero-length-bounds', clangTidy: 'clang-diagnostic-zero-length-array' },
   },
   visitors: {
     'variable-declaration'(node, context) {
       const { variable } = node;
-      if (variable.type.kind !== 'array') return;
-      noteEmbedding(variable.type, context);
+      noteValueUse(variable.type, context);
       if (zeroLengthOf(variable.type) && (!context.function || context.flow.isReachable(node)))
         checkVariable(variable, context);
     },
-    'function-definition'({ parameters }, context) {
-      for (const parameter of parameters) checkVariable(parameter, context);
+    'function-definition'({ parameters, result }, context) {
+      noteValueUse(result, context);
+      for (const parameter of parameters) {
+        noteValueUse(parameter.type, context);
+        checkVariable(parameter, context);
+      }
+    },
+    assignment({ target }, context) {
+      noteValueUse(target.type, context);
     },
     'field-declaration'({ field }, context) {
-      noteEmbedding(field.type, context);
+      noteValueUse(field.type, context);
       checkField(field, context);
     },
     typedef(node, context) {

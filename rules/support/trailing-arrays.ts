@@ -26,12 +26,18 @@ export function isFollowed({ owner, index }: Field): boolean {
   return owner.keyword !== 'union' && index < owner.fields.length - 1;
 }
 
-/** The `a[i]`, `*a`, `a->x` or `*(a + i)` by which an element of this array is read or written, not just located. */
-export function elementAccessOf(array: Expression): Expression | undefined {
+/** The `a[i]`, `*a` or `*(a + i)` that this array or pointer is part of. */
+export function elementOf(array: Expression): Expression | undefined {
   const { parent } = array;
+  if (parent?.kind === 'dereference') return parent;
   const holder = parent?.kind === 'binary' ? parent.parent : parent;
   const use = holder && asElementUse(holder);
-  const element = parent?.kind === 'dereference' ? parent : use?.base === array ? use.node : undefined;
+  return use?.base === array ? use.node : undefined;
+}
+
+/** That element, if it is read or written and not just located. */
+export function elementAccessOf(array: Expression): Expression | undefined {
+  const element = elementOf(array);
   return element && isAccessed(element) && !enclosing(element, 'sizeof') ? element : undefined;
 }
 
