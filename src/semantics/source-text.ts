@@ -15,7 +15,8 @@ export function sourceText(extent: Extent): string {
 
 /** On one line, without its own parentheses, and cut short if it is long. */
 export function describeExpression(expression: Expression): string {
-  const text = spell(expression).replace(/\s*[\r\n]\s*/g, ' ');
+  const isNamedConstant = expression.constant !== undefined && isWholeMacro(expression);
+  const text = (isNamedConstant ? sourceText(expression) : spell(expression)).replace(/\s*[\r\n]\s*/g, ' ');
   return text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH - 1)}…` : text;
 }
 

@@ -10,6 +10,8 @@ import { renderTag } from './records.js';
 import type { Rendering } from './rendering.js';
 
 const SIZED_TYPES = ['char', 'short', '__int128'];
+/** AltiVec's `vector float` is no `float`. */
+const VECTOR_KEYWORDS = ['vector', '__vector'];
 
 export function newSpecifiersNote(base: BaseTypeNote): SpecifiersNote {
   return {
@@ -56,12 +58,14 @@ export function renderSpecifiers(out: Rendering, start: number, head: Head): Spe
   const builtins: string[] = [];
   let attributes = note.attributes;
   let nextItem = 0;
+  let isVector = false;
   let index = start;
   while (index < head.end) {
     takeAttributes(out, index, attributes);
     const item = head.items[nextItem];
     if (item?.start === index) {
       nextItem++;
+      isVector ||= VECTOR_KEYWORDS.includes(tokens.word(index));
       if (item === head.type) note.base = noteTypeName(out, item);
       else if (builtins.length > 0 && changesBuiltin(tokens.word(index), builtins)) builtins.push('_Complex');
       else dropMacro(out, index, item.end, attributes);
@@ -74,7 +78,8 @@ export function renderSpecifiers(out: Rendering, start: number, head: Head): Spe
     attributes = tokens.word(index - 1) === '}' && 'attributes' in base ? base.attributes : note.attributes;
   }
   takeAttributes(out, index, attributes);
-  if (builtins.length > 0) note.base = builtinType(builtins, tokens.isCpp, note.base);
+  if (builtins.length === 0) return note;
+  note.base = isVector ? { kind: 'opaque-type', first, last } : builtinType(builtins, tokens.isCpp, note.base);
   return note;
 }
 
