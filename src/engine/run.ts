@@ -3,12 +3,14 @@
 import { RULES } from '../../rules/index.js';
 import { encodingNamed } from '../source/decode.js';
 import { absolutePath } from '../source/paths.js';
+import { listProjectFiles } from '../source/project-files.js';
 import { FileReader } from '../source/reader.js';
 import { gatherFacts, type RunContext } from './gather.js';
 import { openProject, rootOf } from './project/project.js';
 import { resultOf, type Pass } from './result.js';
 import { Levels } from './select/levels.js';
 import { select, type Filters } from './select/select.js';
+import { withUnmentionedNames } from './select/unlinted.js';
 import { UsageError, type RunResult, type Settings } from './settings.js';
 import { Timing } from './timing.js';
 
@@ -80,7 +82,10 @@ async function createLinter(current: Run, filters: Filters): Promise<Linter> {
     const gathered = project
       ? { ...(await gatherFacts(project.linted, project, reader, current)), problems: project.problems }
       : { ...(await (await import('./shards.js')).readShards(settings.merge ?? [], reader, current)), cachedFiles: 0 };
-    const selection = await timing.measure('link and select', () => select(gathered.facts, reader, filters));
+    const files = project?.files ?? ((): string[] => listProjectFiles([current.root]));
+    const selection = await timing.measure('link and select', () =>
+      select(withUnmentionedNames(gathered.facts, files, reader), reader, filters),
+    );
     return { ...gathered, reader, selection };
   };
 }
