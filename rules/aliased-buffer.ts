@@ -35,6 +35,7 @@ function roundOf(loop: AnyLoop): Round {
 function containerOf(target: Expression, round: Round, context: RuleContext): Expression | undefined {
   let element = target;
   while (element.kind === 'member') element = element.object;
+  if (element.kind === 'variable' && element !== target) return containerOfCopy(element, round, context);
   const use = asElementUse(element);
   if (use) return round.advances(withoutStep(use.index)) && isKept(use.base, round) ? use.base : undefined;
   const pointer = element.kind === 'dereference' ? withoutStep(element.operand) : undefined;
@@ -45,6 +46,14 @@ function containerOf(target: Expression, round: Round, context: RuleContext): Ex
   if (only.kind === 'address')
     return only.operand.kind === 'index' ? containerOf(only.operand, round, context) : undefined;
   return isNewNode(only, pointer, round, context) ? pointer : undefined;
+}
+
+/** `item.name = buffer; items[i] = item;` */
+function containerOfCopy(item: Expression, round: Round, context: RuleContext): Expression | undefined {
+  const copy = round.nodes.find((node) => node.kind === 'assignment' && sameExpression(node.value, item));
+  const isToElement =
+    copy?.kind === 'assignment' && (copy.target.kind === 'index' || copy.target.kind === 'dereference');
+  return isToElement ? containerOf(copy.target, round, context) : undefined;
 }
 
 function isKept(container: Expression, round: Round): boolean {
@@ -165,7 +174,7 @@ export const aliasedBuffer: Rule = {
     reason: 'Storing a pointer copies no contents. After the loop, every element shows what the last round wrote.',
     exceptions: [
       'A copy, as from `strdup`, and a buffer that is new or has moved on in each round.',
-      'A buffer that the loop only clears, fills with a constant or appends to.',
+      'A buffer that the loop only clears or fills with a constant.',
       'An element that is handed to a function in its own round and not read after the loop, and an index that each round sets back.',
       'A field that points at the same struct or number in every element, which is a link to something shared.',
     ],

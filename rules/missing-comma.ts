@@ -83,10 +83,15 @@ export const missingComma: Rule = {
       if (list.type.kind !== 'array') return;
       for (const join of [...accidentalJoinsIn(list), ...joinsInRows(list)]) report(join, context);
     },
-    'constructor-initializer'({ isBraced, type, arguments: values }, context) {
+    'constructor-initializer'({ isBraced, type, parent, arguments: values }, context) {
+      const isRange = parent?.parent?.kind === 'range-loop';
       const isContainer =
         type.kind === 'record' && type.record.libraryName !== undefined && type.record.templateArguments.length > 0;
-      if (!isBraced || !isContainer || !values.every((value) => value.kind === 'string' || value.constant === 0n))
+      if (
+        !isBraced ||
+        !(isContainer || isRange) ||
+        !values.every((value) => value.kind === 'string' || value.constant === 0n)
+      )
         return;
       for (const join of accidentalJoins(values)) report(join, context);
     },

@@ -2,15 +2,15 @@
 
 import type { RuleContext } from '../../src/engine/rule.js';
 import type { Assumed } from '../../src/flow/question.js';
-import { isChangedIn } from '../../src/semantics/counting.js';
+import { isChangedIn, withoutStep } from '../../src/semantics/counting.js';
 import { mayBeModified } from '../../src/semantics/modification.js';
 import { sameExpression } from '../../src/semantics/same-expression.js';
 import type { Variable } from '../../src/semantics/symbols.js';
 import type { Call, Expression, Loop, Node, RangeLoop } from '../../src/semantics/tree.js';
 import { isScalar, pointeeOf } from '../../src/semantics/type-queries.js';
-import { descendants, forEachNode, someNode, withoutCasts } from '../../src/semantics/walk.js';
+import { descendants, forEachNode, someNode } from '../../src/semantics/walk.js';
 import { valueGivenBy } from './assignments.js';
-import { withoutDecay } from './tables.js';
+import { isText, withoutDecay } from './tables.js';
 import { mayChangeObject, selectedPart } from './writes.js';
 
 /** Locals that point into the buffer are followed this far. */
@@ -151,12 +151,28 @@ function isLibrary({ symbol }: Call, names: ReadonlySet<string>): boolean {
 function refillsBy(call: Call, buffer: Expression, context: RuleContext): Assumed<Node>[] {
   const at = call.arguments.findIndex((argument) => sameExpression(withoutDecay(argument), buffer));
   if (at < 0) return [];
+  if (writesFromStart(call, at)) return [{ value: call, provided: [] }];
   const refills = context.behavioursOf(call).filter(({ value: { buffers, fills, copies, format } }) => {
     if (format?.style === 'scanf' && at > format.argument) return true;
     const isConstant = fills !== undefined || call.arguments[copies?.source ?? -1]?.kind === 'string';
-    return !isConstant && buffers.some(({ argument, access }) => argument === at && access === 'write');
+    return (
+      !isConstant &&
+      buffers.some(({ argument, access }) => argument === at && (access === 'write' || copies?.style === 'append'))
+    );
   });
   return refills.map(({ provided }) => ({ value: call, provided }));
+}
+
+/** A function of the project that computes the first element behind a parameter, as `to[0] = c` or `*to++ = c` do. */
+function writesFromStart({ symbol }: Call, at: number): boolean {
+  const definition = symbol?.behaviour || symbol?.method?.isVirtual ? undefined : symbol?.definition;
+  const parameter = definition?.parameters[at];
+  if (!definition || !parameter || !isText(parameter.type)) return false;
+  return descendants(definition.body, 'assignment').some(({ target, operator, value }) => {
+    const isFirst = target.kind === 'index' && target.index.constant === 0n;
+    const base = isFirst ? target.base : target.kind === 'dereference' ? withoutStep(target.operand) : undefined;
+    return !operator && value.constant === undefined && base?.kind === 'variable' && base.variable === parameter;
+  });
 }
 
 /** A function of the project that writes one static array and returns it. */

@@ -131,7 +131,7 @@ export function mayWriteEntries(
       );
     }
     default:
-      return ['address', 'opaque', 'return', 'constructor-initializer'].includes(parent.kind);
+      return ['address', 'opaque', 'constructor-initializer'].includes(parent.kind);
   }
 }
 
