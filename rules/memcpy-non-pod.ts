@@ -90,6 +90,19 @@ function checkAllocation(call: Call, context: RuleContext): void {
   }
 }
 
+function example(statement: string): string {
+  return `#include <cstring>
+#include <string>
+
+struct User { int id; std::string name; };
+
+void copy(User &to, const User &from)
+{
+    ${statement}
+}
+`;
+}
+
 export const memcpyNonPod: Rule = {
   id: 'memcpy-non-pod',
   level: 'error',
@@ -103,12 +116,8 @@ export const memcpyNonPod: Rule = {
       'object when no constructor has run.',
     examples: {
       language: 'c++',
-      wrong:
-        '#include <cstring>\n#include <string>\n\nstruct User { int id; std::string name; };\n\n' +
-        'void copy(User &to, const User &from)\n{\n    std::memcpy(&to, &from, sizeof to);\n}\n',
-      right:
-        '#include <string>\n\nstruct User { int id; std::string name; };\n\n' +
-        'void copy(User &to, const User &from)\n{\n    to = from;\n}\n',
+      wrong: example('std::memcpy(&to, &from, sizeof to);'),
+      right: example('to = from;'),
     },
     reason:
       'Two objects end up owning the same memory and both free it, or an object keeps pointers into its old place.',
