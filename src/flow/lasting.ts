@@ -9,7 +9,7 @@ import type { Regions } from './interpret/regions.js';
 import { constantCell, markedCell, NONE, pointerCell, UNKNOWN_CELL, withStore, withTargets } from './memory/cell.js';
 import { type Content, mapCells } from './memory/content.js';
 import { firstElementOf, wholeOf } from './memory/place.js';
-import type { Question } from './question.js';
+import { type Question, unmentionedElsewhere } from './question.js';
 
 /** A table with more entries than this is not followed. */
 const MAX_ENTRIES = 512;
@@ -38,7 +38,10 @@ export function lastingContent(variable: Variable, regions: Regions, isChangedHe
   const provided: Question[] =
     isConst || linkName === undefined
       ? []
-      : [{ kind: 'stated', statement: changeStatement(linkName), expected: false }];
+      : [
+          { kind: 'stated', statement: changeStatement(linkName), expected: false },
+          unmentionedElsewhere(variable.name),
+        ];
   const content = contentFrom(initializer, {
     valueOf: (expression) => {
       const value = withoutCasts(expression);

@@ -91,19 +91,27 @@ function askAboutEffects(
   const cell = uniformCell(content);
   if (cell?.isCertain && cell.mark?.kind === 'unterminated') {
     suspectContent(machine, 'unterminated-use', place, cell, true, actorFor('scans'));
-  } else if (cell && isUnset(cell)) {
-    // A wholly unset object is nearly always there to be filled, unless the callee promises not to.
-    const isWorthAsking = element.isConst || element.kind === 'record';
-    const isOurs = cell.mark?.passages.every((passage) => passage.callee === undefined);
-    if (cell.isCertain && isWorthAsking && isOurs)
-      suspectContent(machine, 'unset-read', place, cell, true, actorFor('reads', ANY_PART));
+  } else if (cell && isUnset(cell) && callsAbroad(cell) === 0) {
+    // A wholly unset scalar or buffer is there to be filled, unless the callee promises not to.
+    const isWorthAsking = cell.isCertain && (element.isConst || element.kind === 'record');
+    if (isWorthAsking) suspectContent(machine, 'unset-read', place, cell, true, actorFor('reads', ANY_PART));
   } else if (element.kind === 'record') {
     for (const part of unsetParts(place, content)) {
-      if (!part.cell.isCertain || part.cell.mark?.passages.some((passage) => passage.callee !== undefined)) continue;
+      if (
+        !part.cell.isCertain ||
+        callsAbroad(part.cell) > 1 ||
+        (callsAbroad(part.cell) > 0 && place.region.storage === 'foreign')
+      )
+        continue;
       const path = [0, ...part.place.path.slice(place.path.length)];
       suspectContent(machine, 'unset-read', part.place, part.cell, true, actorFor('reads', path));
     }
   }
+}
+
+/** How many functions of other files have had the chance to write the cell. */
+function callsAbroad({ mark }: Cell): number {
+  return mark?.passages.filter(({ callee }) => callee !== undefined).length ?? 0;
 }
 
 /** A pointer to `place` goes to a function of another file. */
