@@ -1,6 +1,6 @@
 // An array on the left of an assignment.
 
-import type { Report, Rule } from '../src/engine/rule.js';
+import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
 import { describeExpression } from '../src/semantics/source-text.js';
 import type { Assignment, Expression } from '../src/semantics/tree.js';
 import { describeUnaliased } from '../src/semantics/type-names.js';
@@ -29,6 +29,16 @@ function helpFor({ value, operator }: Assignment, array: Expression): string {
 function declarationNote(array: Expression): Report['notes'] {
   const at = array.kind === 'variable' ? array.variable.at : array.kind === 'member' ? array.field?.at : undefined;
   return at && [{ at, message: `it is declared as \`${describeUnaliased(array.type)}\`` }];
+}
+
+/** `int mode; char UNIQUE(mode)[] = "…";` reads as a second declaration of `mode` where the macro is unknown. */
+function hasRivalDeclaration(array: Expression, context: RuleContext): boolean {
+  if (array.kind !== 'variable' || !array.variable.isGlobal) return false;
+  const { name } = array.variable;
+  const rivals = context
+    .declarations()
+    .filter((node) => node.kind === 'variable-declaration' && node.variable.name === name);
+  return rivals.length > 1;
 }
 
 export const arrayAssignment: Rule = {
@@ -64,7 +74,7 @@ export const arrayAssignment: Rule = {
           : target.kind === 'index' && isListForElement(target, value)
             ? target.base
             : undefined;
-      if (!array || isMemberOfForeignRecord(array, context)) return;
+      if (!array || hasRivalDeclaration(array, context) || isMemberOfForeignRecord(array, context)) return;
       context.report({
         at: assignment,
         message: `\`${describeExpression(array)}\` is an array, which cannot be assigned${array === target ? '' : ' a list, with an index or without'}`,

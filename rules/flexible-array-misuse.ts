@@ -44,7 +44,7 @@ function reportCopy(value: Expression, verb: string, at: Extent, context: RuleCo
 
 /** `*p = (struct packet){ .length = n }` and `*p = header` set the fixed part from an object that is no more than that. */
 function isBareHeader(value: Expression): boolean {
-  if (value.kind === 'member') return isBareHeader(value.object);
+  if (value.kind === 'member') return (value.field && isFollowed(value.field)) || isBareHeader(value.object);
   return (
     value.kind === 'temporary' ||
     (value.kind === 'variable' && value.variable.type.kind !== 'reference' && !hasElements(value.variable.initializer))
@@ -58,6 +58,7 @@ function isHeaderSnapshot(variable: Variable | undefined, context: RuleContext):
   return (
     uses.length > 0 &&
     uses.every(({ parent }) => {
+      if (parent?.kind === 'sizeof') return true;
       const member =
         parent?.kind === 'address' && parent.parent?.kind === 'dereference' ? parent.parent.parent : parent;
       return (
