@@ -226,7 +226,7 @@ export const countMismatch: Rule = {
       "A count that equals the array's capacity or leaves out a terminator, and a smaller count beside a list that is used elsewhere too.",
       'Counts derived with `sizeof`, and tables with designators.',
       'An index that the function tests, a table whose entries are tested for null, and one that covers less than half of the enum.',
-      'Enumerators after a gap in the values, and closing ones whose names have a word such as `COUNT`, `MAX`, `LAST` or `UNKNOWN`.',
+      'Enumerators after a gap in the values, and closing ones whose names have a word such as `COUNT`, `MAX`, `LAST` or `UNKNOWN`, or are the plural of what the others start with.',
     ],
   },
   visitors: {

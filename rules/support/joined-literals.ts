@@ -17,6 +17,7 @@ const MAX_OPERATOR_LENGTH = 3;
 /** An escape that would swallow the next character, or that ends a line or an item of a packed list. */
 const CLOSING_ESCAPE = /\\(?:x[\da-fA-F]+|[0-7]{1,3}|[nrt])$/;
 const OPENING_ESCAPE = /^\\(?:x|[0-7nrte])/;
+const PUNCTUATION = /^[-./]/;
 
 export interface Join {
   readonly left: Token;
@@ -75,8 +76,11 @@ function readsOn({ left, right }: Join, plain: readonly StringLiteral[]): boolea
   if (before.endsWith('??')) return true;
   const isUsual = (test: (body: string) => boolean): boolean =>
     plain.filter(({ first }) => test(bodyOf(first))).length * 2 > plain.length;
+  // In a table of `--options` or `/paths`, what starts like them is an entry.
+  const startsLikeEntry = PUNCTUATION.test(after) && isUsual((body) => body.startsWith(after.charAt(0)));
   const end = before.slice(-1);
-  const isOpenEnded = end === ' ' || (CONNECTORS.includes(end) && before.length > MAX_OPERATOR_LENGTH);
+  const isOpenEnded =
+    end === ' ' || (CONNECTORS.includes(end) && !startsLikeEntry && before.length > MAX_OPERATOR_LENGTH);
   if (isOpenEnded && !isUsual((body) => body.endsWith(end))) return true;
   return after.startsWith(' ') && !isUsual((body) => body.startsWith(' '));
 }

@@ -2,7 +2,7 @@
 
 import type { RuleContext } from '../../src/engine/rule.js';
 import type { Assumed } from '../../src/flow/question.js';
-import { isChangedIn, withoutStep } from '../../src/semantics/counting.js';
+import { withoutStep } from '../../src/semantics/counting.js';
 import { mayBeModified } from '../../src/semantics/modification.js';
 import { sameExpression } from '../../src/semantics/same-expression.js';
 import type { Variable } from '../../src/semantics/symbols.js';
@@ -24,19 +24,29 @@ export type AnyLoop = Loop | RangeLoop;
 /** What one loop does to its variables in a round. */
 export class Round {
   readonly nodes: Node[] = [];
+  /** The uses that may change a place, by `keyOf`. */
+  private readonly changes = new Map<Variable | string, Expression[]>();
   private readonly values = new Map<Variable, (Expression | undefined)[]>();
   private readonly fresh = new Set<Variable>();
 
   constructor(readonly loop: AnyLoop) {
     for (const part of loop.kind === 'loop' ? [loop.condition, loop.step, loop.body] : [loop.body]) {
-      if (part) forEachNode(part, (node) => this.nodes.push(node));
+      if (part) forEachNode(part, (node) => this.add(node));
     }
-    for (const node of this.nodes) {
-      if (node.kind === 'variable-declaration' && node.variable.storage === 'automatic') this.fresh.add(node.variable);
-      const isChange =
-        node.kind === 'variable' ? mayBeModified(node) : node.kind === 'variable-declaration' && node.initializer;
-      if (isChange && 'variable' in node)
-        this.values.set(node.variable, [...this.valuesOf(node.variable), valueGivenBy(node)]);
+    if (loop.kind === 'range-loop') for (const variable of loop.variables) this.fresh.add(variable);
+  }
+
+  private add(node: Node): void {
+    this.nodes.push(node);
+    if (node.kind === 'variable-declaration') {
+      if (node.variable.storage === 'automatic') this.fresh.add(node.variable);
+      if (node.initializer) append(this.values, node.variable, valueGivenBy(node));
+    } else if (
+      (node.kind === 'variable' || node.kind === 'member' || node.kind === 'dereference') &&
+      mayBeModified(node)
+    ) {
+      append(this.changes, keyOf(node), node);
+      if (node.kind === 'variable') append(this.values, node.variable, valueGivenBy(node));
     }
   }
 
@@ -46,22 +56,14 @@ export class Round {
   }
 
   isFresh(variable: Variable): boolean {
-    return this.fresh.has(variable) || (this.loop.kind === 'range-loop' && this.loop.variables.includes(variable));
+    return this.fresh.has(variable);
   }
 
   /** It is stepped and never set back. */
   advances(place: Expression): boolean {
-    const changes = this.nodes.flatMap((node) =>
-      (node.kind === 'variable' || node.kind === 'member' || node.kind === 'dereference') &&
-      mayBeModified(node) &&
-      sameExpression(node, place)
-        ? [node.parent]
-        : [],
-    );
-    const isStep = (change: Node | undefined): boolean =>
-      change?.kind === 'update' ||
-      (change?.kind === 'assignment' && (change.operator === '+' || change.operator === '-'));
-    return changes.length > 0 && changes.every(isStep) && !(place.kind === 'variable' && this.isFresh(place.variable));
+    if (place.kind === 'variable' && this.isFresh(place.variable)) return false;
+    const changes = this.changes.get(keyOf(place))?.filter((use) => sameExpression(use, place)) ?? [];
+    return changes.length > 0 && changes.every(isStep);
   }
 
   /** The object whose address is the same in every round, or the pointer that stays at it. */
@@ -95,19 +97,14 @@ export class Round {
     const { operand } = object;
     return (
       operand.kind === 'this' ||
-      (operand.kind === 'variable' && !this.isFresh(operand.variable) && !isChangedIn(this.loop, operand))
+      (operand.kind === 'variable' && !this.isFresh(operand.variable) && this.valuesOf(operand.variable).length === 0)
     );
   }
 
   private lineReaderOf(buffer: Expression): Call | undefined {
-    return this.nodes
-      .filter((node) => node.kind === 'call')
-      .find(
-        (call) =>
-          isLibrary(call, LINE_READERS) &&
-          call.arguments[0]?.kind === 'address' &&
-          sameExpression(call.arguments[0].operand, buffer),
-      );
+    const [use] = buffer.kind === 'variable' ? (this.changes.get(buffer.variable) ?? []) : [];
+    const call = use?.parent?.kind === 'address' ? use.parent.parent : undefined;
+    return call?.kind === 'call' && isLibrary(call, LINE_READERS) ? call : undefined;
   }
 
   /** Where a round gives the buffer new contents. */
@@ -142,6 +139,23 @@ export class Round {
     }
     return node.target.kind === 'index' && isScalar(node.target.type) && sameExpression(node.target.base, object);
   }
+}
+
+function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** Places that are written alike have one key. */
+function keyOf(place: Expression): Variable | string {
+  return place.kind === 'variable' ? place.variable : place.kind === 'member' ? place.name : place.kind;
+}
+
+function isStep({ parent }: Expression): boolean {
+  return (
+    parent?.kind === 'update' || (parent?.kind === 'assignment' && (parent.operator === '+' || parent.operator === '-'))
+  );
 }
 
 function isLibrary({ symbol }: Call, names: ReadonlySet<string>): boolean {

@@ -144,6 +144,9 @@ class LoopReader {
    * A search for a value from elsewhere is no bound, since the value may be missing.
    */
   private mayBound(condition: Expression, walked: Reading, isMainExit: boolean): boolean {
+    // `for (; row && row->name; row++)` allows for a null table.
+    const { subject, value } = comparisonIn(condition);
+    if (subject.type.kind === 'pointer' && value === 0n && sameExpression(subject, walked.table)) return false;
     let readsEntry = false;
     let hasOtherInput = false;
     let isCounted = false;

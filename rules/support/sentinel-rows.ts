@@ -56,7 +56,7 @@ function valueAt(initializer: Initializer | undefined, path: readonly string[], 
       ? BigInt(text.value.charCodeAt(0) || 0)
       : undefined;
   }
-  if (initializer.kind !== 'list-initializer' || initializer.isUncertain) return undefined;
+  if (initializer.kind !== 'list-initializer') return undefined;
   const { type, entries } = initializer;
   if (
     type.kind === 'record' &&
@@ -64,10 +64,16 @@ function valueAt(initializer: Initializer | undefined, path: readonly string[], 
   )
     return undefined;
   const matches = entries.filter(({ slot }) => (typeof slot === 'object' ? slot.name === step : slot === 0));
+  // An unknown macro may stand for several values, but a string in a place for one is hardly astray.
+  if (initializer.isUncertain && !matches.some(({ initializer: part }) => isStringFor(part))) return undefined;
   const isDefaulted =
     type.kind === 'record' && type.record.fields.some((field) => field.name === step && field.initializer);
   if (matches.length > 1 || (matches.length === 0 && isDefaulted)) return undefined;
   return valueAt(matches[0]?.initializer, isScalar(type) ? path : rest, context);
+}
+
+function isStringFor(part: Initializer): boolean {
+  return part.kind === 'value-initializer' && part.value.kind === 'string' && isText(part.type);
 }
 
 function narrowed(value: Value, type: Type): Value {
