@@ -8,7 +8,8 @@ import { describeExpression } from '../src/semantics/source-text.js';
 import type { Assignment, Call, Expression, Node } from '../src/semantics/tree.js';
 import { pointeeOf } from '../src/semantics/type-queries.js';
 import { ancestors, descendants, someNode, withoutCasts } from '../src/semantics/walk.js';
-import { Round, type AnyLoop } from './support/refills.js';
+import { Attached } from '../src/source/attached.js';
+import { type AnyLoop, Round } from './support/refills.js';
 import { isText } from './support/tables.js';
 
 /** The methods by which a standard container gains an element. */
@@ -23,7 +24,7 @@ interface Store {
   readonly isWhole: boolean;
 }
 
-const rounds = new WeakMap<AnyLoop, Round>();
+const rounds = new Attached<AnyLoop, Round>();
 
 function roundOf(loop: AnyLoop): Round {
   let round = rounds.get(loop);

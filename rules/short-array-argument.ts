@@ -1,13 +1,13 @@
 // An array passed to a function that needs more elements than it has.
 
 import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import { declaredDemands, demandsOf, exceedsTrait, MAX_LINKED_LENGTH } from '../src/flow/array-demands.js';
+import { declaredDemands, type Demand, demandsOf, exceedsTrait, MAX_LINKED_LENGTH } from '../src/flow/array-demands.js';
 import { sizeOf } from '../src/semantics/layout.js';
 import type { Call, Expression, Node } from '../src/semantics/tree.js';
 import { calledType, pointeeOf, sameType } from '../src/semantics/type-queries.js';
 import type { FunctionType, Type } from '../src/semantics/types.js';
 import { withoutCasts } from '../src/semantics/walk.js';
-import { roomBehind, type Room } from './support/room.js';
+import { type Room, roomBehind } from './support/room.js';
 import { constantOf, counted } from './support/size-values.js';
 import { calleeName, countedArgumentsOf } from './support/sized-buffers.js';
 
@@ -55,12 +55,17 @@ function report(
   });
 }
 
-function checkFixedDemands(call: Call, type: FunctionType, at: number, context: RuleContext): void {
+function checkFixedDemands(
+  call: Call,
+  type: FunctionType,
+  declared: readonly Demand[],
+  at: number,
+  context: RuleContext,
+): void {
   const { symbol } = call;
   const argument = call.arguments[at];
   const parameter = type.parameters?.[at];
   const element = parameter && pointeeOf(parameter);
-  const declared = declaredDemands(type);
   if (!argument || !element) return;
   if (declared.length === 0 && (symbol?.behaviour || !mayBeShortArray(argument, element))) return;
   const supply = supplyOf(argument, element, context);
@@ -130,7 +135,8 @@ export const shortArrayArgument: Rule = {
     call(call, context) {
       const type = call.symbol?.type ?? calledType(call.callee.type);
       if (!type?.parameters) return;
-      for (const at of type.parameters.keys()) checkFixedDemands(call, type, at, context);
+      const declared = declaredDemands(type);
+      for (const at of type.parameters.keys()) checkFixedDemands(call, type, declared, at, context);
       checkCounts(call, context);
     },
   },

@@ -23,7 +23,9 @@ export interface Receiver {
 
 /** One for each guess about an allocator of another file. */
 export function allocationSizesOf(call: Call, context: RuleContext): AllocationSize[] {
-  return context.behavioursOf(call).flatMap(({ value: { allocates, frees }, provided }) => {
+  const behaviours = context.behavioursOf(call);
+  if (!behaviours.some(({ value }) => value.allocates)) return [];
+  return behaviours.flatMap(({ value: { allocates, frees }, provided }) => {
     const sizes = allocates?.size.flatMap((index) => call.arguments[index] ?? []) ?? [];
     // A guess that it also frees adds nothing to the same guess without that.
     return sizes.length === 0 || (frees !== undefined && provided.length > 0) ? [] : [{ sizes, provided }];

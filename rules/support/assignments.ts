@@ -10,6 +10,7 @@ import type {
   VariableUse,
 } from '../../src/semantics/tree.js';
 import { ancestors, forEachNode } from '../../src/semantics/walk.js';
+import { Attached } from '../../src/source/attached.js';
 
 /** With more assignments than this to choose from, the value counts as unknown. */
 const MAX_CANDIDATES = 8;
@@ -35,7 +36,7 @@ interface History {
   readonly earlier: History | undefined;
 }
 
-const indexes = new WeakMap<FunctionDefinition, Assignments>();
+const indexes = new Attached<FunctionDefinition, Assignments>();
 
 export class Assignments {
   private readonly before = new Map<VariableUse, History>();

@@ -36,9 +36,9 @@ export interface ByteOperation {
 const MAX_DEPTH = 4;
 
 export function byteOperationsOf(call: Call, context: RuleContext, depth = 0): ByteOperation[] {
-  const direct = context
-    .behavioursOf(call)
-    .flatMap(({ value, provided }) => describedOperations(call, value, provided));
+  const direct: ByteOperation[] = [];
+  for (const { value, provided } of context.behavioursOf(call))
+    direct.push(...describedOperations(call, value, provided));
   return direct.length > 0 || depth >= MAX_DEPTH ? direct : templateOperations(call, context, depth);
 }
 

@@ -5,10 +5,11 @@ import type { FunctionDefinition, Member } from '../../src/semantics/tree.js';
 import { isBoolean, pointeeOf, recordOf, withoutReference } from '../../src/semantics/type-queries.js';
 import type { Field, RecordInfo } from '../../src/semantics/types.js';
 import { enclosingFunction } from '../../src/semantics/walk.js';
+import { Attached } from '../../src/source/attached.js';
 import { accessOf } from './accesses.js';
 import { effectsOf } from './own-members.js';
 
-const knownReads = new WeakMap<RecordInfo, ReadonlyMap<Field, Member>>();
+const knownReads = new Attached<RecordInfo, ReadonlyMap<Field, Member>>();
 
 /**
  * For each member, a read that may meet it unset, in the methods whose bodies are in sight. A step of a longer

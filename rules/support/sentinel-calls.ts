@@ -5,9 +5,10 @@ import type { Call, Expression, FunctionDefinition, Node } from '../../src/seman
 import { isCharacter, isIntegral, isScalar, pointeeOf } from '../../src/semantics/type-queries.js';
 import type { Type } from '../../src/semantics/types.js';
 import { ancestors, forEachChild, someNode } from '../../src/semantics/walk.js';
+import { Attached } from '../../src/source/attached.js';
 import { Assignments } from './assignments.js';
-import { walkOf, type Walk } from './sentinel-loops.js';
-import { mayWriteEntries, originsOf, type Origin } from './table-origins.js';
+import { type Walk, walkOf } from './sentinel-loops.js';
+import { mayWriteEntries, type Origin, originsOf } from './table-origins.js';
 
 /** Calls that pass a table on are followed this deep. */
 const MAX_DEPTH = 6;
@@ -62,7 +63,7 @@ export function isWalkedByLibrary(argument: Expression): boolean {
   );
 }
 
-const known = new WeakMap<FunctionDefinition, ReadonlyMap<number, Fate>>();
+const known = new Attached<FunctionDefinition, ReadonlyMap<number, Fate>>();
 
 /** By parameter. */
 export function fatesIn(definition: FunctionDefinition, depth = 0): ReadonlyMap<number, Fate> {

@@ -6,11 +6,12 @@ import type { Variable } from '../../src/semantics/symbols.js';
 import type { Expression, SizeOf } from '../../src/semantics/tree.js';
 import { isIntegral } from '../../src/semantics/type-queries.js';
 import { forEachChild, withoutCasts } from '../../src/semantics/walk.js';
+import { Attached } from '../../src/source/attached.js';
 
 /** Variables that stand for other variables are followed this far. */
 const MAX_STEPS = 6;
 
-const localValues = new WeakMap<Variable, Expression | undefined>();
+const localValues = new Attached<Variable, Expression | undefined>();
 
 function fixedValueOf(variable: Variable, context: RuleContext): Expression | undefined {
   const { storage, type, initializer } = variable;

@@ -8,6 +8,7 @@ import type { Call, Expression, FunctionDefinition, Loop, Node } from '../semant
 import { pointeeOf, sameType } from '../semantics/type-queries.js';
 import type { FunctionType, Type } from '../semantics/types.js';
 import { forEachChild, someNode, withoutCasts } from '../semantics/walk.js';
+import { Attached } from '../source/attached.js';
 import type { BehavioursOf } from './wrappers/allocation.js';
 import { Body, testedForZero } from './wrappers/body.js';
 
@@ -46,6 +47,7 @@ export function demandTraits(demands: readonly Demand[]): string[] {
 
 /** The `[static N]` and `[static n]` of a prototype. */
 export function declaredDemands({ parameters = [] }: FunctionType): Demand[] {
+  if (!parameters.some((type) => type.kind === 'array' && type.isStatic)) return [];
   return parameters.flatMap((type, parameter): Demand[] => {
     if (type.kind !== 'array' || !type.isStatic) return [];
     if (type.length !== undefined) return [{ parameter, count: type.length }];
@@ -54,7 +56,7 @@ export function declaredDemands({ parameters = [] }: FunctionType): Demand[] {
   });
 }
 
-const known = new WeakMap<FunctionDefinition, readonly Demand[]>();
+const known = new Attached<FunctionDefinition, readonly Demand[]>();
 
 export function demandsOf(symbol: FunctionSymbol, behavioursOf: BehavioursOf, depth = 0): readonly Demand[] {
   const definition = symbol.method?.isVirtual || depth > MAX_DEPTH ? undefined : symbol.definition;

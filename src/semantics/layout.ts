@@ -8,6 +8,7 @@ import { placeMembers } from './record-layout.js';
 import type { Field, RecordInfo, Type } from './types.js';
 
 export type { FieldLayout, RecordLayout } from './record-layout.js';
+import { Attached } from '../source/attached.js';
 
 /** Padding, in bytes from the start of the record; `end` is exclusive. */
 export interface Hole {
@@ -19,7 +20,7 @@ export interface Hole {
 const MAX_HOLES_PER_MEMBER = 64;
 
 class Layouts {
-  readonly known = new WeakMap<RecordInfo, RecordLayout | undefined>();
+  readonly known = new Attached<RecordInfo, RecordLayout | undefined>();
   readonly nesting = new Nesting();
 }
 
@@ -94,7 +95,7 @@ export function holesOf(record: RecordInfo, target: Target): readonly Hole[] | u
   return layout && memoized(holes, layout, () => gapsBetween(usedRanges(layout, target), layout.size));
 }
 
-const holes = new WeakMap<RecordLayout, readonly Hole[]>();
+const holes = new Attached<RecordLayout, readonly Hole[]>();
 
 function usedRanges(layout: RecordLayout, target: Target): Hole[] {
   const used = layout.vtablePointers.map((start) => ({ start, end: start + target.pointer }));

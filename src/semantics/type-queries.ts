@@ -1,5 +1,6 @@
 // Questions about types.
 
+import { Attached } from '../source/attached.js';
 import { pointerTo } from './type-builders.js';
 import type { Field, FunctionType, IntegerType, RecordInfo, Type } from './types.js';
 
@@ -176,7 +177,7 @@ export function findField(record: RecordInfo, name: string): Field | undefined {
 }
 
 type FieldPaths = Map<string, readonly Field[]>;
-const fieldPaths = new WeakMap<readonly Field[], FieldPaths>();
+const fieldPaths = new Attached<readonly Field[], FieldPaths>();
 
 function ownFieldPaths({ fields }: RecordInfo): FieldPaths {
   let paths = fieldPaths.get(fields);

@@ -4,10 +4,10 @@
 // would be slow, so one more table tells which segments hold a name, and a unit only notes which segments it has.
 
 import type { Chunk, Segment, Unit } from '../preprocess/unit.js';
+import { Attached } from '../source/attached.js';
 import type { Language } from '../source/source-file.js';
 import type { NameClass, UnitIndex } from './ast.js';
-import type { Meaning } from './scan/declared-names.js';
-import { declaredNames } from './scan/declared-names.js';
+import { declaredNames, type Meaning } from './scan/declared-names.js';
 
 /** Past this many entries the shared table starts afresh, which drops those of segments that are gone. */
 const MAX_SHARED_ENTRIES = 1_000_000;
@@ -35,7 +35,7 @@ interface SharedTable {
 const UNDECLARED: Declared = { chunks: [], meaning: 'none' };
 
 export class DeclarationIndex {
-  private readonly tables = { c: new WeakMap<Segment, SegmentTable>(), 'c++': new WeakMap<Segment, SegmentTable>() };
+  private readonly tables = { c: new Attached<Segment, SegmentTable>(), 'c++': new Attached<Segment, SegmentTable>() };
   private shared: SharedTable = { segmentsByName: new Map(), size: 0 };
   private nextId = 0;
 

@@ -1,6 +1,7 @@
 // Parses one chunk at a time: render its tokens, parse the rendering with tree-sitter, lower the tree.
 
 import type { Chunk } from '../preprocess/unit.js';
+import { Attached } from '../source/attached.js';
 import type { Language } from '../source/source-file.js';
 import type { NameClass, NameOracle, ParsedChunk } from './ast.js';
 import { MAX_WORDS, tooLong } from './limits.js';
@@ -8,8 +9,7 @@ import { lowerDeclarations } from './lower/declarations.js';
 import { Lowering } from './lower/lowering.js';
 import { Mismatch } from './mismatch.js';
 import { loseChunk, renderChunk } from './render/chunk.js';
-import type { Checker } from './render/rendering.js';
-import { Rendering } from './render/rendering.js';
+import { type Checker, Rendering } from './render/rendering.js';
 import { TokenList } from './tokens/token-list.js';
 import { Grammar, startRuntime } from './tree-sitter/grammar.js';
 
@@ -29,7 +29,7 @@ interface Reading {
 export class ChunkParser {
   private readonly loading = new Map<Language, Promise<Grammar>>();
   private readonly grammars = new Map<Language, Grammar>();
-  private readonly readings = new WeakMap<Chunk, Reading[]>();
+  private readonly readings = new Attached<Chunk, Reading[]>();
 
   static async create(): Promise<ChunkParser> {
     await startRuntime();

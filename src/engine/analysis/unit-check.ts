@@ -46,6 +46,8 @@ export class UnitCheck implements RuleContext {
   private readonly uses: Uses;
   private readonly unitFlow: UnitFlow;
   private rule: Rule | undefined;
+  /** A dozen rules ask about each call in turn. */
+  private lastCall: { call: Call; behaviours: readonly Assumed<Behaviour>[] } | undefined;
   private ownDeclarations: Declaration[] | undefined;
 
   constructor(
@@ -61,11 +63,16 @@ export class UnitCheck implements RuleContext {
   }
 
   run(): void {
-    const { unit, facts, stopwatch } = this.setup;
+    const { unit, facts, rules, stopwatch } = this.setup;
     for (const include of unit.unresolvedIncludes) facts.addUnresolved(include);
     const declarations = unit.chunksToCheck.flatMap((chunk) => this.bind(chunk));
+    const visit = (node: Node): void => {
+      if (node.kind === 'function-definition') return this.visitFunction(node, visit);
+      this.notify(rules.listenersTo(node.kind), node);
+      forEachChild(node, visit);
+    };
     stopwatch.time('walk', () => {
-      for (const declaration of declarations) this.visit(declaration);
+      for (const declaration of declarations) visit(declaration);
       for (const statement of this.unitFlow.statements()) this.state(statement);
     });
   }
@@ -80,7 +87,8 @@ export class UnitCheck implements RuleContext {
   }
 
   behavioursOf(call: Call): readonly Assumed<Behaviour>[] {
-    return this.unitFlow.behavioursOf(call);
+    if (this.lastCall?.call !== call) this.lastCall = { call, behaviours: this.unitFlow.behavioursOf(call) };
+    return this.lastCall.behaviours;
   }
 
   usesOf(variable: Variable): readonly VariableUse[] {
@@ -101,13 +109,7 @@ export class UnitCheck implements RuleContext {
     return declarations;
   }
 
-  private visit(node: Node): void {
-    if (node.kind === 'function-definition') return this.visitFunction(node);
-    this.notify(this.setup.rules.listenersTo(node.kind), node);
-    forEachChild(node, (child) => this.visit(child));
-  }
-
-  private visitFunction(definition: FunctionDefinition): void {
+  private visitFunction(definition: FunctionDefinition, visit: (node: Node) => void): void {
     const { rules, stopwatch } = this.setup;
     const { function: outer, flow: outerFlow } = this;
     const { flow, hazards } = stopwatch.time('flow', () => this.analyze(definition));
@@ -115,7 +117,7 @@ export class UnitCheck implements RuleContext {
     this.flow = flow ?? NO_FLOW;
     this.notify(rules.listenersTo(definition.kind), definition);
     for (const hazard of hazards) this.notify(rules.listenersTo('hazard'), hazard);
-    forEachChild(definition, (child) => this.visit(child));
+    forEachChild(definition, visit);
     this.function = outer;
     this.flow = outerFlow;
   }
@@ -144,12 +146,17 @@ export class UnitCheck implements RuleContext {
     for (const { rule, visit } of listeners) {
       this.rule = rule;
       try {
-        if (stopwatch.isOn) stopwatch.time(`rule:${rule.id}`, () => visit(subject, this));
+        if (stopwatch.isOn) this.visitTimed(rule, visit, subject);
         else visit(subject, this);
       } catch (error) {
         if (!facts.failedRules.has(rule.id)) facts.fail(error, `the rule ${rule.id}`);
         facts.failedRules.add(rule.id);
       }
     }
+  }
+
+  /** Apart from `notify`, where a closure would cost every visit an allocation. */
+  private visitTimed({ id }: Rule, visit: Listener['visit'], subject: Node | Hazard): void {
+    this.setup.stopwatch.time(`rule:${id}`, () => visit(subject, this));
   }
 }

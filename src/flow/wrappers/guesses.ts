@@ -1,5 +1,6 @@
 // What a function of another file may do, judged by its signature, and the trait strings that confirm each guess.
 
+import { memoized } from '../../semantics/lazy.js';
 import type { Behaviour, BufferUse } from '../../semantics/library/behaviour.js';
 import { isByte, pointeeOf } from '../../semantics/type-queries.js';
 import type { FunctionType, Type } from '../../semantics/types.js';
@@ -41,7 +42,22 @@ export function claimsOf(behaviour: Behaviour): string[] {
   return claims;
 }
 
-export function guessesFor(type: FunctionType): Guess[] {
+/** Thousands of functions share a few hundred shapes. */
+const guessesByShape = new Map<string, readonly Guess[]>();
+
+export function guessesFor(type: FunctionType): readonly Guess[] {
+  const shape = (type.parameters ?? []).reduce((text, parameter) => text + letterOf(parameter), letterOf(type.result));
+  return memoized(guessesByShape, shape, () => makeGuesses(type));
+}
+
+/** All that the guesses look at in a type. */
+function letterOf(type: Type): string {
+  if (isRawPointer(type)) return `${type.kind === 'pointer' ? '' : '['}${pointeeOf(type)?.isConst ? 'c' : 'r'}`;
+  if (type.kind === 'integer') return isSizeType(type) ? 'n' : 'b';
+  return type.kind === 'void' ? 'v' : type.kind === 'pointer' ? 'p' : '?';
+}
+
+function makeGuesses(type: FunctionType): Guess[] {
   const parameters = type.parameters ?? [];
   const behaviours = [...allocatorGuesses(type.result, parameters), ...bufferGuesses(parameters)];
   if (mayFree(type)) behaviours.push({ buffers: [], frees: 0 });

@@ -1,11 +1,12 @@
 // An initializer list while it is being filled: the slots of its type, and which of them comes next.
 
 import type { Extent } from '../../preprocess/token.js';
+import { Attached } from '../../source/attached.js';
+import { memoized } from '../lazy.js';
 import type { Designator, Entry, Initializer, ListInitializer } from '../tree.js';
 import { UNKNOWN } from '../type-builders.js';
 import { isScalar, isUnsizedArray } from '../type-queries.js';
 import type { Field, RecordInfo, Type } from '../types.js';
-import { memoized } from '../lazy.js';
 import type { Mutable } from './nodes.js';
 
 interface RecordSlots {
@@ -17,7 +18,7 @@ interface RecordSlots {
   readonly positions: ReadonlyMap<unknown, number>;
 }
 
-const recordSlots = new WeakMap<RecordInfo, RecordSlots>();
+const recordSlots = new Attached<RecordInfo, RecordSlots>();
 
 function slotsOf(record: RecordInfo): RecordSlots {
   return memoized(recordSlots, record, () => {

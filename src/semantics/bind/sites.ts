@@ -1,6 +1,7 @@
 // The places where a list of declarations declares each name. They come from syntax alone, so units share them.
 
 import type * as ast from '../../syntax/ast.js';
+import { Attached } from '../../source/attached.js';
 import { memoized } from '../lazy.js';
 import type { Scope } from './scope.js';
 
@@ -85,7 +86,7 @@ export function isSameSite(a: DeclaratorSite, b: DeclaratorSite): boolean {
 }
 
 type SiteTable = Map<string, Site[]>;
-const tables = new WeakMap<readonly ast.Declaration[], SiteTable>();
+const tables = new Attached<readonly ast.Declaration[], SiteTable>();
 
 /** By the last part of the name. In C, tags and enumerators inside a struct belong to the scope around it. */
 export function sitesIn(

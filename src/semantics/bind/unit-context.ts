@@ -16,6 +16,7 @@ import { NamespaceScope } from './namespace-scope.js';
 import { Scope } from './scope.js';
 import type { Placed } from './sites.js';
 import { isQualified, sitesIn } from './sites.js';
+import { Attached } from '../../source/attached.js';
 
 /** What outlives a unit. */
 export interface Tools {
@@ -121,7 +122,7 @@ function mentionsQualifier({ tokens }: Chunk, name: string): boolean {
   return false;
 }
 
-const namespacePrefixes = new WeakMap<Segment, readonly string[]>();
+const namespacePrefixes = new Attached<Segment, readonly string[]>();
 
 function namespacePrefixesOf(segment: Segment): readonly string[] {
   return memoized(namespacePrefixes, segment, () => {
