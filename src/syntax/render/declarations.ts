@@ -2,6 +2,7 @@
 
 import type { NameClass } from '../ast.js';
 import { looksLikeMacro } from '../tokens/keywords.js';
+import { makesArrayName } from '../tokens/made-names.js';
 import { renderArguments, renderInitializer, renderItem, renderList, renderTypeAside } from './arguments.js';
 import type { Declarator } from './declarators.js';
 import { newDeclarator, renderDeclarator, skipDecorations } from './declarators.js';
@@ -113,6 +114,7 @@ function declaresNothing({ tokens }: Rendering, start: number, isTemplated: bool
 /** `static DEFINE_LOCK(a);` and `TEST(a, b) {` have no type, but neither has the old `main(argc) int argc; {`. */
 function isMacroUse(out: Rendering, { hasType, name }: Head, place: Place): boolean {
   const { tokens } = out;
+  if (name && name.end > name.nameEnd && makesArrayName(tokens, name.start)) return true;
   if (hasType || !name) return false;
   if (name.end === name.nameEnd) return place.kind === 'member' || tokens.isCpp;
   if (tokens.isCpp || place.kind !== 'file') return true;

@@ -1,6 +1,7 @@
 // Finds the type and the declared name among the identifiers that start a declaration. The rest are unknown macros.
 //   API const handle_t WINAPI open_file(void) NOTHROW;
 
+import { makesArrayName } from '../tokens/made-names.js';
 import { isVendorWord, looksLikeMacro } from '../tokens/keywords.js';
 import { holdsParameters, isPointerOperator, opensPointerDeclarator, startsSpecifiers } from './guesses.js';
 import { classifyName, nameEnd, startsName } from './names.js';
@@ -118,6 +119,7 @@ function precedesType({ tokens }: Rendering, index: number): boolean {
 function opensDeclarator(out: Rendering, start: number, open: number, followsType: boolean, place: Place): boolean {
   const { tokens } = out;
   const follower = tokens.word(tokens.after(open));
+  if (followsType && makesArrayName(tokens, start) && place.kind !== 'parameter' && place.kind !== 'type') return false;
   if (follower === '(' || follower === '[') return tokens.find('operator', start, open) === open;
   if (followsType) return false;
   if (opensPointerDeclarator(out, open)) return true;

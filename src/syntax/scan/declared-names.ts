@@ -6,6 +6,7 @@ import type { NameClass } from '../ast.js';
 import { operatorEnd, stemText } from '../render/names.js';
 import { closerOf } from '../tokens/attributes.js';
 import { looksLikeMacro } from '../tokens/keywords.js';
+import { makesArrayName } from '../tokens/made-names.js';
 import { TokenList } from '../tokens/token-list.js';
 import { afterAngles } from './spans.js';
 import { scanTag } from './tags.js';
@@ -111,6 +112,7 @@ class NameScan {
     if (next === '::') return end + 1;
     const precedesName = tokens.role(end) === 'name';
     const isType = !this.hasType && precedesName;
+    if (this.hasType && makesArrayName(tokens, index)) return tokens.after(end);
     this.hasType = true;
     if (next === '(' && this.enclosesDeclarator(end)) {
       this.candidates = [];
