@@ -8,6 +8,7 @@ import { type Cell, termCell, UNKNOWN_CELL } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
 import { type Range, rangeOfType, rootTerm, withRoots } from '../memory/term.js';
 import { addressAsValue, isLvalue, locate } from './access.js';
+import { isBuildTrap } from './build-traps.js';
 import { checkAlive } from './checks.js';
 import { evaluate, evaluateAs, surrender } from './expressions.js';
 import { applyExternal } from './external-calls.js';
@@ -31,7 +32,7 @@ export function evaluateCall(machine: Machine, node: Call): Content {
   if (behaviour?.isUnevaluated || behaviour?.asserts !== undefined) return machine.unknown();
   const invocation = { node, values: evaluateArguments(machine, node) };
   const result = behaviour ? applyBehaviour(machine, invocation, behaviour) : applyProjectCall(machine, invocation);
-  if (symbol?.isNoReturn || behaviour?.noReturn) machine.isStopped = true;
+  if (symbol?.isNoReturn || behaviour?.noReturn || isBuildTrap(node)) machine.isStopped = true;
   return result ?? namedResult(machine, invocation, rangeOfType(node.type));
 }
 
