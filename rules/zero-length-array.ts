@@ -5,7 +5,7 @@ import type { Question } from '../src/flow/question.js';
 import { isWrittenInPlace, spanOf, type Extent } from '../src/preprocess/token.js';
 import { describeExpression } from '../src/semantics/source-text.js';
 import type { Variable } from '../src/semantics/symbols.js';
-import type { Expression, Member } from '../src/semantics/tree.js';
+import type { Expression, FieldDeclaration, Member } from '../src/semantics/tree.js';
 import { innermostElement } from '../src/semantics/type-queries.js';
 import type { Field, Type } from '../src/semantics/types.js';
 import { someNode } from '../src/semantics/walk.js';
@@ -120,6 +120,13 @@ function reportedLengthOf(field: Field): Expression | undefined {
   return length && (isFollowed(field) || !isFlexibleFallback(field)) ? length : undefined;
 }
 
+/** A generic container's macro keeps its element type in a member of its own, which its user cannot change. */
+function carriesTypeArgument({ first, field }: FieldDeclaration): boolean {
+  const { expansion } = field.at.first;
+  if (!first.isMacroArgument || !expansion || expansion.definition?.file === expansion.use.file) return false;
+  return zeroLengthOf(field.type)?.first.expansion === expansion;
+}
+
 function checkField(field: Field, context: RuleContext): void {
   const length = reportedLengthOf(field);
   if (!length) return;
@@ -176,6 +183,7 @@ export const zeroLengthArray: Rule = {
       'A length that depends on an unknown macro, or on a template argument.',
       'The fallback for old compilers: a trailing member whose length macro is empty (or 1) in another `#if` branch, or that another branch declares with `[]`.',
       'Compile-time assertions, such as `typedef char check[ok ? 0 : -1]`.',
+      'A member whose name and `[0]` a macro of another file spells, to carry the type that the macro is given.',
       'A typedef is reported once, and not at each of its uses.',
       'A member that only marks an offset or forces an alignment is reported too. Suppress the finding where that is meant.',
     ],
@@ -199,9 +207,9 @@ export const zeroLengthArray: Rule = {
     assignment({ target }, context) {
       noteValueUse(target.type, context);
     },
-    'field-declaration'({ field }, context) {
-      noteValueUse(field.type, context);
-      checkField(field, context);
+    'field-declaration'(node, context) {
+      noteValueUse(node.field.type, context);
+      if (!carriesTypeArgument(node)) checkField(node.field, context);
     },
     typedef(node, context) {
       const length = zeroLengthOf(node.type);
