@@ -71,7 +71,7 @@ export const missingComma: Rule = {
     exceptions: [
       'A continuation that is indented further than the entries, and pieces inside parentheses.',
       `A table in which most entries are split, and an entry of more than ${MAX_PIECES} pieces.`,
-      `A first piece of ${LONG_TEXT} characters or more, or ${LONG_WORD} without a space.`,
+      `A first piece of ${LONG_TEXT} characters or more, or ${LONG_WORD} without a space, unless most entries are exactly as long as each piece.`,
       'Pieces that read as one text: an escape such as `\\n` or `\\x1b` at the seam, or a space or punctuation there that most other entries lack.',
       'Pieces from macros, such as `PRIu64`, unless they are single words on lines of their own in a table of such macros.',
       'A list that exactly fills the length written for its array, and designated entries.',

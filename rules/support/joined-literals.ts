@@ -70,12 +70,14 @@ function bodyOf({ text }: Token): string {
 /** The two pieces read as one text, and are unlike the table's other entries in that. */
 function readsOn({ left, right }: Join, plain: readonly StringLiteral[]): boolean {
   const [before, after] = [bodyOf(left), bodyOf(right)];
-  if (before.length >= (before.includes(' ') ? LONG_TEXT : LONG_WORD)) return true;
+
   if (before === '' || CLOSING_ESCAPE.test(before) || OPENING_ESCAPE.test(after)) return true;
   // `"??" "!"` is no trigraph.
   if (before.endsWith('??')) return true;
   const isUsual = (test: (body: string) => boolean): boolean =>
     plain.filter(({ first }) => test(bodyOf(first))).length * 2 > plain.length;
+  const isLong = before.length >= (before.includes(' ') ? LONG_TEXT : LONG_WORD);
+  if (isLong && !isUsual(({ length }) => length === before.length && length === after.length)) return true;
   // In a table of `--options` or `/paths`, what starts like them is an entry.
   const startsLikeEntry = PUNCTUATION.test(after) && isUsual((body) => body.startsWith(after.charAt(0)));
   const end = before.slice(-1);
