@@ -13,7 +13,7 @@ import type { Directive } from './outline.js';
 import type { ScannedFile } from './scanned-file.js';
 import { SegmentReader, type SegmentHost } from './segment-reader.js';
 import { Surroundings } from './surroundings.js';
-import { isExpectedToBeMissing } from './system-headers.js';
+import { isExpectedToBeMissing, isWindowsApiHeader } from './system-headers.js';
 import type { Chunk, CompileOptions, IncludeLookup, Segment, UnresolvedInclude } from './unit.js';
 import type { Workspace } from './workspace.js';
 
@@ -44,6 +44,9 @@ export class Pass implements SegmentHost {
   /** The changes to macros, and for each `#if` group of the linted file that was reached, how many came before it. */
   readonly journal: Bindings;
   readonly journalPositions = new Map<Directive, number>();
+  /** The Windows API is included under no `#if`, so the file builds nowhere else. */
+  needsWindows = false;
+  private isUnderCondition = false;
   /** The linted file was entered, if only as part of a declaration. */
   private hasReachedSubject = false;
   private isDone = false;
@@ -135,12 +138,22 @@ export class Pass implements SegmentHost {
       this.accept(record, !header);
       const { last, include } = record;
       if (last.kind === 'end') break;
-      const path = include && this.resolve(include);
-      if (include && (path === undefined || !this.include(path))) this.noteUnresolved(include, file, last);
+      if (include) this.follow(include, file, last);
       position = last.index + 1;
     }
     this.openFiles.pop();
     this.isDone ||= isFirstOwn;
+  }
+
+  private follow(request: IncludeRequest, includer: ScannedFile, directive: Directive): void {
+    const { parent } = directive;
+    const wasUnderCondition = this.isUnderCondition;
+    const isInherited = wasUnderCondition && includer !== this.subject.file;
+    this.isUnderCondition = isInherited || (parent !== undefined && parent !== includer.guard?.branch);
+    const path = this.resolve(request);
+    if (path === undefined && !this.isUnderCondition) this.needsWindows ||= isWindowsApiHeader(request.name);
+    if (path === undefined || !this.include(path)) this.noteUnresolved(request, includer, directive);
+    this.isUnderCondition = wasUnderCondition;
   }
 
   private ownSegment(position: number): SegmentRecord {

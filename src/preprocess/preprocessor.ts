@@ -7,9 +7,12 @@ import { laterUnits, unitOf } from './configurations.js';
 import { IncludeResolver } from './include-resolver.js';
 import { LimitError } from './limits.js';
 import { Pass, type Subject } from './pass.js';
+import { rivalsOf } from './platforms.js';
 import { ScannedFile } from './scanned-file.js';
 import type { CompileOptions, IncludeLookup, Unit } from './unit.js';
 import { Workspace } from './workspace.js';
+
+const WINDOWS = '_WIN32';
 
 export interface PreprocessorOptions {
   readonly reader: SourceReader;
@@ -41,13 +44,24 @@ export class Preprocessor {
   /** The default configuration comes first. Appends to `lookups`, and throws a `SourceError` past a limit. */
   *units(request: UnitRequest, lookups: IncludeLookup[]): Iterable<Unit> {
     try {
-      const subject = this.subjectOf(request, lookups);
-      const pass = new Pass(subject, request.includer, []);
+      let subject = this.subjectOf(request, lookups);
+      let pass = new Pass(subject, request.includer, []);
+      if (pass.needsWindows && this.leavesSystemOpen(request.compile)) {
+        const compile = { ...request.compile, defines: [...request.compile.defines, WINDOWS] };
+        subject = { ...subject, compile, chunks: new ChunkPool() };
+        pass = new Pass(subject, request.includer, []);
+      }
       yield unitOf(subject, pass, pass.ownChunks, () => undefined);
       yield* laterUnits(subject, pass, request);
     } catch (error) {
       throw error instanceof LimitError ? new SourceError(request.path, error.message) : error;
     }
+  }
+
+  private leavesSystemOpen({ defines, undefines }: CompileOptions): boolean {
+    const systems = [WINDOWS, ...rivalsOf(WINDOWS)];
+    const isSystem = (option: string): boolean => systems.includes(option.split('=')[0] ?? option);
+    return this.options.target.name !== 'llp64' && ![...defines, ...undefines].some(isSystem);
   }
 
   private subjectOf({ path, language, compile }: UnitRequest, lookups: IncludeLookup[]): Subject {

@@ -14,6 +14,22 @@ function later(files: string | Files, options: Options = {}) {
     );
 }
 
+describe('the default configuration', () => {
+  const PROBE = '#ifdef _WIN32\nint windows;\n#else\nint other;\n#endif';
+
+  it.each([
+    ['#include <windows.h>', 'int windows ;'],
+    ['#include "port.h"', 'int windows ;'],
+    ['#ifndef HAVE_POLL\n#include <winsock2.h>\n#endif', 'int other ;'],
+    ['#ifndef HAVE_POLL\n#include "port.h"\n#endif', 'int other ;'],
+    ['#include <io.h>', 'int other ;'],
+  ])('is Windows only for a file that cannot do without it: %j', (include, expected) => {
+    const port = '#ifndef PORT_H\n#define PORT_H\n#include <Windows.h>\n#endif';
+    const { units } = preprocess({ 'main.c': `${PROBE}\n${include}`, 'port.h': port });
+    expect(units[0]!.ownChunks.map(textOf)).toEqual([expected]);
+  });
+});
+
 describe('a further configuration', () => {
   it('takes compatible branches together, and names only the pins that matter', () => {
     expect(later('int x;\n#ifdef A\nint a;\n#if B > 2\nint b;\n#endif\n#endif\n#if defined C\nint c;\n#endif')).toEqual(
