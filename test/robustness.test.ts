@@ -31,6 +31,21 @@ async function findingsOf(text: string, name: string) {
     .sort((a, b) => a.line - b.line || a.rule.localeCompare(b.rule));
 }
 
+test.each([
+  [
+    'cyclic typedefs',
+    'main.c',
+    'typedef B A; typedef A B; struct s { struct s in; A a[sizeof(struct s)]; } v = { 1 };',
+  ],
+  ['cyclic bases', 'main.cpp', 'struct B; struct A : B { A() {} }; struct B : A { B b; }; int g(B b) { return b.z; }'],
+  ['an endless template', 'main.cpp', 'template <class T> struct D : D<T *> {}; int g(D<int> d) { return d.z; }'],
+  ['a merge conflict', 'main.c', 'void g(int n) {\n<<<<<<< ours\nif (n) {\n=======\nif (!n) {\n>>>>>>> theirs\n}\n}'],
+  ['a half-typed function', 'main.c', 'int g(void) {\n  int x;\n  fill(&x,\n  return x;'],
+])('a mistake is still found after %s', async (_, name, before) => {
+  const findings = await findingsOf(`${before}\nint f(int a[4]) { return sizeof a; }\n`, name);
+  expect(findings).toEqual([{ rule: 'sizeof-array-param', level: 'error', line: before.split('\n').length + 1 }]);
+});
+
 test('cut and spliced files end cleanly', async () => {
   const share = fc.double({ min: 0, max: 1, noNaN: true });
   const part = fc.record({ source: anySource, from: share, length: share });

@@ -162,7 +162,7 @@ export interface RecordType extends TypeBase {
   /** A specialization has template arguments. */
   readonly name: Name | undefined;
   readonly bases: readonly BaseClass[];
-  /** Absent without a body. Friends and access labels are left out. */
+  /** Absent without a body. Access labels, and friends without a body, are left out. */
   readonly members: readonly Declaration[] | undefined;
   /** No data member may have been lost to a parse error or to an unknown macro in a member's place. */
   readonly isComplete: boolean;
@@ -218,6 +218,7 @@ export type Specifier =
   | 'inline'
   | 'constexpr'
   | 'mutable'
+  | 'friend'
   | 'virtual'
   | 'explicit';
 
@@ -291,7 +292,7 @@ export interface NamespaceAlias extends Extent {
   readonly target: Name;
 }
 
-/** Static assertions, concepts, explicit instantiations and friends leave no node. */
+/** Static assertions, concepts, explicit instantiations and friends without a body leave no node. */
 export type Declaration = SimpleDeclaration | FunctionDefinition | TemplateDeclaration | Using | NamespaceAlias;
 
 // Initializers

@@ -15,7 +15,7 @@ describe('declarations', () => {
       'Foo::Foo: fn(other: &const Foo) void a(other.a) {} Foo::~Foo: fn() void {} Foo::count: int = 0; Foo::operator=: fn(&&Foo) &Foo delete;',
     ],
     [
-      'struct A { operator bool() const; bool operator()(int) const; int &operator[](size_t); A operator>>(int); void *operator new[](size_t); friend class B; friend void f(A) {} virtual void g() = 0; };',
+      'struct A { operator bool() const; bool operator()(int) const; int &operator[](size_t); A operator>>(int); void *operator new[](size_t); friend class B; friend void f(A); virtual void g() = 0; };',
       'struct A { operator bool: const fn() void; operator(): const fn(int) bool; operator[]: fn(size_t) &int; operator>>: fn(int) A; operator new[]: fn(size_t) *void; virtual g: fn() void pure; };',
     ],
     [

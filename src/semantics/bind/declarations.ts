@@ -15,7 +15,7 @@ import { BoundRecord, isAnonymousRecord } from './records.js';
 import type { Entity } from './scope.js';
 import { BlockScope, DemandScope, Scope, UNKNOWN_ENTITY } from './scope.js';
 import type { DeclaratorSite, Placed, TemplateHead } from './sites.js';
-import { declaratorSite, definitionSite, isSameSite } from './sites.js';
+import { declaratorSite, definitionSite, isFriend, isSameSite } from './sites.js';
 import { enterTemplate } from './templates.js';
 import { asValue, bindDeclaredType, bindType, bindTypedef } from './types.js';
 import { declareLocal, localVariable, StaticVariable } from './variables.js';
@@ -25,6 +25,7 @@ export function bindDeclaration(syntax: ast.Declaration, scope: Scope, template?
     case 'template':
       return bindDeclaration(syntax.declaration, scope, [...(template ?? []), ...syntax.parameters]);
     case 'function-definition': {
+      if (isFriend(syntax)) return [bindFriend(syntax, scope, template)];
       const placed = place(definitionSite(syntax, template), scope);
       const symbol = scope instanceof BlockScope ? declareNestedFunction(placed, scope) : functionAt(placed);
       return [...bindRecordDefinition(syntax.baseType, scope), bindDefinition(syntax, placed, symbol)];
@@ -35,6 +36,14 @@ export function bindDeclaration(syntax: ast.Declaration, scope: Scope, template?
       if (scope instanceof BlockScope) bindUsing(syntax, scope);
       return [];
   }
+}
+
+/** A friend sees the names of the class, and has no `this`. */
+function bindFriend(syntax: ast.FunctionDefinition, members: Scope, template: TemplateHead): Declaration {
+  const scope = withoutLinkage(members);
+  scope.self = UNKNOWN;
+  const placed = { site: definitionSite(syntax, template), scope };
+  return bindDefinition(syntax, placed, new BoundFunction(placed, [placed], {}));
 }
 
 function bindSimpleDeclaration(syntax: ast.SimpleDeclaration, scope: Scope, template: TemplateHead): Declaration[] {

@@ -61,6 +61,11 @@ export function isQualified(site: Site): boolean {
   return site.name !== undefined && site.name.qualifiers.length > 0;
 }
 
+/** It stands in a class, but is no member. */
+export function isFriend(declaration: ast.Declaration): boolean {
+  return 'specifiers' in declaration && declaration.specifiers.includes('friend');
+}
+
 export function hasBody(type: ast.RecordType | ast.EnumType): boolean {
   return (type.kind === 'record' ? type.members : type.enumerators) !== undefined;
 }
@@ -106,6 +111,7 @@ class SiteCollector {
   constructor(private readonly isCpp: boolean) {}
 
   addDeclaration(declaration: ast.Declaration, template: TemplateHead): void {
+    if (isFriend(declaration)) return;
     switch (declaration.kind) {
       case 'template':
         return this.addDeclaration(declaration.declaration, [...(template ?? []), ...declaration.parameters]);

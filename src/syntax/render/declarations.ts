@@ -89,7 +89,9 @@ function renderUntemplated(
     return renderUsing(out, start, tokens.find(';', start, limit), declared, heads);
   }
   const head = planHead(out, start, place, false);
-  if (tokens.find('friend', start, head.end) < head.end) return outlineDeclaration(tokens, start, limit).end;
+  const friend =
+    tokens.find('friend', start, head.end) < head.end ? outlineDeclaration(tokens, start, limit) : undefined;
+  if (friend && !friend.isFunction) return friend.end;
   if (isMacroUse(out, head, place)) {
     const body = head.name?.end ?? start;
     if (tokens.word(body) === '{') return renderMacroFunction(out, start, head);

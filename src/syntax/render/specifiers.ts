@@ -107,7 +107,7 @@ function readKeyword(out: Rendering, index: number, note: SpecifiersNote, builti
       else note.isVolatile = true;
       break;
     case 'specifier':
-      if (word !== 'friend') note.specifiers.push(word as Specifier);
+      note.specifiers.push(word as Specifier);
       if (word === 'explicit') return tokens.afterParentheses(index + 1);
   }
   return index + 1;
