@@ -198,6 +198,7 @@ export const copyOverrun: Rule = {
     reason:
       'Memory beside the buffer is overwritten or disclosed. A copy across members breaks when the struct changes, and aborts in fortified builds.',
     exceptions: [
+      'A copy under a test of a size that is not known, such as `if (sizeof(handle_t) == 8)`.',
       'The last member of a struct behind a pointer, which may have been allocated with more room.',
       'A span of members that is written with `offsetof` or as a difference of addresses, in the right order.',
       'A bound on a string that is only read, as in `strncmp`, and `sscanf` from an array that is no larger than the destination.',

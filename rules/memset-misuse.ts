@@ -123,6 +123,11 @@ function isRawFill({ destination, value, size }: Fill, element: Type, context: R
   );
 }
 
+/** No small number is an address, so any fill of these is a marker. */
+function holdsAddress({ kind, alias }: Type): boolean {
+  return kind === 'pointer' || alias === 'uintptr_t' || alias === 'intptr_t';
+}
+
 function wideFill(fill: Fill, context: RuleContext): Problem {
   const { destination, value, size } = fill;
   const constant = value && constantOf(value, context);
@@ -133,6 +138,7 @@ function wideFill(fill: Fill, context: RuleContext): Problem {
   if (definitionOf(value, context).constant === undefined) return undefined;
   const element = elementOf(destination, context);
   if (!element || !hasWideParts(element, context) || isRawFill(fill, element, context)) return undefined;
+  if (holdsAddress(element)) return undefined;
   const width = element.kind === 'record' ? undefined : sizeOf(element, context.target);
   const result = width
     ? `0x${byte.toString(16).padStart(2, '0').repeat(width)}, not ${constant}`
@@ -238,6 +244,7 @@ export const memsetMisuse: Rule = {
     reason: 'The memory is left partly unset, or holds values such as 16843009 where 1 was meant.',
     exceptions: [
       'A fill written in hex or binary, such as `0xAA` or `0x3f`, is taken for a poison pattern.',
+      'So is any fill of pointers or `uintptr_t`, since no small number is an address.',
       'Arrays of bytes, structs that hold only bytes, and unions.',
       'A number filled into one struct, or into a region whose size is no constant and has no `sizeof`.',
       'A wide value that repeats one byte, such as `0xFFFFFFFF`.',

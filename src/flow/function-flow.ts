@@ -1,6 +1,7 @@
 // The flow analysis of one function, and the answers that rules and callers draw from it.
 
 import type { Expression, FunctionDefinition, Node } from '../semantics/tree.js';
+import { ancestors } from '../semantics/walk.js';
 import { confirmSuspicions } from './confirm.js';
 import { type Dataflow, solve } from './dataflow.js';
 import { buildGraph } from './graph/build-graph.js';
@@ -43,6 +44,7 @@ export class FunctionFlow implements FlowQueries {
   }
 
   isReachable(node: Node): boolean {
+    if ([node, ...ancestors(node)].some(isChosenByUnknownSize)) return false;
     const reachability = (this.reachability ??= this.findReachability());
     for (let inner: Node | undefined = node; inner; inner = inner.parent) {
       if (isInDeadArm(inner)) return false;
@@ -79,4 +81,13 @@ function isInDeadArm(node: Node): boolean {
   }
   if (parent?.kind !== 'logical' || node !== parent.right || parent.left.constant === undefined) return false;
   return (parent.left.constant === 0n) === (parent.operator === '&&');
+}
+
+/** One arm of `if (sizeof(handle_t) == 8)` is dead, and without the type we cannot tell which. */
+function isChosenByUnknownSize(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.kind !== 'if' || node === parent.condition) return false;
+  const { condition } = parent;
+  if (condition.kind !== 'binary' || condition.constant !== undefined) return false;
+  return [condition.left, condition.right].every(({ kind, constant }) => kind === 'sizeof' || constant !== undefined);
 }

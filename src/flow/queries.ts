@@ -24,6 +24,6 @@ export interface FlowQueries {
   pointeeOf(expression: Expression): Pointee | undefined;
   /** The value that this integer expression has on every path that reaches it. */
   constantOf(expression: Expression): bigint | undefined;
-  /** False for code behind a constant condition or a call that does not return. */
+  /** False for code behind a constant condition, a test of a size that is not known, or a call that does not return. */
   isReachable(node: Node): boolean;
 }
