@@ -5,7 +5,7 @@ import { elementsAt, plainCountOf } from '../src/semantics/counting.js';
 import { scalarValueOf } from '../src/semantics/modification.js';
 import { sameExpression } from '../src/semantics/same-expression.js';
 import { describeExpression } from '../src/semantics/source-text.js';
-import type { Expression, Index, Loop, Node, VariableUse } from '../src/semantics/tree.js';
+import type { EnumeratorUse, Expression, Index, Loop, Node, VariableUse } from '../src/semantics/tree.js';
 import type { Enumerator } from '../src/semantics/types.js';
 import { someNode, withoutCasts } from '../src/semantics/walk.js';
 import {
@@ -109,7 +109,9 @@ function checkEnumIndex(use: Index, context: RuleContext): void {
   if (!table || use.parent?.kind === 'address' || !isPositional(table.list) || entriesInUse(table) === 0) return;
   const enumeration = enumOf(use.index);
   if (!enumeration && (!isText(table.element) || withoutCasts(use.index).kind !== 'variable')) return;
+  const closing = enumeratorAsLength(table)?.enumerator;
   const enumerators = enumeration ? indexingEnumerators(enumeration) : [];
+  if (closing && enumerators.at(-1) === closing) enumerators.pop();
   if (enumeration && enumerators.length <= table.list.entries.length) return;
   const bounds = testsOf(use.index)
     .filter((test) => !isSignTest(test))
@@ -129,11 +131,16 @@ function isSignTest(test: Node): boolean {
   return test.kind === 'binary' && test.right.constant === 0n;
 }
 
+function enumeratorAsLength({ list: { type } }: Table): EnumeratorUse | undefined {
+  const length = type.kind === 'array' && type.lengthExpression ? withoutCasts(type.lengthExpression) : undefined;
+  return length?.kind === 'enumerator' ? length : undefined;
+}
+
 /** `names[STATE_COUNT] = { … }` with too few names. */
 function checkEnumLength(table: Table, context: RuleContext): void {
-  const { type, entries } = table.list;
-  const length = type.kind === 'array' && type.lengthExpression ? withoutCasts(type.lengthExpression) : undefined;
-  if (length?.kind !== 'enumerator' || entries.length * 2 < table.length || !isPositional(table.list)) return;
+  const { entries } = table.list;
+  const length = enumeratorAsLength(table);
+  if (!length || entries.length * 2 < table.length || !isPositional(table.list)) return;
   const missing = length.enumerator.owner.enumerators.find(({ value }) => value === BigInt(entries.length));
   if (
     !missing ||
@@ -226,7 +233,7 @@ export const countMismatch: Rule = {
       "A count that equals the array's capacity or leaves out a terminator, and a smaller count beside a list that is used elsewhere too.",
       'Counts derived with `sizeof`, and tables with designators.',
       'An index that the function tests, a table whose entries are tested for null, and one that covers less than half of the enum.',
-      'Enumerators after a gap in the values, and closing ones whose names have a word such as `COUNT`, `MAX`, `LAST` or `UNKNOWN`, or are the plural of what the others start with.',
+      'Enumerators after a gap in the values, and closing ones whose names have a word such as `COUNT`, `MAX`, `LAST` or `UNKNOWN`, or that give the table its length.',
     ],
   },
   visitors: {

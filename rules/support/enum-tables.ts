@@ -15,20 +15,13 @@ const CLOSING_WORDS: ReadonlySet<string> = new Set(
   ),
 );
 
-function isClosing({ name, owner }: Enumerator): boolean {
-  if (isPluralOfPrefix(name, owner)) return true;
+function isClosing({ name }: Enumerator): boolean {
   const words = name.split(/_+|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
   return (
     name.startsWith('_') ||
     name.endsWith('_') ||
     words.some((word) => CLOSING_WORDS.has(word) || /^(num|max|last)/.test(word))
   );
-}
-
-/** `METHODS` after `METHOD_RESET` and `METHOD_PANIC`. */
-function isPluralOfPrefix(name: string, { enumerators: [first] }: EnumInfo): boolean {
-  const stem = /^(.{2,}?)(?:IES|ES|S)$/.exec(name.toUpperCase())?.[1];
-  return stem !== undefined && first !== undefined && first.name !== name && first.name.toUpperCase().startsWith(stem);
 }
 
 /** The enumerators 0, 1, 2 and so on up to the first gap, without those that close the enum. */
