@@ -3,11 +3,11 @@
 import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
 import { sizeOf } from '../src/semantics/layout.js';
 import { describeExpression } from '../src/semantics/source-text.js';
-import type { Expression, SizeOf } from '../src/semantics/tree.js';
+import type { Call, Expression, SizeOf } from '../src/semantics/tree.js';
 import { describeType } from '../src/semantics/type-names.js';
 import { allFields, innermostElement, isByte, sameType } from '../src/semantics/type-queries.js';
 import type { PointerType, Type } from '../src/semantics/types.js';
-import { allocationSizesOf, receiverOf, type Receiver } from './support/allocations.js';
+import { allocationSizesOf, type Receiver, receiverOf } from './support/allocations.js';
 import { loopCountingTo } from './support/indexing.js';
 import { endsInPlaceholder } from './support/room.js';
 import { constantOf, counted, factorsOf, mentionsSizeOf, termsOf } from './support/size-values.js';
@@ -96,6 +96,16 @@ function checkHeader(size: Expression, receiver: Receiver, context: RuleContext)
     sameType(header.measured, type) &&
     type.pointee.kind === 'record';
   return isWrong && isMismatch(header, type, false, context) ? wrongType(header, receiver, context) : undefined;
+}
+
+/** `p = pool_get(pool, sizeof p)`: whatever makes the `void *`, the size of the pointer itself cannot be meant. */
+function checkOwnSize(call: Call, context: RuleContext): Problem {
+  if (call.type.kind !== 'pointer' || call.type.pointee.kind !== 'void' || call.symbol?.behaviour) return undefined;
+  const [size, ...others] = call.arguments.filter((argument) => argument.kind === 'sizeof');
+  const receiver = size?.operand && others.length === 0 ? receiverOf(call, context) : undefined;
+  if (!size?.operand || !receiver?.isNamedBy(size.operand) || receiver.type.pointee.kind !== 'record') return undefined;
+  const isKey = call.arguments.some((argument) => argument.kind === 'address' && receiver.isNamedBy(argument.operand));
+  return !isKey && isMismatch(size, receiver.type, false, context) ? wrongType(size, receiver, context) : undefined;
 }
 
 /** A size with no `sizeof` in it, for elements wider than a byte. */
@@ -217,6 +227,8 @@ export const allocSizeMismatch: Rule = {
   visitors: {
     call(call, context) {
       const allocations = allocationSizesOf(call, context);
+      const own = checkOwnSize(call, context);
+      if (own && context.flow.isReachable(call)) return context.report({ ...own, at: call });
       const receiver = allocations.length > 0 ? receiverOf(call, context) : undefined;
       if (!receiver) return;
       for (const { sizes, provided } of allocations) {

@@ -2,8 +2,9 @@
 // we steer the loop tests and the null checks, an opponent steers the other branches, and we must reach the effect.
 
 import { isCharacter, pointeeOf } from '../semantics/type-queries.js';
+import { descendants, someNode } from '../semantics/walk.js';
 import type { BlockFacts, Dataflow } from './dataflow.js';
-import type { Exit } from './graph/graph.js';
+import type { BasicBlock, Exit } from './graph/graph.js';
 import { OwnConditions } from './own-conditions.js';
 import { type Effect, effectTrait } from './summary.js';
 
@@ -61,7 +62,13 @@ function verdictOf({ block, taken, seen }: BlockFacts, verdicts: Uint8Array, own
   let canAvoid = false;
   for (const index of taken) {
     const next = block.successors[index];
-    if (!next || index === seen.nullSuccessor || (own && index === successorForZero(block.exit))) continue;
+    if (
+      !next ||
+      index === seen.nullSuccessor ||
+      refusesArguments(block, next) ||
+      (own && index === successorForZero(block.exit))
+    )
+      continue;
     const verdict = next.order <= block.order ? Verdict.Avoided : verdicts[next.order];
     canReach ||= verdict === Verdict.Reached;
     canAvoid ||= verdict === Verdict.Avoided;
@@ -69,6 +76,34 @@ function verdictOf({ block, taken, seen }: BlockFacts, verdicts: Uint8Array, own
   const isOurs = block.exit.kind === 'branch' && (block.exit.isLoopTest || own?.has(block.exit.condition) === true);
   if (canReach && (isOurs || !canAvoid)) return Verdict.Reached;
   return canAvoid ? Verdict.Avoided : Verdict.Void;
+}
+
+/**
+ * `if (version != OURS) return -1;` turns down a call that nobody means to make. A test of a field is another
+ * matter: it may be what says that the other fields are set.
+ */
+function refusesArguments({ exit }: BasicBlock, next: BasicBlock): boolean {
+  const action = next.actions[0];
+  if (exit.kind !== 'branch' || action?.kind !== 'return' || (action.node.value?.constant ?? 0n) >= 0n) return false;
+  return !someNode(exit.condition, ({ kind }) => kind === 'member' || kind === 'call');
+}
+
+/** The parameters for which a zero or null argument may keep the effects from happening. */
+export function zeroGuardsOf({ machine, facts }: Dataflow): number[] {
+  const { parameters } = machine.definition;
+  const last = facts.findLastIndex((known) => known !== undefined && known.seen.effects.length > 0);
+  const early = facts.slice(0, last + 1).filter((known) => known !== undefined);
+  if (machine.leansOnArguments || early.some(({ block }) => block.loopEnd >= 0)) return [...parameters.keys()];
+  const guards = new Set<number>();
+  for (const { block, seen } of early) {
+    if (block.exit.kind !== 'branch' || (seen.nullSuccessor < 0 && successorForZero(block.exit) < 0)) continue;
+    for (const { variable } of descendants(block.exit.condition, 'variable')) {
+      // A local may be a copy of any parameter.
+      if (variable.parameterIndex < 0) return [...parameters.keys()];
+      guards.add(variable.parameterIndex);
+    }
+  }
+  return [...guards];
 }
 
 /** The successor taken by `if (size == 0)` and the like, when a number that the caller gave is zero. */
@@ -80,9 +115,6 @@ function successorForZero(exit: Exit): number {
   if (tested.kind !== 'variable' || tested.variable.storage !== 'parameter' || tested.type.kind !== 'integer')
     return -1;
   if (!isTest) return 1;
-  return condition.operator === '==' || condition.operator === '<='
-    ? 0
-    : condition.operator === '>' || condition.operator === '!='
-      ? 1
-      : -1;
+  if (condition.operator === '==' || condition.operator === '<=') return 0;
+  return condition.operator === '!=' || condition.operator === '>' ? 1 : -1;
 }

@@ -12,6 +12,7 @@ import type { Assumed, ExportedFunction, Touches } from './question.js';
 import {
   ANY_PART,
   effectTrait,
+  ignoresZeroTrait,
   LITERAL_RESULT_TRAIT,
   type ParameterSummary,
   RETURNS_TRAIT,
@@ -26,6 +27,10 @@ export function exportSummary(
 ): ExportedFunction {
   if (!summary) return { name, traits: [], touches: [] };
   const traits = [...effectTraits(summary), ...resultTraits(summary, definition.result)];
+  if (summary.effects.length > 0 && definition.parameters.length > 1) {
+    const free = [...definition.parameters.keys()].filter((index) => !summary.zeroGuards.includes(index));
+    traits.push(...free.map((index) => ({ value: ignoresZeroTrait(index), provided: [] })));
+  }
   if (!summary.neverReturns && summary.doubt !== 'unknown' && definition.result.kind === 'void') {
     traits.push({ value: RETURNS_TRAIT, provided: [...(summary.doubt ?? [])] });
   }

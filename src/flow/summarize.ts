@@ -2,7 +2,7 @@
 
 import { isIntegral } from '../semantics/type-queries.js';
 import { type BlockFacts, type Dataflow, successorsOf } from './dataflow.js';
-import { unavoidableEffects } from './effects.js';
+import { unavoidableEffects, zeroGuardsOf } from './effects.js';
 import { type Cell, NONE, UNKNOWN_CELL, withMark, withoutValue } from './memory/cell.js';
 import { asCell, blend, type Content, isCell, joinContents, mapCells } from './memory/content.js';
 import { isDefinite, type Region, typeOfPart } from './memory/place.js';
@@ -22,6 +22,7 @@ export function summarize(flow: Dataflow): Summary {
   const leaving = reached.filter((known) => successorsOf(known).some((next) => next === exit?.block));
   const result = resultOf(flow, leaving);
   const fresh = freshMemoryOf(flow, leaving, result);
+  const effects = unavoidableEffects(flow);
   const mayStop = reached.some((known) => known !== exit && known.taken.length === 0);
   // `report(FATAL, …)` ends the program for some arguments only.
   const takesLevel = machine.definition.parameters.some(({ type }) => isIntegral(type));
@@ -30,8 +31,8 @@ export function summarize(flow: Dataflow): Summary {
     doubt: mayStop && takesLevel ? 'unknown' : exit?.before.doubt,
     isContained: machine.isContained,
     parameters: callerMemory.map((region) => region && parameterOf(flow, reached, region)),
-    effects: unavoidableEffects(flow),
-    isStraight: reached.every(({ block }) => block.exit.kind === 'any' && block.loopEnd < 0),
+    effects,
+    zeroGuards: effects.length > 0 ? zeroGuardsOf(flow) : NONE,
     outcomes: leaving.length > MAX_OUTCOMES ? NONE : leaving.map((known) => outcomeOf(flow, known)),
     result: mapCells(result, (cell) => forCaller(flow, cell)),
     fresh,

@@ -45,8 +45,8 @@ export interface Summary {
   /** Absent for a parameter that is no pointer or reference. A method's object comes last. */
   readonly parameters: readonly (ParameterSummary | undefined)[];
   readonly effects: readonly Effect[];
-  /** It has no test that a zero or null argument could use to get round its effects. */
-  readonly isStraight: boolean;
+  /** A zero or null argument for one of these parameters may get round the effects. */
+  readonly zeroGuards: readonly number[];
   readonly outcomes: readonly Outcome[];
   /** Its targets are regions of the function itself. */
   readonly result: Content;
@@ -69,3 +69,8 @@ export const ANY_PART: readonly Step[] = ['#any'];
 
 export const RETURNS_TRAIT = 'returns';
 export const LITERAL_RESULT_TRAIT = 'flow returns a literal';
+
+/** The function has its effects even when this argument is zero or null. */
+export function ignoresZeroTrait(parameter: number): string {
+  return `flow ignores zero ${parameter}`;
+}

@@ -121,8 +121,3 @@ export function namedResult(machine: Machine, { node, values }: Invocation, rang
   const term = rootTerm(key, 'result', range, machine.block);
   return termCell(withRoots(term, cells.flatMap(rootsOf), 'argument'));
 }
-
-/** A zero or null argument may well be what keeps the callee from doing something. */
-export function passesZero({ values }: Invocation): boolean {
-  return values.some((value) => asCell(value).constant === 0n);
-}

@@ -14,6 +14,7 @@ import {
   type Passage,
   pointerCell,
   soleTarget,
+  UNKNOWN_CELL,
   withMark,
   withoutValue,
   withPassages,
@@ -26,11 +27,12 @@ import {
   ANY_PART,
   type Effect,
   effectTrait,
+  ignoresZeroTrait,
   LITERAL_RESULT_TRAIT,
   RETURNS_TRAIT,
   unsetResultTrait,
 } from '../summary.js';
-import { type Invocation, passesZero } from './calls.js';
+import type { Invocation } from './calls.js';
 import { type Actor, checkFree, checkWrite, suspectContent, uniformCell } from './checks.js';
 import { allocate } from './heap.js';
 import type { Machine } from './machine.js';
@@ -47,7 +49,6 @@ export function applyExternal(
 ): Content | undefined {
   const { node, values } = invocation;
   const { parameters } = symbol.type;
-  const isPlain = !passesZero(invocation);
   values.forEach((value, index) => {
     const pointer = asCell(value);
     const declared = parameters?.[index];
@@ -56,7 +57,7 @@ export function applyExternal(
     if (!element || pointer.targets.length === 0) return machine.release(value);
     const sole = soleTarget(pointer);
     const place = sole && (element.kind === 'void' ? sole : viewedAs(sole, element));
-    if (isPlain) askAboutEffects(machine, node, callee, index, pointer, place, withoutReference(element));
+    askAboutEffects(machine, invocation, callee, index, pointer, place, withoutReference(element));
     if (place?.isExact && element.kind === 'record') passOn(machine, node, place, callee, index);
     else machine.release(value);
   });
@@ -67,7 +68,7 @@ export function applyExternal(
 
 function askAboutEffects(
   machine: Machine,
-  node: Call,
+  { node, values }: Invocation,
   callee: string,
   index: number,
   pointer: Cell,
@@ -77,11 +78,16 @@ function askAboutEffects(
   const actorFor = (kind: Effect['kind'], path?: readonly Step[]): Actor => ({
     site: node.arguments[index] ?? node,
     callee: { call: node, site: undefined },
-    provided: [{ kind: 'trait', callee, trait: effectTrait(kind, index, path) }],
+    provided: [effectTrait(kind, index, path), ...zeroTraits(values)].map((trait) => ({
+      kind: 'trait',
+      callee,
+      trait,
+    })),
   });
   const isRaw = isByte(element) || isCharacter(element) || element.kind === 'void';
   // One guess is not built on another.
   if (pointer.targets.some(isGuessedLiteral)) return;
+  machine.leansOnArguments ||= isRaw && place?.region.storage === 'caller';
   if (isRaw && !element.isConst) checkWrite(machine, pointer, actorFor('modifies'));
   if (isRaw && !element.isConst && node.type.kind === 'void' && node.arguments.length === 1) {
     checkFree(machine, pointer, actorFor('frees'));
@@ -107,6 +113,13 @@ function askAboutEffects(
       suspectContent(machine, 'unset-read', part.place, part.cell, true, actorFor('reads', path));
     }
   }
+}
+
+/** A zero or null argument may well be what keeps the callee from doing something. */
+function zeroTraits(values: readonly Content[]): string[] {
+  return [...values.keys()]
+    .filter((index) => asCell(values[index] ?? UNKNOWN_CELL).constant === 0n)
+    .map(ignoresZeroTrait);
 }
 
 /** How many functions of other files have had the chance to write the cell. */

@@ -118,6 +118,7 @@ function writeBuffer(machine: Machine, invocation: Invocation, behaviour: Behavi
   const pointer = pointerAt(invocation, buffer.argument);
   const size = bytesOf(machine, invocation, buffer);
   if (size === 0) return;
+  machine.leansOnArguments ||= size === undefined && buffer.size.length > 0;
   checkWrite(machine, pointer, actorAt(invocation, buffer.argument));
   if (pointer.isOpen) machine.forgetShared();
   const sole = soleTarget(pointer);

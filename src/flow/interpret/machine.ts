@@ -64,6 +64,8 @@ export class Machine {
   readonly kept = new Set<Region>();
   readonly forwards = new Map<string, Forward & { parameter: number }>();
   isContained = true;
+  /** It has effects through a callee or library call that a zero size or null pointer would cancel. */
+  leansOnArguments = false;
 
   state = new State();
   seen = new Observations();

@@ -20,7 +20,7 @@ import { ANY_VALUE, rangeOfValues } from '../memory/term.js';
 import { pathsOverlap } from '../paths.js';
 import type { Step } from '../question.js';
 import type { Effect, Outcome, ParameterSummary, Summary } from '../summary.js';
-import { type Invocation, namedResult, passesZero } from './calls.js';
+import { type Invocation, namedResult } from './calls.js';
 import { checkFree, checkRead, checkScan, checkWrite } from './checks.js';
 import { passOn, withPassage } from './external-calls.js';
 import { leavesAlone, type Ways, waysOf } from './failures.js';
@@ -30,7 +30,9 @@ import { isUnset } from './unset-bytes.js';
 
 export function applySummary(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { values } = invocation;
-  if (!passesZero(invocation) || summary.isStraight) {
+  const guarding = summary.zeroGuards.map((index) => asCell(values[index] ?? UNKNOWN_CELL));
+  if (!guarding.some(({ constant }) => constant === 0n)) {
+    machine.leansOnArguments ||= guarding.some(({ constant }) => constant === undefined);
     for (const effect of summary.effects) applyEffect(machine, invocation, summary, effect);
   }
   const ways = machine.suspect && waysFor(machine, machine.suspect, values.map(asCell), summary);
