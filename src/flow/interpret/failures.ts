@@ -36,7 +36,9 @@ export function waysOf({ outcomes }: Summary, parameter: number, path: readonly 
  * nothing of. A caller that chose the arguments itself usually knows that the call cannot fail:
  *   list_get(list, 0, &first);   // just after filling the list
  */
-export function isFailureExpected({ call, result, failures, successes }: FailedCall, known: Knowledge): boolean {
+export function isFailureExpected(failed: FailedCall, known: Knowledge): boolean {
+  const { call, result, failures, successes, previous } = failed;
+  if (previous && !isFailureExpected(previous, known)) return false;
   const isPossible = (constant: bigint | undefined): boolean =>
     constant === undefined || assume(known, { subject: result, operator: '==', constant }) !== undefined;
   if (!failures.some(isPossible)) return false;

@@ -54,7 +54,8 @@ export function applySummary(machine: Machine, invocation: Invocation, summary: 
   const named = namedResult(machine, invocation, isKnown ? rangeOfValues(returned) : ANY_VALUE);
   if (ways && named.term) {
     const [failures, successes] = [ways.failures.map(resultOfWay), ways.successes.map(resultOfWay)];
-    machine.state.failedCall = { call: invocation.node, result: named.term, failures, successes };
+    const previous = machine.state.failedCall;
+    machine.state.failedCall = { call: invocation.node, result: named.term, failures, successes, previous };
   }
   return named;
 }

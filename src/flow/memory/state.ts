@@ -23,6 +23,8 @@ export interface FailedCall {
   readonly result: Term;
   readonly failures: readonly (bigint | undefined)[];
   readonly successes: readonly (bigint | undefined)[];
+  /** An earlier call that must have failed too. */
+  readonly previous: FailedCall | undefined;
 }
 
 interface Statics {
