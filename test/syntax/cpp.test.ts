@@ -16,7 +16,7 @@ describe('declarations', () => {
     ],
     [
       'struct A { operator bool() const; bool operator()(int) const; int &operator[](size_t); A operator>>(int); void *operator new[](size_t); friend class B; friend void f(A); virtual void g() = 0; };',
-      'struct A { operator bool: const fn() void; operator(): const fn(int) bool; operator[]: fn(size_t) &int; operator>>: fn(int) A; operator new[]: fn(size_t) *void; virtual g: fn() void pure; };',
+      'struct A { operator bool: const fn() ?; operator(): const fn(int) bool; operator[]: fn(size_t) &int; operator>>: fn(int) A; operator new[]: fn(size_t) *void; virtual g: fn() void pure; };',
     ],
     [
       'template <typename T, int N = 2, template <class> class C, class... Ts> struct A { T a[N]; C<T> b; template <class U> void f(U &&u, Ts... rest); };',
@@ -76,6 +76,7 @@ describe('declarations', () => {
 
 describe('statements', () => {
   test.each([
+    ['do a(); while (b += 1, c);', 'do (((b += 1) , c)) a();'],
     [
       'for (const auto &[a, b] : c) d(a); for (int a : {1, 2}) ; for (T a = 0; auto b : c) ;',
       'each ([a, b]: &const auto; c) d(a); each (a: int; {1, 2}) {} each (a: T = 0; b: auto; c) {}',

@@ -1,7 +1,7 @@
 // Renders the parentheses after `if`, `while`, `switch` and `for`.
 
 import { renderDeclaration } from './declarations.js';
-import { renderEnclosed } from './expressions.js';
+import { renderEnclosed, renderInParentheses } from './expressions.js';
 import { startsDeclaration } from './guesses.js';
 import { renderOpaque, renderUnparsed } from './opaque.js';
 import type { Rendering } from './rendering.js';
@@ -16,6 +16,7 @@ export function renderCondition(out: Rendering, open: number, mayDeclare: boolea
     return out.emit(')', renderOpaque(out, open - 1, open) - 1);
   }
   const close = tokens.partner(open);
+  if (!mayDeclare && tokens.find(',', open + 1, close) < close) return renderInParentheses(out, open + 1, close);
   let index = out.expect('(', open);
   if (mayDeclare && tokens.find(';', index, close) < close) index = renderSetup(out, index, close);
   if (mayDeclare && startsDeclaration(out, index, 'condition') && hasInitializer(out, index, close)) {

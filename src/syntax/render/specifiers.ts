@@ -51,6 +51,10 @@ export function renderSpecifiers(out: Rendering, start: number, head: Head): Spe
   const first = tokens.token(start);
   const last = tokens.token(Math.max(start, head.end - 1));
   const note = newSpecifiersNote({ kind: 'builtin', name: head.isSpecial ? 'void' : 'int', first, last });
+  // A conversion's result is in its name, which is not read as a type.
+  const nameEnd = head.name?.nameEnd ?? start;
+  if (head.isSpecial && tokens.find('operator', start, nameEnd) < nameEnd)
+    note.base = { kind: 'opaque-type', first, last };
   // The C++ grammar would read `int (*p)[1]` as a call.
   const piece = { word: tokens.isCpp && tokens.word(head.end) === '(' ? 'int const' : 'int', first, last, note };
   out.pieces.push(piece);
