@@ -18,7 +18,14 @@ import {
   stateDerivedCount,
   type Pair,
 } from './support/counted-fields.js';
-import { enumBoundOf, enumOf, indexingEnumerators, testsOf } from './support/enum-tables.js';
+import {
+  closesPartAt,
+  enumBoundOf,
+  enumOf,
+  indexingEnumerators,
+  isBuiltFromBits,
+  testsOf,
+} from './support/enum-tables.js';
 import { accidentalJoinsIn } from './support/joined-literals.js';
 import { counted, definitionOf } from './support/size-values.js';
 import { mayBeRewritten } from './support/table-origins.js';
@@ -121,6 +128,8 @@ function checkEnumIndex(use: Index, context: RuleContext): void {
   const needed = bound?.count ?? enumerators.length;
   const usable = usableLength(table, context);
   if (usable >= needed || usable * 2 < needed || !context.flow.isReachable(use)) return;
+  if (!bound && enumeration && (enumeration.enumerators.some(isBuiltFromBits) || closesPartAt(enumeration, usable)))
+    return;
   const owner = enumeration ?? bound?.enumerator.owner;
   const missing = owner?.enumerators.find(({ value }) => value === BigInt(usable));
   const reason = bound ? `the test against \`${bound.enumerator.name}\` allows` : `the enum that indexes it has`;
@@ -233,6 +242,7 @@ export const countMismatch: Rule = {
       "A count that equals the array's capacity or leaves out a terminator, and a smaller count beside a list that is used elsewhere too.",
       'Counts derived with `sizeof`, and tables with designators.',
       'An index that the function tests, a table whose entries are tested for null, and one that covers less than half of the enum.',
+      'An enum of flags, built with `|` or `<<`, and a table that stops where the enum marks the end of a part, as in `WIRED_END, WIFI = WIRED_END`.',
       'Enumerators after a gap in the values, and closing ones whose names have a word such as `COUNT`, `MAX`, `LAST` or `UNKNOWN`, or that give the table its length.',
     ],
   },

@@ -2,19 +2,12 @@
 
 import type { Rule, RuleContext } from '../src/engine/rule.js';
 import type { Initializer } from '../src/semantics/tree.js';
-import type { EnumInfo, Enumerator } from '../src/semantics/types.js';
-import { someNode } from '../src/semantics/walk.js';
+import type { EnumInfo } from '../src/semantics/types.js';
 import { accessOf } from './support/accesses.js';
+import { isBuiltFromBits } from './support/enum-tables.js';
 
 function isSingleBit(value: bigint): boolean {
   return value > 0n && (value & (value - 1n)) === 0n;
-}
-
-function isBuiltFromBits({ expression }: Enumerator): boolean {
-  return (
-    expression !== undefined &&
-    someNode(expression, (node) => node.kind === 'binary' && ['<<', '|'].includes(node.operator))
-  );
 }
 
 /** `Read = 1, Write = 2, Append = 4, All = 7`, where zero is the empty set; but not `One = 1, Two = 2, Three = 3`. */

@@ -4,7 +4,7 @@ import type { Rule, RuleContext } from '../src/engine/rule.js';
 import { hasTrivialDefaultConstruction, whyNotTriviallyCopyable } from '../src/semantics/class-traits.js';
 import type { Call, Expression, Node } from '../src/semantics/tree.js';
 import { describeType } from '../src/semantics/type-names.js';
-import { forEachNode, someNode, withoutCasts } from '../src/semantics/walk.js';
+import { enclosing, forEachNode, someNode, withoutCasts } from '../src/semantics/walk.js';
 import { receiverOf, type Receiver } from './support/allocations.js';
 import { byteOperationsOf, type ByteAction } from './support/byte-operations.js';
 import { classBytesOf, describeClassBytes, nonTrivialClass, notesOnClassBytes } from './support/class-bytes.js';
@@ -18,6 +18,17 @@ const WORDING: Readonly<Record<Exclude<ByteAction, 'fill'>, { verb: string; help
   reallocate: { verb: 'may move the bytes of', help: 'keep the objects in a `std::vector`' },
 };
 
+/** The bytes go to a local array that is only compared afterwards, so they never stand in for an object. */
+function isSnapshot(call: Call, context: RuleContext): boolean {
+  const destination = call.arguments[call.symbol?.behaviour?.copies?.destination ?? -1];
+  const buffer = destination && withoutCasts(destination);
+  if (buffer?.kind !== 'variable' || buffer.type.kind !== 'array' || buffer.variable.storage !== 'automatic')
+    return false;
+  const users = context.usesOf(buffer.variable).map((use) => enclosing(use, 'call'));
+  const others = users.filter((user) => user !== call);
+  return others.length > 0 && others.every((user) => user?.symbol?.behaviour?.compares !== undefined);
+}
+
 function checkCopy(call: Call, context: RuleContext): void {
   for (const operation of byteOperationsOf(call, context)) {
     const { action, provided } = operation;
@@ -25,6 +36,7 @@ function checkCopy(call: Call, context: RuleContext): void {
     const found = classBytesOf(operation, context);
     // A reference member is copied as the pointer that it is.
     if (!found || found.reason.cause === 'reference' || !context.flow.isReachable(call)) continue;
+    if (action === 'copy-from' && isSnapshot(call, context)) continue;
     if (action !== 'reallocate' && isBetweenLifetimes(call, found.type, context.function)) continue;
     context.report({
       at: call,
@@ -123,6 +135,7 @@ export const memcpyNonPod: Rule = {
       'Two objects end up owning the same memory and both free it, or an object keeps pointers into its old place.',
     exceptions: [
       'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',
+      'A copy into a local array that is then only compared, to see whether the object has changed.',
       'A template whose copy stands under a condition that may be a type trait.',
       'A trivial member or base alone, a size that may stop short of the first non-trivial member, and unions.',
       'A method of a class whose members are all trivial, if it goes on to mend the copy or the class has no destructor.',

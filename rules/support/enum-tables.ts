@@ -24,6 +24,20 @@ function isClosing({ name }: Enumerator): boolean {
   );
 }
 
+export function isBuiltFromBits({ expression }: Enumerator): boolean {
+  return (
+    expression !== undefined &&
+    someNode(expression, (node) => node.kind === 'binary' && ['<<', '|'].includes(node.operator))
+  );
+}
+
+/** A table may serve only the first part of an enum, which then has a closing enumerator in its middle. */
+export function closesPartAt({ enumerators }: EnumInfo, count: number): boolean {
+  const isMarker = (enumerator: Enumerator): boolean =>
+    isClosing(enumerator) && enumerators.some((other) => other !== enumerator && other.value === enumerator.value);
+  return enumerators.some((enumerator) => enumerator.value === BigInt(count) && isMarker(enumerator));
+}
+
 /** The enumerators 0, 1, 2 and so on up to the first gap, without those that close the enum. */
 export function indexingEnumerators({ enumerators }: EnumInfo): Enumerator[] {
   if (enumerators.some(({ value }) => value === undefined)) return [];
