@@ -46,9 +46,11 @@ int used(void)
     exceptions: [
       'Static storage, any initializer, `memset` and `calloc` set every field.',
       'A function that is not in sight may have filled what it was given, and a function that writes a field on some paths counts as writing it, unless its result tells that it did not.',
+      'A stub that ignores the pointer that it is given counts as filling it, since it stands in for a function of another configuration.',
       'A union written through another member, and a copy of a partly set struct whose unset fields nobody reads.',
       'A path counts only if its branches agree with each other. A read behind a further condition that we cannot relate to the one before the write is left alone, as is a field set in a loop.',
       'A variable that a skipped `#if` branch of the function names.',
+      'A `switch` with no `default` on a number that a formula or a function of the file works out, whose range we cannot tell.',
       'Known false alarm: an `if … else if` chain or a `switch` whose arms cover all values that can really occur.',
     ],
     equivalents: {

@@ -3,6 +3,7 @@
 
 import type { Node } from '../semantics/tree.js';
 import { ancestors } from '../semantics/walk.js';
+import { listsComputedValues } from './computed-switch.js';
 import type { Dataflow } from './dataflow.js';
 import type { BasicBlock } from './graph/graph.js';
 import { isAboutContent, type Suspicion } from './hazard.js';
@@ -81,6 +82,9 @@ export class Plausibility {
       return { ...decision, matters: !isAboutContent(this.suspicion.kind) && !guardsSite && this.isMixedAt(meeting) };
     const mends = this.mends(state, block.order + 1, guardsSite ? this.goal - 1 : meeting - 1);
     if (!guardsSite && !mends) return decision;
+    const { exit } = block;
+    if (exit.kind === 'switch' && index === exit.cases.length && listsComputedValues(exit.subject, exit.cases))
+      return undefined;
     if (this.entersLoopArmed(block)) return decision;
     if (this.isMixedAt(block.order) && !this.isIndependent(block, subject, previous, mends)) return undefined;
     return { ...decision, matters: true };

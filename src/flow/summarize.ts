@@ -8,6 +8,7 @@ import { asCell, blend, type Content, isCell, joinContents, mapCells } from './m
 import { isDefinite, type Region, typeOfPart } from './memory/place.js';
 import { startsWith } from './paths.js';
 import type { Step } from './question.js';
+import { isIgnoredByStub } from './stubs.js';
 import type { Outcome, ParameterSummary, Summary } from './summary.js';
 
 /** A function that writes more separate parts than this behind one parameter counts as writing it all. */
@@ -51,7 +52,12 @@ function parameterOf({ machine, facts }: Dataflow, reached: readonly BlockFacts[
       writes = [...writes.filter((known) => !startsWith(known, path)), path];
     }
   }
-  if (isPartlyUnseen || writes.length > MAX_WRITES || forwards.length > MAX_FORWARDS) {
+  if (
+    isPartlyUnseen ||
+    isIgnoredByStub(machine.definition, region.holder) ||
+    writes.length > MAX_WRITES ||
+    forwards.length > MAX_FORWARDS
+  ) {
     return { element, writes: [NONE], forwards: NONE, left: UNKNOWN_CELL, isKept: true };
   }
   const onward = forwards.map(({ path, callee, argument }) => ({ path, callee, argument }));

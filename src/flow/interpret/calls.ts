@@ -2,7 +2,7 @@
 
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
-import { calledType, isScalar, recordOf } from '../../semantics/type-queries.js';
+import { calledType, isIntegral, isScalar, recordOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { type Cell, termCell, UNKNOWN_CELL } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
@@ -111,6 +111,11 @@ function operandOfUnknown(machine: Machine, node: Expression): Cell {
   return machine.namedValue(node.kind === 'variable' ? node.variable.name : undefined);
 }
 
+/** An undeclared `unlikely(status != 0)` tells nothing new: it may be a macro that gives back its operand. */
+function mayBeBranchHint({ callee, arguments: [operand, other] }: Call): boolean {
+  return callee.kind === 'opaque' && operand !== undefined && !other && isIntegral(operand.type);
+}
+
 /** Two calls of one function with the same arguments are taken to agree. */
 export function namedResult(machine: Machine, { node, values }: Invocation, range: Range): Cell {
   if (!machine.suspect) return UNKNOWN_CELL;
@@ -118,6 +123,6 @@ export function namedResult(machine: Machine, { node, values }: Invocation, rang
   const name = symbol?.name ?? (callee.kind === 'opaque' || callee.kind === 'member' ? callee.name : undefined);
   const cells = values.map(asCell);
   const key = `${name ?? node.first.start}(${cells.map(keyOf).join()})`;
-  const term = rootTerm(key, 'result', range, machine.block);
+  const term = rootTerm(key, mayBeBranchHint(node) ? 'memory' : 'result', range, machine.block);
   return termCell(withRoots(term, cells.flatMap(rootsOf), 'argument'));
 }
