@@ -83,7 +83,9 @@ function copiesElementsToo(target: Expression, context: RuleContext): boolean {
   const members = context.function ? descendants(context.function.body, 'member') : [];
   return members.some(
     (member) =>
-      member.field === tail && sameExpression(closedObjectOf(member) ?? member.object, target) && isFilled(member),
+      member.field === tail &&
+      [member.object, closedObjectOf(member)].some((object) => object && sameExpression(object, target)) &&
+      isFilled(member),
   );
 }
 
