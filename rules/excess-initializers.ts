@@ -48,6 +48,7 @@ function checkList(list: ListInitializer, context: RuleContext): void {
   // `{0}` is the way to clear anything, an empty struct too.
   if (list.entries.length === 1 && !excess[0]?.designator && isAllZero(list)) return;
   if (list.type.kind === 'array' && list.type.length === 0) return;
+  if (context.language === 'c' && list.type.kind === 'record' && list.type.record.fields.length === 0) return;
   for (const entry of excess) {
     const report = entry.designator && outOfRange(list, entry, entry.designator);
     if (report) context.report(report);
@@ -90,6 +91,7 @@ export const excessInitializers: Rule = {
     exceptions: [
       'In C, a string that fits exactly without its terminator. `unterminated-string` reports it if it is then used as a string.',
       '`{0}`, even for an empty struct.',
+      'In C, a struct with no members, which stands in for the struct of a disabled feature.',
       'A list that holds an unknown macro, which may stand for any number of values.',
     ],
     equivalents: {
