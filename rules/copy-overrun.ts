@@ -201,6 +201,7 @@ export const copyOverrun: Rule = {
       'A copy under a test of a size that is not known, such as `if (sizeof(handle_t) == 8)`.',
       'The last member of a struct behind a pointer, which may have been allocated with more room.',
       'A span of members that is written with `offsetof` or as a difference of addresses, in the right order.',
+      'A place at an unknown distance from a member, as in `(char *)&reply->magic + offset`.',
       'A bound on a string that is only read, as in `strncmp`, and `sscanf` from an array that is no larger than the destination.',
       'A widthless `%s` is reported even where a caller has already limited the length of what `sscanf` reads.',
       'An `extern` scalar, which may be a symbol that the linker places.',

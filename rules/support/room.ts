@@ -64,6 +64,10 @@ function placeBehind(pointer: Expression, context: RuleContext): Place | undefin
   if (value.kind === 'address') return placeOf(value.operand, context);
   if (value.kind === 'binary') {
     const stride = pointeeOf(value.left.type);
+    // `(char *)&reply->magic + offset` only names where the offsets of a message count from.
+    const base = withoutCasts(value.left);
+    const isOrigin = base !== value.left && base.kind === 'address' && base.operand.kind === 'member';
+    if (isOrigin && constantOf(value.right, context) === undefined) return undefined;
     return value.operator === '+' && stride
       ? moved(placeBehind(value.left, context), value.right, stride, context)
       : undefined;
