@@ -102,21 +102,50 @@ function isInUnion({ field, object }: Member): boolean {
   return field?.owner.keyword === 'union' || (object.kind === 'member' && isInUnion(object));
 }
 
-/** `(&point.x)[i]`, `*(&point.x + 1)`, or the same through a local pointer. */
-function checkIndex(element: Expression, base: Expression, index: Expression, context: RuleContext): void {
-  if (base.type.kind !== 'pointer' || index.constant === 0n) return;
+interface Indexing {
+  readonly base: Expression;
+  readonly index: Expression;
+}
+
+function indexingOf(node: Node): Indexing | undefined {
+  if (node.kind === 'index') return node;
+  const sum = node.kind === 'dereference' ? node.operand : undefined;
+  return sum?.kind === 'binary' && sum.operator === '+' ? { base: sum.left, index: sum.right } : undefined;
+}
+
+/** The `point.x` of `(&point.x)[i]`, `*(&point.x + 1)`, or the same through a local pointer. */
+function memberIndexedBy(element: Expression, context: RuleContext): Member | undefined {
+  const { base, index } = indexingOf(element) ?? {};
+  if (base?.type.kind !== 'pointer' || !index || index.constant === 0n) return undefined;
   const start = definitionOf(base, context);
   const member = start.kind === 'address' && start.operand.kind === 'member' ? start.operand : undefined;
   const field = member?.field;
   if (!member || !field || field.type.kind === 'array' || !sameType(field.type, element.type) || isInUnion(member))
-    return;
+    return undefined;
   const step = index.constant ?? context.flow.constantOf(index);
   const neighbour = field.owner.fields[field.index + (step !== undefined && step < 0n ? -1 : 1)];
-  if (!neighbour || step === 0n || (step === undefined && !sameType(neighbour.type, field.type))) return;
+  if (!neighbour || step === 0n || (step === undefined && !sameType(neighbour.type, field.type))) return undefined;
   // A header's address plus one is where its payload starts.
-  if (neighbour.type.kind === 'array' && !neighbour.type.length) return;
-  const isReturned = element.parent?.kind === 'return';
-  if ((!isReturned && ['escape', 'none'].includes(accessOf(element))) || !context.flow.isReachable(element)) return;
+  if (neighbour.type.kind === 'array' && !neighbour.type.length) return undefined;
+  const isAccessed = element.parent?.kind === 'return' || !['escape', 'none'].includes(accessOf(element));
+  return isAccessed && context.flow.isReachable(element) ? member : undefined;
+}
+
+/** The accesses through one pointer variable are one mistake. */
+function repeatsEarlierAccess(element: Expression, member: Member, context: RuleContext): boolean {
+  const base = indexingOf(element)?.base;
+  if (base?.kind !== 'variable') return false;
+  const first = context
+    .usesOf(base.variable)
+    .map(({ parent }) => (parent?.kind === 'binary' ? parent.parent : parent))
+    .find((use) => (use?.kind === 'index' || use?.kind === 'dereference') && memberIndexedBy(use, context) === member);
+  return first !== undefined && first !== element;
+}
+
+function checkIndex(element: Expression, context: RuleContext): void {
+  const member = memberIndexedBy(element, context);
+  const field = member?.field;
+  if (!member || !field || repeatsEarlierAccess(element, member, context)) return;
   context.report({
     at: element,
     message: `this indexes from \`${describeExpression(member)}\` into its neighbours, but it is a single \`${describeType(field.type)}\``,
@@ -143,7 +172,7 @@ export const structPun: Rule = {
     problem:
       'A pointer to an object of known type is converted to a pointer to another struct, and a member is then read ' +
       'or written that lies past the end of the object, or on a member of another kind or size. The rule also ' +
-      "reports indexing from one member's address into its neighbours.",
+      "reports indexing from one member's address into its neighbours, once for each pointer that holds it.",
     examples: {
       language: 'c',
       wrong:
@@ -171,11 +200,7 @@ export const structPun: Rule = {
     },
     'value-initializer': ({ value, type }, context) => checkImplicit(value, type, context),
     assignment: ({ value, target }, context) => checkImplicit(value, target.type, context),
-    index: (element, context) => checkIndex(element, element.base, element.index, context),
-    dereference(element, context) {
-      const { operand } = element;
-      if (operand.kind === 'binary' && operand.operator === '+')
-        checkIndex(element, operand.left, operand.right, context);
-    },
+    index: checkIndex,
+    dereference: checkIndex,
   },
 };
