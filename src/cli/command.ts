@@ -16,6 +16,7 @@ import { parseCommandLine, type Flags } from './flags.js';
 import { complain, complaint, makeFolderFor, writeStderr, writeStdout } from './output.js';
 import { ProgressBar } from './progress.js';
 import { publish } from './publish.js';
+import { tuneForWorkers } from './v8-tuning.js';
 
 const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
 
@@ -37,6 +38,7 @@ function withFlags(settings: Settings, flags: Flags): Settings {
     fix: flags.fix ? 'apply' : flags.fixDryRun ? 'dry-run' : 'off',
     reportUnusedSuppressions: flags.reportUnusedSuppressions ?? settings.reportUnusedSuppressions,
     timing: flags.timing ?? false,
+    beforeWorkers: tuneForWorkers,
   };
 }
 

@@ -54,6 +54,7 @@ export async function gatherFacts(
     setup: { options, reading: reader.options, cache },
     projectFiles: project.files,
     maxThreads: settings.jobs,
+    beforeWorkers: settings.beforeWorkers,
     onOutcome(outcome) {
       timing.add(outcome.timing);
       accept(outcome.facts);

@@ -70,6 +70,8 @@ export interface Settings {
   reportUnusedSuppressions: boolean;
   timing: boolean;
   onProgress?: (progress: Progress) => void;
+  /** Called before worker threads start. */
+  beforeWorkers?: () => void;
 }
 
 export interface ReportedFinding extends Finding {

@@ -36,7 +36,7 @@ export interface SegmentRecord {
 
 /** Readings kept of one segment, for as many different sets of macros. */
 const MAX_VARIANTS = 8;
-const DEFAULT_CAPACITY_BYTES = 400_000_000;
+const DEFAULT_CAPACITY_BYTES = 250_000_000;
 /** Eviction frees more than it must, so that it is rare. */
 const FILL_AFTER_EVICTION = 0.75;
 const BYTES = { token: 130, directive: 330, binding: 24, record: 900 };

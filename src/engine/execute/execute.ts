@@ -19,6 +19,7 @@ export interface Execution {
   setup: ThreadSetup;
   projectFiles: () => readonly string[];
   maxThreads: number | undefined;
+  beforeWorkers?: (() => void) | undefined;
   onOutcome(outcome: Outcome): void;
 }
 
@@ -56,6 +57,7 @@ async function runHere(jobs: FileJob[], hasWorkers: boolean, execution: Executio
 async function runInWorkers(jobs: FileJob[], threads: number, execution: Execution): Promise<void> {
   const { runInPool } = await import('./pool.js');
   const { setup, projectFiles, onOutcome } = execution;
+  execution.beforeWorkers?.();
   await runInPool(jobs, {
     script: WORKER_SCRIPT,
     setup: { ...setup, projectFiles: projectFiles() },
