@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { inParallel, linesOf, median, sourcesIn, timed } from './measure.js';
 
-const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,hook,linux] [--runs N] [--cli FILE]
+const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,hook,scaling,linux] [--runs N] [--cli FILE]
 DIR holds the unpacked sources in git/, lua5.4/ and, for the last row, linux/.`;
 
 const CORES = 2;
@@ -16,6 +16,20 @@ const HOOK_FILE_LINES = 1000;
 /** Short runs are noisy, so they are repeated more often. */
 const SHORT_RUN_FACTOR = 5;
 const MEMORY_TARGET_MB = 4096;
+const LARGE_FUNCTIONS = [
+  {
+    unit: '20,000 lines',
+    count: 10_000,
+    part: (i) => `int v${i} = g(n);\nif (v${i} > 3) n += v${i};`,
+    wrap: (body) => body,
+  },
+  {
+    unit: '5,000 cases',
+    count: 5000,
+    part: (i) => `case ${i}: n += ${i}; break;`,
+    wrap: (body) => `while (n) switch (g(n)) {\n${body}\n}`,
+  },
+];
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const duration = (seconds) => (seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`);
@@ -107,6 +121,19 @@ const ROWS = {
     const cold = await median(runs, lint);
     const node = await median(runs, () => timed(process.execPath, ['-e', '0']));
     return [against(`Git's \`${file}\` alone, cold`, cold, '`node -e 0`', node, 6)];
+  },
+
+  async scaling(bench) {
+    const rows = [];
+    for (const { unit, count, part, wrap } of LARGE_FUNCTIONS) {
+      const lint = (parts) => {
+        const body = wrap(Array.from({ length: parts }, (_, index) => part(index)).join('\n'));
+        fs.writeFileSync(path.join(bench.scratch, 'large.c'), `int g(int);\nint f(int n) {\n${body}\nreturn n;\n}\n`);
+        return median(bench.runs, () => timed(process.execPath, [bench.cli, '--no-cache', 'large.c'], bench.scratch));
+      };
+      rows.push(against(`One function of ${unit}`, await lint(count), 'a quarter of it', await lint(count / 4), 5));
+    }
+    return rows;
   },
 
   async linux(bench) {

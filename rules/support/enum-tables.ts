@@ -1,28 +1,10 @@
 // How many entries a table needs to be indexed by an enum.
 
+import { isClosing } from '../../src/semantics/closing-enumerators.js';
+import { sameExpression } from '../../src/semantics/same-expression.js';
 import type { Expression, Node } from '../../src/semantics/tree.js';
 import type { Enumerator, EnumInfo } from '../../src/semantics/types.js';
 import { ancestors, enclosingFunction, someNode, withoutCasts } from '../../src/semantics/walk.js';
-import { sameExpression } from '../../src/semantics/same-expression.js';
-
-/**
- * Words that mark a closing enumerator as a count or a stand-in, and so as no index. Nothing else tells `{ A, B, COUNT }`
- * from `{ A, B, C }` when the last one is never used. They only ever keep a finding back.
- */
-const CLOSING_WORDS: ReadonlySet<string> = new Set(
-  'count cnt num number nr nb n no max maximum last end size len length total limit top sentinel invalid unknown none undefined unused all amount qty nof dummy guard'.split(
-    ' ',
-  ),
-);
-
-function isClosing({ name }: Enumerator): boolean {
-  const words = name.split(/_+|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
-  return (
-    name.startsWith('_') ||
-    name.endsWith('_') ||
-    words.some((word) => CLOSING_WORDS.has(word) || /^(num|max|last)/.test(word))
-  );
-}
 
 export function isBuiltFromBits({ expression }: Enumerator): boolean {
   return (

@@ -5,7 +5,7 @@
 import type { Dataflow } from './dataflow.js';
 import type { BasicBlock } from './graph/graph.js';
 import { isAboutContent, type Suspicion, type Turn } from './hazard.js';
-import { checkAddressesLeft } from './interpret/actions.js';
+import { checkAddressesLeft, seedFirstCall } from './interpret/actions.js';
 import { type Departure, type Edge, runBlock } from './interpret/exits.js';
 import { isFailureExpected } from './interpret/failures.js';
 import type { Landscape } from './landscape.js';
@@ -65,7 +65,9 @@ class PathSearch {
   }
 
   run(): Witness | undefined {
-    const { machine, graph, entry } = this.flow;
+    const { machine, graph } = this.flow;
+    const entry = (machine.state = this.flow.entry.copy());
+    seedFirstCall(machine);
     const waiting: Path[] = graph.blocks
       .slice(0, 1)
       .map((block) => ({ block, state: entry, decisions: undefined, repeated: [], provided: [] }));

@@ -1,6 +1,7 @@
 // Judges whether a path to a hazard is one that the program can be expected to take. Branches that we cannot decide
 // may be tied together by things that we do not see, and most paths to an unset read in working code are of that kind.
 
+import type { Variable } from '../semantics/symbols.js';
 import type { Node } from '../semantics/tree.js';
 import { ancestors } from '../semantics/walk.js';
 import { listsComputedValues } from './computed-switch.js';
@@ -104,14 +105,21 @@ export class Plausibility {
   ): boolean {
     if (block.exit.kind === 'any') return !mends;
     const roots = subject?.roots ?? [];
-    const earlier: Root[] = [];
-    for (let decision = previous; decision; decision = decision.previous) {
-      if (decision.matters) earlier.push(...(decision.subject?.roots ?? [UNKNOWN_ROOT]));
-    }
-    if (roots.length === 0 || roots.some(({ key }) => earlier.some((root) => root.key === key))) return false;
-    if ([...roots, ...earlier].every(({ kind }) => kind === 'input') && earlier.length > 0) return true;
+    const decisions: Decision[] = [];
+    for (let decision = previous; decision; decision = decision.previous)
+      if (decision.matters) decisions.push(decision);
+    const earlier = decisions.flatMap((decision) => decision.subject?.roots ?? [UNKNOWN_ROOT]);
     const isFresh = ({ kind, block: madeIn }: Root): boolean =>
       kind === 'input' || kind === 'argument' || (kind === 'result' && this.isMixedAt(madeIn));
+    const [only] = decisions.length === 1 && !mends ? decisions : [];
+    // `if (n > 9) set; if (n > 5) use;` leaves a gap that the ranges show in full.
+    if (only && boundedInput(subject) !== undefined && boundedInput(subject) === boundedInput(only.subject))
+      return true;
+    // `if (on) set; on = poll(); if (on) use;` only looks like the same test.
+    const isRetested = only && testedVariable(block) && testedVariable(block) === testedVariable(only.block);
+    if (isRetested && roots[0]?.kind === 'result' && roots.every(isFresh)) return true;
+    if (roots.length === 0 || roots.some(({ key }) => earlier.some((root) => root.key === key))) return false;
+    if ([...roots, ...earlier].every(({ kind }) => kind === 'input') && earlier.length > 0) return true;
     return (
       !mends &&
       roots.every(isFresh) &&
@@ -193,6 +201,20 @@ export class Plausibility {
     const { region, path } = this.suspicion.place;
     return uniformCell(contentAt(state.get(region)?.content ?? this.flow.machine.initialOf(region), path));
   }
+}
+
+/** The plain parameter that a test holds against a bound. */
+function boundedInput(term: Term | undefined): string | undefined {
+  const test = term?.test?.subject.test ?? term?.test;
+  const isBound = test !== undefined && test.operator !== '==' && test.operator !== '!=';
+  const root = isBound ? test.subject.roots[0] : undefined;
+  return root?.kind === 'input' && root.key === test?.subject.key ? root.key : undefined;
+}
+
+function testedVariable({ exit }: BasicBlock): Variable | undefined {
+  const condition = exit.kind === 'branch' ? exit.condition : undefined;
+  const tested = condition?.kind === 'binary' && condition.right.constant !== undefined ? condition.left : condition;
+  return tested?.kind === 'variable' ? tested.variable : undefined;
 }
 
 const UNKNOWN_ROOT: Root = { key: '', kind: 'memory', block: -1 };

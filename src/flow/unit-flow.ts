@@ -8,13 +8,13 @@ import type { Language } from '../source/source-file.js';
 import type { Target } from '../source/target.js';
 import { exportSummary } from './export.js';
 import { FunctionFlow } from './function-flow.js';
-import { BudgetExceeded, type Surroundings } from './interpret/machine.js';
+import { BudgetExceeded, type StaticText, type Surroundings } from './interpret/machine.js';
 import type { Regions } from './interpret/regions.js';
 import { changeStatement, isWorthFollowing, lastingContent } from './lasting.js';
 import type { Content } from './memory/content.js';
 import type { Assumed, ExportedFunction } from './question.js';
 import type { Summary } from './summary.js';
-import { mayChangeText } from './text-changes.js';
+import { findRepointers, mayChangeText } from './text-changes.js';
 import { type Declared, Wrappers } from './wrappers.js';
 
 /** Callees of callees are analysed on the spot to this depth; deeper ones count as unseen. */
@@ -26,6 +26,7 @@ export class UnitFlow implements Surroundings {
   private readonly changed = new Map<Variable, boolean>();
   private readonly wrappers: Wrappers;
   private readonly declaredNames: ReadonlySet<string>;
+  private repointers: Map<FunctionDefinition, StaticText[]> | undefined;
   private depth = 0;
 
   constructor(
@@ -69,7 +70,7 @@ export class UnitFlow implements Surroundings {
 
   /** Tells other files which of the globals that they share this one may change. */
   statements(): string[] {
-    return this.uses.globals().flatMap((variable) => {
+    return this.uses.statics().flatMap((variable) => {
       const { linkName, type } = variable;
       const isChanged = linkName !== undefined && isWorthFollowing(type) && mayChangeText(variable, this.uses);
       return isChanged ? [changeStatement(linkName)] : [];
@@ -86,6 +87,10 @@ export class UnitFlow implements Surroundings {
 
   lastingContent(variable: Variable, regions: Regions): Content {
     return lastingContent(variable, regions, () => this.isChanged(variable));
+  }
+
+  repointedOnlyBy(definition: FunctionDefinition): readonly StaticText[] {
+    return (this.repointers ??= findRepointers(this.uses)).get(definition) ?? [];
   }
 
   private isChanged(variable: Variable): boolean {

@@ -31,10 +31,10 @@ export class Uses {
     return this.byVariable.get(variable) ?? [];
   }
 
-  /** The globals that the chunks being checked use. */
-  globals(): Variable[] {
+  /** The variables with static storage that the chunks being checked use. */
+  statics(): Variable[] {
     this.indexChecked();
-    return [...this.byVariable.keys()].filter(({ isGlobal }) => isGlobal);
+    return [...this.byVariable.keys()].filter(({ storage }) => storage === 'static');
   }
 
   /** A header, a skipped `#if` branch or code that did not parse may use the variable too. */

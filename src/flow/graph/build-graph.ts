@@ -2,7 +2,6 @@
 
 import type {
   Case,
-  Expression,
   FunctionDefinition,
   Goto,
   If,
@@ -16,8 +15,8 @@ import type {
   Try,
   VariableDeclaration,
 } from '../../semantics/tree.js';
-import { withoutCasts } from '../../semantics/walk.js';
 import { type Alive, BlockWriter, newBlock, scopeChange } from './block-writer.js';
+import { mayBeExhaustive } from './exhaustive.js';
 import { ExpressionFlow } from './expression-flow.js';
 import type { BasicBlock, Graph } from './graph.js';
 
@@ -273,27 +272,4 @@ class GraphBuilder {
     }
     this.writer.start(after);
   }
-}
-
-/**
- * The cases name every enumerator, but perhaps for a last one that counts the others. Where the enum or the
- * cases come from a missing header, they may well do so.
- */
-function mayBeExhaustive(subject: Expression, cases: readonly Case[]): boolean {
-  if (cases.some(({ value }) => value?.constant === undefined)) return true;
-  const { type } = withoutCasts(subject);
-  const first = cases[0]?.value;
-  const enumeration =
-    type.kind === 'enum' ? type.enumeration : first?.kind === 'enumerator' ? first.enumerator.owner : undefined;
-  if (!enumeration) return false;
-  const handled = new Set(cases.map(({ value }) => value?.constant));
-  const { enumerators } = enumeration;
-  return enumerators.every(
-    ({ value, name }, index) => handled.has(value) || (index === enumerators.length - 1 && namesACount(name)),
-  );
-}
-
-/** `COLOR_COUNT`, `NUM_STATES`, `kLast`: no value of the enum, only its size. */
-function namesACount(name: string): boolean {
-  return /count|num|max|last|end|total|size|^nr?_|_nr?$/i.test(name);
 }

@@ -3,11 +3,21 @@
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, MemberInitializer, RangeLoop, Return, VariableDeclaration } from '../../semantics/tree.js';
 import { recordType } from '../../semantics/type-builders.js';
-import { isScalar } from '../../semantics/type-queries.js';
+import { isScalar, withBases } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import type { Action } from '../graph/graph.js';
-import { type Cell, markedCell, NONE, owningCell, pointerCell, truthCell, UNKNOWN_CELL } from '../memory/cell.js';
+import {
+  type Cell,
+  joinCells,
+  markedCell,
+  NONE,
+  owningCell,
+  pointerCell,
+  truthCell,
+  UNKNOWN_CELL,
+  withStore,
+} from '../memory/cell.js';
 import { asCell, type Content, forEachTarget } from '../memory/content.js';
 import { firstElementOf, partOf, type Place, type Region, wholeOf } from '../memory/place.js';
 import { isLvalue, load, locate, nameAfter } from './access.js';
@@ -35,9 +45,20 @@ export function enter(machine: Machine): (Region | undefined)[] {
     machine.create(regions.ofVariable(variable), pointer ?? (type.kind === 'record' ? incoming : UNKNOWN_CELL));
     return region;
   });
+  seedFirstCall(machine);
   const method = definition.symbol?.method;
   if (method && !method.isStatic) machine.self = behind(memory.length, recordType(method.owner), undefined);
   return machine.self ? [...memory, machine.self] : memory;
+}
+
+/** A static pointer that only this function re-points still leads to its literal in the first call. */
+export function seedFirstCall(machine: Machine): void {
+  for (const { variable, literal } of machine.surroundings.repointedOnlyBy(machine.definition)) {
+    const region = machine.regions.ofVariable(variable);
+    const pointer = withStore(pointerCell(firstElementOf(wholeOf(machine.regions.ofLiteral(literal)))), literal);
+    const content = machine.suspect ? pointer : joinCells(pointer, UNKNOWN_CELL);
+    machine.state.set(region, { region, content, isShared: true });
+  }
 }
 
 export function perform(machine: Machine, action: Action): void {
@@ -175,10 +196,17 @@ export function checkAddressesLeft(machine: Machine): void {
     if (region.storage !== 'static' && region.storage !== 'caller') continue;
     forEachTarget(content, (_, cell) => {
       const place = cell.targets.find(isOwnAutomatic);
-      if (!place || !cell.storedAt) return;
+      if (!place || !cell.storedAt || cleansUpAfterItself(place.region)) return;
       const isCertain = !cell.isOpen && !cell.mayBeNull && cell.targets.every(isOwnAutomatic);
       const container = wholeOf(region);
       machine.suspectThat({ kind: 'address-left', site: cell.storedAt, place, isCertain, provided: NONE, container });
     });
   }
+}
+
+/** Its destructor or `cleanup` function may take its address back. */
+function cleansUpAfterItself({ variable, type }: Region): boolean {
+  const parts = type.kind === 'record' ? withBases(type.record) : [];
+  const hasDestructor = parts.some(({ methods }) => methods.some(({ method }) => method?.role === 'destructor'));
+  return hasDestructor || (variable?.attributes.includes('cleanup') ?? false);
 }

@@ -3,7 +3,7 @@
 
 import type { Behaviour } from '../../semantics/library/behaviour.js';
 import type { FunctionSymbol, Variable } from '../../semantics/symbols.js';
-import type { Call, Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
+import type { Call, Expression, FunctionDefinition, Node, StringLiteral } from '../../semantics/tree.js';
 import type { Language } from '../../source/source-file.js';
 import type { Target } from '../../source/target.js';
 import type { Suspicion } from '../hazard.js';
@@ -26,6 +26,12 @@ import type { Assumed, Forward } from '../question.js';
 import type { Effect, Summary } from '../summary.js';
 import { Regions } from './regions.js';
 
+/** A static pointer, with the literal that it starts out at. */
+export interface StaticText {
+  readonly variable: Variable;
+  readonly literal: StringLiteral;
+}
+
 /** What lies outside the function. */
 export interface Surroundings {
   readonly language: Language;
@@ -37,6 +43,7 @@ export interface Surroundings {
   behavioursOf(call: Call): readonly Assumed<Behaviour>[];
   /** What a variable with static storage holds whenever the function runs. */
   lastingContent(variable: Variable, regions: Regions): Content;
+  repointedOnlyBy(definition: FunctionDefinition): readonly StaticText[];
 }
 
 /** What the last run of one block showed. */

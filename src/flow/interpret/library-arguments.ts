@@ -1,0 +1,34 @@
+// The evaluated arguments of a library call, as its behaviour refers to them.
+
+import { sizeOf } from '../../semantics/layout.js';
+import type { BufferUse } from '../../semantics/library/behaviour.js';
+import { VOID } from '../../semantics/type-builders.js';
+import { pointeeOf } from '../../semantics/type-queries.js';
+import { type Cell, UNKNOWN_CELL } from '../memory/cell.js';
+import { asCell } from '../memory/content.js';
+import type { Invocation } from './calls.js';
+import type { Actor } from './checks.js';
+import type { Machine } from './machine.js';
+
+export function pointerAt({ values }: Invocation, index: number): Cell {
+  return asCell(values[index] ?? UNKNOWN_CELL);
+}
+
+export function actorAt({ node }: Invocation, index: number): Actor {
+  return { site: node.arguments[index] ?? node, callee: { call: node, site: undefined } };
+}
+
+export function bytesOf(
+  machine: Machine,
+  invocation: Invocation,
+  { argument, size, unit }: BufferUse,
+): number | undefined {
+  if (size.length === 0) return undefined;
+  const element = pointeeOf(invocation.node.arguments[argument]?.type ?? VOID);
+  const stride = unit === 'bytes' ? 1 : element && sizeOf(element, machine.surroundings.target);
+  const bytes = size.reduce(
+    (total, index) => total * Number(pointerAt(invocation, index).constant ?? NaN),
+    stride ?? NaN,
+  );
+  return Number.isNaN(bytes) ? undefined : bytes;
+}
