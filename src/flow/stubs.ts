@@ -4,7 +4,8 @@
 
 import type { Variable } from '../semantics/symbols.js';
 import type { FunctionDefinition } from '../semantics/tree.js';
-import { someNode } from '../semantics/walk.js';
+import { descendants, someNode } from '../semantics/walk.js';
+import type { Dataflow } from './dataflow.js';
 
 /** Room for a complaint and a `return`, after a few `(void)` casts. */
 const MAX_STUB_STATEMENTS = 5;
@@ -17,4 +18,23 @@ export function isIgnoredByStub({ body }: FunctionDefinition, parameter: Variabl
     if (node.kind !== 'variable' || node.variable !== parameter) return false;
     return node.parent?.kind !== 'cast' || node.parent.type.kind !== 'void';
   });
+}
+
+/** What a stub returns, as `-ENODEV` or `NULL`, says nothing of what its callers go on to do. */
+export function isStub(definition: FunctionDefinition): boolean {
+  return definition.parameters.some((parameter) => isIgnoredByStub(definition, parameter));
+}
+
+/** The parameters that dead code names. It is mostly dead in this configuration only. */
+export function parametersInDeadCode({ graph, facts }: Dataflow): Set<Variable> {
+  const named = new Set<Variable>();
+  for (const { order, actions, exit } of graph.blocks) {
+    if (facts[order]) continue;
+    const nodes = actions.flatMap(({ kind, node }) => (kind === 'change-scope' ? [] : [node]));
+    for (const node of exit.kind === 'branch' ? [...nodes, exit.condition] : nodes) {
+      for (const { variable } of descendants(node, 'variable'))
+        if (variable.storage === 'parameter') named.add(variable);
+    }
+  }
+  return named;
 }

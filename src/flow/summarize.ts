@@ -1,5 +1,6 @@
 // Condenses the dataflow of a function into its summary.
 
+import type { Variable } from '../semantics/symbols.js';
 import { isIntegral } from '../semantics/type-queries.js';
 import { type BlockFacts, type Dataflow, successorsOf } from './dataflow.js';
 import { unavoidableEffects, zeroGuardsOf } from './effects.js';
@@ -8,7 +9,7 @@ import { asCell, blend, type Content, isCell, joinContents, mapCells } from './m
 import { isDefinite, type Region, typeOfPart } from './memory/place.js';
 import { startsWith } from './paths.js';
 import type { Step } from './question.js';
-import { isIgnoredByStub } from './stubs.js';
+import { isIgnoredByStub, isStub, parametersInDeadCode } from './stubs.js';
 import type { Outcome, ParameterSummary, Summary } from './summary.js';
 
 /** A function that writes more separate parts than this behind one parameter counts as writing it all. */
@@ -21,7 +22,9 @@ export function summarize(flow: Dataflow): Summary {
   const reached = facts.filter((known) => known !== undefined);
   const exit = facts.at(-1);
   const leaving = reached.filter((known) => successorsOf(known).some((next) => next === exit?.block));
-  const result = resultOf(flow, leaving);
+  const isStandIn = isStub(machine.definition);
+  const result = isStandIn ? UNKNOWN_CELL : resultOf(flow, leaving);
+  const inDeadCode = parametersInDeadCode(flow);
   const fresh = freshMemoryOf(flow, leaving, result);
   const effects = unavoidableEffects(flow);
   const mayStop = reached.some((known) => known !== exit && known.taken.length === 0);
@@ -31,20 +34,27 @@ export function summarize(flow: Dataflow): Summary {
     neverReturns: !exit,
     doubt: mayStop && takesLevel ? 'unknown' : exit?.before.doubt,
     isContained: machine.isContained,
-    parameters: callerMemory.map((region) => region && parameterOf(flow, reached, region)),
+    parameters: callerMemory.map((region) => region && parameterOf(flow, reached, region, inDeadCode)),
     effects,
     zeroGuards: effects.length > 0 ? zeroGuardsOf(flow) : NONE,
-    outcomes: leaving.length > MAX_OUTCOMES ? NONE : leaving.map((known) => outcomeOf(flow, known)),
+    outcomes: isStandIn || leaving.length > MAX_OUTCOMES ? NONE : leaving.map((known) => outcomeOf(flow, known)),
     result: mapCells(result, (cell) => forCaller(flow, cell)),
     fresh,
   };
 }
 
-function parameterOf({ machine, facts }: Dataflow, reached: readonly BlockFacts[], region: Region): ParameterSummary {
+function parameterOf(
+  { machine, facts }: Dataflow,
+  reached: readonly BlockFacts[],
+  region: Region,
+  inDeadCode: ReadonlySet<Variable>,
+): ParameterSummary {
   const element = typeOfPart(region.type, 0);
   const forwards = [...machine.forwards.values()].filter(({ parameter }) => parameter === region.parameter);
   const { skippedNames } = machine.definition;
-  const isPartlyUnseen = region.holder ? skippedNames.has(region.holder.name) : skippedNames.size > 0;
+  const isPartlyUnseen = region.holder
+    ? skippedNames.has(region.holder.name) || inDeadCode.has(region.holder)
+    : skippedNames.size > 0;
   let writes: (readonly Step[])[] = [];
   for (const { seen } of reached) {
     for (const { region: written, path } of seen.writes) {

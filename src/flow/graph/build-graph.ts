@@ -119,8 +119,13 @@ class GraphBuilder {
 
   private declaration(node: VariableDeclaration): void {
     if (node.variable.storage !== 'automatic') return;
-    if (node.initializer) this.expressions.hoist(node.initializer);
-    this.writer.bringToLife(node.variable);
+    const { variable, initializer } = node;
+    // `T v = ({ memset(&v, 0, sizeof v); … })` uses the variable before its initializer is done.
+    if (initializer?.kind === 'value-initializer' && initializer.value.kind === 'statement-expression') {
+      this.writer.add({ kind: 'change-scope', node, ended: [], bypassed: [variable] });
+    }
+    if (initializer) this.expressions.hoist(initializer);
+    this.writer.bringToLife(variable);
     this.writer.add({ kind: 'declare', node });
   }
 

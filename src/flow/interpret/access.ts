@@ -151,7 +151,7 @@ export function load(machine: Machine, address: Address, node: Expression, type 
   let content: Content | undefined = address.isOpen ? UNKNOWN_CELL : undefined;
   for (const place of address.targets) {
     const held = machine.contentOf(place);
-    if (isScalar(type) && (held.parts || held.mark) && !isBitsReplaced(node))
+    if (isScalar(type) && (held.parts || held.mark) && !isBitsReplaced(node) && !clearsCallersBits(node, place))
       checkRead(machine, place, target !== undefined, { site: node });
     if (!place.isExact) machine.release(held);
     const value = place.isExact ? held : UNKNOWN_CELL;
@@ -175,6 +175,14 @@ function isBitsReplaced(word: Expression): boolean {
   if (masked?.kind !== 'binary' || masked.operator !== '&' || merged?.kind !== 'binary') return false;
   const target = merged.operator === '|' && merged.parent?.kind === 'assignment' ? merged.parent.target : undefined;
   return target?.kind === word.kind && target.last.text === word.last.text;
+}
+
+/** `walk->flags &= ~SLEEP` in a function that sets up its caller's struct a bit at a time. */
+function clearsCallersBits(word: Expression, { region }: Place): boolean {
+  const { parent } = word;
+  return (
+    region.storage === 'caller' && parent?.kind === 'assignment' && parent.operator === '&' && parent.target === word
+  );
 }
 
 /** It may be an array, and so be passing on its address. */

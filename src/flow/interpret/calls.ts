@@ -89,7 +89,9 @@ function evaluateArgument(
 ): Content {
   // What a template's parameter or an unknown typedef stands for may be a reference.
   const mayBeReference = parameter?.kind === 'unknown' && machine.surroundings.language === 'c++';
-  if (mayBeReference && isLvalue(node)) return operandOfUnknown(machine, node);
+  // A number for a pointer shows that we took the wrong declaration: the real one may be a macro.
+  const isMismatched = parameter?.kind === 'pointer' && node.type.kind === 'integer';
+  if ((mayBeReference || isMismatched) && isLvalue(node)) return operandOfUnknown(machine, node);
   const isConverted =
     parameter && (parameter.kind === 'reference' || parameter.kind === 'record' || isScalar(parameter));
   // Memory that is still untyped must not take a library function's `char` for its type.

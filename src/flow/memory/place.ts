@@ -3,7 +3,7 @@
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression } from '../../semantics/tree.js';
 import { UNKNOWN } from '../../semantics/type-builders.js';
-import { findField, isDerivedFrom, sameType } from '../../semantics/type-queries.js';
+import { findField, isByte, isDerivedFrom, sameType } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { ANY_INDEX, isIndex, samePath } from '../paths.js';
 import type { Question, Step } from '../question.js';
@@ -116,11 +116,22 @@ export function moved(place: Place, distance: number | undefined): Place {
   );
 }
 
-/** All that code can reach from a pointer to the place: its array, or, by `container_of`, a struct's container. */
+/**
+ * All that code can reach from a pointer to the place: its array with every row of it, a struct's container by
+ * `container_of`, or the message that a first byte stands for.
+ */
 export function reachOf(place: Place): Place {
-  if (isElement(place)) return somewhereIn(descend(wholeOf(place.region), place.path.slice(0, -1)));
-  const mayBeEmbedded = place.type.kind === 'record' || place.type.kind === 'unknown';
-  return somewhereIn(mayBeEmbedded ? wholeOf(place.region) : place);
+  const { region, path, type } = place;
+  if (isElement(place)) {
+    return somewhereIn(descend(wholeOf(region), path.slice(0, path.findLastIndex((step) => !isIndex(step)) + 1)));
+  }
+  const mayBeEmbedded = type.kind === 'record' || type.kind === 'unknown' || (isByte(type) && isFirstMember(place));
+  return somewhereIn(mayBeEmbedded ? wholeOf(region) : place);
+}
+
+function isFirstMember({ region, path }: Place): boolean {
+  const { type } = descend(wholeOf(region), path.slice(0, -1));
+  return type.kind === 'record' && type.record.fields[0]?.name === path.at(-1);
 }
 
 /** The place as a pointer to `type` sees it. */
