@@ -164,7 +164,7 @@ export const aliasedBuffer: Rule = {
     summary: 'A loop that refills one buffer and stores its address in every element',
     problem:
       'Each round writes new contents into the same buffer, and stores a pointer to it in the next element of an array, ' +
-      'a new node of a list or a standard container. The buffer may also be the line of `getline`, or a static array that a function returns.',
+      'a new node of a list or a standard container. The buffer may also be the line of `getline`, the text of a `std::string`, or a static array that a function returns.',
     examples: {
       language: 'c',
       wrong:

@@ -6,7 +6,7 @@ import { scalarValueOf } from '../src/semantics/modification.js';
 import { sameExpression } from '../src/semantics/same-expression.js';
 import { describeExpression } from '../src/semantics/source-text.js';
 import type { EnumeratorUse, Expression, Index, Loop, Node, VariableUse } from '../src/semantics/tree.js';
-import type { Enumerator } from '../src/semantics/types.js';
+import type { Enumerator, EnumInfo } from '../src/semantics/types.js';
 import { someNode, withoutCasts } from '../src/semantics/walk.js';
 import {
   disagrees,
@@ -16,6 +16,7 @@ import {
   proofOf,
   stateCountedFields,
   stateDerivedCount,
+  statePassedCount,
   type Pair,
 } from './support/counted-fields.js';
 import {
@@ -119,13 +120,15 @@ function checkEnumIndex(use: Index, context: RuleContext): void {
   const closing = enumeratorAsLength(table)?.enumerator;
   const enumerators = enumeration ? indexingEnumerators(enumeration) : [];
   if (closing && enumerators.at(-1) === closing) enumerators.pop();
-  if (enumeration && enumerators.length <= table.list.entries.length) return;
+  const mostNeeded = Math.max(enumerators.length, (enumeration?.enumerators.length ?? 0) - 1);
+  if (enumeration && mostNeeded <= table.list.entries.length) return;
   const bounds = testsOf(use.index)
     .filter((test) => !isSignTest(test))
     .map((test) => enumBoundOf(test, use.index));
   if (bounds.includes(undefined)) return;
   const [bound] = bounds.sort((a, b) => (a?.count ?? 0) - (b?.count ?? 0));
   const needed = bound?.count ?? enumerators.length;
+  if (enumeration && enumerators.length <= table.list.entries.length && !isCountOf(enumeration, bound)) return;
   const usable = usableLength(table, context);
   if (usable >= needed || usable * 2 < needed || !context.flow.isReachable(use)) return;
   if (!bound && enumeration && (enumeration.enumerators.some(isBuiltFromBits) || closesPartAt(enumeration, usable)))
@@ -134,6 +137,11 @@ function checkEnumIndex(use: Index, context: RuleContext): void {
   const missing = owner?.enumerators.find(({ value }) => value === BigInt(usable));
   const reason = bound ? `the test against \`${bound.enumerator.name}\` allows` : `the enum that indexes it has`;
   reportShortOfEnum(table, needed, use, reason, missing, context);
+}
+
+/** The test lets pass all but the last enumerator, so that no guess from the names of the others is needed. */
+function isCountOf({ enumerators }: EnumInfo, bound: ReturnType<typeof enumBoundOf>): boolean {
+  return bound?.enumerator === enumerators.at(-1) && bound?.count === enumerators.length - 1;
 }
 
 function isSignTest(test: Node): boolean {
@@ -238,7 +246,7 @@ export const countMismatch: Rule = {
     reason:
       'A list and its count are edited apart. A count that is too large reads past the list; one that is too small drops entries.',
     exceptions: [
-      'A field is taken for a count only where some file bounds an index of the list by it or derives it with `sizeof`, or where it is the one number beside a list of strings and exceeds it by one.',
+      "A field is taken for a count only where some file bounds an index of the list by it, passes it as the list's length or derives it with `sizeof`, or where it is the one number beside a list of strings and exceeds it by one.",
       "A count that equals the array's capacity or leaves out a terminator, and a smaller count beside a list that is used elsewhere too.",
       'Counts derived with `sizeof`, and tables with designators.',
       'An index that the function tests, a table whose entries are tested for null, and one that covers less than half of the enum.',
@@ -258,6 +266,7 @@ export const countMismatch: Rule = {
       if (table) checkEnumLength(table, context);
     },
     binary: stateCountedFields,
+    call: statePassedCount,
     index: checkEnumIndex,
     loop: checkCountedLoop,
   },

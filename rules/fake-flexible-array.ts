@@ -17,6 +17,7 @@ import { bufferUseOf, fieldKey, isFollowed, trailingArrayOf } from './support/tr
 
 const ID = 'fake-flexible-array';
 const MAX_PLACEHOLDER_LENGTH = 2;
+const RAW_ALLOCATORS: ReadonlySet<string | undefined> = new Set(['operator new', 'operator new[]']);
 
 type Placeholder = Field & { readonly type: ArrayType & { readonly length: number } };
 
@@ -40,6 +41,22 @@ function countsElements(extra: Expression, field: Placeholder, context: RuleCont
     someNode(extra, (node) => node.kind === 'member' && node.field === field) ||
     (!isByte(element) &&
       factorsOf(extra, context).some((factor) => factor.kind === 'sizeof' && sameType(factor.measured, element)))
+  );
+}
+
+/** `sizeof *p + length - 1` takes off the bytes that the array already has. */
+function discountsDeclared(extra: Expression, { type }: Placeholder): boolean {
+  const terms = [extra, extra.parent].map((node) => node?.parent);
+  return (
+    isByte(type.element) &&
+    extra.constant === undefined &&
+    terms.some(
+      (node) =>
+        node?.kind === 'binary' &&
+        node.operator === '-' &&
+        node.right.constant === BigInt(type.length) &&
+        node.parent?.kind !== 'binary',
+    )
   );
 }
 
@@ -90,7 +107,9 @@ function checkAllocation(allocation: Expression, size: Expression, provided: Que
   const receiver = receiverOf(allocation, context);
   const held = receiver && pointeeOf(receiver.type);
   if (held?.kind === 'record' && trailingArrayOf(held) !== field) return;
-  const isForArray = measure.kind === 'offsetof' || extras.some((extra) => countsElements(extra, field, context));
+  const isForArray =
+    measure.kind === 'offsetof' ||
+    extras.some((extra) => countsElements(extra, field, context) || discountsDeclared(extra, field));
   const isOnlyCandidate =
     isForArray ||
     (field.type.length === 1 && isPlainText(field) && extras.some(({ constant }) => constant === undefined));
@@ -131,7 +150,7 @@ export const fakeFlexibleArray: Rule = {
     reason:
       'An index past the declared length is undefined. Optimizers may cut loops short on that ground, bounds checks trap on it, and every size needs a correction that is easy to get wrong.',
     exceptions: [
-      'A small trailing array that is used at its size. The extra room must be tied to the array: by `offsetof`, by the size of its element, by a use past its length, or by its being a single `char`.',
+      'A small trailing array that is used at its size. The extra room must be tied to the array: by `offsetof`, by the size of its element, by subtracting its length, by a use past its length, or by its being a single `char`.',
       'The fallback branch of a macro that is empty for compilers with flexible members.',
       'A struct whose allocator is not recognised, such as one called through a pointer.',
       'C++ and C89 have no standard flexible members. Turn the rule off where the extension cannot be used.',
@@ -140,6 +159,9 @@ export const fakeFlexibleArray: Rule = {
   },
   visitors: {
     call(call, context) {
+      const [bytes] = call.arguments;
+      if (bytes && call.callee.kind === 'opaque' && RAW_ALLOCATORS.has(call.callee.name))
+        return checkAllocation(call, bytes, [], context);
       if (call.type.kind !== 'pointer' && call.type.kind !== 'unknown') return;
       for (const { sizes, provided } of allocationSizesOf(call, context)) {
         const [size, ...others] = sizes.filter(({ constant }) => constant !== 1n);

@@ -1,7 +1,7 @@
 // A member or element that one list initializes twice. The entries are replayed into a tree shaped like the object.
 
 import type { Rule, RuleContext } from '../src/engine/rule.js';
-import type { Extent } from '../src/preprocess/token.js';
+import { siteOf, type Extent } from '../src/preprocess/token.js';
 import { sameExpression } from '../src/semantics/same-expression.js';
 import { sourceText } from '../src/semantics/source-text.js';
 import type { Entry, Initializer, ListInitializer } from '../src/semantics/tree.js';
@@ -35,6 +35,15 @@ function isMacroDefault({ first: earlier }: Extent, { first: later }: Extent): b
   return earlier.file !== later.file || earlier.start !== later.start;
 }
 
+/** `OUTPUT(3)`: the macro is a row, whose index is written at its use. */
+function isRow([entry]: Item): boolean {
+  const designator = entry?.designator;
+  const index = designator?.index?.first;
+  if (!designator?.first.expansion || !index?.isMacroArgument) return false;
+  const use = siteOf(designator.first);
+  return index.file === use.file && index.start >= use.start && index.end <= use.end;
+}
+
 /** `[EAGAIN] = RETRY, [EWOULDBLOCK] = RETRY`: two names that are equal on some systems, with one value. */
 function isHarmlessAlias(earlier: Entry | undefined, later: Entry | undefined): boolean {
   const [a, b] = [earlier?.initializer, later?.initializer];
@@ -52,7 +61,8 @@ function isMeantToBeOverridden(earlier: Item, later: Item): boolean {
   const [from, to, last] = [extentOf(earlier), extentOf(later), earlier.at(-1)];
   if (!from || !to || !last) return true;
   const isLeadingZero = earlier.every(({ designator }) => !designator) && isAllZero(last.initializer);
-  return isLeadingZero || isMacroDefault(from, to) || isHarmlessAlias(last, later.at(-1));
+  const isDefault = isMacroDefault(from, to) && !(isRow(earlier) && isRow(later));
+  return isLeadingZero || isDefault || isHarmlessAlias(last, later.at(-1));
 }
 
 function describePath(item: Item): string {
@@ -157,7 +167,7 @@ export const initializerOverride: Rule = {
     },
     reason: 'The later value wins without a word, and the member that it was meant for stays zero.',
     exceptions: [
-      'Defaults that come from a macro or a `[a ... b]` range, and are then overridden. Two uses of the same macro are reported.',
+      'Defaults that come from a macro or a `[a ... b]` range, and are then overridden. Two uses of the same macro are reported, and two macros that are each given the index.',
       'A zero without a designator, as in `{ 0, .id = 1 }`.',
       'Two names for one index that are given the same value.',
     ],

@@ -12,6 +12,7 @@ import { ancestors, enclosing } from '../src/semantics/walk.js';
 import { isMemberOfForeignRecord } from './support/foreign-records.js';
 import { describeSubject, hasSureType, writtenListOf } from './support/initializer-lists.js';
 import { isListForPointer, mismatchOf, type Mismatch } from './support/scalar-mismatch.js';
+import { isText } from './support/tables.js';
 
 /** `'a'` as `"a"`. A null character is a null pointer as it stands, and would not be one in double quotes. */
 function doubleQuoted(value: Expression, { pointee }: Type & { kind: 'pointer' }): string | undefined {
@@ -125,6 +126,16 @@ function checkList(list: ListInitializer, context: RuleContext): void {
   });
 }
 
+/** Of what is passed or returned, only text and characters are checked: `strcat(line, '\n')`. */
+function isTextOrCharacter(value: Expression, type: Type | undefined): type is Type {
+  if (type?.kind === 'integer') return true;
+  return type?.kind === 'pointer' && isText(type) && isCharacterConstant(value);
+}
+
+function isCharacterConstant(value: Expression): boolean {
+  return value.kind === 'literal' && value.form === 'character' && value.constant !== 0n;
+}
+
 export const initializerType: Rule = {
   id: 'initializer-type',
   level: 'error',
@@ -135,7 +146,7 @@ export const initializerType: Rule = {
     summary: 'A list, a character or a number for a pointer, or a string for a character',
     problem:
       'A pointer is given a list of several values, a character constant or a number other than 0; or a character is given a string. ' +
-      'Initializers and assignments are checked, and for strings also what is returned or, in C, passed.',
+      'Initializers and assignments are checked, and for strings and characters also what is returned or, in C, passed.',
     examples: {
       language: 'c',
       wrong: 'const int *weights = { 1, 2, 1 };\n',
@@ -160,16 +171,17 @@ export const initializerType: Rule = {
     },
     return({ value }, context) {
       const result = context.function?.result;
-      if (value && result?.kind === 'integer') checkValue(value, result, () => 'the result', context);
+      if (value && isTextOrCharacter(value, result)) checkValue(value, result, () => 'the result', context);
     },
     call(call, context) {
       if (context.language !== 'c') return;
       call.arguments.forEach((argument, index) => {
         const parameter =
-          argument.kind === 'string'
+          argument.kind === 'string' || isCharacterConstant(argument)
             ? (call.symbol?.type ?? calledType(call.callee.type))?.parameters?.[index]
             : undefined;
-        if (parameter?.kind === 'integer') checkValue(argument, parameter, () => `parameter ${index + 1}`, context);
+        if (isTextOrCharacter(argument, parameter))
+          checkValue(argument, parameter, () => `parameter ${index + 1}`, context);
       });
     },
   },

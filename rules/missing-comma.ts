@@ -1,6 +1,7 @@
 // Adjacent string literals that join by accident in a table.
 
 import type { Rule, RuleContext } from '../src/engine/rule.js';
+import { outlineOf } from '../src/preprocess/outline.js';
 import type { ListInitializer } from '../src/semantics/tree.js';
 import {
   accidentalJoins,
@@ -17,8 +18,20 @@ import { isPositional, isText } from './support/tables.js';
 /** A short row stands out among this many full ones. */
 const MIN_FULL_ROWS = 2;
 
-function report({ left, right }: Join, context: RuleContext): void {
+/** A whole `#if` group lies between the two, which may hold the literal that follows the first in the text. */
+function skipsGroup({ left, right }: Join): boolean {
+  if (left.expansion || right.expansion || left.file !== right.file) return false;
+  return outlineOf(left.file.text.slice(left.end, right.start)).some(({ kind }) => kind === 'endif');
+}
+
+function report(join: Join, context: RuleContext): void {
+  const { left, right } = join;
+  // One comma is missing, however many literals follow it in other configurations.
+  const statement = `missing-comma after ${left.text}@${left.start}`;
+  const isFar = skipsGroup(join);
+  if (!isFar) context.state(statement);
   context.report({
+    provided: isFar ? [{ kind: 'stated', statement, expected: false }] : [],
     at: { first: right, last: right },
     message: `${left.text} and ${right.text} join into one entry`,
     label: 'this continues the string before it',
@@ -90,7 +103,7 @@ export const missingComma: Rule = {
       if (
         !isBraced ||
         !(isContainer || isRange) ||
-        !values.every((value) => value.kind === 'string' || value.constant === 0n)
+        !values.every((value) => value.kind === 'string' || value.constant === 0n || isText(value.type))
       )
         return;
       for (const join of accidentalJoins(values)) report(join, context);

@@ -12,10 +12,10 @@ import type {
   ListInitializer,
   VariableUse,
 } from '../src/semantics/tree.js';
-import { innermostElement, isArithmetic, isByte, pointeeOf } from '../src/semantics/type-queries.js';
+import { innermostElement, integerRange, isArithmetic, isByte, pointeeOf } from '../src/semantics/type-queries.js';
 import type { Type } from '../src/semantics/types.js';
 import { enclosing, someNode } from '../src/semantics/walk.js';
-import { describeSubject, numberOf } from './support/initializer-lists.js';
+import { describeSubject, isStdArray, numberOf, withWrapper } from './support/initializer-lists.js';
 import { bufferUseOf, elementOf } from './support/trailing-arrays.js';
 import { parameterFor } from './support/writes.js';
 
@@ -45,16 +45,25 @@ function isFillPattern(number: number): boolean {
   return number < 0 || (number < 0x100 && number % 0x11 === 0);
 }
 
+/** `INT_MAX` or `0xffff`, which marks an element as unused, or `true`. */
+function isLargest({ constant }: Expression, element: Type): boolean {
+  return constant !== undefined && constant === integerRange(element)?.max;
+}
+
+function isArray({ type }: Expression): boolean {
+  return type.kind === 'array' || isStdArray(type);
+}
+
 /** The scalar, or the array that decays, which a use of the array leads to. */
 function endOfUse(use: Expression): Expression {
-  const inner = use.type.kind === 'array' ? elementOf(use) : use.parent?.kind === 'member' ? use.parent : undefined;
+  const inner = isArray(use) ? elementOf(use) : use.parent?.kind === 'member' ? use.parent : undefined;
   return inner ? endOfUse(inner) : use;
 }
 
 function picksFirstElement(use: Expression): boolean {
   const element = elementOf(use);
   if (!element || (asElementUse(element)?.index ?? { constant: 0n }).constant !== 0n) return false;
-  return element.type.kind === 'array' ? picksFirstElement(element) : element.parent?.kind !== 'address';
+  return isArray(element) ? picksFirstElement(element) : element.parent?.kind !== 'address';
 }
 
 /** The callee's body is in sight, and does nothing with the parameter but read its elements. */
@@ -63,7 +72,7 @@ function onlyReadsElements({ body, parameters }: FunctionDefinition, index: numb
     if (node.kind !== 'variable' || node.variable !== parameters[index]) return false;
     const element = elementOf(node);
     const end = element && endOfUse(element);
-    return !end || end.type.kind === 'array' || mayBeModified(end);
+    return !end || isArray(end) || mayBeModified(end);
   });
 }
 
@@ -83,7 +92,8 @@ function isReadOnlyArgument(argument: Expression, context: RuleContext): boolean
 function mayWriteOthers(use: VariableUse, context: RuleContext): boolean {
   if (innermostElement(use.type).isConst || enclosing(use, 'sizeof') || picksFirstElement(use)) return false;
   const end = endOfUse(use);
-  if (end.type.kind !== 'array') return mayBeModified(end);
+  if (!isArray(end)) return mayBeModified(end);
+  if (end.parent?.kind === 'member') return end.parent.name !== 'size';
   if (end.parent?.kind === 'range-loop')
     return end.parent.variables.some(({ type }) => type.kind === 'reference' && !type.referent.isConst);
   return !isReadOnlyArgument(end, context);
@@ -107,7 +117,7 @@ function startsLongerValue(
   context: RuleContext,
 ): boolean {
   const element = innermostElement(list.type);
-  const passed = uses.filter((use) => use.parent?.kind !== 'sizeof' && endOfUse(use).type.kind === 'array');
+  const passed = uses.filter((use) => use.parent?.kind !== 'sizeof' && isArray(endOfUse(use)));
   if (value.kind === 'literal' && value.form === 'character')
     return passed.some((use) => !bufferUseOf(use, context)?.sizes.length);
   if (isByte(element)) return !isFillPattern(number) && (passed.length > 0 || uses.length === 0);
@@ -147,7 +157,8 @@ function judgeVariable(
 }
 
 function checkList(list: ListInitializer, context: RuleContext): void {
-  const { type, parent } = list;
+  const { type } = list;
+  const { parent } = withWrapper(list);
   const count = elementCount(type);
   if (list.braces !== 'written' || list.entries.length !== 1 || !(count >= MIN_LONG_LENGTH)) return;
   const value = loneValueOf(list);
@@ -157,7 +168,7 @@ function checkList(list: ListInitializer, context: RuleContext): void {
   const verdict =
     parent?.kind === 'variable-declaration'
       ? judgeVariable(parent.variable, list, value, number, context)
-      : isFillPattern(number)
+      : isFillPattern(number) || isLargest(value, innermostElement(type))
         ? {}
         : undefined;
   if (!verdict) return;
@@ -177,7 +188,7 @@ export const partialArrayFill: Rule = {
   yieldsTo: ['comma-in-initializer'],
   docs: {
     summary: 'One non-zero value for a long array, as if it filled it',
-    problem: `An array of ${MIN_LONG_LENGTH} or more elements is initialized with a single constant other than 0, as in \`{-1}\` or \`{[0].on = 1}\`.`,
+    problem: `An array or \`std::array\` of ${MIN_LONG_LENGTH} or more elements is initialized with a single constant other than 0, as in \`{-1}\` or \`{[0].on = 1}\`.`,
     examples: {
       language: 'c',
       wrong: 'int is_free(int slot)\n{\n    int owner[100] = { -1 };\n\n    return owner[slot] == -1;\n}\n',
@@ -190,7 +201,7 @@ export const partialArrayFill: Rule = {
       `\`{0}\`, arrays of fewer than ${MIN_LONG_LENGTH} elements, arrays of pointers, and strings.`,
       'An array whose other elements may be written, unless they are first compared with the value.',
       'In an array that is passed on whole, a first byte that is no fill pattern, such as the `{0x80}` that pads a hash, and the number 1 in many unsigned words. Fill patterns are negative numbers and bytes with two equal hex digits.',
-      'For a member, a compound literal or `new`, any value that is no fill pattern.',
+      'For a member, a compound literal or `new`, any value that is neither a fill pattern nor the largest of its type.',
       'An element that is picked by name: `{[RED] = 1}`.',
     ],
   },
@@ -198,8 +209,7 @@ export const partialArrayFill: Rule = {
     'list-initializer': checkList,
     variable(use, context) {
       const { variable } = use;
-      if (use.type.kind === 'array' && !variable.isDefined && mayWriteOthers(use, context))
-        context.state(statementAbout(variable));
+      if (!variable.isDefined && isArray(use) && mayWriteOthers(use, context)) context.state(statementAbout(variable));
     },
   },
 };

@@ -2,10 +2,18 @@
 
 import type { RuleContext } from '../../src/engine/rule.js';
 import type { Question } from '../../src/flow/question.js';
-import { boundsOf, elementsAt } from '../../src/semantics/counting.js';
+import { boundsOf, elementsAt, plainCountOf } from '../../src/semantics/counting.js';
 import { sameExpression } from '../../src/semantics/same-expression.js';
-import type { Assignment, Binary, Expression, Initializer, ListInitializer, Member } from '../../src/semantics/tree.js';
-import { isBoolean, isIntegral } from '../../src/semantics/type-queries.js';
+import type {
+  Assignment,
+  Binary,
+  Call,
+  Expression,
+  Initializer,
+  ListInitializer,
+  Member,
+} from '../../src/semantics/tree.js';
+import { isBoolean, isByte, isIntegral, pointeeOf } from '../../src/semantics/type-queries.js';
 import type { Field } from '../../src/semantics/types.js';
 import { ancestors, someNode, withoutCasts } from '../../src/semantics/walk.js';
 import { definitionOf } from './size-values.js';
@@ -32,6 +40,9 @@ export function isCountType({ type }: Field): boolean {
 
 /** `i < menu->count`, in a loop or a test around `menu->items[i]`, shows what the field counts. */
 export function stateCountedFields(comparison: Binary, context: RuleContext): void {
+  const { parent, right } = comparison;
+  // `items[i % count]`
+  if (comparison.operator === '%' && parent?.kind === 'index') return statePair(parent.base, right, context);
   for (const { counter, operator, limit } of boundsOf(comparison)) {
     if (
       (operator !== '<' && operator !== '>=' && operator !== '!=') ||
@@ -50,6 +61,45 @@ export function stateCountedFields(comparison: Binary, context: RuleContext): vo
       }
     }
   }
+}
+
+function statePair(list: Expression, count: Expression, context: RuleContext): void {
+  if (list.kind !== 'member' || count.kind !== 'member' || !list.field || !count.field) return;
+  if (isCountType(count.field) && isSibling(list, count)) context.state(pairStatement(list.field, count.field));
+}
+
+/** `draw(menu->items, menu->count)`, where the callee takes the one for the length of the other. */
+export function statePassedCount(call: Call, context: RuleContext): void {
+  const given = call.arguments.map(withoutCasts);
+  for (const [countAt, count] of given.entries()) {
+    if (count.kind !== 'member' || count.type.kind !== 'integer') continue;
+    for (const [listAt, list] of given.entries()) {
+      const element = list.kind === 'member' && isSibling(list, count) ? pointeeOf(list.type) : undefined;
+      if (element && (countsThrough(call, listAt, countAt) || (isByte(element) && sizesBuffer(call, listAt, countAt))))
+        statePair(list, count, context);
+    }
+  }
+}
+
+function sizesBuffer({ symbol }: Call, listAt: number, countAt: number): boolean {
+  return (symbol?.behaviour?.buffers ?? []).some(
+    ({ argument, access, size }) => argument === listAt && access === 'read' && size.includes(countAt),
+  );
+}
+
+function countsThrough({ symbol }: Call, listAt: number, countAt: number): boolean {
+  const definition = symbol?.definition;
+  if (!definition) return false;
+  const isParameter = (value: Expression, at: number): boolean =>
+    value.kind === 'variable' && value.variable === definition.parameters[at];
+  return someNode(definition.body, (loop) => {
+    if (loop.kind !== 'loop') return false;
+    const bound = plainCountOf(loop);
+    if (bound?.start !== 0n || bound.operator === '<=' || !isParameter(bound.limit, countAt)) return false;
+    return elementsAt(loop.body, bound.counter).some(
+      ({ base, index }) => isParameter(base, listAt) && sameExpression(index, bound.counter),
+    );
+  });
 }
 
 function isSibling(a: Member, b: Member): boolean {
@@ -150,7 +200,7 @@ function endsInMark({ list }: Table): boolean {
 export function proofOf({ listField, countField, table, count }: Pair): Question[] {
   const { fields } = listField.owner;
   const isOnlyNumber = fields.every((field) => field === countField || !isIntegral(field.type));
-  const isOneOver = count.constant === BigInt(table.length + 1);
+  const isOneOver = count.constant === BigInt(table.list.entries.length + 1);
   const isPlain =
     isOnlyNumber && isOneOver && isText(table.element) && (fields.length === 2 || countField.type.alias === 'size_t');
   return isPlain ? [] : [{ kind: 'stated', statement: pairStatement(listField, countField), expected: true }];

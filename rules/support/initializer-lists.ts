@@ -3,8 +3,8 @@
 import { describeExpression } from '../../src/semantics/source-text.js';
 import type { Entry, Expression, Initializer, ListInitializer, ValueInitializer } from '../../src/semantics/tree.js';
 import { describeType } from '../../src/semantics/type-names.js';
-import { isUnsizedArray } from '../../src/semantics/type-queries.js';
-import type { Field, RecordInfo } from '../../src/semantics/types.js';
+import { isUnsizedArray, recordOf } from '../../src/semantics/type-queries.js';
+import type { Field, RecordInfo, Type } from '../../src/semantics/types.js';
 
 export function fieldOf({ slot }: Entry): Field | undefined {
   return typeof slot === 'object' && 'owner' in slot ? slot : undefined;
@@ -65,8 +65,26 @@ export function hasSureType(initializer: ValueInitializer | ListInitializer): bo
   return isPlaced && hasSureType(parent);
 }
 
+export function isStdArray(type: Type): boolean {
+  return recordOf(type)?.length !== undefined;
+}
+
+/** For the list of a `std::array`'s elements, the initializer of that `std::array`; else itself. */
+export function withWrapper(initializer: Initializer): Initializer {
+  const outer = initializer.parent?.kind === 'temporary' ? initializer.parent.parent : undefined;
+  const isWrapper = outer?.kind === 'constructor-initializer' && isStdArray(outer.type);
+  return isWrapper && initializer.type.kind === 'array' ? outer : initializer;
+}
+
+/** The reverse of `withWrapper`. */
+export function withoutWrapper(initializer: Initializer): Initializer {
+  const [only] = initializer.kind === 'constructor-initializer' ? initializer.arguments : [];
+  return only?.kind === 'temporary' && withWrapper(only.initializer) === initializer ? only.initializer : initializer;
+}
+
 /** What an initializer is for: a variable or member by name, else its type. */
-export function describeSubject(initializer: Initializer): string {
+export function describeSubject(given: Initializer): string {
+  const initializer = withWrapper(given);
   const { parent } = initializer;
   if (parent?.kind === 'variable-declaration') return `\`${parent.variable.name}\``;
   if (parent?.kind === 'temporary' && parent.parent?.kind === 'assignment' && parent.form === 'bare-list')

@@ -3,6 +3,7 @@
 import { siteOf, type Token } from '../../src/preprocess/token.js';
 import type { Expression, Initializer, ListInitializer, StringLiteral } from '../../src/semantics/tree.js';
 import type { Span } from '../../src/source/source-file.js';
+import { withWrapper } from './initializer-lists.js';
 
 /** A piece this long was split to fit its line. */
 export const LONG_TEXT = 64;
@@ -41,8 +42,10 @@ export function accidentalJoins(entries: readonly Expression[]): Join[] {
 }
 
 /** In a list for an array. One that fills a written length exactly has the entries that its author counted. */
-export function accidentalJoinsIn({ type, entries }: ListInitializer): Join[] {
-  if (type.kind !== 'array' || (type.lengthExpression && type.length === entries.length)) return [];
+export function accidentalJoinsIn(list: ListInitializer): Join[] {
+  const { type, entries } = list;
+  if (type.kind !== 'array') return [];
+  if (type.length === entries.length && (type.lengthExpression || withWrapper(list) !== list)) return [];
   if (!entries.some(({ initializer }) => isJoined(writtenValue(initializer)))) return [];
   const values = entries.flatMap(({ designator, initializer }) =>
     designator ? [] : (writtenValue(initializer) ?? []),

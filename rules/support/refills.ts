@@ -7,7 +7,7 @@ import { mayBeModified } from '../../src/semantics/modification.js';
 import { sameExpression } from '../../src/semantics/same-expression.js';
 import type { Variable } from '../../src/semantics/symbols.js';
 import type { Call, Expression, Loop, Node, RangeLoop } from '../../src/semantics/tree.js';
-import { isScalar, pointeeOf } from '../../src/semantics/type-queries.js';
+import { isScalar, pointeeOf, recordOf } from '../../src/semantics/type-queries.js';
 import { descendants, forEachNode, someNode } from '../../src/semantics/walk.js';
 import { valueGivenBy } from './assignments.js';
 import { isText, withoutDecay } from './tables.js';
@@ -18,6 +18,8 @@ const MAX_COPIES = 2;
 /** Library functions that refill the buffer behind `&line`, and that return a part of their first argument. */
 const LINE_READERS: ReadonlySet<string> = new Set(['getline', 'getdelim']);
 const TOKENIZERS: ReadonlySet<string> = new Set(['strtok', 'strtok_r']);
+/** Library functions that give every result in one static object. */
+const STATIC_RESULTS: ReadonlySet<string> = new Set(['inet_ntoa', 'ctime', 'localtime', 'gmtime']);
 
 export type AnyLoop = Loop | RangeLoop;
 
@@ -84,10 +86,12 @@ export class Round {
   }
 
   private bufferReturnedBy(call: Call, copies: number): Expression | undefined {
+    const text = stringShownBy(call);
+    if (text) return this.isFixedObject(text) ? text : undefined;
     const returned = isLibrary(call, TOKENIZERS) ? 0 : call.symbol?.behaviour?.returnsArgument?.argument;
     const argument = call.arguments[returned ?? -1];
     if (argument) return this.bufferBehind(argument, copies);
-    return returnsOwnBuffer(call) ? call : undefined;
+    return isLibrary(call, STATIC_RESULTS) || returnsOwnBuffer(call) ? call : undefined;
   }
 
   private isFixedObject(object: Expression): boolean {
@@ -120,6 +124,7 @@ export class Round {
   /** `buffer[0] = c`, `record.id = i`, or the step of the counter whose address is stored. */
   private overwrites(node: Node, buffer: Expression): boolean {
     const object = buffer.kind === 'address' ? buffer.operand : buffer;
+    if (isStdString(buffer) && readsInto(node, buffer)) return true;
     if (node.kind === 'update')
       return (
         this.loop.kind === 'loop' &&
@@ -160,6 +165,23 @@ function isStep({ parent }: Expression): boolean {
 
 function isLibrary({ symbol }: Call, names: ReadonlySet<string>): boolean {
   return symbol?.behaviour !== undefined && names.has(symbol.name);
+}
+
+function isStdString({ type }: Expression): boolean {
+  return recordOf(type)?.libraryName === 'std::string';
+}
+
+/** The `s` of `s.c_str()` and `s.data()`. */
+function stringShownBy({ callee }: Call): Expression | undefined {
+  const isAsked = callee.kind === 'member' && (callee.name === 'c_str' || callee.name === 'data');
+  return isAsked && isStdString(callee.object) ? callee.object : undefined;
+}
+
+/** `in >> text` or `std::getline(in, text)`. */
+function readsInto(node: Node, text: Expression): boolean {
+  if (node.kind === 'binary') return node.operator === '>>' && sameExpression(node.right, text);
+  const target = node.kind === 'call' && LINE_READERS.has(node.callee.last.text) ? node.arguments[1] : undefined;
+  return target !== undefined && sameExpression(target, text);
 }
 
 function refillsBy(call: Call, buffer: Expression, context: RuleContext): Assumed<Node>[] {

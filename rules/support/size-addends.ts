@@ -29,7 +29,7 @@ function isInside(inner: Expression, outer: Expression): boolean {
   return false;
 }
 
-/** Looks through locals and overflow-checking helpers. What is subtracted, or added only to round up, is left out. */
+/** Looks through locals and helper functions. What is subtracted, or added only to round up, is left out. */
 export function addendsOf(size: Expression, context: RuleContext, variables = 0): Expression[] {
   const value = withoutCasts(size);
   const through = (parts: readonly Expression[], steps = 0): Expression[] =>
@@ -39,9 +39,22 @@ export function addendsOf(size: Expression, context: RuleContext, variables = 0)
   if (value.kind === 'binary' && value.operator === '&') return withoutRounding(through([value.left]));
   const given = value.kind === 'variable' && variables < MAX_VARIABLES ? contributionsTo(value, context) : [];
   if (given.length > 0) return through(given, 1);
+  const computed = variables < MAX_VARIABLES ? resultOf(value) : undefined;
+  const inner = computed ? through([computed], 1) : [];
+  if (inner.some(isMeasure)) return inner;
   const operands = value.kind === 'call' ? value.arguments : value.kind === 'conditional' ? [value.whenFalse] : [];
   const parts = through(operands);
-  return parts.some(({ kind }) => kind === 'sizeof' || kind === 'offsetof') ? parts : [value];
+  return parts.some(isMeasure) ? parts : [value];
+}
+
+function isMeasure({ kind }: Expression): boolean {
+  return kind === 'sizeof' || kind === 'offsetof';
+}
+
+/** What a called function ends by returning. */
+function resultOf(value: Expression): Expression | undefined {
+  const last = value.kind === 'call' ? value.symbol?.definition?.body.statements.at(-1) : undefined;
+  return last?.kind === 'return' ? last.value : undefined;
 }
 
 /** The 7 of `(size + 7) & ~7`. */

@@ -6,6 +6,7 @@ import type { Entry, Expression, Initializer, ListInitializer } from '../../src/
 import { isCharacter, pointeeOf } from '../../src/semantics/type-queries.js';
 import type { Field, Type } from '../../src/semantics/types.js';
 import { enclosing, withoutCasts } from '../../src/semantics/walk.js';
+import { withoutWrapper } from './initializer-lists.js';
 
 export interface Table {
   readonly list: ListInitializer;
@@ -19,11 +20,12 @@ export interface Table {
   readonly at: Extent;
 }
 
-export function tableOf(initializer: Initializer | undefined, variable: Variable | undefined): Table | undefined {
+export function tableOf(given: Initializer | undefined, variable: Variable | undefined): Table | undefined {
+  const named = variable?.initializer === given ? variable : undefined;
+  const initializer = given && named ? withoutWrapper(given) : given;
   if (initializer?.kind !== 'list-initializer' || initializer.isUncertain) return undefined;
   const { type, entries } = initializer;
   if (type.kind !== 'array' || !type.length || entries.some(({ isExcess }) => isExcess)) return undefined;
-  const named = variable?.initializer === initializer ? variable : undefined;
   const declared = variable ? undefined : enclosing(initializer, 'variable-declaration')?.variable;
   const holder = named ?? (declared && pointsAt(declared, initializer) ? declared : undefined);
   return {

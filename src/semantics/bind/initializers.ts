@@ -3,10 +3,12 @@
 import type { Extent } from '../../preprocess/token.js';
 import type * as ast from '../../syntax/ast.js';
 import { constructorsOf, isAggregate } from '../class-traits.js';
+import type { FunctionSymbol } from '../symbols.js';
 import type { ConstructorInitializer, Expression, Initializer, ValueInitializer } from '../tree.js';
 import { isDerivedFrom, isScalar, isUnsizedArray, pointeeOf, sameType } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { resolveCall } from './calls.js';
+import { bindContainerArgument, bindWrappedArray } from './container-lists.js';
 import { bindExpression, bindValueFor } from './expressions.js';
 import { resolveList } from './list-resolver.js';
 import type { Scope } from './scope.js';
@@ -60,18 +62,21 @@ function bindList(syntax: ast.InitializerList, type: Type, scope: Scope): Initia
   }
   const isClass = type.kind === 'record' ? !isAggregate(type.record) : type.kind === 'unknown';
   if (scope.unit.isCpp && isClass && items.every((item) => item.kind !== 'designated')) {
-    return bindConstruction(syntax, items, type, scope);
+    if (type.kind !== 'record' || type.record.libraryName === undefined)
+      return bindConstruction(syntax, items, type, scope);
+    const wrapped = bindWrappedArray(syntax, type, scope);
+    const given = wrapped ? [wrapped] : items.map((item) => bindContainerArgument(item, type, scope));
+    return constructionNode(syntax, type, given, undefined);
   }
   return resolveList(syntax, type, scope);
 }
 
 function bindConstruction(
-  { kind, first, last }: ast.InitializerList | ast.ArgumentList,
+  syntax: ast.InitializerList | ast.ArgumentList,
   written: readonly ast.Expression[],
   type: Type,
   scope: Scope,
 ): ConstructorInitializer {
-  const isBraced = kind === 'list';
   const constructors = type.kind === 'record' ? constructorsOf(type.record) : [];
   const { symbol, given } = resolveCall(constructors, written, undefined, scope);
   // A constructor that the class does not declare itself may be the better match.
@@ -80,14 +85,23 @@ function bindConstruction(
   const takesOwnType =
     symbol?.type.parameters?.[0]?.kind === 'reference' && sameType(symbol.type.parameters[0].referent, type);
   const isSure = type.kind === 'record' && !type.record.inheritsConstructors && (!isCopy || takesOwnType);
+  return constructionNode(syntax, type, given, isSure ? symbol : undefined);
+}
+
+function constructionNode(
+  { kind, first, last }: ast.InitializerList | ast.ArgumentList,
+  type: Type,
+  given: readonly Expression[],
+  symbol: FunctionSymbol | undefined,
+): ConstructorInitializer {
   return {
     kind: 'constructor-initializer',
     first,
     last,
     parent: undefined,
     type,
-    isBraced,
+    isBraced: kind === 'list',
     arguments: given,
-    symbol: isSure ? symbol : undefined,
+    symbol,
   };
 }

@@ -29,9 +29,9 @@ function unqualifiedKey(type: Type): string {
     case 'enum':
       return type.enumeration.fullName ?? type.enumeration.name;
     case 'record': {
-      const { fullName, libraryName, name, templateArguments } = type.record;
+      const { fullName, libraryName, name, templateArguments, length } = type.record;
       const suffix = templateArguments.length > 0 ? `<${templateArguments.map(typeKey).join(',')}>` : '';
-      return fullName ?? (libraryName ?? name) + suffix;
+      return fullName ?? `${libraryName ?? name}${suffix}${length ?? ''}`;
     }
   }
 }
