@@ -93,7 +93,9 @@ test('findings do not change when lines are broken and comments added', async ()
 });
 
 test('findings do not change when variables and parameters are renamed', async () => {
-  const property = fc.asyncProperty(anySource, fc.stringMatching(/^[a-z]{2,6}$/), async ({ name, text }, prefix) => {
+  // A name that `##` builds would not be renamed with the others.
+  const unpasted = anySource.filter(({ text }) => !text.includes('##'));
+  const property = fc.asyncProperty(unpasted, fc.stringMatching(/^[a-z]{2,6}$/), async ({ name, text }, prefix) => {
     const declared = new Set<string>();
     for (const declaration of bindSource(text, name.endsWith('.c') ? 'c' : 'c++')) {
       forEachNode(declaration, (node) => {
