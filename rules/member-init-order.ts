@@ -1,7 +1,7 @@
 // A member initializer that reads a member which is initialized after it.
 
 import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { hasTrivialDefaultConstruction } from '../src/semantics/class-traits.js';
+import { constructorsOf, hasTrivialDefaultConstruction } from '../src/semantics/class-traits.js';
 import type { Initializer, Member, Node } from '../src/semantics/tree.js';
 import { isScalar } from '../src/semantics/type-queries.js';
 import type { Field, RecordInfo } from '../src/semantics/types.js';
@@ -93,6 +93,15 @@ function check(
   });
 }
 
+/** Its default member initializer never runs. */
+function isAlwaysListed(field: Field): boolean {
+  const constructors = constructorsOf(field.owner).filter(({ method }) => !method?.isDeleted);
+  return (
+    constructors.length > 0 &&
+    constructors.every(({ definition }) => definition?.memberInitializers.some((listed) => listed.field === field))
+  );
+}
+
 export const memberInitOrder: Rule = {
   id: 'member-init-order',
   level: 'error',
@@ -135,7 +144,7 @@ export const memberInitOrder: Rule = {
       }
     },
     'field-declaration'({ field }, context) {
-      if (!field.initializer) return;
+      if (!field.initializer || isAlwaysListed(field)) return;
       const { owner, index, initializer } = field;
       const earlier = owner.fields.slice(0, index + 1).flatMap((other) => other.initializer ?? []);
       check(field, initializer, earlier, owner, context);

@@ -8,6 +8,7 @@ import { enclosing, forEachNode, someNode, withoutCasts } from '../src/semantics
 import { receiverOf, type Receiver } from './support/allocations.js';
 import { byteOperationsOf, type ByteAction } from './support/byte-operations.js';
 import { classBytesOf, describeClassBytes, nonTrivialClass, notesOnClassBytes } from './support/class-bytes.js';
+import { instanceBytesOf, type MethodRun } from './support/instance-bytes.js';
 import { isBetweenLifetimes } from './support/lifetimes.js';
 import { calleeName } from './support/sized-buffers.js';
 
@@ -41,6 +42,20 @@ function checkCopy(call: Call, context: RuleContext): void {
     context.report({
       at: call,
       message: `\`${calleeName(call)}\` ${WORDING[action].verb} ${describeClassBytes(found)}`,
+      notes: notesOnClassBytes(found, operation),
+      help: WORDING[action].help,
+      provided,
+    });
+  }
+}
+
+function checkInstance(run: MethodRun, context: RuleContext): void {
+  for (const { found, operation } of instanceBytesOf(run, context)) {
+    const { action, inner, provided } = operation;
+    if (action === 'fill' || found.reason.cause === 'reference' || !context.flow.isReachable(run)) continue;
+    return context.report({
+      at: run,
+      message: `the template's \`${calleeName(inner)}\` ${WORDING[action].verb} ${describeClassBytes(found)}`,
       notes: notesOnClassBytes(found, operation),
       help: WORDING[action].help,
       provided,
@@ -124,7 +139,7 @@ export const memcpyNonPod: Rule = {
     summary: 'A C++ object that is not trivially copyable is copied as bytes, or never constructed',
     problem:
       '`memcpy`, `memmove`, `realloc`, `fread` or the like works on an object that is not trivially copyable, also ' +
-      'through a wrapper or a function template. The rule also reports the first use of `malloc` memory as such an ' +
+      'through a wrapper or a template. The rule also reports the first use of `malloc` memory as such an ' +
       'object when no constructor has run.',
     examples: {
       language: 'c++',
@@ -136,7 +151,7 @@ export const memcpyNonPod: Rule = {
     exceptions: [
       'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',
       'A copy into a local array that is then only compared, to see whether the object has changed.',
-      'A template whose copy stands under a condition that may be a type trait.',
+      'A template whose copy stands under a condition that may be a type trait, and a class template that constructs its elements by hand.',
       'A trivial member or base alone, a size that may stop short of the first non-trivial member, and unions.',
       'A method of a class whose members are all trivial, if it goes on to mend the copy or the class has no destructor.',
       '`malloc` memory that is passed to a function first, or is used only in other functions.',
@@ -148,9 +163,12 @@ export const memcpyNonPod: Rule = {
     },
   },
   visitors: {
+    'variable-declaration': checkInstance,
+    'constructor-initializer': checkInstance,
     call(call, context) {
       if (context.language !== 'c++') return;
       checkCopy(call, context);
+      checkInstance(call, context);
       checkAllocation(call, context);
     },
   },

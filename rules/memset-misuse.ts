@@ -10,6 +10,7 @@ import { describeType } from '../src/semantics/type-names.js';
 import { allFields, innermostElement, isArithmetic, pointeeOf } from '../src/semantics/type-queries.js';
 import type { Type } from '../src/semantics/types.js';
 import { descendants, withoutCasts } from '../src/semantics/walk.js';
+import { containerAsked, containerStartedBy } from './support/containers.js';
 import { loopCountingTo } from './support/indexing.js';
 import { constantOf, counted, definitionOf, factorsOf, mentions, mentionsSizeOf } from './support/size-values.js';
 import { calleeName } from './support/sized-buffers.js';
@@ -182,13 +183,10 @@ function isAllocatedCount(pointer: Expression, count: Expression, context: RuleC
   });
 }
 
-/** `v.size()` beside `v.data()`. */
+/** `v.size()` beside `v.data()` or `&v[0]`. */
 function isContainerCount(pointer: Expression, count: Expression): boolean {
-  const [data, size] = [pointer, count].map((call) =>
-    call.kind === 'call' && call.callee.kind === 'member' ? call.callee : undefined,
-  );
-  const isLibrary = size?.object.type.kind === 'record' && size.object.type.record.libraryName !== undefined;
-  return isLibrary && data?.name === 'data' && size.name === 'size' && sameExpression(data.object, size.object);
+  const [filled, measured] = [containerStartedBy(pointer), containerAsked(count, 'size')];
+  return filled !== undefined && measured !== undefined && sameExpression(filled, measured);
 }
 
 function lengthOf(type: Type): number {
@@ -207,8 +205,9 @@ function isElementCount(pointer: Expression, size: Expression, context: RuleCont
     if (bytes > 1 && (bytes === length || bytes === lengthOf(array.type))) return true;
     return length === undefined && lengthExpression !== undefined && sameExpression(lengthExpression, size);
   }
+  if (isContainerCount(pointer, count)) return true;
   if (pointer.kind === 'address' || mentionsSizeOf(size, context)) return false;
-  if (isContainerCount(pointer, count) || isAllocatedCount(pointer, size, context)) return true;
+  if (isAllocatedCount(pointer, size, context)) return true;
   return isArithmetic(pointeeOf(pointer.type) ?? pointer.type) && loopCountingTo(size, pointer, context) !== undefined;
 }
 

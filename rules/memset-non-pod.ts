@@ -7,6 +7,7 @@ import { innermostElement, pointeeOf } from '../src/semantics/type-queries.js';
 import { withoutCasts } from '../src/semantics/walk.js';
 import { addressedBy, byteOperationsOf, type ByteOperation } from './support/byte-operations.js';
 import { classBytesOf, describeClassBytes, notesOnClassBytes } from './support/class-bytes.js';
+import { instanceBytesOf, type MethodRun } from './support/instance-bytes.js';
 import { isBetweenLifetimes } from './support/lifetimes.js';
 import { calleeName } from './support/sized-buffers.js';
 
@@ -24,6 +25,19 @@ function overClass(call: Call, fill: ByteOperation, context: RuleContext): Probl
       ? 'give the members initializers, such as `int count = 0;`'
       : 'assign a fresh value, as in `object = {}`, or reset the members one by one',
   };
+}
+
+function checkInstance(run: MethodRun, context: RuleContext): void {
+  const fill = instanceBytesOf(run, context).find(({ operation }) => operation.action === 'fill');
+  if (!fill || !context.flow.isReachable(run)) return;
+  const { found, operation } = fill;
+  context.report({
+    at: run,
+    message: `the template's \`${calleeName(operation.inner)}\` overwrites ${describeClassBytes(found)}`,
+    notes: notesOnClassBytes(found, operation),
+    help: 'let the template assign `T{}`, or use `std::fill`',
+    provided: operation.provided,
+  });
 }
 
 /** The variable that a place is, or is a part of. */
@@ -76,7 +90,7 @@ export const memsetNonPod: Rule = {
     problem:
       '`memset`, `bzero` or `ZeroMemory` overwrites an object with a vtable, a reference, a destructor or its own ' +
       'copying, or with such a member or base at any depth. The rule looks through casts, macros, wrappers and ' +
-      'function templates. In C and C++ it also reports filling an object that is declared `const`.',
+      'templates; what depends on a template argument is reported where the template is called. In C and C++ it also reports filling an object that is declared `const`.',
     examples: {
       language: 'c++',
       wrong:
@@ -93,7 +107,7 @@ export const memsetNonPod: Rule = {
       'A trivial member or base alone, and a size that may stop short of the first non-trivial member.',
       'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',
       'The constructors and destructor of a class whose members are all trivial, on `this`.',
-      'A template whose `memset` stands under a condition that may be a type trait, and a member of a class template whose type is a template parameter.',
+      'A template whose `memset` stands under a condition that may be a type trait, and a class template that constructs its elements by hand.',
       'A pointer or reference to `const`, since the object behind it may not be `const`.',
     ],
     equivalents: {
@@ -103,7 +117,10 @@ export const memsetNonPod: Rule = {
     },
   },
   visitors: {
+    'variable-declaration': checkInstance,
+    'constructor-initializer': checkInstance,
     call(call, context) {
+      checkInstance(call, context);
       for (const operation of byteOperationsOf(call, context)) {
         if (operation.action !== 'fill') continue;
         const problem = overClass(call, operation, context) ?? overConstant(call, operation, context);

@@ -111,7 +111,7 @@ function checkDivision(division: Binary, context: RuleContext): void {
     element?.kind === 'index' ? element.base : element?.kind === 'dereference' ? element.operand : undefined;
   const pointee = pointeeOf(size.measured);
   const isElement = pointer
-    ? sameExpression(pointer, size.operand)
+    ? sameBuffer(pointer, size.operand, context)
     : !element && pointee !== undefined && sameType(pointee, divisor.measured);
   if (isElement) report(size, 'it is divided by the size of an element to count an array', context);
 }

@@ -12,6 +12,7 @@ import {
   isSetByAnotherConstructor,
   leansOnFirstValue,
   maySetUp,
+  readiedBy,
   readOfNeverSet,
   readsIn,
   setupsOf,
@@ -44,7 +45,7 @@ function stateEffects(symbol: FunctionSymbol, effects: MemberEffects, context: R
     if (needsValue(field) && symbol.method && readsIn(symbol.method.owner).has(field)) context.state(FACTS.read(field));
   }
   if (symbol.definition && maySetUp(symbol.definition)) {
-    for (const field of effects.mayBeSet) if (needsValue(field)) context.state(FACTS.setUpLater(field));
+    for (const field of readiedBy(effects)) if (needsValue(field)) context.state(FACTS.setUpLater(field));
   }
   const isKnown = !effects.maySetAnything && !effects.callsVirtual && effects.unseen.size === 0;
   if (!isKnown || symbol.linkName === undefined || symbol.method?.isConst) return;
@@ -151,7 +152,7 @@ export const uninitializedMember: Rule = {
       'Arrays, unions and `mutable` members, and classes with their own `operator new`.',
       'A member that is set somewhere, and read only after a test of another member, as in `if (has_value_) use(value_);`.',
       'A read in a non-`const` method that another method calls after setting the member, or under such a test.',
-      'A member that is set by a method longer than a one-line setter, which may be a setup step. It is still reported ' +
+      'A member that is set, before it is read there, by a method longer than a one-line setter, which may be a setup step. It is still reported ' +
         'if another constructor sets it, if the destructor reads it, or if it is a flag, a counter or a tested pointer ' +
         'that the method sets without other forgotten members.',
       'A member that code outside the class, or a derived class, sets.',

@@ -17,6 +17,9 @@ const MAY_REFER =
 /** Library methods that may change an argument, or keep a reference to it. */
 const MAY_CHANGE = /swap|emplace|compare_exchange/;
 
+/** Library functions that only read their arguments, though they may take them by reference. */
+const READS_ARGUMENTS = /^std::(min|max|clamp|abs|to_w?string|sto(i|l|ll|ul|ull|f|d))$/;
+
 export function accessOf(place: Expression): Access {
   const { parent } = place;
   const isArray = place.type.kind === 'array';
@@ -99,7 +102,7 @@ function passing(place: Expression, call: Call): Access {
   if (symbol?.behaviour) return symbol.behaviour.isUnevaluated ? 'none' : 'read';
   const type = symbol?.type ?? calledType(callee.type);
   if (type) return takenBy(type, index, symbol);
-  if (callee.kind === 'opaque') return sizesArray(call) ? 'read' : 'escape';
+  if (callee.kind === 'opaque') return sizesArray(call) || READS_ARGUMENTS.test(callee.name ?? '') ? 'read' : 'escape';
   const owner = callee.kind === 'member' ? recordOf(callee.object.type) : undefined;
   const isContainer = owner !== undefined && stdClassOf(owner)?.members !== undefined;
   return isContainer && callee.kind === 'member' && !MAY_CHANGE.test(callee.name) ? 'read' : 'escape';

@@ -92,7 +92,7 @@ function coversDeducedType({ sizes }: ByteOperation): boolean {
 }
 
 /** Anything but variables and numbers may be a type trait. */
-function mayTestType(guard: Expression): boolean {
+export function mayTestType(guard: Expression): boolean {
   return someNode(
     guard,
     (node) =>

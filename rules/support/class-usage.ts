@@ -7,7 +7,7 @@ import type { Field, RecordInfo } from '../../src/semantics/types.js';
 import { enclosingFunction } from '../../src/semantics/walk.js';
 import { Attached } from '../../src/source/attached.js';
 import { accessOf } from './accesses.js';
-import { effectsOf } from './own-members.js';
+import { effectsOf, type MemberEffects } from './own-members.js';
 
 const knownReads = new Attached<RecordInfo, ReadonlyMap<Field, Member>>();
 
@@ -53,11 +53,16 @@ export function maySetUp({ symbol, body }: FunctionDefinition): boolean {
   );
 }
 
+/** `if (value > highest) highest = value;` needs the member to be set already, so it does not ready it. */
+export function readiedBy({ mayBeSet, firstReads }: MemberEffects): ReadonlySet<Field> {
+  return new Set([...mayBeSet].filter((field) => !firstReads.has(field)));
+}
+
 /** The members that each such method sets, of the methods that set this one. */
 export function setupsOf(field: Field): ReadonlySet<Field>[] {
   return field.owner.methods
     .flatMap(({ definition }) =>
-      definition && maySetUp(definition) ? effectsOf(definition, field.owner).mayBeSet : [],
+      definition && maySetUp(definition) ? readiedBy(effectsOf(definition, field.owner)) : [],
     )
     .filter((fields) => fields.has(field));
 }

@@ -4,7 +4,7 @@ import type { RuleContext } from '../../src/engine/rule.js';
 import { boundsOf, conjunctsOf, elementsAt, isChangedIn, type ElementUse } from '../../src/semantics/counting.js';
 import { scalarValueOf } from '../../src/semantics/modification.js';
 import { sameExpression } from '../../src/semantics/same-expression.js';
-import type { Binary, Expression, Loop, Node, SizeOf } from '../../src/semantics/tree.js';
+import type { Binary, Expression, Loop, Node, SizeOf, Statement } from '../../src/semantics/tree.js';
 import { ancestors, descendants, withoutCasts } from '../../src/semantics/walk.js';
 import { definitionOf, sizesCarriedBy } from './size-values.js';
 
@@ -43,12 +43,22 @@ function scopesOf(comparison: Binary, counter: Expression): Node[] {
   return scopes;
 }
 
-/** For `for (i = sizeof a - 1; i >= 0; i--)`: what `i` indexes. */
+/** The first clause of a `for`, or else the statement just before the loop. */
+function setupOf(loop: Loop): readonly Statement[] {
+  if (loop.setup.length > 0 || loop.parent?.kind !== 'block') return loop.setup;
+  const { statements } = loop.parent;
+  const before = statements[statements.indexOf(loop) - 1];
+  return before ? [before] : [];
+}
+
+/** For `for (i = sizeof a - 1; i >= 0; i--)` and `i = sizeof a; while (i--)`: what `i` indexes. */
 export function indicesFrom(loop: Loop, context: RuleContext): SizedIndex[] {
   const counters = conjunctsOf(loop.condition).flatMap((test) => descendants(test, 'variable'));
-  return loop.setup.flatMap((clause) => {
+  return setupOf(loop).flatMap((clause) => {
     const assignment =
-      clause.kind === 'expression-statement' && clause.expression.kind === 'assignment' ? clause.expression : undefined;
+      clause.kind === 'expression-statement' && clause.expression.kind === 'assignment' && !clause.expression.operator
+        ? clause.expression
+        : undefined;
     const start = clause.kind === 'variable-declaration' ? scalarValueOf(clause.initializer) : assignment?.value;
     const sizes = start ? sizesCarriedBy(start, context) : [];
     const counter = counters.find((use) =>

@@ -8,9 +8,11 @@ import { offsetOf, sizeOf } from '../../src/semantics/layout.js';
 import { describeExpression } from '../../src/semantics/source-text.js';
 import type { Variable } from '../../src/semantics/symbols.js';
 import type { Expression, Member } from '../../src/semantics/tree.js';
-import { allFields, pointeeOf } from '../../src/semantics/type-queries.js';
+import { arrayOf } from '../../src/semantics/type-builders.js';
+import { allFields, pointeeOf, recordOf } from '../../src/semantics/type-queries.js';
 import type { Field, Type } from '../../src/semantics/types.js';
 import { withoutCasts } from '../../src/semantics/walk.js';
+import { containerStartedBy } from './containers.js';
 import { constantOf, factorsOf } from './size-values.js';
 
 /** Byte counts are upper bounds: an index that is not known counts as 0. `Infinity` is no known bound. */
@@ -61,6 +63,8 @@ function placeBehind(pointer: Expression, context: RuleContext): Place | undefin
   const value = withoutCasts(pointer);
   if (value.type.kind === 'array') return firstElement(placeOf(value, context), context);
   if (value.type.kind !== 'pointer') return undefined;
+  const container = containerStartedBy(value);
+  if (container) return firstElement(elementsOf(container, context), context);
   if (value.kind === 'address') return placeOf(value.operand, context);
   if (value.kind === 'binary') {
     const stride = pointeeOf(value.left.type);
@@ -74,6 +78,14 @@ function placeBehind(pointer: Expression, context: RuleContext): Place | undefin
   }
   const pointee = context.flow.pointeeOf(value);
   return pointee && placeAt(pointee, context);
+}
+
+/** A `std::array`, as the array that it wraps. */
+function elementsOf(container: Expression, context: RuleContext): Place | undefined {
+  const { length, templateArguments: [element] = [] } = recordOf(container.type) ?? {};
+  if (!element || length === undefined) return undefined;
+  const type = arrayOf(element, length);
+  return whole(`\`${describeExpression(container)}\``, undefined, type, sizeOf(type, context.target));
 }
 
 function placeOf(lvalue: Expression, context: RuleContext): Place | undefined {

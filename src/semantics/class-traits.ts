@@ -33,35 +33,43 @@ export interface NonTrivialReason {
 /** Why a type, or an array's element type, may not be copied or set as bytes. Nothing if it may, or if that is unknown. */
 export function whyNotTriviallyCopyable(type: Type): NonTrivialReason | undefined {
   const record = recordOf(innermostElement(type));
-  return record && reasonIn(record, new Set());
+  // A reference may be copied as bytes, though not filled, so any other cause comes first.
+  const reason = record && reasonIn(record, { seen: new Set(), countsReferences: true });
+  if (!record || reason?.cause !== 'reference') return reason;
+  return reasonIn(record, { seen: new Set(), countsReferences: false }) ?? reason;
 }
 
-function reasonIn(record: RecordInfo, seen: Set<RecordInfo>): NonTrivialReason | undefined {
-  if (seen.has(record)) return undefined;
-  seen.add(record);
-  if (record.libraryName !== undefined) return libraryReason(record, seen);
+interface Search {
+  readonly seen: Set<RecordInfo>;
+  readonly countsReferences: boolean;
+}
+
+function reasonIn(record: RecordInfo, search: Search): NonTrivialReason | undefined {
+  if (search.seen.has(record)) return undefined;
+  search.seen.add(record);
+  if (record.libraryName !== undefined) return libraryReason(record, search);
   const virtual = record.methods.find(({ method }) => method?.isVirtual);
   if (virtual) return { via: [], record, cause: 'vtable', name: virtual.name, at: virtual.at };
   if (record.bases.some((base) => base.isVirtual)) {
     return { via: [], record, cause: 'virtual-base', name: undefined, at: record.at };
   }
-  return reasonInParts(record, seen) ?? ownReason(record);
+  return reasonInParts(record, search) ?? ownReason(record, search);
 }
 
-function libraryReason(record: RecordInfo, seen: Set<RecordInfo>): NonTrivialReason | undefined {
+function libraryReason(record: RecordInfo, search: Search): NonTrivialReason | undefined {
   const triviality = stdClassOf(record)?.triviality;
   const isNonTrivial = (argument: Type): boolean => {
     const held = recordOf(innermostElement(argument));
-    return held !== undefined && reasonIn(held, seen) !== undefined;
+    return held !== undefined && reasonIn(held, search) !== undefined;
   };
   const isToBlame =
     triviality === 'arguments' ? record.templateArguments.some(isNonTrivial) : triviality === 'non-trivial';
   return isToBlame ? { via: [], record, cause: 'library', name: undefined, at: undefined } : undefined;
 }
 
-function reasonInParts(record: RecordInfo, seen: Set<RecordInfo>): NonTrivialReason | undefined {
+function reasonInParts(record: RecordInfo, search: Search): NonTrivialReason | undefined {
   for (const step of partsOf(record)) {
-    const reason = reasonIn(step.part, seen);
+    const reason = reasonIn(step.part, search);
     if (reason) return { ...reason, via: [step, ...reason.via] };
   }
   return undefined;
@@ -77,8 +85,8 @@ function* partsOf(record: RecordInfo): Generator<PartStep> {
   }
 }
 
-function ownReason(record: RecordInfo): NonTrivialReason | undefined {
-  const reference = record.fields.find((field) => field.type.kind === 'reference');
+function ownReason(record: RecordInfo, { countsReferences }: Search): NonTrivialReason | undefined {
+  const reference = countsReferences && record.fields.find((field) => field.type.kind === 'reference');
   if (reference) return { via: [], record, cause: 'reference', name: reference.name, at: reference.at };
   for (const symbol of record.methods) {
     const cause = isUserProvided(symbol) ? specialCause(symbol, record) : undefined;
@@ -90,7 +98,8 @@ function ownReason(record: RecordInfo): NonTrivialReason | undefined {
 function specialCause(symbol: FunctionSymbol, record: RecordInfo): NonTrivialCause | undefined {
   if (symbol.method?.role === 'destructor') return 'destructor';
   const [first, ...rest] = symbol.type.parameters ?? [];
-  if (!first || rest.length > 0 || recordOf(withoutReference(first)) !== record) return undefined;
+  const needsMore = rest.length > 0 && (symbol.requiredArguments ?? Infinity) > 1;
+  if (!first || needsMore || recordOf(withoutReference(first)) !== record) return undefined;
   if (symbol.method?.role === 'constructor') return 'copy-constructor';
   return symbol.name === 'operator=' ? 'copy-assignment' : undefined;
 }

@@ -108,6 +108,10 @@ export interface RecordInfo {
   readonly libraryName: string | undefined;
   /** A value argument has the unknown type. */
   readonly templateArguments: readonly Type[];
+  /** The `N` of `std::array<T, N>`. */
+  readonly length?: number | undefined;
+  /** For an instance of a class template: the class as its definition sees it, with fields and methods in the same order. */
+  readonly generic?: RecordInfo | undefined;
   /** It is a class template, or lies inside one or an instance of one. */
   readonly isTemplated: boolean;
   readonly isPacked: boolean;

@@ -7,7 +7,8 @@ import { UNKNOWN } from '../type-builders.js';
 import { calledType, isScalar, withoutReference } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { BUILTINS } from './builtins.js';
-import { bindAll, bindExpression, bindResolvedName, bindValueFor } from './expressions.js';
+import { bindContainerArgument } from './container-lists.js';
+import { bindExpression, bindResolvedName, bindValueFor } from './expressions.js';
 import { bindInitializer } from './initializers.js';
 import { accessMember, bindObject, findMember, implicitObject, methodResult } from './members.js';
 import { resolveName, typeNamed } from './names.js';
@@ -15,6 +16,7 @@ import { callNode, functionUse, memberNode, opaqueNode, temporaryNode } from './
 import { convert } from './operators.js';
 import { chooseOverload, commonResult, matchingConstness } from './overloads.js';
 import type { Scope } from './scope.js';
+import { fixedLength, standardOutcome } from './standard-calls.js';
 import { bindType } from './types.js';
 
 export function bindCall(syntax: ast.Call, scope: Scope): Expression {
@@ -29,9 +31,9 @@ export function bindCall(syntax: ast.Call, scope: Scope): Expression {
   const entity = resolveName(name, scope, 'any');
   if (entity?.kind === 'functions') return bindNamedCall(syntax, name, entity.overloads, scope);
   const type = typeNamed(entity, name, scope);
-  return type
-    ? bindConversion(syntax, type, scope)
-    : bindIndirectCall(syntax, bindResolvedName(name, entity, scope), scope);
+  if (type) return bindConversion(syntax, type, scope);
+  const call = bindIndirectCall(syntax, bindResolvedName(name, entity, scope), scope);
+  return entity ? call : Object.assign(call, standardOutcome(name, call.arguments, scope));
 }
 
 /** The function that a call or construction picks, if one is sure, and its arguments. */
@@ -89,13 +91,9 @@ function bindMemberCall(syntax: ast.Call, callee: ast.Member, scope: Scope): Cal
   }
   const accessed = accessMember(callee, object, member, scope);
   if (member) return bindIndirectCall(syntax, accessed, scope);
-  return callNode(
-    syntax,
-    accessed,
-    bindAll(syntax.arguments, scope),
-    undefined,
-    methodResult(object.type, text, scope),
-  );
+  const given = syntax.arguments.map((argument) => bindContainerArgument(argument, object.type, scope));
+  const call = callNode(syntax, accessed, given, undefined, methodResult(object.type, text, scope));
+  return text === 'size' ? Object.assign(call, fixedLength(object.type, scope)) : call;
 }
 
 function bindIndirectCall(syntax: ast.Call, callee: Expression, scope: Scope): Call {

@@ -71,7 +71,8 @@ export class LibraryNames {
       instantiate: (given) =>
         memoized(instances, argumentsKey(given), () => {
           const types = given.map(({ type, isValue }) => (isValue ? UNKNOWN : type));
-          return this.library.stdType(name, types) ?? UNKNOWN;
+          const length = name === 'array' ? given[1]?.value : undefined;
+          return this.library.stdType(name, types, length === undefined ? undefined : Number(length)) ?? UNKNOWN;
         }),
     };
   }

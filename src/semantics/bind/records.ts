@@ -43,6 +43,7 @@ export class BoundRecord implements RecordInfo {
     private readonly syntax: ast.RecordType,
     outer: Scope,
     given: readonly TemplateArgument[] = [],
+    private readonly findGeneric?: () => RecordInfo | undefined,
   ) {
     const { keywordToken, members, attributes } = syntax;
     const { unit } = outer;
@@ -67,6 +68,10 @@ export class BoundRecord implements RecordInfo {
     const { members, isComplete } = this.syntax;
     return (this.knownCompleteness ??=
       members !== undefined && isComplete && !members.some((member) => this.mayHideFields(member)));
+  }
+
+  get generic(): RecordInfo | undefined {
+    return this.findGeneric?.();
   }
 
   get bases(): readonly Base[] {

@@ -2,8 +2,8 @@
 
 import type * as ast from '../../syntax/ast.js';
 import { recordType, UNKNOWN, unknownNamed } from '../type-builders.js';
-import { mentionsUnknown } from '../type-queries.js';
-import type { Type } from '../types.js';
+import { mentionsUnknown, recordOf } from '../type-queries.js';
+import type { RecordInfo, Type } from '../types.js';
 import { memoized } from '../lazy.js';
 import { BoundRecord } from './records.js';
 import type { Entity, Scope, Template, TemplateArgument } from './scope.js';
@@ -108,7 +108,8 @@ export function classTemplate(
     if (!given.some(isKnown)) return definedBy(primary);
     const syntax = primary.site.type;
     const scope = enterInstance(primary, given);
-    return memoized(scope.boundTypes, syntax, () => recordType(new BoundRecord(syntax, scope, given)));
+    const findGeneric = (): RecordInfo | undefined => recordOf(definedBy(primary));
+    return memoized(scope.boundTypes, syntax, () => recordType(new BoundRecord(syntax, scope, given, findGeneric)));
   };
   return new Instances(make, () => primary && definedBy(primary));
 }

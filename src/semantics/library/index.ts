@@ -92,13 +92,13 @@ export class Library {
   }
 
   /** `name` comes without `std::`, as `vector`, `chrono::seconds` or `size_t`. Each use of a template is a new record. */
-  stdType(name: string, templateArguments: readonly Type[] = []): Type | undefined {
+  stdType(name: string, templateArguments: readonly Type[] = [], length?: number): Type | undefined {
     if (name === 'byte') return { ...this.typeOf('unsigned char'), alias: 'std::byte' };
     if (!CLASS_ENTRIES.has(name)) return this.typedef(name) ?? this.struct(name);
     const libraryName = STD_PREFIX + name;
     const fieldNames = name === 'pair' ? ['first', 'second'] : [];
     const make = (): RecordType =>
-      libraryRecord({ keyword: 'class', name, libraryName, isComplete: false, templateArguments }, () =>
+      libraryRecord({ keyword: 'class', name, libraryName, isComplete: false, templateArguments, length }, () =>
         fieldNames.map((field, index) => ({ name: field, type: templateArguments[index] ?? UNKNOWN })),
       );
     return templateArguments.length > 0 ? make() : memoized(this.records, libraryName, make);

@@ -83,7 +83,7 @@ const PLAIN_FIELD = {
   alignment: undefined,
 } as const;
 
-type Identity = Pick<RecordInfo, 'keyword' | 'name' | 'libraryName' | 'isComplete' | 'templateArguments'>;
+type Identity = Pick<RecordInfo, 'keyword' | 'name' | 'libraryName' | 'isComplete' | 'templateArguments' | 'length'>;
 
 /** The fields are asked for when first read, so that a struct may point at itself. */
 export function libraryRecord(identity: Identity, members: () => readonly Pick<Field, 'name' | 'type'>[]): RecordType {
