@@ -72,6 +72,9 @@ function isMismatch(unit: SizeOf, pointer: PointerType, hasCount: boolean, conte
   if (element.kind === 'pointer' && given === undefined)
     return measured.kind === 'record' && sameType(element.pointee, measured);
   if (!wanted || !given || wanted === given || isByte(element)) return false;
+  // An array may be as large as the struct that it is taken for.
+  if (sizeOf(unit.measured, context.target) === sizeOf(pointer.pointee, context.target) && element.kind === 'record')
+    return false;
   return given > wanted ? !isViewOfLarger(measured, element) : !isBuiltFromSmaller(measured, element, hasCount);
 }
 

@@ -6,7 +6,8 @@ import type { Assumed } from '../src/flow/question.js';
 import { sizeOf } from '../src/semantics/layout.js';
 import type { Behaviour } from '../src/semantics/library/behaviour.js';
 import type { Call, Expression } from '../src/semantics/tree.js';
-import { pointeeOf } from '../src/semantics/type-queries.js';
+import { pointeeOf, recordOf } from '../src/semantics/type-queries.js';
+import { withoutCasts } from '../src/semantics/walk.js';
 import { formatOf, knownString, type Conversion } from './support/formats.js';
 import { isSpan, spanOf } from './support/member-spans.js';
 import { fixedArrayBehind, roomBehind, type Room } from './support/room.js';
@@ -29,6 +30,14 @@ function overrun(action: string, room: Room, available: number, help: string): O
 function elementSize(pointer: Expression, context: RuleContext): number | undefined {
   const element = pointeeOf(pointer.type);
   return element && sizeOf(element, context.target);
+}
+
+/** `send(&message.kind, sizeof message)`, where `kind` comes first. */
+function isWholeFromFirstMember(pointer: Expression, [size, ...others]: readonly Expression[]): boolean {
+  const address = withoutCasts(pointer);
+  const member = address.kind === 'address' ? address.operand : undefined;
+  if (member?.kind !== 'member' || member.field?.index !== 0 || member.field.owner.bases.length > 0) return false;
+  return others.length === 0 && size?.kind === 'sizeof' && recordOf(size.measured) === member.field.owner;
 }
 
 function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgument, context: RuleContext): Overrun {
@@ -56,7 +65,7 @@ function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgume
     behaviour.receives !== undefined ||
     pointeeOf(call.symbol?.type.parameters?.[use.argument] ?? pointer.type)?.kind === 'void';
   const bytes = isRaw ? room.bytes : room.rowBytes;
-  if (count * unit <= bytes) return undefined;
+  if (count * unit <= bytes || (unit === 1 && isWholeFromFirstMember(pointer, factors))) return undefined;
 
   const verb =
     use.access === 'read' ? 'reads' : `${isWhole ? '' : 'may '}${use.access ? 'write' : 'use'}${isWhole ? 's' : ''}`;
@@ -201,6 +210,7 @@ export const copyOverrun: Rule = {
       'A copy under a test of a size that is not known, such as `if (sizeof(handle_t) == 8)`.',
       'The last member of a struct behind a pointer, which may have been allocated with more room.',
       'A span of members that is written with `offsetof` or as a difference of addresses, in the right order.',
+      "The address of a struct's first member with the `sizeof` of that struct.",
       'A place at an unknown distance from a member, as in `(char *)&reply->magic + offset`.',
       'A bound on a string that is only read, as in `strncmp`, and `sscanf` from an array that is no larger than the destination.',
       'A widthless `%s` is reported even where a caller has already limited the length of what `sscanf` reads.',

@@ -52,7 +52,7 @@ function shortEnd({ operator }: Bound, limit: bigint, { min, max }: { min: bigin
 
 /** `unsigned i != -1` and `int i != UINT_MAX` compare after a conversion that makes the bound reachable. */
 function wrapsIntoBound({ counter, limit, comparison, operator }: Bound, value: bigint, context: RuleContext): boolean {
-  if (comparison.left.kind === 'cast' && comparison.left !== limit) return true;
+  if ([comparison.left, comparison.right].some((side) => side.kind === 'cast' && side !== limit)) return true;
   const type = integerOf(counter.type);
   if (type?.isSigned)
     return operator === '!=' && integerOf(limit.type)?.isSigned === false && value >= ROOMY_COUNTER_VALUES;
