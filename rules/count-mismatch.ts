@@ -11,13 +11,13 @@ import { someNode, withoutCasts } from '../src/semantics/walk.js';
 import {
   disagrees,
   entriesInUse,
+  type Pair,
   pairsAround,
   pairsIn,
   proofOf,
   stateCountedFields,
   stateDerivedCount,
   statePassedCount,
-  type Pair,
 } from './support/counted-fields.js';
 import {
   closesPartAt,
@@ -30,7 +30,7 @@ import {
 import { accidentalJoinsIn } from './support/joined-literals.js';
 import { counted, definitionOf } from './support/size-values.js';
 import { mayBeRewritten } from './support/table-origins.js';
-import { isPositional, isText, tableNamedBy, tableOf, type Table } from './support/tables.js';
+import { isPositional, isText, type Table, tableNamedBy, tableOf } from './support/tables.js';
 import { mayChangeObject, selectedPart } from './support/writes.js';
 
 function holds({ name, element }: Table, entries: number): string {
@@ -114,7 +114,8 @@ function missingNote(missing: Enumerator | undefined): NonNullable<Report['notes
 /** `names[state]`, or `names[i]` under `i < STATE_COUNT`. */
 function checkEnumIndex(use: Index, context: RuleContext): void {
   const table = use.index.constant === undefined ? tableNamedBy(use.base) : undefined;
-  if (!table || use.parent?.kind === 'address' || !isPositional(table.list) || entriesInUse(table) === 0) return;
+  if (!table?.variable || use.parent?.kind === 'address' || !isPositional(table.list) || entriesInUse(table) === 0)
+    return;
   const enumeration = enumOf(use.index);
   if (!enumeration && (!isText(table.element) || withoutCasts(use.index).kind !== 'variable')) return;
   const closing = enumeratorAsLength(table)?.enumerator;

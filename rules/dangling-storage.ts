@@ -41,6 +41,7 @@ int connect_timeout(const struct timeouts *given)
       'Statics, and compound literals at file scope.',
       'A pointer that is reset before the function returns, or that a later call may reset.',
       'What `main` leaves in globals.',
+      'An object whose destructor or `cleanup` function may take its address back.',
     ],
     equivalents: {
       gcc: '-Wreturn-local-addr, -Wdangling-pointer',

@@ -1,7 +1,7 @@
 // A member or element that one list initializes twice. The entries are replayed into a tree shaped like the object.
 
 import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { siteOf, type Extent } from '../src/preprocess/token.js';
+import { type Extent, siteOf } from '../src/preprocess/token.js';
 import { sameExpression } from '../src/semantics/same-expression.js';
 import { sourceText } from '../src/semantics/source-text.js';
 import type { Entry, Initializer, ListInitializer } from '../src/semantics/tree.js';
@@ -35,6 +35,12 @@ function isMacroDefault({ first: earlier }: Extent, { first: later }: Extent): b
   return earlier.file !== later.file || earlier.start !== later.start;
 }
 
+/** A macro that builds on another's members, and sets some of them again. */
+function areNestedInOneMacro({ first: earlier }: Extent, { first: later }: Extent): boolean {
+  const [a, b] = [earlier.expansion, later.expansion];
+  return a !== undefined && b !== undefined && a !== b && a.use.start === b.use.start;
+}
+
 /** `OUTPUT(3)`: the macro is a row, whose index is written at its use. */
 function isRow([entry]: Item): boolean {
   const designator = entry?.designator;
@@ -62,7 +68,12 @@ function isMeantToBeOverridden(earlier: Item, later: Item): boolean {
   if (!from || !to || !last) return true;
   const isLeadingZero = earlier.every(({ designator }) => !designator) && isAllZero(last.initializer);
   const isDefault = isMacroDefault(from, to) && !(isRow(earlier) && isRow(later));
-  return isLeadingZero || isDefault || isHarmlessAlias(last, later.at(-1));
+  return (
+    isLeadingZero ||
+    isDefault ||
+    (fieldOf(last) !== undefined && areNestedInOneMacro(from, to)) ||
+    isHarmlessAlias(last, later.at(-1))
+  );
 }
 
 function describePath(item: Item): string {
@@ -170,6 +181,7 @@ export const initializerOverride: Rule = {
       'Defaults that come from a macro or a `[a ... b]` range, and are then overridden. Two uses of the same macro are reported, and two macros that are each given the index.',
       'A zero without a designator, as in `{ 0, .id = 1 }`.',
       'Two names for one index that are given the same value.',
+      'A member that one macro sets again after a macro that it builds on.',
     ],
     equivalents: { gcc: '-Woverride-init', clangTidy: 'clang-diagnostic-initializer-overrides' },
   },

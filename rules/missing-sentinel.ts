@@ -6,13 +6,13 @@ import { describeExpression } from '../src/semantics/source-text.js';
 import type { Call, Expression, Node } from '../src/semantics/tree.js';
 import { findField, innermostElement, recordOf } from '../src/semantics/type-queries.js';
 import type { Field } from '../src/semantics/types.js';
-import { withoutCasts } from '../src/semantics/walk.js';
+import { enclosing, withoutCasts } from '../src/semantics/walk.js';
 import { dependsOnCount, fateOf, fatesIn, isWalkedByLibrary, mayPointAtTable } from './support/sentinel-calls.js';
-import { FIRST_CHARACTER, walkOf, type Test, type Walk } from './support/sentinel-loops.js';
+import { FIRST_CHARACTER, type Test, type Walk, walkOf } from './support/sentinel-loops.js';
 import { isFull, MAX_ASKED_FIELDS, outlasts, testablePaths } from './support/sentinel-rows.js';
 import { counted } from './support/size-values.js';
-import { mayBeRewritten, mayWriteEntries, originsOf, type Origin } from './support/table-origins.js';
-import { fieldKey, tableOf, type Table } from './support/tables.js';
+import { mayBeRewritten, mayWriteEntries, type Origin, originsOf } from './support/table-origins.js';
+import { fieldKey, type Table, tableOf } from './support/tables.js';
 
 type Notes = NonNullable<Report['notes']>;
 
@@ -165,8 +165,13 @@ function checkCall(call: Call, context: RuleContext): void {
 
 function checkStore(value: Expression, field: Field | undefined, context: RuleContext): void {
   if (field?.type.kind !== 'pointer' || !mayPointAtTable(value.type) || value.kind === 'member') return;
+  // A `void *` holds something else for each of its users, and `&rows[i]` is one row.
+  if (field.type.pointee.kind === 'void' || withoutCasts(value).kind === 'address') return;
   for (const origin of originsOf(value)) {
     if (origin.kind !== 'table') continue;
+    // A table whose size is taken has a count to go by.
+    const { variable } = origin.table;
+    if (variable && context.usesOf(variable).some((use) => enclosing(use, 'sizeof'))) continue;
     askAbout(
       origin.table,
       fieldKey(field),
@@ -203,6 +208,7 @@ export const missingSentinel: Rule = {
       'A loop that can also end at a mark in the entry, such as a flag bit.',
       `Across files, and through a field, only a walk until zero or \`NULL\` in one of the first ${MAX_ASKED_FIELDS} fields is seen. A table that a second file passes on to a third is not followed.`,
       'A search that is sure to succeed before the end is reported all the same, since its test for the terminator can never hold.',
+      "A table stored in a field, if the field is a `void *`, if one row's address is stored, or if the table's size is taken anywhere in its file.",
     ],
   },
   visitors: {

@@ -168,7 +168,7 @@ function checkList(list: ListInitializer, context: RuleContext): void {
   const verdict =
     parent?.kind === 'variable-declaration'
       ? judgeVariable(parent.variable, list, value, number, context)
-      : isFillPattern(number) || isLargest(value, innermostElement(type))
+      : number < 0 || isLargest(value, innermostElement(type))
         ? {}
         : undefined;
   if (!verdict) return;
@@ -201,7 +201,7 @@ export const partialArrayFill: Rule = {
       `\`{0}\`, arrays of fewer than ${MIN_LONG_LENGTH} elements, arrays of pointers, and strings.`,
       'An array whose other elements may be written, unless they are first compared with the value.',
       'In an array that is passed on whole, a first byte that is no fill pattern, such as the `{0x80}` that pads a hash, and the number 1 in many unsigned words. Fill patterns are negative numbers and bytes with two equal hex digits.',
-      'For a member, a compound literal or `new`, any value that is neither a fill pattern nor the largest of its type.',
+      'For a member, a compound literal or `new`, any value that is neither negative nor the largest of its type.',
       'An element that is picked by name: `{[RED] = 1}`.',
     ],
   },

@@ -1,7 +1,7 @@
 // A local that takes the value meant for a global of the same name.
 
 import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { unmentionedElsewhere, type Question } from '../src/flow/question.js';
+import { type Question, unmentionedElsewhere } from '../src/flow/question.js';
 import type { Variable } from '../src/semantics/symbols.js';
 import type { VariableUse } from '../src/semantics/tree.js';
 import { allFields, innermostElement, isScalar, sameType } from '../src/semantics/type-queries.js';
@@ -45,6 +45,8 @@ function questionsAbout({ name, linkName }: Variable, isReadHere: boolean): Ques
 }
 
 function checkLocal(local: Variable, global: Variable, context: RuleContext): void {
+  // A macro's own variable hides the global for the length of that macro only.
+  if (local.at.first.expansion) return;
   if (!sameType(local.type, global.type) || !isLeftZero(global)) return;
   const uses = context.usesOf(global);
   // The questions cover the other files, which is all that is unseen of a global that a header declares.
@@ -86,6 +88,7 @@ export const shadowedInitializer: Rule = {
     exceptions: [
       'A global that has an initializer or a constructor, is `volatile`, or that anything may write: its address is taken, or a skipped `#if` branch names it.',
       'A global with external linkage whose definition is not among the linted files, or whose name occurs in a project file that is not being linted.',
+      'A local that a macro declares for itself.',
     ],
     equivalents: { gcc: '-Wshadow', cppcheck: 'shadowVariable' },
   },

@@ -52,6 +52,7 @@ int used(void)
       'A variable that a skipped `#if` branch of the function names.',
       'A `switch` with no `default` on a number that a formula or a function of the file works out, whose range we cannot tell.',
       'Known false alarm: an `if … else if` chain or a `switch` whose arms cover all values that can really occur.',
+      "`word = (word & ~MASK) | bits`, and a callee's `&=`, set some bits of a word and are no read.",
     ],
     equivalents: {
       gcc: '-Wuninitialized, -Wmaybe-uninitialized',

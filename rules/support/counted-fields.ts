@@ -3,6 +3,7 @@
 import type { RuleContext } from '../../src/engine/rule.js';
 import type { Question } from '../../src/flow/question.js';
 import { boundsOf, elementsAt, plainCountOf } from '../../src/semantics/counting.js';
+import { sizeOf } from '../../src/semantics/layout.js';
 import { sameExpression } from '../../src/semantics/same-expression.js';
 import type {
   Assignment,
@@ -15,9 +16,9 @@ import type {
 } from '../../src/semantics/tree.js';
 import { isBoolean, isByte, isIntegral, pointeeOf } from '../../src/semantics/type-queries.js';
 import type { Field } from '../../src/semantics/types.js';
-import { ancestors, someNode, withoutCasts } from '../../src/semantics/walk.js';
+import { ancestors, enclosing, someNode, withoutCasts } from '../../src/semantics/walk.js';
 import { definitionOf } from './size-values.js';
-import { fieldKey, isAllZero, isPositional, isText, tableNamedBy, tableOf, type Table } from './tables.js';
+import { fieldKey, isAllZero, isPositional, isText, type Table, tableNamedBy, tableOf } from './tables.js';
 
 /** An assignment of a count is matched with one of a list this many statements away. */
 const MAX_STATEMENTS_APART = 3;
@@ -157,7 +158,16 @@ export function stateDerivedCount({ listField, countField, table, count }: Pair,
     (node) => node.kind === 'sizeof' && node.operand !== undefined && tableNamedBy(node.operand)?.list === table.list,
   );
   const divides = someNode(count, (node) => node.kind === 'binary' && node.operator === '/');
-  if (measuresTable && divides && count.constant === BigInt(table.length))
+  // A mask or a rounded size may equal the length by chance.
+  const isReworked = someNode(
+    count,
+    (node) =>
+      node.kind === 'binary' &&
+      ['-', '<<'].includes(node.operator) &&
+      someNode(node, ({ kind }) => kind === 'sizeof') &&
+      !enclosing(node, 'sizeof'),
+  );
+  if (measuresTable && divides && !isReworked && count.constant === BigInt(table.length))
     context.state(pairStatement(listField, countField));
 }
 
@@ -171,7 +181,7 @@ export function disagrees({ table, count, listField }: Pair, context: RuleContex
   const value = Number(count.constant ?? 0n);
   const isDerived = someNode(definitionOf(count, context), ({ kind }) => kind === 'sizeof');
   if (value <= 0 || isDerived || !isPositional(list)) return false;
-  if (value > length) return true;
+  if (value > length) return value !== sizeOf(list.type, context.target);
   if (value === length || isAllZero(list)) return false;
   // Spare numbers are zeros like any other, but a spare pointer is no entry.
   if (value > list.entries.length) return element.kind === 'pointer';

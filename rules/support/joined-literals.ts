@@ -65,6 +65,11 @@ function joinsOf({ pieces }: StringLiteral): Join[] {
   return pieces.slice(1).map((right, index) => ({ left: pieces[index] ?? right, right }));
 }
 
+/** Made by `#name`, to be joined with the text beside it. */
+function isStringized({ file, start }: Token): boolean {
+  return file.text.charAt(start) === '#';
+}
+
 /** What stands between the quotes. */
 function bodyOf({ text }: Token): string {
   return text.slice(text.indexOf('"') + 1, text.lastIndexOf('"'));
@@ -100,7 +105,7 @@ class Layout {
   setsApart({ left, right }: Join): boolean {
     const isOneSource = left.expansion === right.expansion;
     const [from, to] = isOneSource ? [left, right] : [siteOf(left), siteOf(right)];
-    if (from.file !== to.file || from.start >= to.start) return false;
+    if (from.file !== to.file || from.start >= to.start || isStringized(left) || isStringized(right)) return false;
     if (lineOf(from) === lineOf(to)) return isOneSource && !left.isMacroArgument && !right.isMacroArgument;
     if (!isOneSource && !this.areLikeEntries(left, right)) return false;
     const margin = marginOf(to);
