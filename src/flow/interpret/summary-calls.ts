@@ -16,7 +16,7 @@ import {
 } from '../memory/cell.js';
 import { asCell, type Content, contentAt, isCell, joinContents, mapCells, someCell } from '../memory/content.js';
 import { descend, isDefinite, moved, type Place, placeOf, reachOf, somewhereIn, viewedAs } from '../memory/place.js';
-import { ANY_VALUE, rangeOfValues } from '../memory/term.js';
+import { ANY_VALUE, assume, rangeOfValues } from '../memory/term.js';
 import { pathsOverlap } from '../paths.js';
 import type { Step } from '../question.js';
 import type { Effect, Outcome, ParameterSummary, Summary } from '../summary.js';
@@ -31,7 +31,7 @@ import { isUnset } from './unset-bytes.js';
 export function applySummary(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { values } = invocation;
   const guarding = summary.zeroGuards.map((index) => asCell(values[index] ?? UNKNOWN_CELL));
-  if (!guarding.some(({ constant }) => constant === 0n)) {
+  if (guarding.every((cell) => mayBePositive(machine, cell))) {
     machine.leansOnArguments ||= guarding.some(({ constant }) => constant === undefined);
     for (const effect of summary.effects) applyEffect(machine, invocation, summary, effect);
   }
@@ -58,6 +58,11 @@ export function applySummary(machine: Machine, invocation: Invocation, summary: 
     machine.state.failedCall = { call: invocation.node, result: named.term, failures, successes, previous };
   }
   return named;
+}
+
+function mayBePositive({ state }: Machine, { constant, term }: Cell): boolean {
+  if (constant !== undefined) return constant !== 0n;
+  return !term || assume(state.knowledge, { subject: term, operator: '>', constant: 0n }) !== undefined;
 }
 
 function resultOfWay({ returned }: Outcome): bigint | undefined {
