@@ -2,7 +2,7 @@
 
 import { describeExpression } from '../semantics/source-text.js';
 import type { Place } from './memory/place.js';
-import { ANY_INDEX, startsWith } from './paths.js';
+import { ANY_INDEX } from './paths.js';
 import type { Step } from './question.js';
 
 export function describePlace({ region, path }: Place): string {
