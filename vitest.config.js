@@ -7,7 +7,6 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === 'install' ? [] : ['test/install/**'],
     globalSetup: ['test/support/global-setup.ts'],
     maxWorkers: '100%',
-    maxWorkers: '100%',
     // Only a hang should fail, however busy the machine.
     testTimeout: mode === 'install' ? 600_000 : 120_000,
     hookTimeout: 120_000,
