@@ -3,7 +3,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 /** A stage imports only from the stages before it. */
-const STAGES = ['source', 'preprocess', 'syntax', 'semantics', 'flow', 'engine', 'report', 'config', 'cli'];
+const STAGES = ['source', 'preprocess', 'syntax', 'semantics', 'flow', 'queries', 'engine', 'report', 'config', 'cli'];
 
 const TREE_SITTER = { regex: 'tree-sitter', message: 'Only src/syntax/ knows tree-sitter.' };
 
@@ -45,9 +45,17 @@ export default defineConfig(
     ['rules/**'],
     [
       TREE_SITTER,
-      { regex: '/src/(syntax|report|config|cli)/', message: 'A rule sees only the rule interface and the model.' },
+      { regex: '/src/(?!rule-api\\.js$)', message: 'A rule imports src/rule-api.js alone.' },
+      { regex: '^\\.\\./(?!(\\.\\./)?src/)', message: 'No rule imports another.' },
     ],
   ),
+  {
+    ...restrictImports(
+      ['rules/*.ts'],
+      [{ regex: '^(?!\\.\\./src/rule-api\\.js$)', message: 'A rule imports src/rule-api.js alone.' }],
+    ),
+    ignores: ['rules/index.ts'],
+  },
   {
     files: ['test/**/*.ts'],
     rules: { '@typescript-eslint/no-explicit-any': 'off', '@typescript-eslint/no-non-null-assertion': 'off' },

@@ -1,17 +1,34 @@
 // An allocation that is sized for something other than what its pointer holds.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import { sizeOf } from '../src/semantics/layout.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Call, Expression, SizeOf } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { allFields, innermostElement, isByte, sameType } from '../src/semantics/type-queries.js';
-import type { PointerType, Type } from '../src/semantics/types.js';
-import { allocationSizesOf, type Receiver, receiverOf } from './support/allocations.js';
-import { loopCountingTo } from './support/indexing.js';
-import { endsInPlaceholder } from './support/room.js';
-import { constantOf, counted, factorsOf, mentionsSizeOf, termsOf } from './support/size-values.js';
-import { measuredString, shortfallOf } from './support/string-allocations.js';
+import {
+  allFields,
+  allocationSizesOf,
+  constantOf,
+  counted,
+  describeExpression,
+  describeType,
+  endsInPlaceholder,
+  factorsOf,
+  innermostElement,
+  isByte,
+  loopCountingTo,
+  measuredString,
+  mentionsSizeOf,
+  receiverOf,
+  sameType,
+  shortfallOf,
+  sizeOf,
+  termsOf,
+  type Call,
+  type Expression,
+  type PointerType,
+  type Receiver,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type SizeOf,
+  type Type,
+} from '../src/rule-api.js';
 
 type Problem = Omit<Report, 'at'> | undefined;
 

@@ -1,12 +1,17 @@
 // An array on the left of an assignment.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Assignment, Expression } from '../src/semantics/tree.js';
-import { describeUnaliased } from '../src/semantics/type-names.js';
-import { isByte } from '../src/semantics/type-queries.js';
-import { isMemberOfForeignRecord } from './support/foreign-records.js';
-import { isListForElement } from './support/initializer-lists.js';
+import {
+  describeExpression,
+  describeUnaliased,
+  isByte,
+  isListForElement,
+  isMemberOfForeignRecord,
+  type Assignment,
+  type Expression,
+  type Report,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 function helpFor({ value, operator }: Assignment, array: Expression): string {
   const [to, from] = [describeExpression(array), describeExpression(value)];

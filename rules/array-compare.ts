@@ -1,11 +1,20 @@
 // `==` and `!=` that compare the addresses of arrays where their contents were meant.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { sameExpression } from '../src/semantics/same-expression.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Binary, Expression, Node } from '../src/semantics/tree.js';
-import { isByte, isCharacter, pointeeOf } from '../src/semantics/type-queries.js';
-import { enclosing, someNode, withoutCasts } from '../src/semantics/walk.js';
+import {
+  describeExpression,
+  enclosing,
+  isByte,
+  isCharacter,
+  pointeeOf,
+  sameExpression,
+  someNode,
+  withoutCasts,
+  type Binary,
+  type Expression,
+  type Node,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 function isLiteral(operand: Expression): boolean {
   return withoutCasts(operand).kind === 'string' && pointeeOf(operand.type) !== undefined;

@@ -1,20 +1,22 @@
 // Braces that pick a container's list constructor where a count and a value were meant.
 
-import type { Report, Rule } from '../src/engine/rule.js';
-import { constructorsOf } from '../src/semantics/class-traits.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { FunctionSymbol } from '../src/semantics/symbols.js';
-import type { Expression } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
 import {
+  constructorsOf,
+  describeExpression,
+  describeType,
   isArithmetic,
   isBoolean,
   isCharacter,
   recordOf,
   sameType,
   withoutReference,
-} from '../src/semantics/type-queries.js';
-import type { RecordInfo, Type } from '../src/semantics/types.js';
+  type Expression,
+  type FunctionSymbol,
+  type RecordInfo,
+  type Report,
+  type Rule,
+  type Type,
+} from '../src/rule-api.js';
 
 type Problem = Pick<Report, 'message' | 'notes'> | undefined;
 

@@ -1,12 +1,16 @@
 // Parentheses in place of braces, which make a list into a comma operator.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Comma, Expression } from '../src/semantics/tree.js';
-import { isScalar } from '../src/semantics/type-queries.js';
-import { someNode } from '../src/semantics/walk.js';
-import { mayHaveSideEffects } from './support/side-effects.js';
-import { counted } from './support/size-values.js';
+import {
+  counted,
+  describeExpression,
+  isScalar,
+  mayHaveSideEffects,
+  someNode,
+  type Comma,
+  type Expression,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 function operandsOf(value: Expression): Expression[] {
   const operands: Expression[] = [];

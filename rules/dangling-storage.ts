@@ -1,6 +1,4 @@
-import type { Report, Rule } from '../src/engine/rule.js';
-import type { Hazard } from '../src/flow/hazard.js';
-import { explain, originOf, type Step, storeNote } from './support/hazards.js';
+import { explain, originOf, storeNote, type Hazard, type Report, type Rule, type Step } from '../src/rule-api.js';
 
 export const danglingStorage: Rule = {
   id: 'dangling-storage',

@@ -1,13 +1,21 @@
 // Designators that C++ does not take, and the obsolete `field: value`.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import { isWrittenInPlace, spanOf, type Extent } from '../src/preprocess/token.js';
-import { sourceText } from '../src/semantics/source-text.js';
-import type { Designator, Entry, ListInitializer } from '../src/semantics/tree.js';
-import type { Field } from '../src/semantics/types.js';
-import { someNode } from '../src/semantics/walk.js';
-import { fieldOf } from './support/initializer-lists.js';
-import { mayHaveSideEffects } from './support/side-effects.js';
+import {
+  fieldOf,
+  isWrittenInPlace,
+  mayHaveSideEffects,
+  someNode,
+  sourceText,
+  spanOf,
+  type Designator,
+  type Entry,
+  type Extent,
+  type Field,
+  type ListInitializer,
+  type Report,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 /** An entry that names a member. `fields` leads to it through anonymous members. */
 interface Named extends Extent {

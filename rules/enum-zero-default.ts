@@ -1,10 +1,13 @@
 // Value-initializing an enum that has no enumerator for zero.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import type { Initializer } from '../src/semantics/tree.js';
-import type { EnumInfo } from '../src/semantics/types.js';
-import { accessOf } from './support/accesses.js';
-import { isBuiltFromBits } from './support/enum-tables.js';
+import {
+  accessOf,
+  isBuiltFromBits,
+  type EnumInfo,
+  type Initializer,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 function isSingleBit(value: bigint): boolean {
   return value > 0n && (value & (value - 1n)) === 0n;

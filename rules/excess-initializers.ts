@@ -1,10 +1,21 @@
 // An initializer that holds more than its object does.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import type { Designator, Entry, Initializer, ListInitializer, ValueInitializer } from '../src/semantics/tree.js';
-import { describeSubject, hasSureType, isAllZero, listedFields } from './support/initializer-lists.js';
-import { holdsMismatch } from './support/scalar-mismatch.js';
-import { counted } from './support/size-values.js';
+import {
+  counted,
+  describeSubject,
+  hasSureType,
+  holdsMismatch,
+  isAllZero,
+  listedFields,
+  type Designator,
+  type Entry,
+  type Initializer,
+  type ListInitializer,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type ValueInitializer,
+} from '../src/rule-api.js';
 
 function lengthNote({ type }: Initializer): Report['notes'] {
   if (type.kind === 'record')

@@ -1,25 +1,35 @@
 // A struct with a flexible array member that is treated as if `sizeof` covered all of it.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import type { Question } from '../src/flow/question.js';
-import type { Extent } from '../src/preprocess/token.js';
-import { sameExpression } from '../src/semantics/same-expression.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Variable } from '../src/semantics/symbols.js';
-import type { Expression, Initializer, Member } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { calledType, innermostElement, isUnsizedArray, sameType } from '../src/semantics/type-queries.js';
-import type { Field, Type } from '../src/semantics/types.js';
-import { descendants, enclosing, someNode } from '../src/semantics/walk.js';
-import { allocationSizesOf } from './support/allocations.js';
-import { factorsOf } from './support/size-values.js';
 import {
+  allocationSizesOf,
   bufferUseOf,
+  calledType,
   closedObjectOf,
+  descendants,
+  describeExpression,
+  describeType,
   elementAccessOf,
+  enclosing,
+  factorsOf,
+  innermostElement,
   isFollowed,
+  isUnsizedArray,
+  sameExpression,
+  sameType,
+  someNode,
   trailingArrayOf,
-} from './support/trailing-arrays.js';
+  type Expression,
+  type Extent,
+  type Field,
+  type Initializer,
+  type Member,
+  type Question,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type Type,
+  type Variable,
+} from '../src/rule-api.js';
 
 function flexibleTailOf(type: Type): Field | undefined {
   const tail = trailingArrayOf(type);

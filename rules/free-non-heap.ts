@@ -1,6 +1,4 @@
-import type { Rule } from '../src/engine/rule.js';
-import type { Hazard } from '../src/flow/hazard.js';
-import { calleeName, explain, originOf, storeNote } from './support/hazards.js';
+import { calleeName, explain, originOf, storeNote, type Hazard, type Rule } from '../src/rule-api.js';
 
 export const freeNonHeap: Rule = {
   id: 'free-non-heap',

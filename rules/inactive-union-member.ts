@@ -1,20 +1,38 @@
 // Using a union's member of class type that nothing has constructed.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import type { Question } from '../src/flow/question.js';
-import { constructorsOf, hasTrivialDefaultConstruction } from '../src/semantics/class-traits.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Variable } from '../src/semantics/symbols.js';
-import type { Expression, FunctionDefinition, Initializer, Member, Node } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { innermostElement, recordOf } from '../src/semantics/type-queries.js';
-import type { Field, RecordInfo, Type } from '../src/semantics/types.js';
-import { ancestors, forEachNode, someNode } from '../src/semantics/walk.js';
-import { accessOf, isDeferred } from './support/accesses.js';
-import { nonTrivialClass } from './support/class-bytes.js';
-import { isPlacementNew, mayConstruct } from './support/lifetimes.js';
-import { fieldKey, isGuarded, isOwnObject, methodsCalledBy } from './support/own-members.js';
-import { definitionOf } from './support/size-values.js';
+import {
+  accessOf,
+  ancestors,
+  constructorsOf,
+  definitionOf,
+  describeExpression,
+  describeType,
+  fieldKey,
+  forEachNode,
+  hasTrivialDefaultConstruction,
+  innermostElement,
+  isDeferred,
+  isGuarded,
+  isOwnObject,
+  isPlacementNew,
+  mayConstruct,
+  methodsCalledBy,
+  nonTrivialClass,
+  recordOf,
+  someNode,
+  type Expression,
+  type Field,
+  type FunctionDefinition,
+  type Initializer,
+  type Member,
+  type Node,
+  type Question,
+  type RecordInfo,
+  type Rule,
+  type RuleContext,
+  type Type,
+  type Variable,
+} from '../src/rule-api.js';
 
 /** The fields that lead from an object to the union's member. */
 type Path = readonly Field[];

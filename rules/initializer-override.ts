@@ -1,11 +1,18 @@
 // A member or element that one list initializes twice. The entries are replayed into a tree shaped like the object.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { type Extent, siteOf } from '../src/preprocess/token.js';
-import { sameExpression } from '../src/semantics/same-expression.js';
-import { sourceText } from '../src/semantics/source-text.js';
-import type { Entry, Initializer, ListInitializer } from '../src/semantics/tree.js';
-import { fieldOf, isAllZero } from './support/initializer-lists.js';
+import {
+  fieldOf,
+  isAllZero,
+  sameExpression,
+  siteOf,
+  sourceText,
+  type Entry,
+  type Extent,
+  type Initializer,
+  type ListInitializer,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 /** One value or braced list, with the entries that lead to it from the outer braces. */
 type Item = readonly Entry[];

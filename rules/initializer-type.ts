@@ -1,18 +1,33 @@
 // A character or a pointer that is given a value of another kind.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import { isWrittenInPlace } from '../src/preprocess/token.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Expression, Initializer, ListInitializer, ValueInitializer } from '../src/semantics/tree.js';
-import { arrayOf } from '../src/semantics/type-builders.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { calledType, isArithmetic, isScalar, mentionsUnknown } from '../src/semantics/type-queries.js';
-import type { Type } from '../src/semantics/types.js';
-import { ancestors, enclosing } from '../src/semantics/walk.js';
-import { isMemberOfForeignRecord } from './support/foreign-records.js';
-import { describeSubject, hasSureType, writtenListOf } from './support/initializer-lists.js';
-import { isListForPointer, mismatchOf, type Mismatch } from './support/scalar-mismatch.js';
-import { isText } from './support/tables.js';
+import {
+  ancestors,
+  arrayOf,
+  calledType,
+  describeExpression,
+  describeSubject,
+  describeType,
+  enclosing,
+  hasSureType,
+  isArithmetic,
+  isListForPointer,
+  isMemberOfForeignRecord,
+  isScalar,
+  isText,
+  isWrittenInPlace,
+  mentionsUnknown,
+  mismatchOf,
+  writtenListOf,
+  type Expression,
+  type Initializer,
+  type ListInitializer,
+  type Mismatch,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type Type,
+  type ValueInitializer,
+} from '../src/rule-api.js';
 
 /** `'a'` as `"a"`. A null character is a null pointer as it stands, and would not be one in double quotes. */
 function doubleQuoted(value: Expression, { pointee }: Type & { kind: 'pointer' }): string | undefined {

@@ -1,11 +1,15 @@
 // A string literal that becomes a pointer through which it could be written.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import type { Expression } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { decay, isCharacter } from '../src/semantics/type-queries.js';
-import type { Type } from '../src/semantics/types.js';
-import { parameterFor } from './support/writes.js';
+import {
+  decay,
+  describeType,
+  isCharacter,
+  parameterFor,
+  type Expression,
+  type Rule,
+  type RuleContext,
+  type Type,
+} from '../src/rule-api.js';
 
 /** The type that a value is converted to without a cast. */
 function destinationOf(value: Expression, context: RuleContext): Type | undefined {

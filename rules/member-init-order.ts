@@ -1,13 +1,23 @@
 // A member initializer that reads a member which is initialized after it.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { constructorsOf, hasTrivialDefaultConstruction } from '../src/semantics/class-traits.js';
-import type { Initializer, Member, Node } from '../src/semantics/tree.js';
-import { isScalar } from '../src/semantics/type-queries.js';
-import type { Field, RecordInfo } from '../src/semantics/types.js';
-import { descendants } from '../src/semantics/walk.js';
-import { accessOf, isDeferred } from './support/accesses.js';
-import { effectsOf, isOwnMember, isOwnObject } from './support/own-members.js';
+import {
+  accessOf,
+  constructorsOf,
+  descendants,
+  effectsOf,
+  hasTrivialDefaultConstruction,
+  isDeferred,
+  isOwnMember,
+  isOwnObject,
+  isScalar,
+  type Field,
+  type Initializer,
+  type Member,
+  type Node,
+  type RecordInfo,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 interface EarlyRead {
   readonly field: Field;

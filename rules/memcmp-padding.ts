@@ -1,6 +1,4 @@
-import type { Rule } from '../src/engine/rule.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { bytesOfWhole, countPadding, explainBytes } from './support/struct-bytes.js';
+import { bytesOfWhole, countPadding, describeType, explainBytes, type Rule } from '../src/rule-api.js';
 
 export const memcmpPadding: Rule = {
   id: 'memcmp-padding',

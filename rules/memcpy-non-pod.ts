@@ -1,16 +1,31 @@
 // Copying the bytes of a C++ object that is not trivially copyable, and using raw memory as one.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { hasTrivialDefaultConstruction, whyNotTriviallyCopyable } from '../src/semantics/class-traits.js';
-import type { Call, Expression, Node } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { enclosing, forEachNode, someNode, withoutCasts } from '../src/semantics/walk.js';
-import { receiverOf, type Receiver } from './support/allocations.js';
-import { byteOperationsOf, type ByteAction } from './support/byte-operations.js';
-import { classBytesOf, describeClassBytes, nonTrivialClass, notesOnClassBytes } from './support/class-bytes.js';
-import { instanceBytesOf, type MethodRun } from './support/instance-bytes.js';
-import { isBetweenLifetimes } from './support/lifetimes.js';
-import { calleeName } from './support/sized-buffers.js';
+import {
+  byteOperationsOf,
+  calleeName,
+  classBytesOf,
+  describeClassBytes,
+  describeType,
+  enclosing,
+  forEachNode,
+  hasTrivialDefaultConstruction,
+  instanceBytesOf,
+  isBetweenLifetimes,
+  nonTrivialClass,
+  notesOnClassBytes,
+  receiverOf,
+  someNode,
+  whyNotTriviallyCopyable,
+  withoutCasts,
+  type ByteAction,
+  type Call,
+  type Expression,
+  type MethodRun,
+  type Node,
+  type Receiver,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 const WORDING: Readonly<Record<Exclude<ByteAction, 'fill'>, { verb: string; help: string }>> = {
   'copy-to': { verb: 'copies bytes over', help: 'assign the object, or use `std::copy` or `std::move` for a range' },

@@ -1,19 +1,34 @@
 // Arguments of `memset` that cannot do what they say.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import { sizeOf } from '../src/semantics/layout.js';
-import { valuesOf } from '../src/semantics/modification.js';
-import { sameExpression } from '../src/semantics/same-expression.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Call, Expression } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { allFields, innermostElement, isArithmetic, pointeeOf } from '../src/semantics/type-queries.js';
-import type { Type } from '../src/semantics/types.js';
-import { descendants, withoutCasts } from '../src/semantics/walk.js';
-import { containerAsked, containerStartedBy } from './support/containers.js';
-import { loopCountingTo } from './support/indexing.js';
-import { constantOf, counted, definitionOf, factorsOf, mentions, mentionsSizeOf } from './support/size-values.js';
-import { calleeName } from './support/sized-buffers.js';
+import {
+  allFields,
+  calleeName,
+  constantOf,
+  containerAsked,
+  containerStartedBy,
+  counted,
+  definitionOf,
+  descendants,
+  describeExpression,
+  describeType,
+  factorsOf,
+  innermostElement,
+  isArithmetic,
+  loopCountingTo,
+  mentions,
+  mentionsSizeOf,
+  pointeeOf,
+  sameExpression,
+  sizeOf,
+  valuesOf,
+  withoutCasts,
+  type Call,
+  type Expression,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type Type,
+} from '../src/rule-api.js';
 
 interface Fill {
   readonly call: Call;

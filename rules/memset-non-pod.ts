@@ -1,15 +1,26 @@
 // Filling the bytes of a C++ object that is more than its bytes, or of a `const` object.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import type { Variable } from '../src/semantics/symbols.js';
-import type { Call, Expression } from '../src/semantics/tree.js';
-import { innermostElement, pointeeOf } from '../src/semantics/type-queries.js';
-import { withoutCasts } from '../src/semantics/walk.js';
-import { addressedBy, byteOperationsOf, type ByteOperation } from './support/byte-operations.js';
-import { classBytesOf, describeClassBytes, notesOnClassBytes } from './support/class-bytes.js';
-import { instanceBytesOf, type MethodRun } from './support/instance-bytes.js';
-import { isBetweenLifetimes } from './support/lifetimes.js';
-import { calleeName } from './support/sized-buffers.js';
+import {
+  addressedBy,
+  byteOperationsOf,
+  calleeName,
+  classBytesOf,
+  describeClassBytes,
+  innermostElement,
+  instanceBytesOf,
+  isBetweenLifetimes,
+  notesOnClassBytes,
+  pointeeOf,
+  withoutCasts,
+  type ByteOperation,
+  type Call,
+  type Expression,
+  type MethodRun,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type Variable,
+} from '../src/rule-api.js';
 
 type Problem = Omit<Report, 'at'> | undefined;
 

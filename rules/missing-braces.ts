@@ -1,17 +1,19 @@
 // A flat list that stops inside an inner array or struct.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import type { Initializer, ListInitializer } from '../src/semantics/tree.js';
 import {
   describeSubject,
   everyValue,
   hasSureType,
+  holdsMismatch,
   isAllZero,
   listedFields,
   omittedFields,
   writtenListOf,
-} from './support/initializer-lists.js';
-import { holdsMismatch } from './support/scalar-mismatch.js';
+  type Initializer,
+  type ListInitializer,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 function isElided(initializer: Initializer | undefined): initializer is ListInitializer {
   return initializer?.kind === 'list-initializer' && initializer.braces === 'elided';

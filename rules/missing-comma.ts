@@ -1,19 +1,21 @@
 // Adjacent string literals that join by accident in a table.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { outlineOf } from '../src/preprocess/outline.js';
-import type { ListInitializer } from '../src/semantics/tree.js';
 import {
   accidentalJoins,
   accidentalJoinsIn,
   isJoined,
+  isPositional,
+  isText,
   LONG_TEXT,
   LONG_WORD,
   MAX_PIECES,
+  outlineOf,
   writtenValue,
   type Join,
-} from './support/joined-literals.js';
-import { isPositional, isText } from './support/tables.js';
+  type ListInitializer,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 /** A short row stands out among this many full ones. */
 const MIN_FULL_ROWS = 2;

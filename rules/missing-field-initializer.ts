@@ -1,11 +1,18 @@
 // A list without designators that stops before the last member of its struct.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { constructorsOf } from '../src/semantics/class-traits.js';
-import type { ListInitializer } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import type { Field } from '../src/semantics/types.js';
-import { everyValue, hasSureType, isAllZero, numberOf, omittedFields } from './support/initializer-lists.js';
+import {
+  constructorsOf,
+  describeType,
+  everyValue,
+  hasSureType,
+  isAllZero,
+  numberOf,
+  omittedFields,
+  type Field,
+  type ListInitializer,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 const MAX_NAMED_FIELDS = 4;
 

@@ -1,14 +1,22 @@
 // A loop whose counter overflows before it reaches its bound.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { boundsOf, conjunctsOf, type Bound } from '../src/semantics/counting.js';
-import { sameExpression } from '../src/semantics/same-expression.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Expression, Loop, Node } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { integerOf, integerRange } from '../src/semantics/type-queries.js';
-import { someNode } from '../src/semantics/walk.js';
-import { constantOf } from './support/size-values.js';
+import {
+  boundsOf,
+  conjunctsOf,
+  constantOf,
+  describeExpression,
+  describeType,
+  integerOf,
+  integerRange,
+  sameExpression,
+  someNode,
+  type Bound,
+  type Expression,
+  type Loop,
+  type Node,
+  type Rule,
+  type RuleContext,
+} from '../src/rule-api.js';
 
 /** A counter with this many values is not expected to run out: a huge bound on it only says "until the loop is left". */
 const ROOMY_COUNTER_VALUES = 1n << 31n;

@@ -1,7 +1,4 @@
-import type { Rule } from '../src/engine/rule.js';
-import { PADDING } from '../src/flow/hazard.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { bytesOfWhole, countPadding, explainBytes } from './support/struct-bytes.js';
+import { bytesOfWhole, countPadding, describeType, explainBytes, PADDING, type Rule } from '../src/rule-api.js';
 
 export const paddingLeak: Rule = {
   id: 'padding-leak',

@@ -1,23 +1,34 @@
 // One value for a long array, written as if every element got it.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import { asElementUse } from '../src/semantics/counting.js';
-import { mayBeModified } from '../src/semantics/modification.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Variable } from '../src/semantics/symbols.js';
-import type {
-  Expression,
-  FunctionDefinition,
-  Initializer,
-  ListInitializer,
-  VariableUse,
-} from '../src/semantics/tree.js';
-import { innermostElement, integerRange, isArithmetic, isByte, pointeeOf } from '../src/semantics/type-queries.js';
-import type { Type } from '../src/semantics/types.js';
-import { enclosing, someNode } from '../src/semantics/walk.js';
-import { describeSubject, isStdArray, numberOf, withWrapper } from './support/initializer-lists.js';
-import { bufferUseOf, elementOf } from './support/trailing-arrays.js';
-import { parameterFor } from './support/writes.js';
+import {
+  asElementUse,
+  bufferUseOf,
+  describeExpression,
+  describeSubject,
+  elementOf,
+  enclosing,
+  innermostElement,
+  integerRange,
+  isArithmetic,
+  isByte,
+  isStdArray,
+  mayBeModified,
+  numberOf,
+  parameterFor,
+  pointeeOf,
+  someNode,
+  withWrapper,
+  type Expression,
+  type FunctionDefinition,
+  type Initializer,
+  type ListInitializer,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type Type,
+  type Variable,
+  type VariableUse,
+} from '../src/rule-api.js';
 
 const ID = 'partial-array-fill';
 /** From this many elements on, an array is long. */

@@ -1,13 +1,21 @@
 // A local that takes the value meant for a global of the same name.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { type Question, unmentionedElsewhere } from '../src/flow/question.js';
-import type { Variable } from '../src/semantics/symbols.js';
-import type { VariableUse } from '../src/semantics/tree.js';
-import { allFields, innermostElement, isScalar, sameType } from '../src/semantics/type-queries.js';
-import type { Type } from '../src/semantics/types.js';
-import { enclosing, enclosingFunction } from '../src/semantics/walk.js';
-import { mayChangeObject } from './support/writes.js';
+import {
+  allFields,
+  enclosing,
+  enclosingFunction,
+  innermostElement,
+  isScalar,
+  mayChangeObject,
+  sameType,
+  unmentionedElsewhere,
+  type Question,
+  type Rule,
+  type RuleContext,
+  type Type,
+  type Variable,
+  type VariableUse,
+} from '../src/rule-api.js';
 
 /** With any other, such as `section` or `weak`, the linker may have a hand in the value. */
 const HARMLESS_ATTRIBUTES: ReadonlySet<string> = new Set(['unused', 'maybe_unused', 'aligned', 'visibility']);

@@ -1,19 +1,35 @@
 // An array passed to a function that needs more elements than it has.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import { declaredDemands, type Demand, demandsOf, exceedsTrait, MAX_LINKED_LENGTH } from '../src/flow/array-demands.js';
-import { sizeOf } from '../src/semantics/layout.js';
-import type { Call, Expression, Node } from '../src/semantics/tree.js';
-import { calledType, pointeeOf, sameType } from '../src/semantics/type-queries.js';
-import type { FunctionType, Type } from '../src/semantics/types.js';
-import { withoutCasts } from '../src/semantics/walk.js';
-import { type Room, roomBehind } from './support/room.js';
-import { constantOf, counted } from './support/size-values.js';
-import { calleeName, countedArgumentsOf } from './support/sized-buffers.js';
+import {
+  calledType,
+  calleeName,
+  constantOf,
+  counted,
+  countedArgumentsOf,
+  declaredDemands,
+  demandsOf,
+  exceedsTrait,
+  MAX_LINKED_LENGTH,
+  pointeeOf,
+  capacityBehind,
+  sameType,
+  sizeOf,
+  withoutCasts,
+  type Call,
+  type Demand,
+  type Expression,
+  type FunctionType,
+  type Node,
+  type Report,
+  type Capacity,
+  type Rule,
+  type RuleContext,
+  type Type,
+} from '../src/rule-api.js';
 
 /** What an argument offers, in the callee's elements. */
 interface Supply {
-  readonly room: Room;
+  readonly capacity: Capacity;
   readonly length: number;
   readonly noun: string;
 }
@@ -28,30 +44,30 @@ function mayBeShortArray(argument: Expression, element: Type): boolean {
 
 function supplyOf(argument: Expression, element: Type, context: RuleContext): Supply | undefined {
   const stride = element.kind === 'void' ? 1 : sizeOf(element, context.target);
-  const room = stride ? roomBehind(argument, context) : undefined;
-  if (!room || !stride) return undefined;
+  const capacity = stride ? capacityBehind(argument, context) : undefined;
+  if (!capacity || !stride) return undefined;
   // `&v.x` as the first of `x`, `y` and `z` is a pun, and no short array.
-  const bytes = room.field && room.type.kind !== 'array' ? room.objectBytes : room.bytes;
+  const bytes = capacity.field && capacity.type.kind !== 'array' ? capacity.objectBytes : capacity.bytes;
   const own = pointeeOf(argument.type);
   const noun = stride === 1 && !(own && sameType(own, element)) ? 'byte' : 'element';
-  return bytes < Infinity ? { room, length: Math.floor(bytes / stride), noun } : undefined;
+  return bytes < Infinity ? { capacity, length: Math.floor(bytes / stride), noun } : undefined;
 }
 
 function report(
   call: Call,
-  { room, length, noun }: Supply,
+  { capacity, length, noun }: Supply,
   need: string,
   context: RuleContext,
   extra: Pick<Report, 'provided'> & { site?: Node },
 ): void {
   if (!context.flow.isReachable(call)) return;
-  const notes = room.at ? [{ at: room.at, message: `${room.name} gets its size here` }] : [];
+  const notes = capacity.at ? [{ at: capacity.at, message: `${capacity.name} gets its size here` }] : [];
   context.report({
     at: call,
-    message: `${room.name} has ${counted(length, noun)}${room.offset > 0 ? ' left' : ''}, but \`${calleeName(call)}\` ${need}`,
+    message: `${capacity.name} has ${counted(length, noun)}${capacity.offset > 0 ? ' left' : ''}, but \`${calleeName(call)}\` ${need}`,
     notes: extra.site ? [...notes, { at: extra.site, message: 'this goes past its end' }] : notes,
     help: 'pass a larger array',
-    provided: [...room.provided, ...(extra.provided ?? [])],
+    provided: [...capacity.provided, ...(extra.provided ?? [])],
   });
 }
 
@@ -83,7 +99,10 @@ function checkFixedDemands(
   }
 
   const isAskable =
-    supply.room.type.kind === 'array' && supply.room.at && supply.length > 0 && supply.length <= MAX_LINKED_LENGTH;
+    supply.capacity.type.kind === 'array' &&
+    supply.capacity.at &&
+    supply.length > 0 &&
+    supply.length <= MAX_LINKED_LENGTH;
   if (!isAskable || symbol?.linkName === undefined || symbol.behaviour || symbol.definition) return;
   report(call, supply, 'uses more', context, {
     provided: [{ kind: 'trait', callee: symbol.linkName, trait: exceedsTrait(at, supply.length) }],

@@ -1,13 +1,17 @@
 // `sizeof` of a parameter that is declared as an array, and so is a pointer.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import { sizeOf } from '../src/semantics/layout.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Variable } from '../src/semantics/symbols.js';
-import type { Node, SizeOf } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { descendants } from '../src/semantics/walk.js';
-import { counted } from './support/size-values.js';
+import {
+  counted,
+  descendants,
+  describeExpression,
+  describeType,
+  sizeOf,
+  type Node,
+  type Rule,
+  type RuleContext,
+  type SizeOf,
+  type Variable,
+} from '../src/rule-api.js';
 
 /** `(void)sizeof a`, or `sizeof a == sizeof(void *)`. */
 function isProbe(size: SizeOf): boolean {

@@ -1,17 +1,29 @@
 // An array's size in bytes, used as its number of elements.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import type { Question } from '../src/flow/question.js';
-import { elementsAt } from '../src/semantics/counting.js';
-import { sizeOf } from '../src/semantics/layout.js';
-import { sameExpression } from '../src/semantics/same-expression.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Assignment, Call, Expression, SizeOf } from '../src/semantics/tree.js';
-import { pointeeOf, sameType } from '../src/semantics/type-queries.js';
-import { withoutCasts } from '../src/semantics/walk.js';
-import { indicesFrom, indicesUnder, sameBuffer, type SizedIndex } from './support/indexing.js';
-import { counted, sizesCarriedBy } from './support/size-values.js';
-import { calleeName, countedArgumentsOf } from './support/sized-buffers.js';
+import {
+  calleeName,
+  counted,
+  countedArgumentsOf,
+  describeExpression,
+  elementsAt,
+  indicesFrom,
+  indicesUnder,
+  pointeeOf,
+  sameBuffer,
+  sameExpression,
+  sameType,
+  sizeOf,
+  sizesCarriedBy,
+  withoutCasts,
+  type Assignment,
+  type Call,
+  type Expression,
+  type Question,
+  type Rule,
+  type RuleContext,
+  type SizedIndex,
+  type SizeOf,
+} from '../src/rule-api.js';
 
 /** Whether `size` measures an array of wide elements, and `base` steps through that array, or its like, by elements. */
 function countsElementsOf(size: SizeOf, base: Expression, context: RuleContext): boolean {

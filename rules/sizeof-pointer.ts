@@ -1,17 +1,33 @@
 // A pointer's size, used as the size of what it points to.
 
-import type { Rule, RuleContext } from '../src/engine/rule.js';
-import type { Question } from '../src/flow/question.js';
-import { sizeOf } from '../src/semantics/layout.js';
-import { sameExpression } from '../src/semantics/same-expression.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Binary, Call, Expression, SizeOf } from '../src/semantics/tree.js';
-import { describeType } from '../src/semantics/type-names.js';
-import { isByte, pointeeOf, sameType } from '../src/semantics/type-queries.js';
-import { withoutCasts } from '../src/semantics/walk.js';
-import { indicesFrom, indicesUnder, sameBuffer, type SizedIndex } from './support/indexing.js';
-import { counted, definitionOf, factorsOf, sizesCarriedBy } from './support/size-values.js';
-import { calleeName, countedArgumentsOf, sizedArgumentsOf } from './support/sized-buffers.js';
+import {
+  calleeName,
+  counted,
+  countedArgumentsOf,
+  definitionOf,
+  describeExpression,
+  describeType,
+  factorsOf,
+  indicesFrom,
+  indicesUnder,
+  isByte,
+  pointeeOf,
+  sameBuffer,
+  sameExpression,
+  sameType,
+  sizedArgumentsOf,
+  sizeOf,
+  sizesCarriedBy,
+  withoutCasts,
+  type Binary,
+  type Call,
+  type Expression,
+  type Question,
+  type Rule,
+  type RuleContext,
+  type SizedIndex,
+  type SizeOf,
+} from '../src/rule-api.js';
 
 /** `sizeof a` of an array parameter has a rule of its own. */
 function isPointerSize({ measured, operand }: SizeOf): boolean {

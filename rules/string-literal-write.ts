@@ -1,9 +1,13 @@
-import type { Rule } from '../src/engine/rule.js';
-import type { Hazard } from '../src/flow/hazard.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Expression } from '../src/semantics/tree.js';
-import type { Language } from '../src/source/source-file.js';
-import { actorOf, explain, storeNote } from './support/hazards.js';
+import {
+  actorOf,
+  describeExpression,
+  explain,
+  storeNote,
+  type Expression,
+  type Hazard,
+  type Language,
+  type Rule,
+} from '../src/rule-api.js';
 
 export const stringLiteralWrite: Rule = {
   id: 'string-literal-write',

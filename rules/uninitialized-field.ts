@@ -1,7 +1,4 @@
-import type { Rule } from '../src/engine/rule.js';
-import type { Hazard } from '../src/flow/hazard.js';
-import type { Language } from '../src/source/source-file.js';
-import { isInStruct, unsetRead } from './support/unset-read.js';
+import { isInStruct, unsetRead, type Hazard, type Language, type Rule } from '../src/rule-api.js';
 
 export const uninitializedField: Rule = {
   id: 'uninitialized-field',

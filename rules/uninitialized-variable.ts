@@ -1,7 +1,4 @@
-import type { Rule } from '../src/engine/rule.js';
-import type { Hazard } from '../src/flow/hazard.js';
-import { isCharacter } from '../src/semantics/type-queries.js';
-import { isInStruct, unsetRead } from './support/unset-read.js';
+import { isCharacter, isInStruct, unsetRead, type Hazard, type Rule } from '../src/rule-api.js';
 
 export const uninitializedVariable: Rule = {
   id: 'uninitialized-variable',

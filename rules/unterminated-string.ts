@@ -1,5 +1,4 @@
-import type { Rule } from '../src/engine/rule.js';
-import { actorOf, explain, withoutLastIndex } from './support/hazards.js';
+import { actorOf, explain, withoutLastIndex, type Rule } from '../src/rule-api.js';
 
 export const unterminatedString: Rule = {
   id: 'unterminated-string',

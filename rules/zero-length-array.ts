@@ -1,16 +1,29 @@
 // An array that is declared with no elements.
 
-import type { Report, Rule, RuleContext } from '../src/engine/rule.js';
-import type { Question } from '../src/flow/question.js';
-import { isWrittenInPlace, spanOf, type Extent } from '../src/preprocess/token.js';
-import { describeExpression } from '../src/semantics/source-text.js';
-import type { Variable } from '../src/semantics/symbols.js';
-import type { Expression, FieldDeclaration, Member } from '../src/semantics/tree.js';
-import { innermostElement } from '../src/semantics/type-queries.js';
-import type { Field, Type } from '../src/semantics/types.js';
-import { someNode } from '../src/semantics/walk.js';
-import { isFlexibleFallback } from './support/flexible-fallback.js';
-import { closedObjectOf, elementAccessOf, fieldKey, isFollowed, trailingArrayOf } from './support/trailing-arrays.js';
+import {
+  closedObjectOf,
+  describeExpression,
+  elementAccessOf,
+  fieldKey,
+  innermostElement,
+  isFlexibleFallback,
+  isFollowed,
+  isWrittenInPlace,
+  someNode,
+  spanOf,
+  trailingArrayOf,
+  type Expression,
+  type Extent,
+  type Field,
+  type FieldDeclaration,
+  type Member,
+  type Question,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type Type,
+  type Variable,
+} from '../src/rule-api.js';
 
 const ID = 'zero-length-array';
 

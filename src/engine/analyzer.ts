@@ -12,7 +12,7 @@ import { RuleSet } from './analysis/rule-set.js';
 import { Stopwatch } from './analysis/stopwatch.js';
 import { UnitCheck } from './analysis/unit-check.js';
 import type { AnalysisOptions, FileAnalysis, FileJob } from './facts.js';
-import type { Rule } from './rule.js';
+import type { Rule } from '../queries/rule.js';
 
 export interface Project {
   reader: SourceReader;

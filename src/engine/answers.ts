@@ -1,6 +1,6 @@
 // Answers questions from the facts of all files. A name with several definitions answers only what all agree on.
 
-import { pathsOverlap, relativePath } from '../flow/paths.js';
+import { pathsOverlap, relativePath } from '../flow/memory/access-path.js';
 import type { ExportedFunction, Question, Step, Touches } from '../flow/question.js';
 import type { FileFacts } from './facts.js';
 import { groupBy } from './group-by.js';

@@ -1,9 +1,9 @@
 // A finding, as plain data. Paths are absolute until a report is made.
 
+import type { Level, RuleLevel } from '../queries/rule.js';
 import type { Location } from '../source/source-file.js';
 
-export type Level = 'error' | 'warning';
-export type RuleLevel = Level | 'off';
+export type { Level, RuleLevel };
 
 export interface Note {
   location: Location;

@@ -18,7 +18,7 @@ import {
   RETURNS_TRAIT,
   type Summary,
   unsetResultTrait,
-} from './summary.js';
+} from './summaries/summary.js';
 
 export function exportSummary(
   name: string,

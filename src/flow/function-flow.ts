@@ -2,16 +2,16 @@
 
 import type { Expression, FunctionDefinition, Node } from '../semantics/tree.js';
 import { ancestors } from '../semantics/walk.js';
-import { confirmSuspicions } from './confirm.js';
-import { type Dataflow, solve } from './dataflow.js';
+import { confirmSuspicions } from './paths/confirm.js';
+import { type Dataflow, solve } from './interpret/dataflow.js';
 import { buildGraph } from './graph/build-graph.js';
-import type { Hazard } from './hazard.js';
+import type { Hazard } from './interpret/hazard.js';
 import { Machine, type Surroundings } from './interpret/machine.js';
 import { type Cell, soleTarget } from './memory/cell.js';
 import { isDefinite } from './memory/place.js';
 import type { FlowQueries, Pointee } from './queries.js';
-import { summarize } from './summarize.js';
-import type { Summary } from './summary.js';
+import { summarize } from './summaries/summarize.js';
+import type { Summary } from './summaries/summary.js';
 
 export class FunctionFlow implements FlowQueries {
   /** Absent when the function has jumps that we do not see. */

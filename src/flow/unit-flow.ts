@@ -10,12 +10,12 @@ import { exportSummary } from './export.js';
 import { FunctionFlow } from './function-flow.js';
 import { BudgetExceeded, type StaticText, type Surroundings } from './interpret/machine.js';
 import type { Regions } from './interpret/regions.js';
-import { changeStatement, isWorthFollowing, lastingContent } from './lasting.js';
+import { changeStatement, isWorthFollowing, staticContent } from './memory/static-content.js';
 import type { Content } from './memory/content.js';
 import type { Assumed, ExportedFunction } from './question.js';
-import type { Summary } from './summary.js';
-import { findRepointers, mayChangeText } from './text-changes.js';
-import { type Declared, Wrappers } from './wrappers.js';
+import type { Summary } from './summaries/summary.js';
+import { findRepointers, mayChangeText } from './memory/static-writes.js';
+import { type Declared, Wrappers } from './summaries/wrappers/wrappers.js';
 
 /** Callees of callees are analysed on the spot to this depth; deeper ones count as unseen. */
 const MAX_CALL_DEPTH = 24;
@@ -85,8 +85,8 @@ export class UnitFlow implements Surroundings {
     return this.wrappers.behavioursOf(call);
   }
 
-  lastingContent(variable: Variable, regions: Regions): Content {
-    return lastingContent(variable, regions, () => this.isChanged(variable));
+  staticContent(variable: Variable, regions: Regions): Content {
+    return staticContent(variable, regions, () => this.isChanged(variable));
   }
 
   repointedOnlyBy(definition: FunctionDefinition): readonly StaticText[] {

@@ -1,6 +1,6 @@
 // A rule's documentation as Markdown: its page in docs/rules/, what `--explain` prints, and its SARIF help.
 
-import type { Rule, RuleDocs } from '../engine/rule.js';
+import type { Rule, RuleDocs } from '../queries/rule.js';
 
 function section(title: string, body: string | undefined): string[] {
   return body ? [`## ${title}`, body.trim()] : [];

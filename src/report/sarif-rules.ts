@@ -1,7 +1,7 @@
 // Describes the rules to a SARIF reader.
 
 import type { ReportingDescriptor } from 'sarif';
-import type { Rule } from '../engine/rule.js';
+import type { Rule } from '../queries/rule.js';
 import { UNUSED_SUPPRESSION } from '../engine/settings.js';
 import { rulePage } from './rule-page.js';
 

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import type * as Sarif from 'sarif';
 import { RULES } from '../../rules/index.js';
 import type { Fix, Note } from '../engine/finding.js';
-import type { Rule } from '../engine/rule.js';
+import type { Rule } from '../queries/rule.js';
 import type { ReportedFinding } from '../engine/settings.js';
 import { isWithin, relativePath } from '../source/paths.js';
 import type { Location } from '../source/source-file.js';

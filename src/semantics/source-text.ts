@@ -1,8 +1,7 @@
 // Expressions as messages quote them: the user's own text where there is one, else rebuilt from the tree.
 
-import type { Extent } from '../preprocess/token.js';
-import { spanOf } from '../preprocess/token.js';
-import type { Expression, Member } from './tree.js';
+import { spanOf, type Extent } from '../preprocess/token.js';
+import type { Call, Expression, Member } from './tree.js';
 import { describeType } from './type-names.js';
 
 const MAX_QUOTED_LENGTH = 60;
@@ -90,4 +89,8 @@ function operand(expression: Expression): string {
 function postfixOperand(expression: Expression): string {
   const isPrefixed = ['cast', 'dereference', 'address'].includes(expression.kind);
   return isPrefixed ? `(${spell(expression)})` : operand(expression);
+}
+
+export function calleeName({ symbol, callee }: Call): string {
+  return symbol?.name ?? describeExpression(callee);
 }

@@ -1,6 +1,6 @@
 // Types as messages name them, in the syntax of a declaration without a name.
 
-import type { FunctionType, RecordInfo, Type } from './types.js';
+import type { Field, FunctionType, RecordInfo, Type } from './types.js';
 
 /** `const char *`, `int[3]`, `void (*)(int)`. A typedef's name stands for its type. */
 export function describeType(type: Type): string {
@@ -74,4 +74,14 @@ function parametersOf({ parameters, isVariadic }: FunctionType): string {
   if (!parameters) return '';
   const parts = [...parameters.map(describeType), ...(isVariadic ? ['...'] : [])];
   return parts.length > 0 ? parts.join(', ') : 'void';
+}
+
+/** The same in every file that defines the record alike, and different for its namesakes. */
+export function recordKey({ fullName, name, libraryName, fields }: RecordInfo): string {
+  const written = name === '' ? '' : ((fullName ?? name).split('<')[0] ?? name);
+  return `${libraryName ?? written}{${fields.length},${fields[0]?.name},${fields.at(-1)?.name}}`;
+}
+
+export function fieldKey({ owner, name }: Field): string {
+  return `${recordKey(owner)}.${name}`;
 }

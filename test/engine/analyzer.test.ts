@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { RULES } from '../../rules/index.js';
-import type { Rule } from '../../src/engine/rule.js';
+import type { Rule } from '../../src/queries/rule.js';
 import { textAnalyzer } from '../support/analyze.js';
 import { WITH_ERROR } from '../support/samples.js';
 

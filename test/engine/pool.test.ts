@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { Lanes } from '../../src/engine/execute/lanes.js';
+import { WorkQueues } from '../../src/engine/execute/work-queues.js';
 import { runInPool } from '../../src/engine/execute/pool.js';
 import { scratchProject } from '../support/cli.js';
 import { propertyOptions } from '../support/property.js';
@@ -57,18 +57,18 @@ describe('runInPool', () => {
 });
 
 describe('Lanes', () => {
-  it('keeps neighbours in one lane, and steals from the far end', () => {
-    const lanes = new Lanes([0, 1, 2, 3, 4, 5, 6, 7], 2);
-    expect([0, 0, 0, 0, 0, 1].map((lane) => lanes.take(lane))).toEqual([0, 1, 2, 3, 6, 4]);
+  it('keeps neighbours in one thread, and steals from the far end', () => {
+    const queues = new WorkQueues([0, 1, 2, 3, 4, 5, 6, 7], 2);
+    expect([0, 0, 0, 0, 0, 1].map((thread) => queues.take(thread))).toEqual([0, 1, 2, 3, 6, 4]);
   });
 
   it('hands out each item once, whoever asks', () => {
     fc.assert(
       fc.property(fc.array(fc.nat(3), { maxLength: 40 }), (askers) => {
         const items = askers.map((_, index) => index);
-        const lanes = new Lanes(items, 4);
-        expect(askers.map((lane) => lanes.take(lane)!).sort((a, b) => a - b)).toEqual(items);
-        expect(lanes.take(0)).toBeUndefined();
+        const queues = new WorkQueues(items, 4);
+        expect(askers.map((thread) => queues.take(thread)!).sort((a, b) => a - b)).toEqual(items);
+        expect(queues.take(0)).toBeUndefined();
       }),
       propertyOptions(200),
     );

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Wrappers } from '../../src/flow/wrappers.js';
+import { Wrappers } from '../../src/flow/summaries/wrappers/wrappers.js';
 import { claimsOf } from '../../src/flow/wrappers/guesses.js';
 import { bindSource, functionNamed, nodesOf } from '../support/bind.js';
 

@@ -3,7 +3,7 @@
 import { RULES } from '../../rules/index.js';
 import { createAnalyzer } from '../../src/engine/analyzer.js';
 import { link } from '../../src/engine/link.js';
-import type { Rule } from '../../src/engine/rule.js';
+import type { Rule } from '../../src/queries/rule.js';
 import { SourceError, SourceFile } from '../../src/source/source-file.js';
 
 export async function textAnalyzer(catalogue: readonly Rule[] = RULES) {

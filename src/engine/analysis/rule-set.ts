@@ -1,8 +1,8 @@
 // The visitors of the rules that are on, by what they visit.
 
-import type { Hazard } from '../../flow/hazard.js';
+import type { Hazard } from '../../flow/interpret/hazard.js';
 import type { Node } from '../../semantics/tree.js';
-import type { Rule, RuleContext } from '../rule.js';
+import type { Rule, RuleContext } from '../../queries/rule.js';
 
 export interface Listener {
   readonly rule: Rule;

@@ -1,11 +1,11 @@
 // Turns a rule's report into plain data.
 
-import { type Extent, isWrittenInPlace, spanOf, type Token } from '../../preprocess/token.js';
+import { isWrittenInPlace, spanOf, type Extent, type Token } from '../../preprocess/token.js';
 import type { Unit } from '../../preprocess/unit.js';
-import { LIBRARY_PATH } from '../../semantics/library/index.js';
+import type { Report, Rule, Site } from '../../queries/rule.js';
+import { LIBRARY_PATH } from '../../semantics/library/records.js';
 import { locationOf, type Span } from '../../source/source-file.js';
 import type { Finding, Fix, Note } from '../finding.js';
-import type { Report, Rule, Site } from '../rule.js';
 
 export function toFinding(rule: Rule, report: Report, unit: Unit): Finding {
   const { message, label, drawing, help } = report;

@@ -1,7 +1,7 @@
 // Checks one configuration of a file: binds its declarations, and walks them once for all rules.
 
 import type { FunctionFlow } from '../../flow/function-flow.js';
-import type { Hazard } from '../../flow/hazard.js';
+import type { Hazard } from '../../flow/interpret/hazard.js';
 import type { FlowQueries } from '../../flow/queries.js';
 import type { Assumed } from '../../flow/question.js';
 import { UnitFlow } from '../../flow/unit-flow.js';
@@ -15,7 +15,7 @@ import { forEachChild } from '../../semantics/walk.js';
 import type { Language, SourceFile } from '../../source/source-file.js';
 import type { Target } from '../../source/target.js';
 import type { DeclaredFunctions } from '../facts.js';
-import type { Report, Rule, RuleContext } from '../rule.js';
+import type { Report, Rule, RuleContext } from '../../queries/rule.js';
 import type { FactsBuilder } from './facts-builder.js';
 import type { Listener, RuleSet } from './rule-set.js';
 import type { Stopwatch } from './stopwatch.js';

@@ -42,15 +42,15 @@ function weightOf(jobs: readonly FileJob[]): number {
 
 /** Returns the jobs that need a worker's larger stack. */
 async function runHere(jobs: FileJob[], hasWorkers: boolean, execution: Execution): Promise<FileJob[]> {
-  const { openStation } = await import('./station.js');
-  const station = await openStation(execution.setup, execution.projectFiles);
+  const { openThreadAnalyzer } = await import('./thread-analyzer.js');
+  const threadAnalyzer = await openThreadAnalyzer(execution.setup, execution.projectFiles);
   const tooDeep: FileJob[] = [];
   for (const job of jobs) {
-    const outcome = await station.analyze(job);
+    const outcome = await threadAnalyzer.analyze(job);
     if (hasWorkers && ranOutOfStack(outcome.facts)) tooDeep.push(job);
     else execution.onOutcome(outcome);
   }
-  station.finish();
+  threadAnalyzer.finish();
   return tooDeep;
 }
 

@@ -3,8 +3,8 @@
 
 import { Worker } from 'node:worker_threads';
 import type { FileJob } from '../facts.js';
-import { Lanes } from './lanes.js';
 import { failedFacts, type Outcome, type Reply, type Request, type WorkerSetup } from './protocol.js';
+import { WorkQueues } from './work-queues.js';
 
 export const MAX_WORKER_HEAP_MB = 4096;
 /** A worker whose heap has grown past this is replaced, which drops the headers it has gathered. */
@@ -25,7 +25,7 @@ export interface PoolOptions {
 }
 
 /** How a worker's life ended. */
-interface Shift {
+interface WorkerLife {
   done: number;
   /** Sent and not answered. The first is the one that it died on. */
   unanswered: FileJob[];
@@ -33,16 +33,18 @@ interface Shift {
 }
 
 export async function runInPool(jobs: readonly FileJob[], options: PoolOptions): Promise<void> {
-  const lanes = new Lanes(jobs, options.threads);
-  await Promise.all(Array.from({ length: options.threads }, (_, lane) => runLane(() => lanes.take(lane), options)));
+  const queues = new WorkQueues(jobs, options.threads);
+  await Promise.all(
+    Array.from({ length: options.threads }, (_, thread) => runThread(() => queues.take(thread), options)),
+  );
 }
 
-async function runLane(take: () => FileJob | undefined, options: PoolOptions): Promise<void> {
+async function runThread(take: () => FileJob | undefined, options: PoolOptions): Promise<void> {
   const waiting: FileJob[] = [];
   const next = (): FileJob | undefined => waiting.shift() ?? take();
   for (let first = next(); first; first = next()) {
     waiting.unshift(first);
-    const { done, unanswered, error } = await runShift(next, options);
+    const { done, unanswered, error } = await runWorker(next, options);
     // A file is blamed only by a fresh worker, so that what came before it makes no difference.
     const culprit = done === 0 ? unanswered.shift() : undefined;
     if (culprit) options.onOutcome({ facts: failedFacts(culprit.path, causeOfDeath(error, options)) });
@@ -50,29 +52,29 @@ async function runLane(take: () => FileJob | undefined, options: PoolOptions): P
   }
 }
 
-function runShift(next: () => FileJob | undefined, options: PoolOptions): Promise<Shift> {
+function runWorker(next: () => FileJob | undefined, options: PoolOptions): Promise<WorkerLife> {
   const worker = startWorker(options);
-  const shift: Shift = { done: 0, unanswered: [], error: undefined };
+  const life: WorkerLife = { done: 0, unanswered: [], error: undefined };
   let isFinishing = false;
 
   function feed(isRetiring: boolean): void {
-    while (!isFinishing && shift.unanswered.length < JOBS_IN_FLIGHT) {
+    while (!isFinishing && life.unanswered.length < JOBS_IN_FLIGHT) {
       const job = isRetiring ? undefined : next();
-      if (job) shift.unanswered.push(job);
+      if (job) life.unanswered.push(job);
       else isFinishing = true;
       worker.postMessage((job ?? 'finish') satisfies Request);
     }
   }
 
   worker.on('message', ({ outcome, heapBytes }: Reply) => {
-    shift.unanswered.shift();
-    shift.done++;
+    life.unanswered.shift();
+    life.done++;
     feed(heapBytes > RETIRING_HEAP_BYTES);
     options.onOutcome(outcome);
   });
-  worker.on('error', (error) => (shift.error = error));
+  worker.on('error', (error) => (life.error = error));
   feed(false);
-  return new Promise((resolve) => worker.on('exit', () => resolve(shift)));
+  return new Promise((resolve) => worker.on('exit', () => resolve(life)));
 }
 
 function startWorker({ script, setup, maxHeapMb = MAX_WORKER_HEAP_MB }: PoolOptions): Worker {

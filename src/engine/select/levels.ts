@@ -1,9 +1,9 @@
 // The level of each rule in each file.
 
+import type { Rule, RuleLevel } from '../../queries/rule.js';
 import { pathMatcher, type PathMatcher } from '../../source/path-matcher.js';
 import { absolutePath } from '../../source/paths.js';
-import type { Finding, RuleLevel } from '../finding.js';
-import type { Rule } from '../rule.js';
+import type { Finding } from '../finding.js';
 import type { RuleLevels, Settings } from '../settings.js';
 
 export class Levels {

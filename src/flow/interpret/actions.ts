@@ -22,7 +22,7 @@ import { asCell, type Content, forEachTarget } from '../memory/content.js';
 import { firstElementOf, partOf, type Place, type Region, wholeOf } from '../memory/place.js';
 import { isLvalue, load, locate, nameAfter } from './access.js';
 import { suspectTargets } from './checks.js';
-import { evaluate, evaluateAs, surrender } from './expressions.js';
+import { evaluate, evaluateAs, escapeOperand } from './expressions.js';
 import { defaultContent, initialContent } from './initializers.js';
 import type { Machine } from './machine.js';
 import { offsetPointer } from './values.js';
@@ -115,7 +115,7 @@ function hold(machine: Machine, holder: Expression, value: Expression | boolean 
   let content: Content;
   if (value === undefined) content = machine.unknown();
   else if (typeof value === 'boolean') content = truthCell(value);
-  else if (holder.kind === 'conditional' && mayBeBound(machine, holder)) content = surrendered(machine, value);
+  else if (holder.kind === 'conditional' && mayBeBound(machine, holder)) content = escapedOperand(machine, value);
   else
     content =
       holder.type.kind === 'unknown' || holder.type.kind === 'array'
@@ -134,8 +134,8 @@ function mayBeBound(machine: Machine, node: Expression): boolean {
   return parent?.kind === 'address' || parent?.kind === 'member' || declared?.kind === 'reference';
 }
 
-function surrendered(machine: Machine, node: Expression): Content {
-  surrender(machine, node);
+function escapedOperand(machine: Machine, node: Expression): Content {
+  escapeOperand(machine, node);
   return machine.unknown();
 }
 
@@ -153,7 +153,7 @@ function nextElement(machine: Machine, { variables, range }: RangeLoop): void {
     const content = variable.type.kind === 'reference' ? element : load(machine, element, range, range.type.element);
     return machine.create(machine.regions.ofVariable(variable), content);
   }
-  surrender(machine, range);
+  escapeOperand(machine, range);
   for (const each of variables) machine.create(machine.regions.ofVariable(each), machine.unknown());
 }
 

@@ -10,7 +10,7 @@ import { type Range, rangeOfType, rootTerm, withRoots } from '../memory/term.js'
 import { addressAsValue, isLvalue, locate } from './access.js';
 import { isBuildTrap } from './build-traps.js';
 import { checkAlive } from './checks.js';
-import { evaluate, evaluateAs, surrender } from './expressions.js';
+import { evaluate, evaluateAs, escapeOperand } from './expressions.js';
 import { applyExternal } from './external-calls.js';
 import { applyBehaviour, checkRawBytes } from './library-calls.js';
 import type { Machine } from './machine.js';
@@ -63,7 +63,7 @@ function evaluateArguments(machine: Machine, node: Call): Content[] {
   const object = isMethod ? addressAsValue(locate(machine, callee.object), false) : undefined;
   if (!isMethod && !symbol) {
     if (type) evaluate(machine, callee);
-    else surrender(machine, callee);
+    else escapeOperand(machine, callee);
   }
   // An undeclared function may be a macro or take references, and so write a variable that it is given.
   const mayWriteOperands = !type && (callee.kind === 'opaque' || machine.surroundings.language === 'c++');
@@ -109,7 +109,7 @@ const CONTAINER = /(vector|string|deque|list|map|set|queue|stack|array)$/;
 
 /** Gives the operand away, and returns a name for the value that it had. */
 function operandOfUnknown(machine: Machine, node: Expression): Cell {
-  surrender(machine, node);
+  escapeOperand(machine, node);
   return machine.namedValue(node.kind === 'variable' ? node.variable.name : undefined);
 }
 

@@ -1,13 +1,13 @@
 // The checks made whenever memory is read, written or freed, by the function itself or by a callee.
 
 import type { Node } from '../../semantics/tree.js';
-import type { HazardKind, Suspicion } from '../hazard.js';
+import type { HazardKind, Suspicion } from './hazard.js';
 import { type Cell, isGuessedLiteral, isLiteral, type Mark, NONE, soleTarget } from '../memory/cell.js';
 import { type Content, isCell, someCell } from '../memory/content.js';
 import { type Place, wholeOf } from '../memory/place.js';
-import { relativePath } from '../paths.js';
+import { relativePath } from '../memory/access-path.js';
 import type { Question } from '../question.js';
-import { unsetResultTrait } from '../summary.js';
+import { unsetResultTrait } from '../summaries/summary.js';
 import { hasEnded, type Machine } from './machine.js';
 
 /** Who does it. */

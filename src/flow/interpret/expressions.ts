@@ -64,7 +64,7 @@ export function evaluateAs(machine: Machine, node: Expression, type: Type): Cont
 }
 
 /** Hands an operand to something unknown: a macro or a reference parameter may write it, and need not read it. */
-export function surrender(machine: Machine, node: Expression): void {
+export function escapeOperand(machine: Machine, node: Expression): void {
   machine.release(isLvalue(node) ? addressAsValue(locate(machine, node), false) : evaluate(machine, node));
 }
 
@@ -105,7 +105,7 @@ function valueOf(machine: Machine, node: Expression): Content {
     case 'lambda':
       return lambda(machine, node);
     case 'opaque':
-      for (const operand of node.operands) surrender(machine, operand);
+      for (const operand of node.operands) escapeOperand(machine, operand);
       return machine.namedValue(node.operands.length === 0 ? node.name : undefined);
     default:
       return machine.unknown();
@@ -212,7 +212,7 @@ function mayBeOverloaded(machine: Machine, { operator, left, right }: Binary): b
 function overloaded(machine: Machine, { operator, left, right }: Binary): Cell {
   for (const operand of [left, right]) {
     const mayBeWritten = !isScalar(operand.type) || operator === '>>' || operator === '&' || operator === '%';
-    if (mayBeWritten) surrender(machine, operand);
+    if (mayBeWritten) escapeOperand(machine, operand);
     else machine.release(evaluate(machine, operand));
   }
   machine.forgetShared();
@@ -227,7 +227,7 @@ function unary(machine: Machine, { operator, operand, type }: Unary): Cell {
 }
 
 function newObject(machine: Machine, node: New): Cell {
-  for (const argument of node.placement) surrender(machine, argument);
+  for (const argument of node.placement) escapeOperand(machine, argument);
   if (node.count) evaluate(machine, node.count);
   const content = node.initializer ? initialContent(machine, node.initializer) : defaultContent(node.allocated, node);
   if (node.placement.length > 0 || (node.count && node.initializer)) {

@@ -31,7 +31,7 @@ import {
   LITERAL_RESULT_TRAIT,
   RETURNS_TRAIT,
   unsetResultTrait,
-} from '../summary.js';
+} from '../summaries/summary.js';
 import type { Invocation } from './calls.js';
 import { type Actor, checkFree, checkWrite, suspectContent, uniformCell } from './checks.js';
 import { allocate } from './heap.js';

@@ -7,7 +7,7 @@ import { contentAt } from '../memory/content.js';
 import type { FailedCall } from '../memory/state.js';
 import { assume, type Knowledge } from '../memory/term.js';
 import type { Step } from '../question.js';
-import type { Outcome, Summary } from '../summary.js';
+import type { Outcome, Summary } from '../summaries/summary.js';
 import { uniformCell } from './checks.js';
 
 export function leavesAlone({ memory }: Outcome, parameter: number, path: readonly Step[]): boolean {

@@ -10,7 +10,7 @@ import { blend, type Content } from '../memory/content.js';
 import { MAX_TRACKED_INDEX, type Region } from '../memory/place.js';
 import type { Step } from '../question.js';
 import { stamped } from './access.js';
-import { evaluateAs, surrender } from './expressions.js';
+import { evaluateAs, escapeOperand } from './expressions.js';
 import type { Machine } from './machine.js';
 
 /** How the values of an initializer are come by: by running them, or for a static object by looking at them. */
@@ -28,7 +28,7 @@ export function initialContent(machine: Machine, initializer: Initializer): Cont
   return contentFrom(initializer, {
     valueOf: (expression, type) => stamped(evaluateAs(machine, expression, type), expression),
     lose: (content) => machine.release(content),
-    loseOperand: (expression) => surrender(machine, expression),
+    loseOperand: (expression) => escapeOperand(machine, expression),
   });
 }
 

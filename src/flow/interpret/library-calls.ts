@@ -15,7 +15,7 @@ import {
 } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
 import { isElement, moved, type Place, reachOf } from '../memory/place.js';
-import { stringArgumentsOf } from '../printf-format.js';
+import { stringArgumentsOf } from './printf-format.js';
 import type { Question } from '../question.js';
 import type { Invocation } from './calls.js';
 import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './checks.js';

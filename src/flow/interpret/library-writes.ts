@@ -65,7 +65,7 @@ function writtenContent(
       : undefined;
   if (copies?.style !== 'bytes' && copies?.style !== 'padded') return undefined;
   const source = soleTarget(pointerAt(invocation, copies.source));
-  if (leavesNoTerminator(machine, invocation, destination, source, filled ? Infinity : 0, size)) {
+  if (leavesNoTerminator(machine, invocation, destination, source, filled !== undefined, size)) {
     return markedCell('unterminated', invocation.node);
   }
   const copied = source && exactExtent(machine, source, size);
@@ -79,13 +79,13 @@ function leavesNoTerminator(
   { node }: Invocation,
   destination: Place,
   source: Place | undefined,
-  filledBytes: number,
+  fillsAll: boolean,
   size: number | undefined,
 ): boolean {
   if (!isCharacter(destination.type) || !isDefinite(destination) || destination.path.at(-1) !== 0) return false;
   const before = uniformCell(machine.contentOf(reachOf(destination)));
   const isFresh = before?.mark?.kind === 'unset' && before.isCertain && before.mark.provided.length === 0;
-  if (!isFresh && filledBytes === 0) return false;
+  if (!isFresh && !fillsAll) return false;
   const origin = source?.region.origin ?? constantTextOf(source?.region.variable);
   const text = origin?.kind === 'string' && source?.path[0] === 0 ? origin.value : undefined;
   const count = (size ?? NaN) / (sizeOf(destination.type, machine.surroundings.target) ?? NaN);

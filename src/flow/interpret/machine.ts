@@ -6,7 +6,7 @@ import type { FunctionSymbol, Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Node, StringLiteral } from '../../semantics/tree.js';
 import type { Language } from '../../source/source-file.js';
 import type { Target } from '../../source/target.js';
-import type { Suspicion } from '../hazard.js';
+import type { Suspicion } from './hazard.js';
 import {
   type Cell,
   hasValue,
@@ -23,7 +23,7 @@ import { isDefinite, isElement, type Place, reachOf, type Region, wholeOf } from
 import { type Doubt, State } from '../memory/state.js';
 import { ANY_VALUE, rootTerm } from '../memory/term.js';
 import type { Assumed, Forward } from '../question.js';
-import type { Effect, Summary } from '../summary.js';
+import type { Effect, Summary } from '../summaries/summary.js';
 import { Regions } from './regions.js';
 
 /** A static pointer, with the literal that it starts out at. */
@@ -42,7 +42,7 @@ export interface Surroundings {
   isDeclared(name: string): boolean;
   behavioursOf(call: Call): readonly Assumed<Behaviour>[];
   /** What a variable with static storage holds whenever the function runs. */
-  lastingContent(variable: Variable, regions: Regions): Content;
+  staticContent(variable: Variable, regions: Regions): Content;
   repointedOnlyBy(definition: FunctionDefinition): readonly StaticText[];
 }
 
@@ -88,7 +88,7 @@ export class Machine {
 
   steps = 0;
   private stamps = 0;
-  private readonly lasting = new Map<Region, Content>();
+  private readonly statics = new Map<Region, Content>();
 
   constructor(
     readonly definition: FunctionDefinition,
@@ -102,8 +102,8 @@ export class Machine {
 
   initialOf(region: Region): Content {
     if (region.storage !== 'static' || !region.variable) return UNKNOWN_CELL;
-    let content = this.lasting.get(region);
-    if (!content) this.lasting.set(region, (content = this.surroundings.lastingContent(region.variable, this.regions)));
+    let content = this.statics.get(region);
+    if (!content) this.statics.set(region, (content = this.surroundings.staticContent(region.variable, this.regions)));
     return content;
   }
 

@@ -17,9 +17,9 @@ import {
 import { asCell, type Content, contentAt, isCell, joinContents, mapCells, someCell } from '../memory/content.js';
 import { descend, isDefinite, moved, type Place, placeOf, reachOf, somewhereIn, viewedAs } from '../memory/place.js';
 import { ANY_VALUE, assume, rangeOfValues } from '../memory/term.js';
-import { pathsOverlap } from '../paths.js';
+import { pathsOverlap } from '../memory/access-path.js';
 import type { Step } from '../question.js';
-import type { Effect, Outcome, ParameterSummary, Summary } from '../summary.js';
+import type { Effect, Outcome, ParameterSummary, Summary } from '../summaries/summary.js';
 import { type Invocation, namedResult } from './calls.js';
 import { checkFree, checkRead, checkScan, checkWrite } from './checks.js';
 import { passOn, withPassage } from './external-calls.js';

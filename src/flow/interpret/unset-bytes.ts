@@ -4,11 +4,11 @@ import { holesOf, layoutOf, sizeOf } from '../../semantics/layout.js';
 import { allFields } from '../../semantics/type-queries.js';
 import type { RecordInfo } from '../../semantics/types.js';
 import type { Target } from '../../source/target.js';
-import { PADDING } from '../hazard.js';
+import { PADDING } from './hazard.js';
 import type { Cell } from '../memory/cell.js';
 import { childOf, type Content, contentAt, isCell, restOf, someCell } from '../memory/content.js';
 import { descend, firstElementOf, partOf, type Place } from '../memory/place.js';
-import { ANY_INDEX } from '../paths.js';
+import { ANY_INDEX } from '../memory/access-path.js';
 import { type Actor, suspectContent, uniformCell } from './checks.js';
 import type { Machine } from './machine.js';
 

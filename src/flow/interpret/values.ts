@@ -20,7 +20,7 @@ import {
 import { asCell, type Content, isCell } from '../memory/content.js';
 import { isDefinite, moved, type Place, placeOf } from '../memory/place.js';
 import { ANY_VALUE, between, derivedTerm, holds, type Range, rangeOfType, testTerm } from '../memory/term.js';
-import { samePath } from '../paths.js';
+import { samePath } from '../memory/access-path.js';
 import type { Machine } from './machine.js';
 
 const MIRRORED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {

@@ -1,7 +1,7 @@
 // What memory holds: immutable trees shaped like the types, whose leaves stand for everything beneath them.
 // A write copies one path, a struct copy shares a subtree, and a join skips whatever both sides share.
 
-import { ANY_INDEX } from '../paths.js';
+import { ANY_INDEX } from './access-path.js';
 import type { Step } from '../question.js';
 import { type Cell, joinCells, UNKNOWN_CELL, withMark } from './cell.js';
 import type { Place } from './place.js';

@@ -5,7 +5,7 @@ import type { Expression } from '../../semantics/tree.js';
 import { UNKNOWN } from '../../semantics/type-builders.js';
 import { findField, isByte, isDerivedFrom, sameType } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { ANY_INDEX, isIndex, samePath } from '../paths.js';
+import { ANY_INDEX, isIndex, samePath } from './access-path.js';
 import type { Question, Step } from '../question.js';
 
 /**

@@ -1,0 +1,231 @@
+// Structs that hold a list and its count: which two fields belong together, and whether their values agree.
+
+import {
+  ancestors,
+  boundsOf,
+  definitionOf,
+  elementsAt,
+  enclosing,
+  fieldKey,
+  isAllZero,
+  isBoolean,
+  isByte,
+  isIntegral,
+  isPositional,
+  isText,
+  plainCountOf,
+  pointeeOf,
+  sameExpression,
+  sizeOf,
+  someNode,
+  tableNamedBy,
+  tableOf,
+  withoutCasts,
+  type Assignment,
+  type Binary,
+  type Call,
+  type Expression,
+  type Field,
+  type Initializer,
+  type ListInitializer,
+  type Member,
+  type Question,
+  type RuleContext,
+  type Table,
+} from '../../src/rule-api.js';
+
+/** An assignment of a count is matched with one of a list this many statements away. */
+const MAX_STATEMENTS_APART = 3;
+
+/** A list and a number, given to two fields of one object. */
+export interface Pair {
+  readonly listField: Field;
+  readonly table: Table;
+  readonly countField: Field;
+  readonly count: Expression;
+}
+
+function pairStatement(list: Field, count: Field): string {
+  return `count-mismatch ${fieldKey(list)} is counted by ${count.name}`;
+}
+
+export function isCountType({ type }: Field): boolean {
+  return type.kind === 'integer' && !isBoolean(type);
+}
+
+/** `i < menu->count`, in a loop or a test around `menu->items[i]`, shows what the field counts. */
+export function stateCountedFields(comparison: Binary, context: RuleContext): void {
+  const { parent, right } = comparison;
+  // `items[i % count]`
+  if (comparison.operator === '%' && parent?.kind === 'index') return statePair(parent.base, right, context);
+  for (const { counter, operator, limit } of boundsOf(comparison)) {
+    if (
+      (operator !== '<' && operator !== '>=' && operator !== '!=') ||
+      counter.kind !== 'variable' ||
+      !isIntegral(counter.type)
+    )
+      continue;
+    const count = definitionOf(limit, context);
+    if (count.kind !== 'member' || !count.field || !isCountType(count.field)) continue;
+    const statement = [...ancestors(comparison)].find((outer) => !('constant' in outer));
+    const scope = operator === '>=' ? statement?.parent : statement;
+    for (const { base, index } of scope ? elementsAt(scope, counter) : []) {
+      const list = definitionOf(base, context);
+      if (list.kind === 'member' && list.field && sameExpression(index, counter) && isSibling(list, count)) {
+        context.state(pairStatement(list.field, count.field));
+      }
+    }
+  }
+}
+
+function statePair(list: Expression, count: Expression, context: RuleContext): void {
+  if (list.kind !== 'member' || count.kind !== 'member' || !list.field || !count.field) return;
+  if (isCountType(count.field) && isSibling(list, count)) context.state(pairStatement(list.field, count.field));
+}
+
+/** `draw(menu->items, menu->count)`, where the callee takes the one for the length of the other. */
+export function statePassedCount(call: Call, context: RuleContext): void {
+  const given = call.arguments.map(withoutCasts);
+  for (const [countAt, count] of given.entries()) {
+    if (count.kind !== 'member' || count.type.kind !== 'integer') continue;
+    for (const [listAt, list] of given.entries()) {
+      const element = list.kind === 'member' && isSibling(list, count) ? pointeeOf(list.type) : undefined;
+      if (element && (countsThrough(call, listAt, countAt) || (isByte(element) && sizesBuffer(call, listAt, countAt))))
+        statePair(list, count, context);
+    }
+  }
+}
+
+function sizesBuffer({ symbol }: Call, listAt: number, countAt: number): boolean {
+  return (symbol?.behaviour?.buffers ?? []).some(
+    ({ argument, access, size }) => argument === listAt && access === 'read' && size.includes(countAt),
+  );
+}
+
+function countsThrough({ symbol }: Call, listAt: number, countAt: number): boolean {
+  const definition = symbol?.definition;
+  if (!definition) return false;
+  const isParameter = (value: Expression, at: number): boolean =>
+    value.kind === 'variable' && value.variable === definition.parameters[at];
+  return someNode(definition.body, (loop) => {
+    if (loop.kind !== 'loop') return false;
+    const bound = plainCountOf(loop);
+    if (bound?.start !== 0n || bound.operator === '<=' || !isParameter(bound.limit, countAt)) return false;
+    return elementsAt(loop.body, bound.counter).some(
+      ({ base, index }) => isParameter(base, listAt) && sameExpression(index, bound.counter),
+    );
+  });
+}
+
+function isSibling(a: Member, b: Member): boolean {
+  return a.field?.owner === b.field?.owner && sameExpression(a.object, b.object);
+}
+
+function tableIn(initializer: Initializer): Table | undefined {
+  return initializer.kind === 'value-initializer' ? tableNamedBy(initializer.value) : tableOf(initializer, undefined);
+}
+
+export function pairsIn({ entries, isUncertain }: ListInitializer): Pair[] {
+  if (isUncertain) return [];
+  return entries.flatMap(({ slot: listField, initializer }) => {
+    const table = tableIn(initializer);
+    if (!table || typeof listField !== 'object' || !('owner' in listField)) return [];
+    return entries.flatMap(({ slot: countField, initializer: other }) => {
+      const isCount = typeof countField === 'object' && 'owner' in countField && isCountType(countField);
+      return isCount && other.kind === 'value-initializer'
+        ? [{ listField, table, countField, count: other.value }]
+        : [];
+    });
+  });
+}
+
+/** `menu.items = names; menu.count = 7;`, given the assignment of the list. */
+export function pairsAround({ target, value, parent }: Assignment): Pair[] {
+  const table = target.kind === 'member' ? tableNamedBy(value) : undefined;
+  const block = parent?.kind === 'expression-statement' ? parent.parent : undefined;
+  if (!table || target.kind !== 'member' || !target.field || block?.kind !== 'block') return [];
+  const listField = target.field;
+  const at = block.statements.findIndex((statement) => statement === parent);
+  const near = block.statements.slice(Math.max(0, at - MAX_STATEMENTS_APART), at + MAX_STATEMENTS_APART + 1);
+  if (near.some(({ kind }) => kind === 'case' || kind === 'label')) return [];
+  const stores = near.flatMap((statement) => {
+    const store = statement.kind === 'expression-statement' ? statement.expression : undefined;
+    if (
+      store?.kind !== 'assignment' ||
+      store.operator ||
+      store.target.kind !== 'member' ||
+      !isSibling(store.target, target)
+    )
+      return [];
+    return store.target.field ? [{ field: store.target.field, value: store.value }] : [];
+  });
+  if (stores.filter(({ field }) => field === listField).length > 1) return [];
+  return stores
+    .filter(({ field }) => isCountType(field))
+    .map(({ field, value: count }) => ({ listField, table, countField: field, count }));
+}
+
+/** `sizeof names / sizeof names[0]` beside `names` also shows what the field counts. */
+export function stateDerivedCount({ listField, countField, table, count }: Pair, context: RuleContext): void {
+  const measuresTable = someNode(
+    count,
+    (node) => node.kind === 'sizeof' && node.operand !== undefined && tableNamedBy(node.operand)?.list === table.list,
+  );
+  const divides = someNode(count, (node) => node.kind === 'binary' && node.operator === '/');
+  // A mask or a rounded size may equal the length by chance.
+  const isReworked = someNode(
+    count,
+    (node) =>
+      node.kind === 'binary' &&
+      ['-', '<<'].includes(node.operator) &&
+      someNode(node, ({ kind }) => kind === 'sizeof') &&
+      !enclosing(node, 'sizeof'),
+  );
+  if (measuresTable && divides && !isReworked && count.constant === BigInt(table.length))
+    context.state(pairStatement(listField, countField));
+}
+
+/** Without the zero entries that end the list. */
+export function entriesInUse({ list }: Table): number {
+  return list.entries.findLastIndex(({ initializer }) => !isAllZero(initializer)) + 1;
+}
+
+export function disagrees({ table, count, listField }: Pair, context: RuleContext): boolean {
+  const { list, length, element, variable } = table;
+  const value = Number(count.constant ?? 0n);
+  const isDerived = someNode(definitionOf(count, context), ({ kind }) => kind === 'sizeof');
+  if (value <= 0 || isDerived || !isPositional(list)) return false;
+  if (value > length) return value !== sizeOf(list.type, context.target);
+  if (value === length || isAllZero(list)) return false;
+  // Spare numbers are zeros like any other, but a spare pointer is no entry.
+  if (value > list.entries.length) return element.kind === 'pointer';
+  // A named list may serve several holders, each of which takes as much as it needs.
+  const isOwnList =
+    !variable ||
+    (variable.linkName === undefined && context.usesOf(variable).length === 1 && !context.mayHaveUnseenUses(variable));
+  const isSpareRoom = listField.type.kind === 'array' && !isText(element);
+  return (
+    value < entriesInUse(table) &&
+    isOwnList &&
+    !isSpareRoom &&
+    withoutCasts(count).kind !== 'enumerator' &&
+    !endsInMark(table)
+  );
+}
+
+/** `-1` or `""` after the last entry. */
+function endsInMark({ list }: Table): boolean {
+  const last = list.entries.at(-1)?.initializer;
+  const value = last?.kind === 'value-initializer' ? last.value : undefined;
+  return (value?.constant ?? 0n) < 0n || (value?.kind === 'string' && value.value === '');
+}
+
+/** What must hold for the number to be the list's count. A struct of strings and one number needs no more proof. */
+export function proofOf({ listField, countField, table, count }: Pair): Question[] {
+  const { fields } = listField.owner;
+  const isOnlyNumber = fields.every((field) => field === countField || !isIntegral(field.type));
+  const isOneOver = count.constant === BigInt(table.list.entries.length + 1);
+  const isPlain =
+    isOnlyNumber && isOneOver && isText(table.element) && (fields.length === 2 || countField.type.alias === 'size_t');
+  return isPlain ? [] : [{ kind: 'stated', statement: pairStatement(listField, countField), expected: true }];
+}

@@ -1,0 +1,290 @@
+// A written count, or an enum, that disagrees with the list that it describes.
+
+import {
+  accidentalJoinsIn,
+  closesPartAt,
+  counted,
+  definitionOf,
+  describeExpression,
+  elementsAt,
+  enumBoundOf,
+  enumOf,
+  indexingEnumerators,
+  isBuiltFromBits,
+  isPositional,
+  isText,
+  mayBeRewritten,
+  mayChangeObject,
+  plainCountOf,
+  sameExpression,
+  scalarValueOf,
+  selectedPart,
+  someNode,
+  tableNamedBy,
+  tableOf,
+  testsOf,
+  withoutCasts,
+  type Enumerator,
+  type EnumeratorUse,
+  type EnumInfo,
+  type Expression,
+  type Index,
+  type Loop,
+  type Node,
+  type Report,
+  type Rule,
+  type RuleContext,
+  type Table,
+  type VariableUse,
+} from '../../src/rule-api.js';
+import {
+  disagrees,
+  entriesInUse,
+  type Pair,
+  pairsAround,
+  pairsIn,
+  proofOf,
+  stateCountedFields,
+  stateDerivedCount,
+  statePassedCount,
+} from './counted-fields.js';
+
+function holds({ name, element }: Table, entries: number): string {
+  return `${name} holds ${counted(entries, isText(element) ? 'string' : element.kind === 'record' ? 'row' : 'value')}`;
+}
+
+/** A list that lost an entry to a missing comma is that rule's finding. */
+function report(table: Table, finding: Report, context: RuleContext): void {
+  if (accidentalJoinsIn(table.list).length === 0) context.report(finding);
+}
+
+function checkPair(pair: Pair, context: RuleContext): void {
+  const { table, count, countField, listField } = pair;
+  stateDerivedCount(pair, context);
+  if (!disagrees(pair, context)) return;
+  const named = table.variable ? table : { ...table, name: `\`.${listField.name}\`` };
+  const entries = Number(count.constant) < table.list.entries.length ? entriesInUse(table) : table.list.entries.length;
+  report(
+    table,
+    {
+      at: count,
+      message: `${holds(named, entries)}, \`.${countField.name}\` says ${count.constant}`,
+      notes: [{ at: table.at, message: 'this is the list' }],
+      help: table.variable
+        ? `derive the count: \`sizeof ${table.variable.name} / sizeof ${table.variable.name}[0]\``
+        : `write ${entries}, or mend the list`,
+      provided: proofOf(pair),
+    },
+    context,
+  );
+}
+
+/** An entry that is compared, tested or kept for a test may be null on purpose. */
+function isTestedForNull(use: VariableUse): boolean {
+  const entry = selectedPart(use);
+  const { parent } = entry;
+  if (entry === use) return parent?.kind !== 'sizeof';
+  if (parent?.kind === 'conditional') return parent.condition === entry;
+  return (
+    parent !== undefined &&
+    ['if', 'loop', 'logical', 'unary', 'binary', 'assignment', 'value-initializer'].includes(parent.kind)
+  );
+}
+
+/** How many elements may be used: the spare ones of a table of strings are null, which nothing expects. */
+function usableLength(table: Table, context: RuleContext): number {
+  const { list, length, element, variable } = table;
+  if (list.entries.length === length || element.kind !== 'pointer' || !isText(element) || !variable) return length;
+  const isPlain = entriesInUse(table) === list.entries.length && !context.usesOf(variable).some(isTestedForNull);
+  const isOpen = variable.linkName !== undefined && !element.isConst && list.entries.length * 2 < length;
+  return isPlain && !isOpen && !mayBeRewritten(table, undefined, () => false, context) ? list.entries.length : length;
+}
+
+function reportShortOfEnum(
+  table: Table,
+  needed: number,
+  cause: Expression,
+  reason: string,
+  missing: Enumerator | undefined,
+  context: RuleContext,
+): void {
+  report(
+    table,
+    {
+      at: table.at,
+      message: `${holds(table, table.list.entries.length)}, but ${reason} ${needed}`,
+      notes: [
+        ...missingNote(missing),
+        { at: cause, message: cause.kind === 'index' ? 'it is indexed here' : 'this sets its length' },
+      ],
+      help: 'add the missing entries; designators such as `[NAME] = …` keep a table in step with its enum',
+    },
+    context,
+  );
+}
+
+function missingNote(missing: Enumerator | undefined): NonNullable<Report['notes']> {
+  return missing ? [{ at: missing.at, message: `\`${missing.name}\` has no entry` }] : [];
+}
+
+/** `names[state]`, or `names[i]` under `i < STATE_COUNT`. */
+function checkEnumIndex(use: Index, context: RuleContext): void {
+  const table = use.index.constant === undefined ? tableNamedBy(use.base) : undefined;
+  if (!table?.variable || use.parent?.kind === 'address' || !isPositional(table.list) || entriesInUse(table) === 0)
+    return;
+  const enumeration = enumOf(use.index);
+  if (!enumeration && (!isText(table.element) || withoutCasts(use.index).kind !== 'variable')) return;
+  const closing = enumeratorAsLength(table)?.enumerator;
+  const enumerators = enumeration ? indexingEnumerators(enumeration) : [];
+  if (closing && enumerators.at(-1) === closing) enumerators.pop();
+  const mostNeeded = Math.max(enumerators.length, (enumeration?.enumerators.length ?? 0) - 1);
+  if (enumeration && mostNeeded <= table.list.entries.length) return;
+  const bounds = testsOf(use.index)
+    .filter((test) => !isSignTest(test))
+    .map((test) => enumBoundOf(test, use.index));
+  if (bounds.includes(undefined)) return;
+  const [bound] = bounds.sort((a, b) => (a?.count ?? 0) - (b?.count ?? 0));
+  const needed = bound?.count ?? enumerators.length;
+  if (enumeration && enumerators.length <= table.list.entries.length && !isCountOf(enumeration, bound)) return;
+  const usable = usableLength(table, context);
+  if (usable >= needed || usable * 2 < needed || !context.flow.isReachable(use)) return;
+  if (!bound && enumeration && (enumeration.enumerators.some(isBuiltFromBits) || closesPartAt(enumeration, usable)))
+    return;
+  const owner = enumeration ?? bound?.enumerator.owner;
+  const missing = owner?.enumerators.find(({ value }) => value === BigInt(usable));
+  const reason = bound ? `the test against \`${bound.enumerator.name}\` allows` : `the enum that indexes it has`;
+  reportShortOfEnum(table, needed, use, reason, missing, context);
+}
+
+/** The test lets pass all but the last enumerator, so that no guess from the names of the others is needed. */
+function isCountOf({ enumerators }: EnumInfo, bound: ReturnType<typeof enumBoundOf>): boolean {
+  return bound?.enumerator === enumerators.at(-1) && bound?.count === enumerators.length - 1;
+}
+
+function isSignTest(test: Node): boolean {
+  return test.kind === 'binary' && test.right.constant === 0n;
+}
+
+function enumeratorAsLength({ list: { type } }: Table): EnumeratorUse | undefined {
+  const length = type.kind === 'array' && type.lengthExpression ? withoutCasts(type.lengthExpression) : undefined;
+  return length?.kind === 'enumerator' ? length : undefined;
+}
+
+/** `names[STATE_COUNT] = { … }` with too few names. */
+function checkEnumLength(table: Table, context: RuleContext): void {
+  const { entries } = table.list;
+  const length = enumeratorAsLength(table);
+  if (!length || entries.length * 2 < table.length || !isPositional(table.list)) return;
+  const missing = length.enumerator.owner.enumerators.find(({ value }) => value === BigInt(entries.length));
+  if (
+    !missing ||
+    !indexingEnumerators(missing.owner).includes(missing) ||
+    usableLength(table, context) === table.length
+  )
+    return;
+  reportShortOfEnum(table, table.length, length, `\`${length.enumerator.name}\` is`, missing, context);
+}
+
+/** The number as it is written: in place, or as the initializer of a variable that keeps it. */
+function writtenCount(limit: Expression, context: RuleContext): Expression {
+  const value = definitionOf(limit, context);
+  if (value.kind !== 'variable' || value.variable.storage !== 'static' || value.variable.linkName !== undefined)
+    return value;
+  const { variable } = value;
+  const isFixed = !context.mayHaveUnseenUses(variable) && !context.usesOf(variable).some(mayChangeObject);
+  return (isFixed ? scalarValueOf(variable.initializer) : undefined) ?? value;
+}
+
+/** `for (i = 0; i < 7; i++) puts(names[i]);` */
+function checkCountedLoop(loop: Loop, context: RuleContext): void {
+  const bound = plainCountOf(loop);
+  const count = bound && bound.operator !== '<=' ? writtenCount(bound.limit, context) : undefined;
+  if (!bound || count?.constant === undefined || someNode(count, ({ kind }) => kind === 'sizeof')) return;
+  for (const { node, base, index } of elementsAt(loop.body, bound.counter)) {
+    const table = sameExpression(index, bound.counter) && base.kind !== 'cast' ? tableNamedBy(base) : undefined;
+    if (
+      !table ||
+      table.list.entries.length >= count.constant ||
+      !isPositional(table.list) ||
+      node.parent?.kind === 'address'
+    )
+      continue;
+    const usable = usableLength(table, context);
+    if (usable >= count.constant || mayStopEarly(loop, bound.counter, table) || !context.flow.isReachable(node))
+      continue;
+    const isEnum = count.kind === 'enumerator';
+    report(
+      table,
+      {
+        at: isEnum ? table.at : count,
+        message: `${holds(table, table.list.entries.length)}, ${bound.limit.kind === 'literal' && !bound.limit.first.expansion ? 'the loop' : `\`${describeExpression(bound.limit)}\``} says ${count.constant}`,
+        notes: [
+          ...(isEnum ? [] : [{ at: table.at, message: 'this is the list' }]),
+          { at: node, message: 'this reads an entry that the list lacks' },
+        ],
+        help: `mend the list, or derive the count: \`sizeof ${describeExpression(base)} / sizeof ${describeExpression(base)}[0]\``,
+      },
+      context,
+    );
+  }
+}
+
+/** The body tests the counter, or may leave at a terminator. */
+function mayStopEarly({ body }: Loop, counter: Expression, table: Table): boolean {
+  const hasTerminator = entriesInUse(table) < table.length || table.element.kind !== 'pointer';
+  return someNode(body, (node) => {
+    if (node.kind === 'break' || node.kind === 'return' || node.kind === 'goto') return hasTerminator;
+    if (node.kind === 'switch') return sameExpression(node.subject, counter);
+    const isOrdering =
+      node.kind === 'binary' &&
+      ['<', '<=', '>', '>=', '==', '!='].includes(node.operator) &&
+      node.right.constant !== 0n;
+    return isOrdering && (sameExpression(node.left, counter) || sameExpression(node.right, counter));
+  });
+}
+
+export const countMismatch: Rule = {
+  id: 'count-mismatch',
+  level: 'warning',
+  cwe: [125, 131],
+  cert: ['ARR30-C'],
+  docs: {
+    summary: 'A written count, or an enum, that disagrees with its list',
+    problem:
+      "A struct's count field disagrees with the list beside it, a loop counts to a written number past the end of a " +
+      'list, or a table has fewer entries than the enum that indexes it.',
+    examples: {
+      language: 'c',
+      wrong:
+        'enum light { RED, AMBER, GREEN };\n\nstatic const char *const names[] = { "red", "amber" };\n\nconst char *name_of(enum light light)\n{\n    return names[light];\n}\n',
+      right:
+        'enum light { RED, AMBER, GREEN };\n\nstatic const char *const names[] = { "red", "amber", "green" };\n\nconst char *name_of(enum light light)\n{\n    return names[light];\n}\n',
+    },
+    reason:
+      'A list and its count are edited apart. A count that is too large reads past the list; one that is too small drops entries.',
+    exceptions: [
+      "A field is taken for a count only where some file bounds an index of the list by it, passes it as the list's length or derives it with `sizeof`, or where it is the one number beside a list of strings and exceeds it by one.",
+      "A count that equals the array's capacity or leaves out a terminator, and a smaller count beside a list that is used elsewhere too.",
+      'Counts derived with `sizeof`, and tables with designators.',
+      'An index that the function tests, a table whose entries are tested for null, and one that covers less than half of the enum.',
+      'An enum of flags, built with `|` or `<<`, and a table that stops where the enum marks the end of a part, as in `WIRED_END, WIFI = WIRED_END`.',
+      'Enumerators after a gap in the values, and closing ones whose names have a word such as `COUNT`, `MAX`, `LAST` or `UNKNOWN`, or that give the table its length.',
+    ],
+  },
+  visitors: {
+    'list-initializer'(list, context) {
+      if (list.type.kind === 'record') for (const pair of pairsIn(list)) checkPair(pair, context);
+    },
+    assignment(store, context) {
+      for (const pair of pairsAround(store)) checkPair(pair, context);
+    },
+    'variable-declaration'({ variable, initializer }, context) {
+      const table = tableOf(initializer, variable);
+      if (table) checkEnumLength(table, context);
+    },
+    binary: stateCountedFields,
+    call: statePassedCount,
+    index: checkEnumIndex,
+    loop: checkCountedLoop,
+  },
+};

@@ -1,0 +1,196 @@
+// A trailing array of one or two elements that stands for as many as are allocated.
+
+import {
+  allocationSizesOf,
+  ancestors,
+  boundsOf,
+  bufferUseOf,
+  conjunctsOf,
+  counted,
+  factorsOf,
+  fieldKey,
+  isByte,
+  isFlexibleFallback,
+  isFollowed,
+  pointeeOf,
+  receiverOf,
+  sameExpression,
+  sameType,
+  sizeOf,
+  someNode,
+  trailingArrayOf,
+  withoutCasts,
+  type ArrayType,
+  type Expression,
+  type Field,
+  type Member,
+  type Question,
+  type Receiver,
+  type Rule,
+  type RuleContext,
+  type Type,
+} from '../../src/rule-api.js';
+import { addendsOf } from './size-addends.js';
+
+const ID = 'fake-flexible-array';
+const MAX_PLACEHOLDER_LENGTH = 2;
+const RAW_ALLOCATORS: ReadonlySet<string | undefined> = new Set(['operator new', 'operator new[]']);
+
+type Placeholder = Field & { readonly type: ArrayType & { readonly length: number } };
+
+function isPlaceholder(field: Field | undefined): field is Placeholder {
+  if (field?.type.kind !== 'array') return false;
+  const length = field.type.length ?? 0;
+  return length > 0 && length <= MAX_PLACEHOLDER_LENGTH && !isFollowed(field);
+}
+
+/** The struct that this part of a size measures, whole or up to its last member. */
+function headerOf(addend: Expression): Type | undefined {
+  if (addend.kind === 'sizeof') return addend.measured;
+  const isUpToTail = addend.kind === 'offsetof' && addend.fields.at(-1) === trailingArrayOf(addend.container);
+  return isUpToTail ? addend.container : undefined;
+}
+
+/** `n * sizeof(element)`, or `n * sizeof p->member[0]` for bytes, which anything else may be made of too. */
+function countsElements(extra: Expression, field: Placeholder, context: RuleContext): boolean {
+  const { element } = field.type;
+  return (
+    someNode(extra, (node) => node.kind === 'member' && node.field === field) ||
+    (!isByte(element) &&
+      factorsOf(extra, context).some((factor) => factor.kind === 'sizeof' && sameType(factor.measured, element)))
+  );
+}
+
+/** `sizeof *p + length - 1` takes off the bytes that the array already has. */
+function discountsDeclared(extra: Expression, { type }: Placeholder): boolean {
+  const terms = [extra, extra.parent].map((node) => node?.parent);
+  return (
+    isByte(type.element) &&
+    extra.constant === undefined &&
+    terms.some(
+      (node) =>
+        node?.kind === 'binary' &&
+        node.operator === '-' &&
+        node.right.constant === BigInt(type.length) &&
+        node.parent?.kind !== 'binary',
+    )
+  );
+}
+
+/** The index counts up to a limit that the array's length does not cover. */
+function countsPast(index: Expression, length: number): boolean {
+  return [...ancestors(index)]
+    .flatMap((outer) => (outer.kind === 'loop' ? conjunctsOf(outer.condition).flatMap(boundsOf) : []))
+    .some(({ counter, limit }) => sameExpression(counter, index) && (limit.constant ?? Infinity) > length);
+}
+
+/** The use makes sense only if the array is longer than it is declared. */
+function reachesPast(member: Member, { type }: Placeholder, context: RuleContext): boolean {
+  const { parent } = member;
+  if (parent?.kind === 'sizeof') return false;
+  const buffer = bufferUseOf(member, context);
+  if (buffer?.sizes.length)
+    return buffer.sizes.some(({ constant }) => (constant ?? Infinity) > (sizeOf(type, context.target) ?? Infinity));
+  if (parent?.kind !== 'index') return type.length === 1 && (isByte(type.element) || parent?.kind === 'binary');
+  const { constant } = parent.index;
+  if (constant !== undefined) return constant >= type.length + (parent.parent?.kind === 'address' ? 1 : 0);
+  return type.length === 1 || countsPast(parent.index, type.length);
+}
+
+/** `p + 1`, `&p[1]` or `(char *)p + sizeof *p`: the extra room is reached without the array. */
+function stepsOverStruct(receiver: Receiver, context: RuleContext): boolean {
+  return (
+    context.function !== undefined &&
+    someNode(context.function.body, (node) => {
+      if (node.kind === 'index') return node.index.constant !== 0n && receiver.isNamedBy(node.base);
+      return node.kind === 'binary' && node.operator === '+' && receiver.isNamedBy(withoutCasts(node.left));
+    })
+  );
+}
+
+function statementAbout(field: Field): string {
+  return `${ID} ${fieldKey(field)}`;
+}
+
+function checkAllocation(allocation: Expression, size: Expression, provided: Question[], context: RuleContext): void {
+  const addends = addendsOf(size, context);
+  const measure = addends.find((addend) => headerOf(addend)?.kind === 'record');
+  const header = measure && headerOf(measure);
+  const field = header && trailingArrayOf(header);
+  if (!measure || !header || !isPlaceholder(field)) return;
+  const extras = addends.filter((addend) => addend !== measure && !sameExpression(addend, measure));
+  if (extras.length === 0 && !(measure.kind === 'offsetof' && measure.constant === undefined)) return;
+
+  const receiver = receiverOf(allocation, context);
+  const held = receiver && pointeeOf(receiver.type);
+  if (held?.kind === 'record' && trailingArrayOf(held) !== field) return;
+  const isForArray =
+    measure.kind === 'offsetof' ||
+    extras.some((extra) => countsElements(extra, field, context) || discountsDeclared(extra, field));
+  const isOnlyCandidate =
+    isForArray ||
+    (field.type.length === 1 && isPlainText(field) && extras.some(({ constant }) => constant === undefined));
+  const isSure =
+    measure.kind === 'offsetof' ||
+    (isOnlyCandidate && !(held?.kind === 'record' && receiver && stepsOverStruct(receiver, context)));
+  if (isFlexibleFallback(field)) return;
+  context.report({
+    at: field.at,
+    message: `\`${field.name}\` is declared with ${counted(field.type.length, 'element')}, but its struct is allocated with room for more`,
+    notes: [{ at: allocation, message: 'this allocates the extra room' }],
+    help: `declare it \`${field.name}[]\`, and add the ${counted(field.type.length, 'element')} that \`sizeof\` then leaves out to each size`,
+    provided: isSure ? provided : [...provided, { kind: 'stated', statement: statementAbout(field), expected: true }],
+  });
+}
+
+/** One `char` holds no text, while one `uint8_t` may well be padding. */
+function isPlainText({ type: { element } }: Placeholder): boolean {
+  return element.kind === 'integer' && element.name === 'char';
+}
+
+export const fakeFlexibleArray: Rule = {
+  id: ID,
+  level: 'warning',
+  cwe: [758, 788],
+  cert: ['DCL38-C'],
+  docs: {
+    summary: 'A trailing `a[1]` or `a[2]` in a struct that is allocated with extra room',
+    problem:
+      'The last member of a struct is declared with one or two elements, and more are allocated behind the struct to be used through it.',
+    examples: {
+      language: 'c',
+      wrong:
+        '#include <stdlib.h>\n\nstruct list {\n    int count;\n    int items[1];\n};\n\nstruct list *new_list(int count)\n{\n    return malloc(sizeof(struct list) + (count - 1) * sizeof(int));\n}\n',
+      right:
+        '#include <stdlib.h>\n\nstruct list {\n    int count;\n    int items[];\n};\n\nstruct list *new_list(int count)\n{\n    return malloc(sizeof(struct list) + count * sizeof(int));\n}\n',
+    },
+    reason:
+      'An index past the declared length is undefined. Optimizers may cut loops short on that ground, bounds checks trap on it, and every size needs a correction that is easy to get wrong.',
+    exceptions: [
+      'A small trailing array that is used at its size. The extra room must be tied to the array: by `offsetof`, by the size of its element, by subtracting its length, by a use past its length, or by its being a single `char`.',
+      'The fallback branch of a macro that is empty for compilers with flexible members.',
+      'A struct whose allocator is not recognised, such as one called through a pointer.',
+      'C++ and C89 have no standard flexible members. Turn the rule off where the extension cannot be used.',
+    ],
+    equivalents: { gcc: '-Wstrict-flex-arrays' },
+  },
+  visitors: {
+    call(call, context) {
+      const [bytes] = call.arguments;
+      if (bytes && call.callee.kind === 'opaque' && RAW_ALLOCATORS.has(call.callee.name))
+        return checkAllocation(call, bytes, [], context);
+      if (call.type.kind !== 'pointer' && call.type.kind !== 'unknown') return;
+      for (const { sizes, provided } of allocationSizesOf(call, context)) {
+        const [size, ...others] = sizes.filter(({ constant }) => constant !== 1n);
+        if (size && others.length === 0) checkAllocation(call, size, provided, context);
+      }
+    },
+    new(allocation, context) {
+      if (allocation.count && isByte(allocation.allocated)) checkAllocation(allocation, allocation.count, [], context);
+    },
+    member(member, context) {
+      const { field } = member;
+      if (isPlaceholder(field) && reachesPast(member, field, context)) context.state(statementAbout(field));
+    },
+  },
+};

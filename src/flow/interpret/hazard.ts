@@ -1,0 +1,59 @@
+// What flow analysis finds. Rules choose among hazards and put them into words.
+
+import type { Extent } from '../../preprocess/token.js';
+import type { Call, Node } from '../../semantics/tree.js';
+import type { Mark } from '../memory/cell.js';
+import type { Place } from '../memory/place.js';
+import type { Question } from '../question.js';
+
+/** These are about what the place holds. */
+type ContentHazard = 'unset-read' | 'unterminated-use' | 'unset-bytes-emitted' | 'padding-compared';
+
+/** These are about a pointer to the place. */
+type PointerHazard = 'literal-write' | 'non-heap-free' | 'ended-use' | 'address-returned' | 'address-left';
+
+export type HazardKind = ContentHazard | PointerHazard;
+
+/** Seen with all paths merged, and not yet shown to happen on one. */
+export interface Suspicion {
+  readonly kind: HazardKind;
+  readonly site: Node;
+  readonly place: Place;
+  /** It holds on every path that reaches the site. */
+  readonly isCertain: boolean;
+  readonly provided: readonly Question[];
+  /** What the place bears, with where that came from and the calls that it went through. */
+  readonly mark?: Mark | undefined;
+  /** Where the pointer was last stored. */
+  readonly storedAt?: Node | undefined;
+  /** The call that does the harm, and where inside the callee, if that is in sight. */
+  readonly callee?: { readonly call: Call; readonly site: Node | undefined } | undefined;
+  /** For bytes that are emitted or compared: their struct. `place` is then its first unset part. */
+  readonly whole?: Place | undefined;
+  /** For an address that is left behind: where. */
+  readonly container?: Place | undefined;
+}
+
+/** A branch on the way to a hazard. */
+export interface BranchNote {
+  readonly at: Extent;
+  readonly message: string;
+}
+
+export interface Hazard extends Suspicion {
+  /** The place, as the source would name it. */
+  readonly name: string;
+  readonly branches: readonly BranchNote[];
+}
+
+/** The last step of the path to a struct's padding. */
+export const PADDING = '#padding';
+
+export function isAboutContent(kind: HazardKind): kind is ContentHazard {
+  return (
+    kind === 'unset-read' ||
+    kind === 'unterminated-use' ||
+    kind === 'unset-bytes-emitted' ||
+    kind === 'padding-compared'
+  );
+}

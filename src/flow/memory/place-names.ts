@@ -1,0 +1,27 @@
+// Names a place as the source would.
+
+import { describeExpression } from '../../semantics/source-text.js';
+import type { Place } from './place.js';
+import { ANY_INDEX } from './access-path.js';
+import type { Step } from '../question.js';
+
+export function describePlace({ region, path }: Place): string {
+  const steps = path.filter((step) => typeof step === 'number' || !step.startsWith('#'));
+  if (region.variable) return region.variable.name + describeSteps(steps);
+  const made = region.origin ? describeExpression(region.origin) : 'this';
+  if (region.origin?.kind === 'string' || region.origin?.kind === 'temporary') return made;
+  const pointer = region.holder?.name ?? made;
+  const [first, second, ...rest] = steps;
+  if (first !== 0 && first !== undefined) return pointer + describeSteps(steps);
+  if (region.holder?.type.kind === 'reference') return pointer + describeSteps(steps.slice(1));
+  if (second === undefined) return `*${pointer}`;
+  return typeof second === 'string' && second !== ANY_INDEX
+    ? `${pointer}->${second}${describeSteps(rest)}`
+    : pointer + describeSteps(steps);
+}
+
+function describeSteps(steps: readonly Step[]): string {
+  return steps
+    .map((step) => (step === ANY_INDEX ? '[…]' : typeof step === 'number' ? `[${step}]` : `.${step}`))
+    .join('');
+}

@@ -1,0 +1,98 @@
+// The shape of the live part of a graph, as the search for a path needs it.
+
+import { type Dataflow, successorsOf } from '../interpret/dataflow.js';
+import type { BasicBlock } from '../graph/graph.js';
+import type { Place, Region } from '../memory/place.js';
+import { pathsOverlap } from '../memory/access-path.js';
+
+export class LiveGraph {
+  readonly predecessors: number[][];
+  /** For each block, the first one that all ways on from it go through: its immediate post-dominator. */
+  readonly meetingPoint: Int32Array;
+  readonly loopHeads: BasicBlock[];
+  private readonly writes = new Map<Region, { order: number; place: Place }[]>();
+
+  constructor(private readonly flow: Dataflow) {
+    const { blocks } = flow.graph;
+    this.predecessors = blocks.map(() => []);
+    this.loopHeads = blocks.filter((block) => block.loopEnd >= 0 && flow.facts[block.order]);
+    for (const facts of flow.facts) {
+      if (!facts) continue;
+      const { order } = facts.block;
+      for (const next of successorsOf(facts)) this.predecessors[next.order]?.push(order);
+      for (const place of facts.seen.writes) {
+        const known = this.writes.get(place.region);
+        if (known) known.push({ order, place });
+        else this.writes.set(place.region, [{ order, place }]);
+      }
+    }
+    this.meetingPoint = meetingPoints(flow);
+  }
+
+  /** The numbers of the blocks that write some of the place. */
+  writersOf({ region, path }: Place): number[] {
+    const writes = this.writes.get(region) ?? [];
+    return writes.filter(({ place }) => pathsOverlap(place.path, path)).map(({ order }) => order);
+  }
+
+  writesInLoop({ order, loopEnd }: BasicBlock): Place[] {
+    return this.flow.facts.slice(order, loopEnd + 1).flatMap((facts) => facts?.seen.writes ?? []);
+  }
+
+  /** Flags the blocks from which `goal` can be reached. */
+  leadingTo(goal: number): Uint8Array {
+    return this.flood(goal, (order) => this.predecessors[order] ?? []);
+  }
+
+  /** Flags the blocks that can be reached without going through `avoided`. */
+  reachedWithout(avoided: number): Uint8Array {
+    const reached = this.flood(0, (order) => {
+      const facts = order === avoided ? undefined : this.flow.facts[order];
+      return facts ? successorsOf(facts).map((next) => next.order) : [];
+    });
+    reached[avoided] = 0;
+    return reached;
+  }
+
+  private flood(start: number, neighboursOf: (order: number) => readonly number[]): Uint8Array {
+    const reached = new Uint8Array(this.predecessors.length);
+    const waiting = [start];
+    reached[start] = 1;
+    for (let order = waiting.pop(); order !== undefined; order = waiting.pop()) {
+      for (const neighbour of neighboursOf(order)) {
+        if (!reached[neighbour]) waiting.push(neighbour);
+        reached[neighbour] = 1;
+      }
+    }
+    return reached;
+  }
+}
+
+const DEAD_END = -1;
+
+/**
+ * Cooper, Harvey and Kennedy's intersection, which needs one backward sweep on a graph without cycles. So an edge
+ * back to a loop's head counts as one past its end. Paths that never return are left out.
+ */
+function meetingPoints({ facts }: Dataflow): Int32Array {
+  const last = facts.length - 1;
+  const points = new Int32Array(facts.length).fill(DEAD_END);
+  points[last] = last;
+  const meet = (a: number, b: number): number => {
+    let [low, high] = [Math.min(a, b), Math.max(a, b)];
+    while (low !== high) {
+      const next = points[low] ?? last;
+      [low, high] = [Math.min(next, high), Math.max(next, high)];
+    }
+    return low;
+  };
+  for (let order = last - 1; order >= 0; order--) {
+    const known = facts[order];
+    const onward = known
+      ? successorsOf(known).map((next) => (next.order > order ? next.order : next.loopEnd + 1))
+      : [order + 1];
+    const live = onward.filter((next) => points[next] !== DEAD_END);
+    if (live.length > 0) points[order] = live.reduce(meet);
+  }
+  return points;
+}

@@ -1,0 +1,162 @@
+// Confirms a suspicion by finding one execution on which it comes true: a depth-first search that runs the blocks
+// without merging, remembers what each branch revealed, and goes round a loop at most once.
+// Dropping a path can only lose a finding, so every limit and every doubt drops it.
+
+import type { Dataflow } from '../interpret/dataflow.js';
+import type { BasicBlock } from '../graph/graph.js';
+import { isAboutContent, type Suspicion, type BranchNote } from '../interpret/hazard.js';
+import { checkAddressesLeft, seedFirstCall } from '../interpret/actions.js';
+import { type Departure, type Edge, runBlock } from '../interpret/exits.js';
+import { isFailureExpected } from '../interpret/failures.js';
+import type { LiveGraph } from './live-graph.js';
+import { forEachTarget } from '../memory/content.js';
+import type { State } from '../memory/state.js';
+import { type Decision, Plausibility } from './plausibility.js';
+import type { Question } from '../question.js';
+import { branchNotesOf } from './branch-notes.js';
+
+interface Path {
+  readonly block: BasicBlock;
+  readonly state: State;
+  readonly decisions: Decision | undefined;
+  /** The heads of the loops that it has been round. */
+  readonly repeated: readonly number[];
+  /** That the calls which end its branches return. */
+  readonly provided: readonly Question[];
+}
+
+export interface Witness {
+  readonly suspicion: Suspicion;
+  readonly branches: BranchNote[];
+}
+
+/** Paths that may pass one block before the trouble has begun, and again after. */
+const MAX_VISITS = 6;
+const MAX_ASSUMED_CALLS = 4;
+
+export function findWitness(
+  flow: Dataflow,
+  liveGraph: LiveGraph,
+  suspicion: Suspicion,
+  goal: number,
+): Witness | undefined {
+  flow.machine.suspect = suspicion.place;
+  try {
+    return new PathSearch(flow, liveGraph, suspicion, goal).run();
+  } finally {
+    flow.machine.suspect = undefined;
+  }
+}
+
+class PathSearch {
+  private readonly plausibility: Plausibility;
+  private readonly leadsToGoal: Uint8Array;
+  private readonly visits: Uint8Array;
+
+  constructor(
+    private readonly flow: Dataflow,
+    private readonly liveGraph: LiveGraph,
+    private readonly suspicion: Suspicion,
+    private readonly goal: number,
+  ) {
+    this.plausibility = new Plausibility(flow, liveGraph, suspicion, goal);
+    this.leadsToGoal = liveGraph.leadingTo(goal);
+    this.visits = new Uint8Array(flow.facts.length * 2);
+  }
+
+  run(): Witness | undefined {
+    const { machine, graph } = this.flow;
+    const entry = (machine.state = this.flow.entry.copy());
+    seedFirstCall(machine);
+    const waiting: Path[] = graph.blocks
+      .slice(0, 1)
+      .map((block) => ({ block, state: entry, decisions: undefined, repeated: [], provided: [] }));
+    let best: Witness | undefined;
+    for (let path = waiting.pop(); path; path = waiting.pop()) {
+      if (!this.mayVisit(path)) continue;
+      const departure = runBlock(machine, path.block, path.state);
+      const witness = path.block.order === this.goal ? this.witnessAt(path) : undefined;
+      if (witness && path.provided.length === 0) return witness;
+      best ??= witness;
+      const end = machine.state;
+      for (const edge of departure.edges) {
+        const next = this.follow(path, end, departure, edge);
+        if (next) waiting.push(next);
+      }
+    }
+    return best;
+  }
+
+  private mayVisit({ block, state }: Path): boolean {
+    const isArmed = this.plausibility.isArmed(state);
+    if (!isArmed && isAboutContent(this.suspicion.kind) && this.plausibility.isSettled(state)) return false;
+    const counter = block.order * 2 + (isArmed ? 1 : 0);
+    const count = this.visits[counter] ?? 0;
+    if (count < MAX_VISITS) this.visits[counter] = count + 1;
+    return count < MAX_VISITS;
+  }
+
+  private witnessAt({ decisions, provided }: Path): Witness | undefined {
+    const { machine } = this.flow;
+    const { kind, site, place, isCertain } = this.suspicion;
+    if (kind === 'address-left') checkAddressesLeft(machine);
+    const found = machine.seen.suspicions.find(
+      (seen) =>
+        seen.kind === kind &&
+        seen.site === site &&
+        seen.isCertain &&
+        (seen.place.region === place.region || kind === 'literal-write'),
+    );
+    const { failedCall, knowledge } = machine.state;
+    if (!found || (failedCall && !isFailureExpected(failedCall, knowledge))) return undefined;
+    const suspicion = { ...found, isCertain, provided: [...found.provided, ...provided] };
+    return { suspicion, branches: isCertain ? [] : branchNotesOf(decisions) };
+  }
+
+  private follow(path: Path, end: State, { edges, subject }: Departure, edge: Edge): Path | undefined {
+    const { block } = path;
+    const next = block.successors[edge.index];
+    if (!next || !this.leadsToGoal[next.order] || this.plausibility.skipsLoopWrite(block, next, end)) return undefined;
+    let { decisions, repeated, provided } = path;
+    let { state } = edge;
+    if (edges.length > 1) {
+      decisions = this.plausibility.decide(block, edge.index, subject, end, decisions);
+      if (!decisions) return undefined;
+    }
+    if (state.doubt && !this.plausibility.isInevitable && (this.liveGraph.predecessors[next.order]?.length ?? 0) > 1) {
+      if (state.doubt === 'unknown' || provided.length >= MAX_ASSUMED_CALLS) return undefined;
+      provided = [...provided, ...state.doubt];
+      state = state.copy();
+      state.doubt = undefined;
+    }
+    if (next.order <= block.order) {
+      if (repeated.includes(next.order)) return undefined;
+      repeated = [...repeated, next.order];
+      state = this.afterManyRounds(next, state);
+    }
+    return { block: next, state, decisions, repeated, provided };
+  }
+
+  /** Stands for any number of further rounds: all that the loop writes becomes unknown. */
+  private afterManyRounds(head: BasicBlock, state: State): State {
+    const { machine } = this.flow;
+    const writes = this.liveGraph.writesInLoop(head);
+    machine.spend(writes.length);
+    machine.state = state.copy();
+    machine.state.forgetStored();
+    for (const place of writes) {
+      if (
+        !machine.state.get(place.region) ||
+        (place.region === this.suspicion.place.region && this.suspicion.kind === 'ended-use')
+      )
+        continue;
+      let carriesSuspect = false;
+      forEachTarget(
+        machine.contentOf(place),
+        ({ region }) => (carriesSuspect ||= region === this.suspicion.place.region),
+      );
+      if (!carriesSuspect || isAboutContent(this.suspicion.kind)) machine.clobber(place);
+    }
+    return machine.state;
+  }
+}

@@ -1,0 +1,223 @@
+// How many elements a function certainly uses behind each pointer parameter.
+
+import { asElementUse, plainCountOf } from '../../semantics/counting.js';
+import type { Behaviour } from '../../semantics/library/behaviour.js';
+import { sameExpression } from '../../semantics/same-expression.js';
+import type { FunctionSymbol, Variable } from '../../semantics/symbols.js';
+import type { Call, Expression, FunctionDefinition, Loop, Node } from '../../semantics/tree.js';
+import { pointeeOf, sameType } from '../../semantics/type-queries.js';
+import type { FunctionType, Type } from '../../semantics/types.js';
+import { forEachChild, someNode, withoutCasts } from '../../semantics/walk.js';
+import { Attached } from '../../source/attached.js';
+import type { BehavioursOf } from './wrappers/allocation.js';
+import { Body, testedForZero } from './wrappers/body.js';
+
+export interface Demand {
+  readonly parameter: number;
+  /** In the parameter's own elements, or bytes behind `void *`: a number, or the value of another parameter. */
+  readonly count: number | { readonly parameter: number };
+  /** Absent for a bound that the prototype declares. */
+  readonly site?: Node;
+}
+
+/** Other files can ask about arrays of up to this many elements. */
+export const MAX_LINKED_LENGTH = 64;
+/** Calls that pass the array on are followed this deep. */
+const MAX_DEPTH = 4;
+
+/** It uses more than this many elements. */
+export function exceedsTrait(parameter: number, length: number): string {
+  return `indexes ${parameter} past ${length}`;
+}
+
+/** It uses as many elements as another parameter says. */
+export function countedTrait(parameter: number, count: number): string {
+  return `indexes ${parameter} up to argument ${count}`;
+}
+
+export function demandTraits(demands: readonly Demand[]): string[] {
+  const traits = demands.flatMap(({ parameter, count }) => {
+    if (typeof count !== 'number') return [countedTrait(parameter, count.parameter)];
+    return Array.from({ length: Math.min(count - 1, MAX_LINKED_LENGTH) }, (_, index) =>
+      exceedsTrait(parameter, index + 1),
+    );
+  });
+  return [...new Set(traits)];
+}
+
+/** The `[static N]` and `[static n]` of a prototype. */
+export function declaredDemands({ parameters = [] }: FunctionType): Demand[] {
+  if (!parameters.some((type) => type.kind === 'array' && type.isStatic)) return [];
+  return parameters.flatMap((type, parameter): Demand[] => {
+    if (type.kind !== 'array' || !type.isStatic) return [];
+    if (type.length !== undefined) return [{ parameter, count: type.length }];
+    const named = type.lengthExpression?.kind === 'variable' ? type.lengthExpression.variable.parameterIndex : -1;
+    return named < 0 ? [] : [{ parameter, count: { parameter: named } }];
+  });
+}
+
+const known = new Attached<FunctionDefinition, readonly Demand[]>();
+
+export function demandsOf(symbol: FunctionSymbol, behavioursOf: BehavioursOf, depth = 0): readonly Demand[] {
+  const definition = symbol.method?.isVirtual || depth > MAX_DEPTH ? undefined : symbol.definition;
+  if (!definition?.parameters.some(({ type }) => type.kind === 'pointer')) return [];
+  let demands = known.get(definition);
+  if (demands) return demands;
+  // A recursive call meets this entry.
+  known.set(definition, []);
+  known.set(definition, (demands = new DemandFinder(definition, behavioursOf, depth).find()));
+  return demands;
+}
+
+/** Walks the code that runs on every call, up to the first way out. */
+class DemandFinder {
+  private readonly demands: Demand[] = [];
+  private body: Body | undefined;
+  private mayHaveLeft = false;
+
+  constructor(
+    private readonly definition: FunctionDefinition,
+    private readonly behavioursOf: BehavioursOf,
+    private readonly depth: number,
+  ) {}
+
+  find(): Demand[] {
+    this.enter(this.definition.body, undefined);
+    return this.demands;
+  }
+
+  private enter(node: Node, loop: Loop | undefined): void {
+    if (this.mayHaveLeft || node.kind === 'sizeof' || node.kind === 'lambda') return;
+    switch (node.kind) {
+      case 'if':
+      case 'conditional':
+        this.enter(node.condition, loop);
+        this.mayHaveLeft ||= !isNullCheck(node.condition) && mayLeave(node);
+        return;
+      case 'logical':
+        return this.enter(node.left, loop);
+      case 'loop':
+        if (!mayLeave(node) && (node.form === 'do' || plainCountOf(node))) this.enter(node.body, node);
+        this.mayHaveLeft ||= someNode(node, leavesFunction);
+        return;
+      case 'switch':
+      case 'range-loop':
+      case 'try':
+        this.mayHaveLeft ||= someNode(node, leavesFunction);
+        return;
+      case 'call':
+        this.addCall(node);
+        break;
+      default:
+        this.addElement(node, loop);
+    }
+    forEachChild(node, (child) => this.enter(child, loop));
+    this.mayHaveLeft ||= leavesFunction(node);
+  }
+
+  /** The parameter whose unchanged value this is. */
+  private parameterOf(expression: Expression | undefined): Variable | undefined {
+    if (!expression || withoutCasts(expression).kind !== 'variable') return undefined;
+    const origin = (this.body ??= new Body(this.definition)).originOf(expression);
+    return origin && !origin.isAdvancing && !this.definition.skippedNames.has(origin.parameter.name)
+      ? origin.parameter
+      : undefined;
+  }
+
+  private addElement(node: Node, loop: Loop | undefined): void {
+    const use = asElementUse(node);
+    if (!use || use.base.type.kind !== 'pointer' || !isAccessed(use.node)) return;
+    if (use.index.constant !== undefined)
+      return this.add(use.base, use.node.type, Number(use.index.constant) + 1, node);
+    const bound = loop && plainCountOf(loop);
+    if (!bound || !sameExpression(use.index, bound.counter)) return;
+    const { limit, operator, start } = bound;
+    if (limit.constant === undefined)
+      return operator === '<=' ? undefined : this.add(use.base, use.node.type, limit, node);
+    if (limit.constant > start)
+      this.add(use.base, use.node.type, Number(limit.constant) + (operator === '<=' ? 1 : 0), node);
+  }
+
+  private addCall(call: Call): void {
+    const { symbol } = call;
+    const passed = (index: number): Expression | undefined => call.arguments[index];
+    if (!symbol || !call.arguments.some((argument) => mayBeArray(argument.type) && this.parameterOf(argument))) return;
+
+    const behaviour = this.behavioursOf(call).find(({ provided }) => provided.length === 0)?.value;
+    for (const { argument, size, unit, isString } of behaviour && usesWholeSize(behaviour) ? behaviour.buffers : []) {
+      const count = size.length === 1 && unit === 'bytes' && !isString ? passed(size[0] ?? -1)?.constant : undefined;
+      if (count !== undefined) this.add(passed(argument), undefined, Number(count), call);
+    }
+    for (const { parameter, count } of [
+      ...declaredDemands(symbol.type),
+      ...(symbol.behaviour ? [] : demandsOf(symbol, this.behavioursOf, this.depth + 1)),
+    ]) {
+      const type = symbol.type.parameters?.[parameter];
+      const given = typeof count === 'number' ? count : passed(count.parameter);
+      const amount = typeof given === 'object' && given.constant !== undefined ? Number(given.constant) : given;
+      if (type && amount !== undefined) this.add(passed(parameter), pointeeOf(type), amount, call);
+    }
+  }
+
+  /** `count` is in elements of the type `unit`, or in bytes without one. */
+  private add(pointer: Expression | undefined, unit: Type | undefined, count: number | Expression, site: Node): void {
+    const variable = this.parameterOf(pointer);
+    const element = variable && pointeeOf(variable.type);
+    if (!variable || !element) return;
+    const scale = unit && sameType(unit, element) ? 1 : scalarSize(unit) / scalarSize(element);
+    const parameter = variable.parameterIndex;
+    if (typeof count === 'number') {
+      if (count * scale > 1) this.demands.push({ parameter, count: Math.ceil(count * scale), site });
+      return;
+    }
+    const counter = scale === 1 ? this.parameterOf(count) : undefined;
+    if (counter) this.demands.push({ parameter, count: { parameter: counter.parameterIndex }, site });
+  }
+}
+
+/** The size given to `snprintf` or `read` is only a limit; that given to `memcpy` or `write` is all used. */
+export function usesWholeSize({ fills, compares, emits, copies }: Behaviour): boolean {
+  return fills !== undefined || compares !== undefined || emits !== undefined || copies?.style === 'bytes';
+}
+
+/** Structs are passed on all the time and are seldom arrays, so their callees are not worth reading. */
+function mayBeArray(type: Type): boolean {
+  return type.kind === 'pointer' && type.pointee.kind !== 'record' && type.pointee.kind !== 'unknown';
+}
+
+function scalarSize(type: Type | undefined): number {
+  if (!type || type.kind === 'void') return 1;
+  return type.kind === 'integer' || type.kind === 'float' ? type.size : NaN;
+}
+
+/** `&p[1]` and `p[1].name`, an array, only work out an address. */
+function isAccessed(element: Expression): boolean {
+  let outer = element;
+  while (
+    outer.parent?.kind === 'member' ||
+    (outer.parent?.kind === 'index' && outer.parent.base === outer && outer.type.kind === 'array')
+  ) {
+    outer = outer.parent;
+  }
+  return outer.parent?.kind !== 'address' && outer.type.kind !== 'array';
+}
+
+function leavesFunction(node: Node): boolean {
+  if (node.kind === 'call') return node.symbol?.isNoReturn ?? false;
+  return node.kind === 'return' || node.kind === 'goto' || node.kind === 'throw';
+}
+
+function mayLeave(scope: Node): boolean {
+  return someNode(
+    scope,
+    (node) => node.kind === 'break' || node.kind === 'continue' || (node.kind !== 'call' && leavesFunction(node)),
+  );
+}
+
+/** `if (!a || !b) return;` lets every real array through. */
+function isNullCheck(condition: Expression): boolean {
+  if (condition.kind === 'logical') return isNullCheck(condition.left) && isNullCheck(condition.right);
+  const isNegative = condition.kind === 'unary' || (condition.kind === 'binary' && condition.operator === '==');
+  const tested = testedForZero(condition);
+  return isNegative && tested?.storage === 'parameter' && tested.type.kind === 'pointer';
+}

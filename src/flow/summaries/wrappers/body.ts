@@ -1,0 +1,175 @@
+// One function's body, asked how its expressions derive from its parameters.
+
+import { mayBeModified, onlyValueOf, scalarValueOf } from '../../../semantics/modification.js';
+import type { Variable } from '../../../semantics/symbols.js';
+import type { Call, Expression, FunctionDefinition, Node, Return, VariableUse } from '../../../semantics/tree.js';
+import { ancestors, forEachChild, withoutCasts } from '../../../semantics/walk.js';
+
+/** Locals that stand for locals are followed this far. */
+const MAX_COPIES = 4;
+
+/** A parameter's value, or that value as a loop works through it: `p += done`, `n - done`. */
+export interface Origin {
+  readonly parameter: Variable;
+  readonly isAdvancing: boolean;
+}
+
+export class Body {
+  readonly calls: Call[] = [];
+  readonly returns: Return[] = [];
+  private readonly uses = new Map<Variable, VariableUse[]>();
+  /** Calls, returns and gotos in source order. */
+  private readonly events: Node[] = [];
+
+  constructor(readonly definition: FunctionDefinition) {
+    const enter = (node: Node): void => {
+      if (node.kind === 'sizeof') return;
+      if (node.kind === 'variable') this.addUse(node);
+      const isOwn = (node.kind === 'call' || node.kind === 'return' || node.kind === 'goto') && lambdaDepth === 0;
+      if (node.kind === 'lambda') lambdaDepth++;
+      forEachChild(node, enter);
+      if (node.kind === 'lambda') lambdaDepth--;
+      if (!isOwn) return;
+      this.events.push(node);
+      if (node.kind === 'call') this.calls.push(node);
+      if (node.kind === 'return') this.returns.push(node);
+    };
+    let lambdaDepth = 0;
+    enter(definition);
+  }
+
+  private addUse(use: VariableUse): void {
+    const uses = this.uses.get(use.variable);
+    if (uses) uses.push(use);
+    else this.uses.set(use.variable, [use]);
+  }
+
+  usesOf(variable: Variable): readonly VariableUse[] {
+    return this.uses.get(variable) ?? [];
+  }
+
+  /** The uses of a pointer and of its local copies, without the tests, steps and copying that do not touch its memory. */
+  accessesThrough(variable: Variable, depth = 0): Expression[] {
+    return this.usesOf(variable).flatMap((use): Expression[] => {
+      const outer = outermostCast(use);
+      const { parent } = outer;
+      if (isTestedOrDropped(outer) || parent?.kind === 'return' || isStep(use)) return [];
+      if (parent?.kind === 'assignment' && parent.target === outer) return [];
+      const copy = receiverOf(outer);
+      return copy?.storage === 'automatic' && depth < MAX_COPIES ? this.accessesThrough(copy, depth + 1) : [outer];
+    });
+  }
+
+  originOf(expression: Expression | undefined, depth = 0): Origin | undefined {
+    if (!expression || depth > MAX_COPIES) return undefined;
+    const value = withoutCasts(expression);
+    if (value.kind === 'variable') return this.originOfVariable(value.variable, depth);
+    const isOffset = value.kind === 'binary' && value.operator === (value.type.kind === 'pointer' ? '+' : '-');
+    if (!isOffset || !this.isProgress(value.right)) return undefined;
+    const base = this.originOf(value.left, depth + 1);
+    return base && { parameter: base.parameter, isAdvancing: true };
+  }
+
+  private originOfVariable(variable: Variable, depth: number): Origin | undefined {
+    if (variable.storage === 'static' || variable.type.kind === 'reference') return undefined;
+    const only = onlyValueOf(variable, this.usesOf(variable));
+    if (only) return this.originOf(only, depth + 1);
+    const changes = this.usesOf(variable).filter((use) => mayBeModified(use) && !raisesZero(use));
+    if (!changes.every((use) => isStep(use) && isInLoop(use))) return undefined;
+    const isParameter = this.definition.parameters.includes(variable);
+    const start = isParameter
+      ? { parameter: variable, isAdvancing: false }
+      : this.originOf(scalarValueOf(variable.initializer), depth + 1);
+    return start && { parameter: start.parameter, isAdvancing: start.isAdvancing || changes.length > 0 };
+  }
+
+  /** A local that counts up from zero in a loop. */
+  private isProgress(expression: Expression): boolean {
+    const value = withoutCasts(expression);
+    if (value.kind !== 'variable' || value.variable.storage !== 'automatic') return false;
+    const changes = this.usesOf(value.variable).filter(mayBeModified);
+    const isReset = ({ parent }: Expression): boolean => parent?.kind === 'assignment' && parent.value.constant === 0n;
+    const startsAtZero = scalarValueOf(value.variable.initializer)?.constant === 0n || changes.some(isReset);
+    return startsAtZero && changes.every((use) => isReset(use) || (isStep(use) && isInLoop(use)));
+  }
+
+  /** The conditions that decide whether a call is reached: those around it, and around every earlier way out. */
+  guardsOf(call: Call): Expression[] {
+    const exits = this.events.slice(0, this.events.indexOf(call)).filter((event) => event.kind !== 'call');
+    return [call, ...exits].flatMap(conditionsAround);
+  }
+}
+
+function conditionsAround(node: Node): Expression[] {
+  const conditions: Expression[] = [];
+  let inner = node;
+  for (const outer of ancestors(node)) {
+    const condition = conditionOf(outer);
+    if (condition && condition !== inner && !(outer.kind === 'loop' && outer.form === 'do')) conditions.push(condition);
+    inner = outer;
+  }
+  return conditions;
+}
+
+function conditionOf(node: Node): Expression | undefined {
+  if (node.kind === 'if' || node.kind === 'conditional' || node.kind === 'loop') return node.condition;
+  if (node.kind === 'switch') return node.subject;
+  return node.kind === 'logical' ? node.left : undefined;
+}
+
+export function outermostCast(expression: Expression): Expression {
+  let outer = expression;
+  while (outer.parent?.kind === 'cast') outer = outer.parent;
+  return outer;
+}
+
+/** The variable that is assigned or initialized with this value. */
+function receiverOf({ parent }: Expression): Variable | undefined {
+  if (parent?.kind === 'assignment') return parent.target.kind === 'variable' ? parent.target.variable : undefined;
+  const declaration = parent?.kind === 'value-initializer' ? parent.parent : undefined;
+  return declaration?.kind === 'variable-declaration' ? declaration.variable : undefined;
+}
+
+function isTestedOrDropped(expression: Expression): boolean {
+  const { parent } = expression;
+  if (!parent || conditionOf(parent) === expression) return true;
+  if (parent.kind === 'binary') return parent.operator === '==' || parent.operator === '!=';
+  if (parent.kind === 'call') return parent.symbol?.behaviour?.asserts !== undefined;
+  return parent.kind === 'unary' || parent.kind === 'logical' || parent.kind === 'expression-statement';
+}
+
+/** `p += n` or `n--`, as a statement of its own. */
+function isStep(use: Expression): boolean {
+  const step = use.parent;
+  const isCompound =
+    step?.kind === 'assignment' && step.target === use && (step.operator === '+' || step.operator === '-');
+  const holder = step?.parent?.kind;
+  return (
+    (isCompound || step?.kind === 'update') &&
+    (holder === 'expression-statement' || holder === 'loop' || holder === 'comma')
+  );
+}
+
+export function isInLoop(node: Node): boolean {
+  return [...ancestors(node)].some((outer) => outer.kind === 'loop' && outer.condition?.constant !== 0n);
+}
+
+/** The variable that a condition compares with zero or null, and nothing else. */
+export function testedForZero(condition: Expression): Variable | undefined {
+  const test = withoutCasts(condition);
+  if (test.kind === 'variable') return test.variable;
+  if (test.kind === 'unary' && test.operator === '!') return testedForZero(test.operand);
+  if (test.kind === 'binary' && ['==', '!=', '>'].includes(test.operator)) {
+    if (test.right.constant === 0n) return testedForZero(test.left);
+    return test.left.constant === 0n ? testedForZero(test.right) : undefined;
+  }
+  const passed = test.kind === 'call' ? test.arguments[test.symbol?.behaviour?.passesValue ?? -1] : undefined;
+  return passed && testedForZero(passed);
+}
+
+/** `if (size == 0) size = 1;` */
+function raisesZero(use: VariableUse): boolean {
+  const assignment = use.parent;
+  if (assignment?.kind !== 'assignment' || assignment.operator || assignment.value.constant !== 1n) return false;
+  return conditionsAround(assignment).some((condition) => testedForZero(condition) === use.variable);
+}

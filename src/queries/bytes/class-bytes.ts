@@ -1,0 +1,165 @@
+// Whether an operation on bytes reaches a part of a C++ object that must not be treated as bytes, and why.
+
+import type { Report, RuleContext } from '../rule.js';
+import { hasVtable, whyNotTriviallyCopyable, type NonTrivialReason } from '../../semantics/class-traits.js';
+import { sizeOf } from '../../semantics/layout.js';
+import type { Expression, Member } from '../../semantics/tree.js';
+import { describeRecord, describeType } from '../../semantics/type-names.js';
+import { innermostElement, pointeeOf, recordOf } from '../../semantics/type-queries.js';
+import type { Field, RecordInfo, Type } from '../../semantics/types.js';
+import { descendants, withoutCasts } from '../../semantics/walk.js';
+import { addressedBy, typedPointerOf, type ByteAction, type ByteOperation } from './byte-operations.js';
+import { constantOf, definitionOf, factorsOf, mentions } from '../sizes/size-values.js';
+
+export interface ClassBytes {
+  readonly type: Type;
+  readonly reason: NonTrivialReason;
+}
+
+/** A union is storage, and its owner knows which member lives in it. */
+export function nonTrivialClass(type: Type | undefined): ClassBytes | undefined {
+  const element = type && innermostElement(type);
+  if (element?.kind !== 'record' || element.record.keyword === 'union') return undefined;
+  const reason = whyNotTriviallyCopyable(element);
+  return reason && { type: { ...element, isConst: false }, reason };
+}
+
+export function classBytesOf(operation: ByteOperation, context: RuleContext): ClassBytes | undefined {
+  if (context.language !== 'c++') return undefined;
+  if (operation.isByReference) return nonTrivialClass(operation.argument.type);
+  const pointer = typedPointerOf(operation.argument, context);
+  const found = nonTrivialClass(typeBehind(pointer, context));
+  if (!found) return spannedMember(pointer, operation.sizes, context);
+  if (managesItsOwnBytes(found, operation.action, pointer, context)) return undefined;
+  return isReached(found, operation, context) ? found : undefined;
+}
+
+function typeBehind(pointer: Expression, context: RuleContext): Type | undefined {
+  const declared = addressedBy(pointer)?.type ?? pointeeOf(pointer.type);
+  if (declared?.kind !== 'void') return declared;
+  const pointee = context.flow.pointeeOf(pointer);
+  // Flow does not tell a class from its base.
+  return pointee?.variable && recordOf(pointee.type)?.bases.length === 0 ? pointee.type : undefined;
+}
+
+/** A class of plain members that is non-trivial only by its own special functions may implement them with bytes. */
+function managesItsOwnBytes(
+  { reason }: ClassBytes,
+  action: ByteAction,
+  pointer: Expression,
+  context: RuleContext,
+): boolean {
+  const definition = context.function;
+  const method = definition?.symbol?.method;
+  const isOwnCause = ['destructor', 'copy-constructor', 'copy-assignment'].includes(reason.cause);
+  if (!definition || method?.owner !== reason.record || reason.via.length > 0 || !isOwnCause) return false;
+  if (action === 'fill') return pointer.kind === 'this' && method.role !== 'ordinary';
+  if (action !== 'copy-to' && action !== 'copy-from') return false;
+  // With nothing after the copy to sort out ownership, two destructors free the same thing.
+  const hasDestructor = reason.record.methods.some(
+    (other) => other.method?.role === 'destructor' && !other.method.isDefaulted,
+  );
+  return (
+    !hasDestructor || descendants(definition, 'call').length > 1 || descendants(definition, 'assignment').length > 0
+  );
+}
+
+/** `memset(this, 0, offsetof(Peer, name))` stops short of `name`. */
+function isReached(found: ClassBytes, { action, sizes }: ByteOperation, context: RuleContext): boolean {
+  const factors = sizes.flatMap((size) => factorsOf(size, context));
+  if (factors.some(({ constant }) => constant === 0n)) return false;
+  const measured = factors.flatMap((factor) => (factor.kind === 'sizeof' ? [innermostElement(factor.measured)] : []));
+  if (measured.some((type) => whyNotTriviallyCopyable(type))) return true;
+  if (measured.some(({ kind }) => kind === 'pointer' || kind === 'unknown')) return false;
+  const bytes = sizes.reduce((product, size) => product * Number(constantOf(size, context)), 1);
+  const isPart = sizes.length > 0 && (!Number.isNaN(bytes) || factors.some((factor) => isMeasured(factor, context)));
+  if (!isPart) return true;
+  const harmless = harmlessPrefix(found.reason, context);
+  return action !== 'copy-from' && (harmless === 0 || bytes > harmless);
+}
+
+function isMeasured(size: Expression, context: RuleContext): boolean {
+  return mentions(size, context, ({ kind }) => ['sizeof', 'offsetof', 'address', 'this', 'opaque'].includes(kind));
+}
+
+/** At most this many bytes come before the part to blame; `NaN` if that is not known. */
+function harmlessPrefix({ via, record, cause }: NonTrivialReason, { target }: RuleContext): number {
+  if (hasVtable(via[0]?.record ?? record)) return 0;
+  const padded = (type: Type): number =>
+    Math.ceil((sizeOf(type, target) ?? NaN) / target.maxAlignment) * target.maxAlignment;
+  const before = via.flatMap(({ record: { bases, fields }, field, part }) => {
+    const parts = [...bases, ...fields];
+    const index = parts.findIndex((other) => (field ? other === field : recordOf(other.type) === part));
+    return parts.slice(0, index);
+  });
+  return before.reduce((sum, { type }) => sum + padded(type), cause === 'library' || cause === 'vtable' ? 0 : NaN);
+}
+
+function memberAt(pointer: Expression): Member | undefined {
+  const value = withoutCasts(pointer);
+  const place = value.kind === 'address' ? value.operand : value.type.kind === 'array' ? value : undefined;
+  return place?.kind === 'member' ? place : undefined;
+}
+
+function fieldAt(boundary: Expression): Field | undefined {
+  const value = withoutCasts(boundary);
+  return value.kind === 'offsetof' ? value.fields[0] : memberAt(value)?.field;
+}
+
+/** `memset(&first, 0, (char *)&last - (char *)&first)` covers the members in between. */
+function spannedMember(
+  pointer: Expression,
+  sizes: readonly Expression[],
+  context: RuleContext,
+): ClassBytes | undefined {
+  const start = memberAt(pointer)?.field;
+  const size = sizes.length === 1 && sizes[0] ? definitionOf(sizes[0], context) : undefined;
+  if (!start || !size || start.owner.keyword === 'union') return undefined;
+  const { fields } = start.owner;
+  const isSpan = size.kind === 'binary' && size.operator === '-' && fieldAt(size.right) === start;
+  if (!isSpan && start.index > 0) return undefined;
+  const end = isSpan ? size.left : size;
+  const isToEnd = end.kind === 'sizeof' && recordOf(end.measured) === start.owner;
+  const endIndex = isToEnd ? fields.length : fields.findIndex((field) => isSpan && field === fieldAt(end));
+  return fields
+    .slice(start.index, Math.max(endIndex, 0))
+    .map(({ type }) => nonTrivialClass(type))
+    .find((found) => found !== undefined);
+}
+
+const CAUSES: Readonly<Record<NonTrivialReason['cause'], string>> = {
+  vtable: 'has a vtable',
+  'virtual-base': 'has a virtual base',
+  reference: 'holds a reference',
+  'copy-constructor': 'has its own copy or move constructor',
+  'copy-assignment': 'has its own assignment operator',
+  destructor: 'has a destructor',
+  library: 'is not trivially copyable',
+};
+
+function nameOf(record: RecordInfo): string {
+  return `\`${describeRecord(record)}\``;
+}
+
+/** "`Route`, whose member `prefix` is a `std::string`" */
+export function describeClassBytes({ type, reason: { via, record, cause } }: ClassBytes): string {
+  const subject = `\`${describeType(type)}\``;
+  const path = via.flatMap(({ field }) => (field && !field.isUnnamed ? field.name : [])).join('.');
+  const isInherited = cause === 'vtable' && path === '';
+  if (via.length === 0 || isInherited) return `${subject}, which ${CAUSES[cause]}`;
+  if (path === '') return `${subject}, whose base ${nameOf(record)} ${CAUSES[cause]}`;
+  return `${subject}, whose member \`${path}\` ${cause === 'library' ? `is a ${nameOf(record)}` : CAUSES[cause]}`;
+}
+
+/** From the outer class down to the declaration to blame. */
+export function notesOnClassBytes({ reason }: ClassBytes, operation?: ByteOperation): Report['notes'] {
+  const steps = reason.via.flatMap(({ record, field, part, at }) => {
+    const message = `${nameOf(record)} ${field ? 'holds' : 'derives from'} ${nameOf(part)}`;
+    return at && record.at ? [{ at, message }] : [];
+  });
+  return [
+    ...(operation?.inner ? [{ at: operation.inner, message: 'the template treats its argument as bytes here' }] : []),
+    ...steps,
+    ...(reason.at ? [{ at: reason.at, message: `${nameOf(reason.record)} ${CAUSES[reason.cause]}` }] : []),
+  ];
+}

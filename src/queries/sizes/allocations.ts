@@ -1,0 +1,72 @@
+// An allocation's size, and the pointer that receives its result.
+
+import type { RuleContext } from '../rule.js';
+import type { Question } from '../../flow/question.js';
+import { onlyValueOf } from '../../semantics/modification.js';
+import { sameExpression } from '../../semantics/same-expression.js';
+import type { Call, Expression, Node } from '../../semantics/tree.js';
+import type { PointerType, Type } from '../../semantics/types.js';
+import { withoutCasts } from '../../semantics/walk.js';
+
+export interface AllocationSize {
+  /** Their product is the size in bytes. */
+  readonly sizes: readonly Expression[];
+  readonly provided: Question[];
+}
+
+export interface Receiver {
+  /** The first type other than `void *` that the result is converted to. */
+  readonly type: PointerType;
+  /** Whether an expression names the variable or member that the result is stored in. */
+  isNamedBy(expression: Expression): boolean;
+}
+
+/** One for each guess about an allocator of another file. */
+export function allocationSizesOf(call: Call, context: RuleContext): AllocationSize[] {
+  const behaviours = context.behavioursOf(call);
+  if (!behaviours.some(({ value }) => value.allocates)) return [];
+  return behaviours.flatMap(({ value: { allocates, frees }, provided }) => {
+    const sizes = allocates?.size.flatMap((index) => call.arguments[index] ?? []) ?? [];
+    // A guess that it also frees adds nothing to the same guess without that.
+    return sizes.length === 0 || (frees !== undefined && provided.length > 0) ? [] : [{ sizes, provided }];
+  });
+}
+
+export function receiverOf(allocation: Expression, context: RuleContext): Receiver | undefined {
+  return directReceiverOf(allocation, context) ?? laterReceiverOf(allocation, context);
+}
+
+/** `void *raw = malloc(n); T *p = raw;`, where that is the only type that `raw` is ever taken for. */
+function laterReceiverOf(allocation: Expression, context: RuleContext): Receiver | undefined {
+  const declaration = allocation.parent?.kind === 'value-initializer' ? allocation.parent.parent : undefined;
+  if (declaration?.kind !== 'variable-declaration') return undefined;
+  const uses = context.usesOf(declaration.variable);
+  if (onlyValueOf(declaration.variable, uses) !== allocation) return undefined;
+  const receivers = uses.flatMap((use) => directReceiverOf(use, context) ?? []);
+  return receivers.length === 1 ? receivers[0] : undefined;
+}
+
+function directReceiverOf(allocation: Expression, context: RuleContext): Receiver | undefined {
+  const types: Type[] = allocation.kind === 'new' ? [allocation.type] : [];
+  let value: Node = allocation;
+  while (value.parent?.kind === 'cast' || (value.parent?.kind === 'conditional' && value.parent.condition !== value)) {
+    value = value.parent;
+    if (value.kind === 'cast') types.push(value.type);
+  }
+  const holder = value.parent;
+  if (holder?.kind === 'assignment') types.push(holder.target.type);
+  else if (holder?.kind === 'value-initializer') types.push(holder.type);
+  else if (holder?.kind === 'return' && context.function) types.push(context.function.result);
+
+  const type = types.find((candidate) => candidate.kind !== 'pointer' || candidate.pointee.kind !== 'void');
+  return type?.kind === 'pointer'
+    ? { type, isNamedBy: (expression) => isStoredIn(holder, withoutCasts(expression)) }
+    : undefined;
+}
+
+function isStoredIn(holder: Node | undefined, place: Expression): boolean {
+  if (holder?.kind === 'assignment') return sameExpression(holder.target, place);
+  const owner = holder?.kind === 'value-initializer' ? holder.parent : undefined;
+  if (owner?.kind === 'member-initializer') return place.kind === 'member' && place.field === owner.field;
+  return owner?.kind === 'variable-declaration' && place.kind === 'variable' && place.variable === owner.variable;
+}

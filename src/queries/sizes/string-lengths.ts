@@ -1,0 +1,98 @@
+// The least length that unbounded string functions leave in a buffer.
+
+import type { RuleContext } from '../rule.js';
+import type { Behaviour } from '../../semantics/library/behaviour.js';
+import { sameExpression } from '../../semantics/same-expression.js';
+import type { Call, Expression, Node } from '../../semantics/tree.js';
+import { someNode } from '../../semantics/walk.js';
+import { formatOf, knownString, type Conversion } from './formats.js';
+
+/** `characters` plus the lengths of `strings`, without the terminator. */
+export interface Length {
+  readonly characters: number;
+  readonly strings: readonly Expression[];
+}
+
+/** A call such as `strcpy`, `strcat` or `sprintf`. */
+export interface StringWrite extends Length {
+  readonly destination: Expression;
+  readonly isAppend: boolean;
+}
+
+export function joined(lengths: readonly Length[]): Length {
+  return {
+    characters: lengths.reduce((sum, { characters }) => sum + characters, 0),
+    strings: lengths.flatMap(({ strings }) => strings),
+  };
+}
+
+export function lengthOfString(string: Expression, context: RuleContext): Length {
+  const text = knownString(string, context);
+  return text === undefined ? { characters: 0, strings: [string] } : { characters: text.length, strings: [] };
+}
+
+function lengthOfConversion({ letter, width = 0, hasPrecision, argument }: Conversion, context: RuleContext): Length {
+  const length = letter === 's' && argument && !hasPrecision ? lengthOfString(argument, context) : undefined;
+  if (length && width === 0) return length;
+  const digits = 'diu'.includes(letter) && !hasPrecision ? String(argument?.constant ?? 0).length : 0;
+  const least = length?.characters ?? Math.max(digits, 'cxXop'.includes(letter) && !hasPrecision ? 1 : 0);
+  return { characters: Math.max(width, least), strings: [] };
+}
+
+export function stringWriteOf(call: Call, behaviour: Behaviour, context: RuleContext): StringWrite | undefined {
+  const { buffers, copies, format } = behaviour;
+  const written = buffers.find(({ access }) => access !== 'read');
+  const destination = written && call.arguments[written.argument];
+  if (!destination || buffers.some(({ size }) => size.length > 0)) return undefined;
+
+  const source = copies && call.arguments[copies.source];
+  if (source) return { ...lengthOfString(source, context), destination, isAppend: copies.style === 'append' };
+  const isAllocating = destination.kind === 'address' && destination.operand.type.kind === 'pointer';
+  const parsed = format?.style === 'printf' && !isAllocating ? formatOf(call, behaviour, context) : undefined;
+  if (!parsed) return undefined;
+  const parts = parsed.conversions.map((conversion) => lengthOfConversion(conversion, context));
+  return { ...joined([{ characters: parsed.plainLength, strings: [] }, ...parts]), destination, isAppend: false };
+}
+
+/**
+ * The length after a write, with what the statements just before it put there:
+ *
+ *     strcpy(path, folder);
+ *     strcat(path, "/");
+ *     strcat(path, name);
+ */
+export function lengthAfter(call: Call, write: StringWrite, context: RuleContext): Length {
+  if (!write.isAppend) return write;
+  const statement = call.parent;
+  const siblings = statement?.parent?.kind === 'block' ? statement.parent.statements : [];
+  const lengths: Length[] = [write];
+  const { destination } = write;
+  for (let at = siblings.findIndex((sibling) => sibling === statement) - 1; at >= 0; at--) {
+    const earlier = siblings[at];
+    if (
+      earlier?.kind === 'variable-declaration' &&
+      destination.kind === 'variable' &&
+      earlier.variable === destination.variable
+    ) {
+      const value = earlier.initializer?.kind === 'value-initializer' ? earlier.initializer.value : undefined;
+      return joined(value?.kind === 'string' ? [...lengths, lengthOfString(value, context)] : lengths);
+    }
+    const before = earlier && writeIn(earlier, context);
+    if (before && sameExpression(before.destination, destination)) {
+      lengths.push(before);
+      if (!before.isAppend) return joined(lengths);
+    } else if (
+      earlier?.kind !== 'variable-declaration' ||
+      someNode(earlier, (node) => node.kind === 'call' || node.kind === destination.kind)
+    )
+      break;
+  }
+  return joined([...lengths, { characters: 0, strings: [destination] }]);
+}
+
+function writeIn(statement: Node, context: RuleContext): StringWrite | undefined {
+  const call = statement.kind === 'expression-statement' ? statement.expression : undefined;
+  if (call?.kind !== 'call') return undefined;
+  const [known] = context.behavioursOf(call);
+  return known?.provided.length === 0 ? stringWriteOf(call, known.value, context) : undefined;
+}

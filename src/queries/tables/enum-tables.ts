@@ -1,0 +1,66 @@
+// How many entries a table needs to be indexed by an enum.
+
+import { isClosing } from '../../semantics/closing-enumerators.js';
+import { sameExpression } from '../../semantics/same-expression.js';
+import type { Expression, Node } from '../../semantics/tree.js';
+import type { Enumerator, EnumInfo } from '../../semantics/types.js';
+import { ancestors, enclosingFunction, someNode, withoutCasts } from '../../semantics/walk.js';
+
+export function isBuiltFromBits({ expression }: Enumerator): boolean {
+  return (
+    expression !== undefined &&
+    someNode(expression, (node) => node.kind === 'binary' && ['<<', '|'].includes(node.operator))
+  );
+}
+
+/** A table may serve only the first part of an enum, which then has a closing enumerator in its middle. */
+export function closesPartAt({ enumerators }: EnumInfo, count: number): boolean {
+  const isMarker = (enumerator: Enumerator): boolean =>
+    isClosing(enumerator) && enumerators.some((other) => other !== enumerator && other.value === enumerator.value);
+  return enumerators.some((enumerator) => enumerator.value === BigInt(count) && isMarker(enumerator));
+}
+
+/** The enumerators 0, 1, 2 and so on up to the first gap, without those that close the enum. */
+export function indexingEnumerators({ enumerators }: EnumInfo): Enumerator[] {
+  if (enumerators.some(({ value }) => value === undefined)) return [];
+  const byValue = new Map([...enumerators].reverse().map((enumerator) => [enumerator.value, enumerator]));
+  const run: Enumerator[] = [];
+  for (let next = byValue.get(0n); next; next = byValue.get(BigInt(run.length))) run.push(next);
+  return run.slice(0, run.findLastIndex((enumerator) => !isClosing(enumerator)) + 1);
+}
+
+export function enumOf(index: Expression): EnumInfo | undefined {
+  const { type, constant } = withoutCasts(index);
+  return type.kind === 'enum' && constant === undefined ? type.enumeration : undefined;
+}
+
+/** The comparisons and switches anywhere in the function that look at the value of an index. */
+export function testsOf(index: Expression): Node[] {
+  const tests: Node[] = [];
+  const scope = enclosingFunction(index);
+  if (!scope) return tests;
+  someNode(scope, (node) => {
+    if (!('constant' in node) || node.kind === 'cast' || !sameExpression(node, index)) return false;
+    const outer = [...ancestors(node)].find(({ kind }) => kind !== 'cast');
+    if (outer && isTest(outer)) tests.push(outer);
+    return false;
+  });
+  return tests;
+}
+
+/** A call that stands in a condition may check the range. */
+function isTest(node: Node): boolean {
+  if (node.kind === 'call')
+    return ['if', 'unary', 'logical', 'conditional'].includes(node.parent?.kind ?? '') || !node.symbol;
+  return node.kind === 'binary' || node.kind === 'switch' || node.kind === 'opaque';
+}
+
+/** The `COUNT` of `i < COUNT` and `i >= COUNT`, or the `LAST` of `i <= LAST`, as the number of values that pass. */
+export function enumBoundOf(test: Node, index: Expression): { enumerator: Enumerator; count: number } | undefined {
+  if (test.kind !== 'binary' || !sameExpression(test.left, index)) return undefined;
+  const limit = withoutCasts(test.right);
+  const extra = ({ '<': 0, '>=': 0, '<=': 1, '>': 1 } as Record<string, number>)[test.operator];
+  return limit.kind === 'enumerator' && extra !== undefined
+    ? { enumerator: limit.enumerator, count: Number(limit.constant) + extra }
+    : undefined;
+}

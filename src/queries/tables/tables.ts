@@ -1,0 +1,72 @@
+// Tables: arrays that a list initializes, and the values in their rows.
+
+import type { Extent } from '../../preprocess/token.js';
+import type { Variable } from '../../semantics/symbols.js';
+import type { Entry, Expression, Initializer, ListInitializer } from '../../semantics/tree.js';
+import { isCharacter, pointeeOf } from '../../semantics/type-queries.js';
+import type { Field, Type } from '../../semantics/types.js';
+import { enclosing, withoutCasts } from '../../semantics/walk.js';
+import { withoutWrapper } from './initializer-lists.js';
+
+export interface Table {
+  readonly list: ListInitializer;
+  readonly element: Type;
+  /** With the elements that the list leaves zero. */
+  readonly length: number;
+  /** The array, or the variable that it is a part of. Absent for a compound literal. */
+  readonly variable: Variable | undefined;
+  /** For messages, quoted where it is a name. */
+  readonly name: string;
+  readonly at: Extent;
+}
+
+export function tableOf(given: Initializer | undefined, variable: Variable | undefined): Table | undefined {
+  const named = variable?.initializer === given ? variable : undefined;
+  const initializer = given && named ? withoutWrapper(given) : given;
+  if (initializer?.kind !== 'list-initializer' || initializer.isUncertain) return undefined;
+  const { type, entries } = initializer;
+  if (type.kind !== 'array' || !type.length || entries.some(({ isExcess }) => isExcess)) return undefined;
+  const declared = variable ? undefined : enclosing(initializer, 'variable-declaration')?.variable;
+  const holder = named ?? (declared && pointsAt(declared, initializer) ? declared : undefined);
+  return {
+    list: initializer,
+    element: type.element,
+    length: type.length,
+    variable,
+    name: holder ? `\`${holder.name}\`` : 'the list',
+    at: holder?.at ?? initializer,
+  };
+}
+
+function pointsAt({ initializer }: Variable, list: ListInitializer): boolean {
+  return initializer?.kind === 'value-initializer' && withoutCasts(initializer.value) === list.parent;
+}
+
+/** The `t` of `(T *)t` and `&t[0]`. */
+export function withoutDecay(pointer: Expression): Expression {
+  const value = withoutCasts(pointer);
+  const element = value.kind === 'address' ? value.operand : undefined;
+  return element?.kind === 'index' && element.index.constant === 0n ? element.base : value;
+}
+
+/** The array variable or compound literal that a pointer expression names. */
+export function tableNamedBy(pointer: Expression): Table | undefined {
+  const array = withoutDecay(pointer);
+  if (array.kind === 'temporary') return tableOf(array.initializer, undefined);
+  return array.kind === 'variable' ? tableOf(array.variable.initializer, array.variable) : undefined;
+}
+
+/** The entries that set a field. There are several when designators add to it or override it. */
+export function entriesFor(list: ListInitializer, field: Field): Entry[] {
+  return list.entries.filter(({ slot }) => slot === field);
+}
+
+/** A pointer to characters, or an array of them. */
+export function isText(type: Type): boolean {
+  const character = pointeeOf(type);
+  return character !== undefined && isCharacter(character);
+}
+
+export function isPositional({ entries }: ListInitializer): boolean {
+  return entries.every(({ designator }) => !designator);
+}
