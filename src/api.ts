@@ -17,7 +17,7 @@ export interface LintOptions {
   undefines?: string[];
   /** A `compile_commands.json`, or its folder. */
   compileCommands?: string;
-  target?: 'lp64' | 'llp64' | 'ilp32' | 'ip16';
+  target?: 'lp64' | 'llp64' | 'ilp32' | 'ip16' | 'i386' | 'win32';
   encoding?: string;
   maxConfigs?: number;
   baseline?: string;
@@ -64,6 +64,10 @@ export interface LintSummary {
   /** Definitions that could not be parsed, or were given up on. */
   functionsSkipped: number;
   unresolvedIncludes: number;
+  /** `#if` branches with code that no pass reached. */
+  unreachedBranches: number;
+  /** Places where a cap cut the analysis short. */
+  limitsReached: number;
   /** Findings left out by comments. */
   suppressed: number;
   /** Findings left out by the baseline. */
@@ -75,10 +79,12 @@ export interface LintSummary {
   compileCommands?: string;
   /** Files, or rules on a file, that gave no full result. */
   problems: { path: string; message: string }[];
-  /** Names what `functionsSkipped` and `unresolvedIncludes` count. In JSON only with `--verbose`. */
+  /** Names what was counted as skipped, unresolved, unreached or limited. In JSON only with `--verbose`. */
   skipped?: {
     functions: (LintLocation & { name: string; reason: string })[];
     includes: (LintLocation & { name: string })[];
+    /** `kind` is `unreached-branch`, or the name of a cap. */
+    limits: (LintLocation & { kind: string; detail: string })[];
   };
 }
 

@@ -2,6 +2,7 @@
 
 import type { Assumed, ExportedFunction } from '../flow/question.js';
 import type { CompileOptions, IncludeLookup } from '../preprocess/unit.js';
+import type { Limit } from '../source/limit.js';
 import type { Language, Location } from '../source/source-file.js';
 import type { TargetName } from '../source/target.js';
 import type { Finding } from './finding.js';
@@ -17,6 +18,7 @@ export interface DeclaredFunctions {
 
 /** The same for every file of a run. */
 export interface AnalysisOptions {
+  /** For the files whose `compile` names none. */
   target: TargetName;
   /** Passes over one file, the default configuration included. */
   maxConfigs: number;
@@ -56,6 +58,7 @@ export interface FileFacts {
   functionsAnalyzed: number;
   skippedFunctions: SkippedFunction[];
   unresolvedIncludes: { name: string; location: Location }[];
+  limits: Limit[];
   problems: Problem[];
 }
 

@@ -1,5 +1,6 @@
 // Sums up the facts and the selected findings of a run.
 
+import { UNREACHED_BRANCH } from '../source/limit.js';
 import { compareText } from '../source/paths.js';
 import type { FileReader } from '../source/reader.js';
 import { attempt } from '../source/system-error.js';
@@ -20,8 +21,19 @@ export interface Pass {
 }
 
 export function resultOf({ facts, problems, cachedFiles, reader, selection }: Pass, root: string): RunResult {
-  const skippedFunctions = onceEach(facts.flatMap((own) => own.skippedFunctions));
-  const unresolvedIncludes = onceEach(facts.flatMap((own) => own.unresolvedIncludes));
+  const skippedFunctions = onceEach(
+    facts.flatMap((own) => own.skippedFunctions),
+    ({ name }) => name,
+  );
+  const unresolvedIncludes = onceEach(
+    facts.flatMap((own) => own.unresolvedIncludes),
+    ({ name }) => name,
+  );
+  const limits = onceEach(
+    facts.flatMap((own) => own.limits),
+    ({ kind }) => kind,
+  );
+  const unreachedBranches = limits.filter(({ kind }) => kind === UNREACHED_BRANCH).length;
   const allProblems = [...problems, ...facts.flatMap((own) => own.problems)];
   return {
     findings: selection.findings,
@@ -30,11 +42,14 @@ export function resultOf({ facts, problems, cachedFiles, reader, selection }: Pa
       functionsAnalyzed: facts.reduce((sum, own) => sum + own.functionsAnalyzed, 0),
       functionsSkipped: skippedFunctions.length,
       unresolvedIncludes: unresolvedIncludes.length,
+      unreachedBranches,
+      limitsReached: limits.length - unreachedBranches,
       ...selection.counts,
       fixed: 0,
     },
     skippedFunctions,
     unresolvedIncludes,
+    limits,
     problems: distinct(allProblems, ({ path, message }) => `${path}\0${message}`).sort((left, right) =>
       compareText(left.path, right.path),
     ),
@@ -44,10 +59,10 @@ export function resultOf({ facts, problems, cachedFiles, reader, selection }: Pa
   };
 }
 
-function onceEach<T extends { name: string; location: Location }>(items: T[]): T[] {
+function onceEach<T extends { location: Location }>(items: T[], nameOf: (item: T) => string): T[] {
   return distinct(
     items,
-    ({ name, location }) => `${location.path}\0${location.line}\0${location.column}\0${name}`,
+    (item) => `${item.location.path}\0${item.location.line}\0${item.location.column}\0${nameOf(item)}`,
   ).sort((left, right) => compareLocations(left.location, right.location));
 }
 

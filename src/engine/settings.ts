@@ -1,6 +1,7 @@
 // What a run is asked to do, and what it answers. Flags and configuration files are already resolved.
 
 import type { CompileOptions } from '../preprocess/unit.js';
+import type { Limit } from '../source/limit.js';
 import type { Location, SourceFile } from '../source/source-file.js';
 import type { DeclaredFunctions, Problem, SkippedFunction } from './facts.js';
 import type { Finding, RuleLevel } from './finding.js';
@@ -85,6 +86,10 @@ export interface Summary {
   functionsSkipped: number;
   /** Distinct `#include` lines. */
   unresolvedIncludes: number;
+  /** `#if` branches with code that no pass reached. */
+  unreachedBranches: number;
+  /** Places where a cap cut the analysis short. */
+  limitsReached: number;
   suppressed: number;
   baselined: number;
   /** Findings that `diff` left out. */
@@ -98,6 +103,8 @@ export interface RunResult {
   summary: Summary;
   skippedFunctions: SkippedFunction[];
   unresolvedIncludes: { name: string; location: Location }[];
+  /** What `unreachedBranches` and `limitsReached` count. */
+  limits: Limit[];
   /** Files, or rules on a file, that gave no full result. Any makes the exit code 2. */
   problems: Problem[];
   /** The git root, else the working folder. */

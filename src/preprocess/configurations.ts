@@ -10,6 +10,7 @@ import { Planner, type Plan } from './planner.js';
 import type { Pin } from './solver.js';
 import { overlaps, spanOfChunk, touchedChunks } from './touched-chunks.js';
 import type { Chunk, Unit } from './unit.js';
+import { noteUnreached } from './unreached.js';
 
 /** A pass may come to nothing, as when it meets an `#error`. This many such passes are allowed for each unit. */
 const SPARE_PASSES_PER_UNIT = 1;
@@ -34,17 +35,17 @@ export function* laterUnits(
   defaultPass: Pass,
   { includer, maxConfigs }: { readonly includer?: string | undefined; readonly maxConfigs: number },
 ): Iterable<Unit> {
-  if (maxConfigs <= 1) return;
   const search = new ConfigurationSearch(subject, defaultPass, includer);
   let passesLeft = (maxConfigs - 1) * (1 + SPARE_PASSES_PER_UNIT) + 1;
   for (let count = 1; count < maxConfigs && passesLeft > 0; passesLeft--) {
     const plan = search.nextPlan();
-    if (!plan) return;
+    if (!plan) return search.finish(false);
     const unit = search.run(plan);
     if (!unit) continue;
     count++;
     yield unit;
   }
+  search.finish(true);
 }
 
 class ConfigurationSearch {
@@ -99,6 +100,14 @@ class ConfigurationSearch {
     const touched = touchedChunks(subject.file, pass.ownChunks, fresh);
     if (touched.size === 0) return undefined;
     return unitOf(subject, pass, [...touched.keys()], (span) => this.conditionAt(span, pins, touched));
+  }
+
+  finish(isOutOfPasses: boolean): void {
+    noteUnreached(this.subject, this.visited, (branch) =>
+      isOutOfPasses && this.planner.wanted.has(branch)
+        ? 'the passes that --max-configs allows ran out'
+        : 'the settings rule it out, or no macros were found that select it',
+    );
   }
 
   private learnFromSuccess({ targets }: Plan, fresh: readonly Directive[]): void {

@@ -1,5 +1,6 @@
 // One pass over a file and its headers in one configuration. A header's segment is replayed where it can be.
 
+import type { LimitSink } from '../source/limit.js';
 import type { Language } from '../source/source-file.js';
 import type { ConditionContext } from './branches.js';
 import { Budget } from './budget.js';
@@ -28,6 +29,7 @@ export interface Subject {
   readonly chunks: ChunkPool;
   /** For each header, the results that used a macro of the linted file. They serve no other file, and go with this one. */
   readonly privateHeaders: Map<Header, Header>;
+  readonly noteLimit: LimitSink;
   noteLookup(lookup: IncludeLookup): void;
 }
 

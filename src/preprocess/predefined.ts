@@ -17,7 +17,15 @@ export const COMPUTED_MACROS: readonly string[] = [
 export function platformMacros(target: Target, language: Language): string[] {
   const linux = ['__linux__', '__linux', '__gnu_linux__', '__unix__', '__unix', '__ELF__'];
   const x86 = ['__x86_64__', '__x86_64', '__amd64__', '__amd64'];
-  const flags = { lp64: [...linux, ...x86], llp64: ['_WIN32', '_WIN64', ...x86], ilp32: linux, ip16: [] }[target.name];
+  const i386 = ['__i386__', '__i386'];
+  const flags = {
+    lp64: [...linux, ...x86],
+    llp64: ['_WIN32', '_WIN64', ...x86],
+    ilp32: linux,
+    ip16: [],
+    i386: [...linux, ...i386],
+    win32: ['_WIN32', ...i386],
+  }[target.name];
   return [
     ...[...flags, '__STDC__', '__STDC_HOSTED__', '__GNUC_STDC_INLINE__'].map((name) => `${name} 1`),
     '__GNUC__ 13',
@@ -120,7 +128,7 @@ function basicLimits(target: Target): string[] {
     `__SIZE_MAX__ ${unsignedMaximum(target, pointer)}`,
     `__SIZE_TYPE__ unsigned ${pointer.spelling}`,
     `__PTRDIFF_TYPE__ ${pointer.spelling}`,
-    `__WCHAR_TYPE__ ${target.name === 'llp64' ? 'unsigned short' : typeOfSize(target, target.wchar).spelling}`,
+    `__WCHAR_TYPE__ ${target.shortWchar ? 'unsigned short' : typeOfSize(target, target.wchar).spelling}`,
   ];
 }
 

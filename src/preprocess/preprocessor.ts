@@ -1,5 +1,6 @@
 // The preprocessor's entry: turns a file into one unit for each configuration worth checking.
 
+import type { LimitSink } from '../source/limit.js';
 import { SourceError, type Language, type SourceReader } from '../source/source-file.js';
 import type { Target } from '../source/target.js';
 import { ChunkPool } from './chunk-pool.js';
@@ -42,9 +43,9 @@ export class Preprocessor {
   }
 
   /** The default configuration comes first. Appends to `lookups`, and throws a `SourceError` past a limit. */
-  *units(request: UnitRequest, lookups: IncludeLookup[]): Iterable<Unit> {
+  *units(request: UnitRequest, lookups: IncludeLookup[], noteLimit: LimitSink = () => undefined): Iterable<Unit> {
     try {
-      let subject = this.subjectOf(request, lookups);
+      let subject = this.subjectOf(request, lookups, noteLimit);
       let pass = new Pass(subject, request.includer, []);
       if (pass.needsWindows && this.leavesSystemOpen(request.compile)) {
         const compile = { ...request.compile, defines: [...request.compile.defines, WINDOWS] };
@@ -61,10 +62,10 @@ export class Preprocessor {
   private leavesSystemOpen({ defines, undefines }: CompileOptions): boolean {
     const systems = [WINDOWS, ...rivalsOf(WINDOWS)];
     const isSystem = (option: string): boolean => systems.includes(option.split('=')[0] ?? option);
-    return this.options.target.name !== 'llp64' && ![...defines, ...undefines].some(isSystem);
+    return !this.options.target.isWindows && ![...defines, ...undefines].some(isSystem);
   }
 
-  private subjectOf({ path, language, compile }: UnitRequest, lookups: IncludeLookup[]): Subject {
+  private subjectOf({ path, language, compile }: UnitRequest, lookups: IncludeLookup[], noteLimit: LimitSink): Subject {
     const { reader, target, cacheBytes } = this.options;
     if (!this.workspace || this.workspace.isFull)
       this.workspace = new Workspace(reader, this.resolver, target, cacheBytes);
@@ -80,6 +81,7 @@ export class Preprocessor {
       noteLookup(lookup: IncludeLookup): void {
         if (noted.size < noted.add(lookup).size) lookups.push(lookup);
       },
+      noteLimit,
       chunks: new ChunkPool(),
       privateHeaders: new Map(),
     };

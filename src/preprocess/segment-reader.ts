@@ -222,7 +222,7 @@ export class SegmentReader implements ExpansionHost {
   private hasInclude(use: PpToken, operand: readonly PpToken[]): boolean {
     const request = this.headerName(operand, this.cursor.file, use.text.endsWith('next'));
     if (!request) return false;
-    return this.resolve(request) !== undefined || isOnSystem(request.name, this.host.workspace.target.name === 'llp64');
+    return this.resolve(request) !== undefined || isOnSystem(request.name, this.host.workspace.target.isWindows);
   }
 
   private resolve(request: IncludeRequest): string | undefined {

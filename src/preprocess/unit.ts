@@ -1,6 +1,7 @@
 // What the preprocessor hands to the later stages.
 
 import type { Language, SourceFile, Span } from '../source/source-file.js';
+import type { TargetOptions } from '../source/target.js';
 import type { Token } from './token.js';
 
 /** The tokens of one declaration or function definition at file or namespace scope. Never empty. */
@@ -48,7 +49,7 @@ export interface Unit {
 }
 
 /** What a compiler would be told about one file. Paths are absolute. */
-export interface CompileOptions {
+export interface CompileOptions extends TargetOptions {
   includeDirs: string[];
   /** `NAME`, `NAME=value` or `NAME(x)=value`. */
   defines: string[];

@@ -38,6 +38,8 @@ export function publicSummary({ findings, summary, problems, compileCommands }: 
     functionsAnalyzed: summary.functionsAnalyzed,
     functionsSkipped: summary.functionsSkipped,
     unresolvedIncludes: summary.unresolvedIncludes,
+    unreachedBranches: summary.unreachedBranches,
+    limitsReached: summary.limitsReached,
     suppressed: summary.suppressed,
     baselined: summary.baselined,
     outsideDiff: summary.outsideDiff,
@@ -47,7 +49,7 @@ export function publicSummary({ findings, summary, problems, compileCommands }: 
   };
 }
 
-function publicSkipped({ skippedFunctions, unresolvedIncludes, cwd }: Report): LintSummary['skipped'] {
+function publicSkipped({ skippedFunctions, unresolvedIncludes, limits, cwd }: Report): LintSummary['skipped'] {
   return {
     functions: skippedFunctions.map(({ name, reason, location }) => ({
       name,
@@ -55,6 +57,7 @@ function publicSkipped({ skippedFunctions, unresolvedIncludes, cwd }: Report): L
       ...publicLocation(cwd, location),
     })),
     includes: unresolvedIncludes.map(({ name, location }) => ({ name, ...publicLocation(cwd, location) })),
+    limits: limits.map(({ kind, detail, location }) => ({ kind, detail, ...publicLocation(cwd, location) })),
   };
 }
 

@@ -26,11 +26,17 @@ export function headline({ findings, summary }: Report): string {
 /** What the findings alone do not tell. */
 export function caveats(report: Report): string[] {
   const { functionsSkipped, unresolvedIncludes, suppressed, baselined, outsideDiff, fixed } = report.summary;
+  const { unreachedBranches, limitsReached } = report.summary;
   const troubledFiles = new Set(report.problems.map((problem) => problem.path)).size;
   const fixable = report.findings.filter((finding) => finding.fix).length;
   const skipped = counted([
     [functionsSkipped, `${plural(functionsSkipped, 'function')} that could not be analyzed`],
     [unresolvedIncludes, `${plural(unresolvedIncludes, 'include')} that could not be found`],
+    [
+      unreachedBranches,
+      `${unreachedBranches} #if ${unreachedBranches === 1 ? 'branch' : 'branches'} that no pass reached`,
+    ],
+    [limitsReached, `${plural(limitsReached, 'place')} past a limit`],
   ]);
   const leftOut = counted([
     [suppressed, `${suppressed} suppressed by comments`],
@@ -54,7 +60,7 @@ export function problemLines({ problems, cwd }: Report): string[] {
 }
 
 /** Names each thing that the summary counts as skipped. */
-export function skippedLines({ skippedFunctions, unresolvedIncludes, cwd }: Report): string[] {
+export function skippedLines({ skippedFunctions, unresolvedIncludes, limits, cwd }: Report): string[] {
   return [
     ...skippedFunctions.map(
       ({ name, location, reason }) => `${printablePlace(cwd, location)}: ${printable(`skipped ${name}: ${reason}`)}`,
@@ -62,5 +68,6 @@ export function skippedLines({ skippedFunctions, unresolvedIncludes, cwd }: Repo
     ...unresolvedIncludes.map(
       ({ name, location }) => `${printablePlace(cwd, location)}: include not found: ${printable(name)}`,
     ),
+    ...limits.map(({ kind, location, detail }) => `${printablePlace(cwd, location)}: ${printable(detail)} [${kind}]`),
   ];
 }

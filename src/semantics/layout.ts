@@ -55,7 +55,7 @@ export function alignOf(type: Type, target: Target): number | undefined {
   if (type.kind === 'record') return layoutOf(type.record, target)?.alignment;
   const size = sizeOf(type, target);
   const partSize = size && type.kind === 'float' && type.name.endsWith('_Complex') ? size / 2 : size;
-  return partSize === undefined ? undefined : Math.min(partSize, target.maxAlignment);
+  return partSize === undefined ? undefined : Math.min(partSize, target.scalarAlignment);
 }
 
 export function layoutOf(record: RecordInfo, target: Target): RecordLayout | undefined {

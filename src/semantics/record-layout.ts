@@ -1,4 +1,4 @@
-// Placement of a record's members: by the System V and Itanium C++ ABIs, and by Microsoft's for llp64.
+// Placement of a record's members: by the System V and Itanium C++ ABIs, and by Microsoft's on Windows.
 
 import type { Target } from '../source/target.js';
 import { hasVtable, isAggregate } from './class-traits.js';
@@ -78,7 +78,7 @@ class Placer {
     private readonly record: RecordInfo,
     private readonly target: Target,
   ) {
-    this.isMicrosoft = target.name === 'llp64';
+    this.isMicrosoft = target.isWindows;
     this.isUnion = record.keyword === 'union';
   }
 

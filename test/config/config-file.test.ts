@@ -29,7 +29,7 @@ describe('a fault is named with its place', () => {
     ['[overrides]\npaths = []', '1:2: overrides: must be written as [[overrides]]'],
     ['exclude = "vendor"', '1:1: exclude: must be a list in [ ], not "vendor"'],
     ['defines = [\n  "A=1",\n  "-DB",\n]', '3:4: defines: `-DB` is not of the form NAME or NAME=value'],
-    ['target = "x86"', '1:1: target: unknown target `x86`; expected one of lp64, llp64, ilp32, ip16'],
+    ['target = "sparc"', '1:1: target: unknown target `sparc`; expected one of lp64, llp64, ilp32, ip16, i386, win32'],
     ['encoding = "klingon"', '1:1: encoding: unknown encoding `klingon`'],
     ['max-configs = 0', '1:1: max-configs: must be a whole number from 1, not 0'],
     ['[rules]\nexclude = ["a"]', '2:1: rules: `exclude` belongs above the first [table]'],

@@ -3,6 +3,7 @@
 import type { Assumed, ExportedFunction } from '../../flow/question.js';
 import { type Extent, spanOf } from '../../preprocess/token.js';
 import type { UnresolvedInclude } from '../../preprocess/unit.js';
+import type { Limit, LimitSink } from '../../source/limit.js';
 import { locationOf, SourceError } from '../../source/source-file.js';
 import type { FileFacts, SkippedFunction } from '../facts.js';
 import type { Finding } from '../finding.js';
@@ -15,6 +16,7 @@ export class FactsBuilder {
   private readonly analyzed = new Set<string>();
   private readonly skipped = new Map<string, SkippedFunction>();
   private readonly includes = new Map<number, FileFacts['unresolvedIncludes'][number]>();
+  private readonly limits = new Map<string, Limit>();
   private readonly problems = new Set<string>();
 
   constructor(private readonly path: string) {}
@@ -44,6 +46,12 @@ export class FactsBuilder {
     this.includes.set(span.start, { name, location: locationOf(span) });
   }
 
+  /** A cap that may have hidden a finding. The summary counts it, and `--verbose` names it. */
+  readonly addLimit: LimitSink = (kind, location, detail) => {
+    const key = `${kind} ${location.path} ${location.line} ${location.column}`;
+    if (!this.limits.has(key)) this.limits.set(key, { kind, location, detail });
+  };
+
   /** A limit of the file's, or a fault of ours. */
   fail(error: unknown, where = 'the analysis'): void {
     const cause = error instanceof Error ? error.message : String(error);
@@ -60,6 +68,7 @@ export class FactsBuilder {
       functionsAnalyzed: this.analyzed.size,
       skippedFunctions: [...this.skipped].filter(([key]) => !this.analyzed.has(key)).map(([, skipped]) => skipped),
       unresolvedIncludes: [...this.includes.values()],
+      limits: [...this.limits.values()],
       problems: [...this.problems].map((message) => ({ path, message })),
     };
   }

@@ -34,6 +34,7 @@ export function failedFacts(path: string, message: string): FileFacts {
     functionsAnalyzed: 0,
     skippedFunctions: [],
     unresolvedIncludes: [],
+    limits: [],
     problems: [{ path, message }],
   };
 }

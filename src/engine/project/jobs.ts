@@ -51,6 +51,8 @@ function overrule(recorded: CompileOptions, given: CompileOptions): CompileOptio
   const fixed = new Set([...given.defines, ...given.undefines].map(macroName));
   const isFree = (definition: string): boolean => !fixed.has(macroName(definition));
   return {
+    ...recorded,
+    ...given,
     includeDirs: [...given.includeDirs, ...recorded.includeDirs],
     defines: [...recorded.defines.filter(isFree), ...given.defines],
     undefines: [...recorded.undefines.filter(isFree), ...given.undefines],

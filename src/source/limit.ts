@@ -1,0 +1,16 @@
+// A place where the analysis stopped short, so that a finding may be missing. Every stage reports its caps this way.
+
+import type { Location } from './source-file.js';
+
+/** The kind of an `#if` branch that no pass reached. The summary counts these apart from the caps. */
+export const UNREACHED_BRANCH = 'unreached-branch';
+
+export interface Limit {
+  /** The cap's name in docs/files-and-limits.md, such as `include-depth`. */
+  kind: string;
+  location: Location;
+  /** What was left out, as a clause in lower case. */
+  detail: string;
+}
+
+export type LimitSink = (kind: string, location: Location, detail: string) => void;

@@ -1,0 +1,36 @@
+import { describe, expect, it } from 'vitest';
+import { runCli, scratchProject } from '../support/cli.js';
+import { lines, lint, mistake } from './support.js';
+
+describe('#if branches that no pass reached', () => {
+  const chain = lines('#if MODE == 1', mistake('a'), '#elif MODE == 2', mistake('b'), '#else', 'int c;', '#endif');
+
+  it('are counted, and named with --verbose', () => {
+    const cwd = scratchProject({ 'a.c': chain });
+    const { stdout, stderr } = runCli(cwd, ['--max-configs', '2', '--verbose']);
+    expect(stdout + stderr).toContain('Skipped: 1 #if branch that no pass reached');
+    expect(stdout + stderr).toContain('a.c:3:1: no pass reached this branch: the passes that --max-configs allows');
+    const { summary } = JSON.parse(runCli(cwd, ['--max-configs', '1', '--verbose', '--format', 'json']).stdout);
+    expect(summary).toMatchObject({ unreachedBranches: 2, limitsReached: 0 });
+    expect(summary.skipped.limits).toMatchObject([1, 3].map((line) => ({ kind: 'unreached-branch', line })));
+  });
+
+  it('are none when the passes suffice', async () => {
+    expect((await lint(scratchProject({ 'a.c': chain }))).limits).toEqual([]);
+  });
+
+  it('include one that no macros can select', async () => {
+    const text = lines('#if defined A && !defined A', 'int a;', '#endif');
+    expect((await lint(scratchProject({ 'a.c': text }))).limits).toMatchObject([{ location: { line: 1 } }]);
+  });
+
+  it.each([
+    ['#if 0', 'int a;'],
+    ['#ifdef __cplusplus', 'extern "C" {'],
+    ['#ifdef A', '#error no\nint a;'],
+    ['#ifdef A', '#define B 1'],
+  ])('leave out `%s` around %j', async (condition, body) => {
+    const result = await lint(scratchProject({ 'a.c': lines(condition, body, '#endif') }), { maxConfigs: 1 });
+    expect(result.limits).toEqual([]);
+  });
+});
