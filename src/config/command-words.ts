@@ -1,14 +1,19 @@
 // Splits a compiler's command line into words, as the shell of the machine that wrote it would.
 
 import { split } from 'shlex';
-import { absolutePath } from '../source/paths.js';
+import { isAbsolute } from 'node:path';
+import { realPath } from '../source/folders.js';
+import { absolutePath, isWithin } from '../source/paths.js';
 import { readText } from '../source/reader.js';
 import { attempt } from '../source/system-error.js';
+import { moved, type Move } from './moved-checkout.js';
 
 export interface CommandContext {
   directory: string;
   /** A backslash separates folders, and escapes only a double quote. */
   isWindows: boolean;
+  /** The command was written for another checkout. */
+  move?: Move;
 }
 
 /** In POSIX quoting. Backslashes are literal except before a double quote, and single quotes always are. */
@@ -42,6 +47,13 @@ export function withResponseFiles(
   });
 }
 
-export function pathIn({ directory, isWindows }: CommandContext, path: string): string {
-  return absolutePath(directory, isWindows ? path.replaceAll('\\', '/') : path);
+export function pathIn({ directory, isWindows, move }: CommandContext, path: string): string {
+  const written = absolutePath(directory, isWindows ? fromWindowsPath(path) : path);
+  return move ? moved(isWithin(move.from, written) ? written : realPath(written), move) : written;
+}
+
+/** On other systems a drive becomes a top folder, so that the path stays absolute. */
+function fromWindowsPath(path: string): string {
+  const slashed = path.replaceAll('\\', '/');
+  return isAbsolute(slashed) ? slashed : slashed.replace(/^[a-z]:\//i, (drive) => `/${drive.toUpperCase()}`);
 }

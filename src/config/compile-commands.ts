@@ -1,13 +1,17 @@
 // Reads a `compile_commands.json`. A command is taken apart only when its file is linted: a hook needs one of thousands.
 
+import { existsSync } from 'node:fs';
 import type { CompileOptions } from '../preprocess/unit.js';
+import { kindOf } from '../source/file-kind.js';
 import { realPath } from '../source/folders.js';
-import { childPath, nameOf, parentOf } from '../source/paths.js';
+import { childPath, isWithin, nameOf, parentOf } from '../source/paths.js';
 import { readText } from '../source/reader.js';
 import { SourceError } from '../source/source-file.js';
-import { causeOf } from '../source/system-error.js';
+import { attempt, causeOf } from '../source/system-error.js';
 import { pathIn, splitCommand, withResponseFiles, type CommandContext } from './command-words.js';
-import { compileOptionsOf, MSVC_DRIVER } from './compiler-flags.js';
+import { compileOptionsOf } from './compiler-flags.js';
+import { runsMsvc } from './compiler-name.js';
+import { findMove, moved, type Move } from './moved-checkout.js';
 
 interface Entry {
   context: CommandContext;
@@ -15,6 +19,9 @@ interface Entry {
 }
 
 const WINDOWS_PATH = /^(?:[a-z]:[\\/]|\\\\)/i;
+/** As CMake, Meson and others name the file that includes several sources, to compile them at once. */
+const UNITY_NAME = /unity|unified|jumbo/i;
+const QUOTED_INCLUDE = /^[ \t]*#[ \t]*include[ \t]*"([^"\r\n]+)"/gm;
 
 function isWordList(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((word) => typeof word === 'string');
@@ -33,6 +40,8 @@ function parseList(path: string): unknown[] {
 }
 
 export class CompileCommands {
+  /** The database was made in another checkout, and its paths are carried over to this one. */
+  readonly move: Move | undefined;
   private readonly entries = new Map<string, Entry>();
   private readonly realPaths = new Map<string, string>();
 
@@ -42,6 +51,21 @@ export class CompileCommands {
     private readonly project: string,
   ) {
     parseList(path).forEach((item, index) => this.add(item, index));
+    this.addUnityMembers();
+    if (this.fitsProject()) return;
+    this.move = findMove([...this.entries.keys()], parentOf(this.resolved(path)), this.resolved(project));
+    if (this.move) this.addMoved(this.move);
+  }
+
+  /** Some entry is for a file that the project has. */
+  fitsProject(): boolean {
+    const project = this.resolved(this.project).normalize();
+    for (const file of this.entries.keys()) if (isWithin(project, file) && existsSync(file)) return true;
+    return false;
+  }
+
+  has(file: string): boolean {
+    return this.entries.has(this.keyOf(file));
   }
 
   /** Headers have no entry. */
@@ -61,13 +85,34 @@ export class CompileCommands {
     ) {
       throw new SourceError(this.path, `entry ${index + 1} needs "directory", "file", and "arguments" or "command"`);
     }
-    const isWindows = WINDOWS_PATH.test(directory) || [command].flat().some((word) => MSVC_DRIVER.test(word));
+    const isWindows = WINDOWS_PATH.test(directory) || runsMsvc(command);
     // A database that is a link into the build folder was written for that folder.
     const base = parentOf(this.resolved(this.path));
     const context = { directory: this.resolved(pathIn({ directory: base, isWindows }, directory)), isWindows };
-    const key = this.keyOf(pathIn(context, file));
-    // Of several entries for a file, the first is its default configuration.
-    if (!this.entries.has(key)) this.entries.set(key, { context, command });
+    this.enter(pathIn(context, file), { context, command });
+  }
+
+  /** Of several entries for a file, the first is its default configuration. */
+  private enter(file: string, entry: Entry): void {
+    const key = this.keyOf(file);
+    if (!this.entries.has(key)) this.entries.set(key, entry);
+  }
+
+  private addUnityMembers(): void {
+    for (const [file, entry] of [...this.entries].filter(([file]) => UNITY_NAME.test(nameOf(file)))) {
+      const context = { ...entry.context, directory: parentOf(file) };
+      for (const [, name = ''] of (attempt(() => readText(file)) ?? '').matchAll(QUOTED_INCLUDE)) {
+        if (kindOf(name)?.role === 'source') this.enter(pathIn(context, name), entry);
+      }
+    }
+  }
+
+  /** The entries as written stay, for a run that lints the other checkout from here. */
+  private addMoved(move: Move): void {
+    for (const [file, { context, command }] of [...this.entries]) {
+      this.enter(moved(file, move), { context: { ...context, move }, command });
+    }
+    this.addUnityMembers();
   }
 
   private wordsOf({ command, context }: Entry, file: string): string[] {

@@ -4,7 +4,9 @@ import { existsSync } from 'node:fs';
 import type { CompileOptions } from '../preprocess/unit.js';
 import { isWithin } from '../source/paths.js';
 import { pathIn, type CommandContext } from './command-words.js';
+import { runsMsvc } from './compiler-name.js';
 import { MacroSeries } from './macros.js';
+import { sizeOptionsOf } from './size-flags.js';
 import { checkDefine, checkMacroName } from './values.js';
 
 type Meaning = 'quote-dir' | 'dir' | 'system-dir' | 'define' | 'undefine' | 'forced-include' | 'ignored';
@@ -40,9 +42,6 @@ const MSVC_FLAGS: readonly Flag[] = [
   ...FLAGS,
 ];
 
-/** Launchers such as `ccache` stand in front of the compiler, so any word may name it. */
-export const MSVC_DRIVER = /(?:^|[\\/\s"])(?:clang-)?cl(?:\.exe)?(?:$|["\s])|--driver-mode=cl/i;
-
 /** pkg-config names system headers with a plain `-I`. */
 const SYSTEM_FOLDERS = ['/usr', '/opt/homebrew', '/opt/local', '/nix/store'];
 
@@ -68,7 +67,7 @@ function readFlags(words: readonly string[], flags: readonly Flag[]): { meaning:
 
 /** `words` starts with the compiler. Of system folders, only those inside `project` are kept. */
 export function compileOptionsOf(words: readonly string[], context: CommandContext, project: string): CompileOptions {
-  const isMsvc = words.some((word) => MSVC_DRIVER.test(word));
+  const isMsvc = runsMsvc(words);
   const flags = readFlags(unwrapped(words), isMsvc ? MSVC_FLAGS : FLAGS);
   const valuesOf = (wanted: Meaning): string[] =>
     flags.flatMap(({ meaning, value }) => (meaning === wanted ? value : []));
@@ -89,5 +88,10 @@ export function compileOptionsOf(words: readonly string[], context: CommandConte
     if (meaning === 'define' && !checkDefine(value)) macros.define(value);
     if (meaning === 'undefine' && !checkMacroName(value)) macros.undefine(value);
   }
-  return { includeDirs: [...new Set(includeDirs)], ...macros.result(), forcedIncludes };
+  return {
+    includeDirs: [...new Set(includeDirs)],
+    ...macros.result(),
+    forcedIncludes,
+    ...sizeOptionsOf(words, isMsvc),
+  };
 }

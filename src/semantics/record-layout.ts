@@ -119,7 +119,8 @@ class Placer {
 
   /** A bit-field starts at the next bit, unless it would then straddle a unit of its type. */
   private addBits(field: Field, width: number, type: Footprint, isPacked: boolean): void {
-    const unitBits = type.alignment * 8;
+    // `-fpack-struct` also bounds a zero-width field, which `#pragma pack` does not.
+    const unitBits = Math.min(type.alignment, (width === 0 ? this.target.pack : undefined) ?? Infinity) * 8;
     const { pack } = this.record;
     const requested = field.alignment !== undefined && width > 0 ? this.limited(field.alignment) : field.alignment;
     let start = requested === undefined ? this.next : roundUp(this.next, requested * 8);

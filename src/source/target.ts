@@ -24,6 +24,8 @@ export interface Target {
   shortWchar?: boolean;
   /** As `-fpack-struct=n`: the `#pragma pack` in force where the code sets none. */
   pack?: number;
+  /** As a bare `-fpack-struct`: every record is `packed`. */
+  packsAll?: boolean;
 }
 
 /** What one file's settings and compiler flags say of sizes. */
@@ -33,7 +35,8 @@ export interface TargetOptions {
   m32?: boolean;
   shortEnums?: boolean;
   shortWchar?: boolean;
-  packStruct?: number;
+  /** `true` for the flag without a number. */
+  packStruct?: number | true;
 }
 
 const UNIX = { isWindows: false, int: 4, wchar: 4, double: 8, maxAlignment: 16 };
@@ -63,7 +66,7 @@ export function targetOf(
     ...base,
     ...(shortEnums && { shortEnums }),
     ...(shortWchar && { shortWchar, wchar: 2 }),
-    ...(packStruct !== undefined && { pack: packStruct }),
+    ...(packStruct === true ? { packsAll: true } : packStruct && { pack: packStruct }),
   };
   const key = JSON.stringify(variant);
   if (!variants.has(key)) variants.set(key, variant);

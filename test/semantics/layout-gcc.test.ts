@@ -3,8 +3,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { layoutOf } from '../../src/semantics/layout.js';
+import { sizeOptionsOf } from '../../src/config/size-flags.js';
 import type { Language } from '../../src/source/source-file.js';
-import { TARGETS, type TargetName } from '../../src/source/target.js';
+import { targetOf, type TargetName } from '../../src/source/target.js';
 import { bindSource, nodesOf } from '../support/bind.js';
 import { gccBytes, gccErrors, hasGcc } from '../support/gcc.js';
 import { propertyOptions } from '../support/property.js';
@@ -62,16 +63,17 @@ function sourceOf(all: Shape[]): string {
   return `enum small { ONE };\n${definitions.join('\n')}\n#pragma pack()\n`;
 }
 
-function layoutsIn(source: string, language: Language, target: TargetName) {
-  return nodesOf(bindSource(source, language, { target }), 'record-definition').flatMap(({ record }) => {
-    const layout = layoutOf(record, TARGETS[target]);
+function layoutsIn(source: string, language: Language, target: TargetName, flags: string[]) {
+  const options = { ...sizeOptionsOf(flags, false), target };
+  return nodesOf(bindSource(source, language, options), 'record-definition').flatMap(({ record }) => {
+    const layout = layoutOf(record, targetOf(options, target));
     return layout ? { record, layout, name: `T${record.name.slice(1)}` } : [];
   });
 }
 
 function expectSameLayout(all: Shape[], language: Language, target: TargetName, flags: string[], knownShare = 1) {
   const source = sourceOf(all);
-  const layouts = layoutsIn(source, language, target);
+  const layouts = layoutsIn(source, language, target, flags);
   expect(layouts.length).toBeGreaterThanOrEqual(all.length * knownShare);
   const keyword = language === 'c' ? '_Static_assert' : 'static_assert';
   const assertions = layouts.flatMap(({ record, layout, name }) => {
@@ -91,7 +93,7 @@ function expectSameLayout(all: Shape[], language: Language, target: TargetName, 
 /** Sets one bit-field of each record to 1, and sees which bit gcc sets. */
 function expectSameBits(all: Shape[], target: TargetName, flags: string[]) {
   const source = sourceOf(all);
-  const probes = layoutsIn(source, 'c', target).flatMap(({ layout, name }) =>
+  const probes = layoutsIn(source, 'c', target, flags).flatMap(({ layout, name }) =>
     layout.fields
       .filter(({ field }) => field.isBitField && !field.isUnnamed)
       .map(({ field, bitOffset }) => ({ name, field: field.name, bitOffset })),
@@ -113,6 +115,17 @@ describe.skipIf(!hasGcc('c'))('the layout of C records', () => {
     const all = shapes({ keyword, fields, attribute: decoration, pack: packing }, 400);
     expectSameLayout(all, 'c', 'lp64', []);
     expectSameBits(all, 'lp64', []);
+  });
+
+  it.each([
+    ['i386', '-m32', packing],
+    ['lp64', '-fshort-enums', packing],
+    ['lp64', '-fpack-struct=2', packing],
+    ['lp64', '-fpack-struct', fc.constant('')],
+  ] as const)('follows gcc on %s with %s', (target, flag, pack) => {
+    const all = shapes({ fields: fc.array(fc.oneof(plainField, bitField), { minLength: 1 }), pack }, 80);
+    expectSameLayout(all, 'c', target, [flag]);
+    expectSameBits(all, target, [flag]);
   });
 
   it("follows Microsoft's rules for bit-fields on llp64", () => {

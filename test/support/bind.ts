@@ -7,15 +7,14 @@ import type { Variable } from '../../src/semantics/symbols.js';
 import type { RecordInfo } from '../../src/semantics/types.js';
 import { descendants } from '../../src/semantics/walk.js';
 import { SourceError, SourceFile, type Language } from '../../src/source/source-file.js';
-import { TARGETS, type TargetName } from '../../src/source/target.js';
+import { targetOf, type TargetOptions } from '../../src/source/target.js';
 import { ChunkParser } from '../../src/syntax/parser.js';
 
 const parser = await ChunkParser.create();
 await parser.load('c');
 await parser.load('c++');
 
-export interface BindOptions {
-  target?: TargetName;
+export interface BindOptions extends TargetOptions {
   /** Text by name, for `#include "name"`. */
   headers?: Record<string, string>;
 }
@@ -32,7 +31,7 @@ export function bindSource(source: string, language: Language = 'c', options: Bi
     if (!file) throw new SourceError(name, 'no such file');
     return file;
   };
-  const target = TARGETS[options.target ?? 'lp64'];
+  const target = targetOf(options, 'lp64');
   const preprocessor = new Preprocessor({ reader: { read }, projectFiles: () => [...files.keys()], target });
   const compile = { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] };
   const [unit] = preprocessor.units({ path, language, compile, maxConfigs: 1 }, []);

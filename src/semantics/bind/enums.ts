@@ -111,7 +111,7 @@ export class BoundEnum implements EnumInfo {
     const { attributes } = this.syntax;
     const { arithmetic } = this.scope.unit;
     if (hasAttribute(attributes, 'unknown') || changesType(attributes)) return UNKNOWN;
-    const isPacked = hasAttribute(attributes, 'packed');
+    const isPacked = arithmetic.target.shortEnums === true || hasAttribute(attributes, 'packed');
     let [min, max] = [0n, 0n];
     for (const { value } of this.enumerators) {
       if (value === undefined) return isPacked ? UNKNOWN : arithmetic.int;

@@ -54,9 +54,9 @@ export class BoundRecord implements RecordInfo {
     this.templateArguments = given.map(({ type, isValue }) => (isValue ? UNKNOWN : type));
     this.isTemplated = outer.isTemplated;
     this.isCpp = unit.isCpp;
-    this.isPacked = hasAttribute(attributes, 'packed');
+    this.isPacked = unit.arithmetic.target.packsAll === true || hasAttribute(attributes, 'packed');
     this.hasNonPublicParts = syntax.hasNonPublicData;
-    this.pack = outer.chunk?.pack;
+    this.pack = outer.chunk?.pack ?? unit.arithmetic.target.pack;
     this.members = members ?? [];
     this.scope = unit.isCpp ? new ClassScope(outer, this) : outer;
     const bindBase = ({ type, isVirtual }: ast.BaseClass): Base => ({ type: bindType(type, outer), isVirtual });
