@@ -188,7 +188,8 @@ export class Chunker {
     const [first] = tokens;
     if (first && tokens.length > 1) {
       const { namespaces } = this.surroundings;
-      const isFunction = this.role === 'body' && first.text !== '{';
+      // The rows of a table that another file includes have braces, but no head.
+      const isFunction = this.role === 'body' && first.text !== '{' && first.text !== ',';
       this.chunks.push({ tokens, file: siteOf(first).file, namespaces, pack, isFunction, skippedNames });
     }
     this.clear();

@@ -34,9 +34,10 @@ function isPlainName(token: Token | undefined): boolean {
   return !startsDeclaration(token) && !SPECIFIERS_WITH_OPERAND.has(token.text) && !OTHER_KEYWORDS.has(token.text);
 }
 
-/** The namespaces that a `{` after this head opens: none for `extern "C"`. Nothing if it opens no scope. */
+/** The namespaces that a `{` after this head opens: none for `extern "C"` or `export`. Nothing if it opens no scope. */
 export function scopeOpenedBy(head: readonly Token[], language: Language): string[] | undefined {
   if (head.at(-1)?.kind === 'string' && head.at(-2)?.text === 'extern') return [];
+  if (language === 'c++' && head.at(-1)?.text === 'export') return [];
   const keyword = language === 'c++' ? head.findIndex((token) => token.text === 'namespace') : -1;
   if (keyword < 0) return undefined;
   if (head[keyword - 1]?.text === 'inline') return [];

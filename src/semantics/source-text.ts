@@ -14,12 +14,12 @@ export function sourceText(extent: Extent): string {
 
 /** On one line, without its own parentheses, and cut short if it is long. */
 export function describeExpression(expression: Expression): string {
-  const isNamedConstant = expression.constant !== undefined && isWholeMacro(expression);
-  const text = (isNamedConstant ? sourceText(expression) : spell(expression)).replace(/\s*[\r\n]\s*/g, ' ');
+  const text = spell(expression).replace(/\s*[\r\n]\s*/g, ' ');
   return text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH - 1)}…` : text;
 }
 
 function spell(expression: Expression): string {
+  if (isNamedConstant(expression)) return sourceText(expression);
   const isPlain = !expression.isParenthesized && !expression.first.expansion && !expression.last.expansion;
   const isImplicit = expression.kind === 'dereference' && expression.first === expression.operand.first;
   if (isPlain && !isImplicit && !expression.first.isMacroArgument) return sourceText(expression);
@@ -67,9 +67,17 @@ function rebuild(expression: Expression): string {
   }
 }
 
-/** The token is all that a macro without arguments stands for, so the macro's name says it best. */
+function isNamedConstant(expression: Expression): boolean {
+  return expression.constant !== undefined && isWholeMacro(expression);
+}
+
+/** It is all that a macro without arguments stands for, so the macro's name says it best. */
 function isWholeMacro(expression: Expression): boolean {
-  return sourceText(expression) === expression.first.expansion?.macroName;
+  const { first, parent } = expression;
+  if (!first.expansion) return false;
+  const text = sourceText(expression);
+  const isPart = parent !== undefined && 'constant' in parent && sourceText(parent) === text;
+  return !isPart && /^\w+$/.test(text);
 }
 
 function rebuildMember(member: Member): string {
@@ -83,7 +91,7 @@ function rebuildMember(member: Member): string {
 
 function operand(expression: Expression): string {
   const isLoose = ['binary', 'logical', 'comma'].includes(expression.kind) && expression.isParenthesized;
-  return isLoose ? `(${spell(expression)})` : spell(expression);
+  return isLoose && !isNamedConstant(expression) ? `(${spell(expression)})` : spell(expression);
 }
 
 function postfixOperand(expression: Expression): string {

@@ -77,12 +77,19 @@ function unmarkedEncoding(path: string, bytes: Buffer, declared: string | undefi
   if (isMostlyUtf8(bytes)) return 'utf-8';
   const { name, doubtAt } = guessLegacyEncoding(bytes);
   if (doubtAt === undefined) return name;
+  // The line in doubt reads well as UTF-8, so the broken bytes lie elsewhere, as in a table of damaged samples.
+  if (isUtf8(lineAround(bytes, doubtAt))) return 'utf-8';
   const { line } = new SourceFile(path, bytes.toString('latin1')).position(doubtAt);
   throw new SourceError(
     path,
     `cannot tell the encoding: line ${line} has a backslash or the second byte of a character; ` +
       'pass --encoding shift_jis, gbk or windows-1252',
   );
+}
+
+function lineAround(bytes: Buffer, offset: number): Buffer {
+  const end = bytes.indexOf('\n', offset);
+  return bytes.subarray(bytes.lastIndexOf('\n', offset) + 1, end < 0 ? bytes.length : end);
 }
 
 function utf16ByteOrder(head: Buffer): string | undefined {

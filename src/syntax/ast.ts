@@ -70,7 +70,7 @@ export interface Attribute extends Extent {
   /**
    * Without underscores or namespace. Only these are kept: `packed`, `aligned` (also `alignas`), `noreturn`, `cleanup`,
    * `nonstring`, `section`, `unused` (also `maybe_unused`), `used`, `weak`, `vector_size`, `mode`, `no_unique_address`,
-   * `asm` for a label or fixed register, and `unknown` for a dropped macro that may stand for any of them.
+   * `dllimport`, `asm` for a label or fixed register, and `unknown` for a dropped macro that may stand for any of them.
    */
   readonly name: string;
   /** Of `aligned`: the alignment, or the type in `alignas(T)`. Absent if there is none or it did not parse. */
@@ -356,6 +356,8 @@ export interface Opaque extends Extent {
   readonly kind: 'opaque';
   /** Its operands, or else a `name` for each identifier in it, which may be a type's or nothing's. */
   readonly operands: readonly Expression[];
+  /** It hands on the value of a scalar, as `co_return` and `co_yield` do, and does not write it. */
+  readonly readsScalars?: boolean;
 }
 
 /** A type where an expression may stand, as in `va_arg(list, char *)`. */

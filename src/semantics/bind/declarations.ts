@@ -1,6 +1,6 @@
 // The nodes for the declarations of a chunk, a class or a block. Entities of static scopes come from name lookup.
 
-import type { Extent } from '../../preprocess/token.js';
+import { siteOf, type Extent, type Token } from '../../preprocess/token.js';
 import type * as ast from '../../syntax/ast.js';
 import type { FunctionSymbol, Variable } from '../symbols.js';
 import type { Declaration, FieldDeclaration, Initializer, RecordDefinition } from '../tree.js';
@@ -9,7 +9,7 @@ import { allFields } from '../type-queries.js';
 import { ClassScope } from './class-scope.js';
 import { bindDefinition } from './definitions.js';
 import { BoundFunction } from './functions.js';
-import { bindInitializer } from './initializers.js';
+import { bindInitializer, givenAway } from './initializers.js';
 import { enterQualifiers, resolveName, resolveNamespace } from './names.js';
 import { BoundRecord, isAnonymousRecord } from './records.js';
 import type { Entity } from './scope.js';
@@ -133,13 +133,30 @@ function bindInBlock(written: DeclaratorSite, at: Extent, scope: BlockScope): De
     scope.declare(node.name, { kind: 'type', type: aliased(node.type, node.name) });
     return node;
   }
-  const site = asConstruction(written, scope) ?? written;
+  const site = withImpliedStorage(asConstruction(written, scope) ?? written);
   const type = bindDeclaredType(site, scope);
   if (type.kind === 'function' || site.specifiers.includes('extern')) {
     return bindExternal(site, type.kind === 'function', at, scope);
   }
   const variable = declareLocal(site, type, scope);
   return variableNode(at, variable, variable.initializer);
+}
+
+/** Macros before a type that say nothing of where the variable lives. */
+const NO_STORAGE_CLASS = /^__|[a-z]|UNUSED|ALIGN|CONST|VOLATILE|REG|AUTO|FAR|NEAR|SIGNED|LONG/;
+
+/** An imported variable is `extern`, and an unknown macro before the type may stand for that or for `static`. */
+function withImpliedStorage(site: DeclaratorSite): DeclaratorSite {
+  const { attributes, specifiers, declarator } = site;
+  if (attributes.length === 0 || specifiers.length > 0) return site;
+  const mayBeStorageClass = ({ name, first, last }: ast.Attribute): boolean =>
+    name === 'unknown' && first === last && isBefore(first, site.name.first) && !NO_STORAGE_CLASS.test(first.text);
+  if (!attributes.some((attribute) => attribute.name === 'dllimport' || mayBeStorageClass(attribute))) return site;
+  return { ...site, specifiers: [declarator?.initializer ? 'static' : 'extern'] };
+}
+
+function isBefore(token: Token, other: Token): boolean {
+  return siteOf(token).start < siteOf(other).start;
 }
 
 /** `Lock lock(mutex_);` reads as a prototype to a parser that cannot see the members of the class. */
@@ -176,10 +193,12 @@ function bindExternal(site: DeclaratorSite, isFunction: boolean, at: Extent, blo
   return variableNode(at, variable, undefined);
 }
 
-/** `auto [a, b] = f();` gives an unnamed variable for the whole, and names of unknown type. */
+/** `auto [a, b] = f();` gives an unnamed variable for the whole, and names of unknown type. Through `auto &[a, b]` they may write the object. */
 function bindStructuredBinding(declarator: ast.Declarator, scope: BlockScope): Declaration[] {
   const whole = localVariable('', declarator, UNKNOWN);
-  whole.initializer = declarator.initializer && bindInitializer(declarator.initializer, UNKNOWN, scope);
+  const { initializer, type } = declarator;
+  const isAlias = type.kind === 'reference' && initializer !== undefined && initializer.kind !== 'arguments';
+  whole.initializer = initializer && bindInitializer(isAlias ? givenAway(initializer) : initializer, UNKNOWN, scope);
   const parts = (declarator.bindings ?? []).map((name) =>
     localVariable(name.text, { first: name, last: name }, UNKNOWN),
   );

@@ -3,7 +3,7 @@
 import type * as ast from '../../syntax/ast.js';
 import type { Expression, New, StatementExpression } from '../tree.js';
 import { arrayOf, enumType, pointerTo, qualified, UNKNOWN, unqualified, VOID } from '../type-builders.js';
-import { decay, withoutReference } from '../type-queries.js';
+import { decay, isScalar, withoutReference } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { bindCall } from './calls.js';
 import { bindLambda } from './definitions.js';
@@ -16,6 +16,7 @@ import { resolveName, spellName } from './names.js';
 import type { Mutable } from './nodes.js';
 import {
   assignmentNode,
+  castNode,
   expressionBase,
   functionUse,
   literalNode,
@@ -102,9 +103,18 @@ function bindRareExpression(syntax: ast.Expression, scope: Scope): Expression {
       const value = asValue(syntax.type, scope);
       return value ? bindExpression(value, scope) : opaqueNode(syntax, []);
     }
+    case 'opaque': {
+      const operands = bindAll(syntax.operands, scope);
+      return opaqueNode(syntax, syntax.readsScalars ? operands.map(readIfScalar) : operands);
+    }
     default:
-      return opaqueNode(syntax, bindAll(syntax.kind === 'opaque' ? syntax.operands : [], scope));
+      return opaqueNode(syntax, []);
   }
+}
+
+/** A cast gives the value in place of the object. */
+function readIfScalar(operand: Expression): Expression {
+  return isScalar(operand.type) ? castNode(operand, operand, unqualified(operand.type), operand.constant) : operand;
 }
 
 export function bindAll(syntax: readonly ast.Expression[], scope: Scope): Expression[] {

@@ -11,11 +11,15 @@ import { resolveCall } from './calls.js';
 import { bindContainerArgument, bindWrappedArray } from './container-lists.js';
 import { bindExpression, bindValueFor } from './expressions.js';
 import { resolveList } from './list-resolver.js';
+import { opaqueNode } from './nodes.js';
 import type { Scope } from './scope.js';
 
 export function bindInitializer(syntax: ast.Initializer, type: Type, scope: Scope): Initializer {
   if (syntax.kind === 'list') return bindList(syntax, type, scope);
-  if (syntax.kind !== 'arguments') return valueInitializer(bindExpression(syntax, scope), type);
+  if (syntax.kind !== 'arguments') {
+    const value = bindExpression(syntax, scope);
+    return valueInitializer(mayBeBoundByConstructor(value, type) ? opaqueNode(value, [value]) : value, type);
+  }
   const [only, second] = syntax.arguments;
   const takesValue = isScalar(type) || type.kind === 'reference' || type.kind === 'array';
   if (only && !second && takesValue) return valueInitializer(bindValueFor(only, type, scope), type, syntax);
@@ -23,6 +27,21 @@ export function bindInitializer(syntax: ast.Initializer, type: Type, scope: Scop
   const [copied] = construction.arguments;
   const isCopy = copied && !second && type.kind === 'record' && isAggregate(type.record) && isWholeValue(copied, type);
   return isCopy ? valueInitializer(copied, type, syntax) : construction;
+}
+
+/** The value as the operand of something unknown, which may keep a reference to it. */
+export function givenAway(value: ast.Expression): ast.Opaque {
+  return { kind: 'opaque', operands: [value], first: value.first, last: value.last };
+}
+
+/** `Slot slot = seats;` calls a constructor, which need not read a variable that it takes as `int &`. */
+function mayBeBoundByConstructor(value: Expression, type: Type): boolean {
+  if (type.kind !== 'record' || !type.record.isCpp || !isScalar(value.type)) return false;
+  if (value.kind !== 'variable' && value.kind !== 'member' && value.kind !== 'index') return false;
+  return constructorsOf(type.record).some(({ type: { parameters } }) => {
+    const taken = parameters?.[0]?.kind === 'reference' ? parameters[0].referent : undefined;
+    return taken !== undefined && !taken.isConst && taken.kind !== 'record';
+  });
 }
 
 export function valueInitializer(value: Expression, declared: Type, { first, last }: Extent = value): ValueInitializer {

@@ -9,7 +9,7 @@ import { decay, isIntegral, isUnsizedArray } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { wrap } from './arithmetic.js';
 import { bindExpression } from './expressions.js';
-import { bindInitializer, valueInitializer } from './initializers.js';
+import { bindInitializer, givenAway, valueInitializer } from './initializers.js';
 import type { Lazy } from '../lazy.js';
 import type { Mutable } from './nodes.js';
 import { withParents } from './nodes.js';
@@ -81,9 +81,19 @@ function withConstexpr({ specifiers }: DeclaratorSite, type: Type): Type {
 function bindVariableInitializer(site: DeclaratorSite, declared: Type, scope: Scope): Initializer | undefined {
   const syntax = site.declarator?.initializer;
   const source = syntax && isDeduced(site.type) ? soleExpression(syntax) : undefined;
+  if (syntax && syntax.kind !== 'arguments' && syntax.kind !== 'list' && mayHoldReference(site.type, declared))
+    return bindInitializer(givenAway(syntax), declared, scope);
   if (!source) return syntax && bindInitializer(syntax, declared, scope);
   const value = bindExpression(source, scope);
   return valueInitializer(value, withConstexpr(site, deduceType(site.type, value.type, scope)));
+}
+
+/** An instance that we cannot work out, as of a specialization, and that is made for a reference: `Slot<int &>`. */
+function mayHoldReference(written: ast.Type, declared: Type): boolean {
+  if (declared.kind !== 'unknown' || written.kind !== 'named') return false;
+  return (written.name.templateArguments ?? []).some(
+    (given) => given.kind === 'type' && given.type.kind === 'reference',
+  );
 }
 
 function soleExpression(syntax: ast.Initializer): ast.Expression | undefined {

@@ -152,7 +152,9 @@ function lowerAssignment(from: Lowering, node: Node, first: Token, last: Token):
 function lowerUnary(from: Lowering, node: Node, operand: ast.Expression, last: Token): ast.Expression {
   const { note, first } = from.piece(node.first);
   if (note?.kind === 'delete') return { kind: 'delete', operand, first, last };
-  if (note?.kind !== 'prefix') return { kind: 'opaque', operands: [operand], first, last };
+  if (note?.kind !== 'prefix') {
+    return { kind: 'opaque', operands: [operand], readsScalars: first.text.startsWith('co_'), first, last };
+  }
   return { kind: 'unary', operator: note.operator, operand, first, last };
 }
 

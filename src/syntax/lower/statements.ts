@@ -163,7 +163,7 @@ function lowerReturn(from: Lowering, node: Node, first: Token, last: Token): ast
   if (!value || disguise !== 'co-return') return { kind: 'return', value, first, last };
   return {
     kind: 'return',
-    value: { kind: 'opaque', operands: [value], first: value.first, last: value.last },
+    value: { kind: 'opaque', operands: [value], readsScalars: true, first: value.first, last: value.last },
     first,
     last,
   };

@@ -24,10 +24,10 @@ export function nameExpression(token: Token): NameExpression {
   return { kind: 'name', name: simpleName(token), first: token, last: token };
 }
 
-/** Writes the tokens from `start` to before `end` as one operand, and gives `end`. */
-export function renderOpaque(out: Rendering, start: number, end: number): number {
+/** Writes the tokens from `start` to before `end` as one operand, and gives `end`. It also names `mentioned`. */
+export function renderOpaque(out: Rendering, start: number, end: number, mentioned: readonly Token[] = []): number {
   const { tokens } = out;
-  const operands = new Map<string, NameExpression>();
+  const operands = new Map(mentioned.map((name) => [name.text, nameExpression(name)]));
   for (let index = start; index < end; index++) {
     const word = tokens.word(index);
     const isMember = tokens.word(index - 1) === '.' || tokens.word(index - 1) === '->';

@@ -30,6 +30,7 @@ export function renderPrimary(out: Rendering, start: number): number {
   if (role === 'literal') return out.emit('1', start);
   const stringEnd = role === 'string' || role === 'name' ? stringsEnd(tokens, start) : undefined;
   if (stringEnd !== undefined) {
+    if (isMoreThanText(out, start, stringEnd)) return renderOpaque(out, start, stringEnd);
     const pieces = tokens.slice(start, stringEnd);
     const last = tokens.token(stringEnd - 1);
     return renderReady(out, stringEnd, { kind: 'string', pieces, first: tokens.token(start), last });
@@ -86,6 +87,21 @@ function stringsEnd(tokens: TokenList, start: number): number | undefined {
     else if (role !== 'name') return hasString ? index : undefined;
     index = role === 'name' ? tokens.afterParentheses(index + 1) : index + 1;
   }
+}
+
+/** A suffix makes an object of the text, `"heat"_knob`; a macro may hold further arguments, `"p" IF_PACKING(, &mode)`. */
+function isMoreThanText(out: Rendering, start: number, end: number): boolean {
+  const { tokens } = out;
+  for (let index = start + 1; index < end; index++) {
+    if (tokens.role(index) !== 'name') continue;
+    if (out.isLocalValue(index) || (tokens.isCpp && isSuffix(tokens, index))) return true;
+  }
+  return false;
+}
+
+function isSuffix(tokens: TokenList, index: number): boolean {
+  const [text, name] = [tokens.token(index - 1), tokens.token(index)];
+  return text.kind === 'string' && text.end === name.start && name.text.startsWith('_');
 }
 
 function renderName(out: Rendering, start: number): number {

@@ -113,7 +113,11 @@ export class Rendering {
   }
 
   isLocalValue(index: number): boolean {
-    return this.locals.get(this.tokens.word(index)) === 'value';
+    return this.hasLocalValue(this.tokens.word(index));
+  }
+
+  hasLocalValue(name: string): boolean {
+    return this.locals.get(name) === 'value';
   }
 
   declare(name: string, meaning: NameClass): void {

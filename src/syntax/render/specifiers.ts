@@ -2,6 +2,7 @@
 
 import type { Specifier } from '../ast.js';
 import { keptAttributeName } from '../tokens/attributes.js';
+import { looksLikeMacro } from '../tokens/keywords.js';
 import { renderAside } from './arguments.js';
 import type { Head, Item } from './heads.js';
 import { noteName } from './names.js';
@@ -10,6 +11,7 @@ import { renderTag } from './records.js';
 import type { Rendering } from './rendering.js';
 
 const SIZED_TYPES = ['char', 'short', '__int128'];
+const TYPE_WORDS = ['complex', '_BitInt', '_ExtInt'];
 /** AltiVec's `vector float` is no `float`. */
 const VECTOR_KEYWORDS = ['vector', '__vector'];
 
@@ -55,6 +57,7 @@ export function renderSpecifiers(out: Rendering, start: number, head: Head): Spe
   const nameEnd = head.name?.nameEnd ?? start;
   if (head.isSpecial && tokens.find('operator', start, nameEnd) < nameEnd)
     note.base = { kind: 'opaque-type', first, last };
+  if (isWholeDeclarationInMacro(out, head)) note.base = { kind: 'opaque-type', first, last };
   // The C++ grammar would read `int (*p)[1]` as a call.
   const piece = { word: tokens.isCpp && tokens.word(head.end) === '(' ? 'int const' : 'int', first, last, note };
   out.pieces.push(piece);
@@ -85,6 +88,12 @@ export function renderSpecifiers(out: Rendering, start: number, head: Head): Spe
   if (builtins.length === 0) return note;
   note.base = isVector ? { kind: 'opaque-type', first, last } : builtinType(builtins, tokens.isCpp, note.base);
   return note;
+}
+
+/** `CHECK_LIST = { … };` declares no implicit `int`: the macro holds the type and the name. */
+function isWholeDeclarationInMacro({ tokens }: Rendering, { hasType, name }: Head): boolean {
+  if (hasType || !name || tokens.word(name.end) !== '=') return false;
+  return tokens.word(name.end + 1) === '{' || looksLikeMacro(tokens.word(name.start));
 }
 
 function readKeyword(out: Rendering, index: number, note: SpecifiersNote, builtins: string[]): number {
@@ -127,7 +136,7 @@ function noteTypeName(out: Rendering, { start, nameEnd, end }: Item): BaseTypeNo
 
 /** The macro in `double complex z` or `unsigned INT64 n` is part of the type. */
 function changesBuiltin(macro: string, builtins: readonly string[]): boolean {
-  if (macro === 'complex') return true;
+  if (TYPE_WORDS.includes(macro)) return true;
   return !macro.startsWith('_') && builtins.every((word) => word === 'unsigned' || word === 'signed');
 }
 

@@ -1,5 +1,7 @@
 // Renders statements. One that does not parse becomes opaque, unless that would hide a jump.
 
+import type { Token } from '../../preprocess/token.js';
+import { nameAt } from '../tokens/syntax-macros.js';
 import { renderCondition, renderForClauses } from './conditions.js';
 import { renderDeclaration } from './declarations.js';
 import { renderEnclosed, renderExpression } from './expressions.js';
@@ -254,6 +256,20 @@ function renderAssembly(out: Rendering, start: number, limit: number): number {
       index = tokens.after(index);
     }
   }
-  renderOpaque(out, start, index);
+  renderOpaque(out, start, index, localsInAssemblyText(out, start, index));
   return out.emit(';', tokens.word(index) === ';' ? index : index - 1);
+}
+
+/** Without lists of operands, the text itself names variables, in some compilers with an underscore before them. */
+function localsInAssemblyText(out: Rendering, start: number, end: number): Token[] {
+  const tokens = out.tokens.slice(start, end);
+  if (tokens.some(({ text }) => text === ':' || text === '::')) return [];
+  return tokens
+    .filter(({ kind }) => kind === 'string')
+    .flatMap((token) =>
+      (token.text.replace(/\\./g, ' ').match(/\w+/g) ?? [])
+        .flatMap((word) => [word, word.replace(/^_/, '')])
+        .filter((word) => out.hasLocalValue(word))
+        .map((word) => nameAt(token, word)),
+    );
 }

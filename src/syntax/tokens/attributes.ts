@@ -12,6 +12,7 @@ const KEPT = new Map([
   ...'packed aligned noreturn cleanup nonstring section unused used weak vector_size mode no_unique_address'
     .split(' ')
     .map((name) => [name, name] as const),
+  ['dllimport', 'dllimport'],
   ['align', 'aligned'],
   ['alignas', 'aligned'],
   ['maybe_unused', 'unused'],

@@ -94,7 +94,7 @@ export function isOldCName(text: string, previous: Token | undefined, next: Toke
 /** Keywords of some embedded compilers, and words that are keywords only in some places. All are names elsewhere. */
 const VENDOR_WORDS = new Set(
   `far near huge pascal cdecl interrupt using reentrant code data idata xdata pdata bdata rom ram flash eeprom
-  persistent PROGMEM noreturn complex override final`.split(/\s+/),
+  persistent PROGMEM noreturn complex override final _BitInt _ExtInt`.split(/\s+/),
 );
 
 export function isVendorWord(name: string): boolean {

@@ -8,6 +8,7 @@ import type { WrittenAttribute } from './attributes.js';
 import { attributesOf, closerOf } from './attributes.js';
 import type { Role } from './keywords.js';
 import { isOldCName, KEYWORDS } from './keywords.js';
+import { withoutSyntaxMacros } from './syntax-macros.js';
 
 const ROLES: Record<TokenKind, Role> = {
   identifier: 'name',
@@ -43,7 +44,7 @@ export class TokenList {
     private readonly language: Language,
   ) {
     this.isCpp = language === 'c++';
-    const lifted = this.append(source);
+    const lifted = this.append(withoutSyntaxMacros(source, KEYWORDS[language]));
     this.length = this.tokens.length;
     if (this.open.length > 0) this.unbalanced ??= this.tokens[this.open[0] ?? 0];
     const last = source.at(-1);
