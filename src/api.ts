@@ -23,6 +23,10 @@ export interface LintOptions {
   baseline?: string;
   /** A git ref. */
   diff?: string;
+  /** A git ref: only findings that the merge base with it does not have. */
+  newSince?: string;
+  /** Lint what is staged: only findings that `HEAD` does not have. */
+  staged?: boolean;
   jobs?: number;
   cache?: boolean;
   cacheDir?: string;
@@ -72,8 +76,12 @@ export interface LintSummary {
   suppressed: number;
   /** Findings left out by the baseline. */
   baselined: number;
+  /** Entries of the baseline whose finding is no more. */
+  staleBaselineEntries: number;
   /** Findings left out by `diff`. */
   outsideDiff: number;
+  /** Findings left out by `newSince` or `staged`. */
+  notNew: number;
   fixed: number;
   /** The `compile_commands.json` that was used. */
   compileCommands?: string;

@@ -14,6 +14,7 @@ import { absolutePath } from '../source/paths.js';
 import { attempt, causeOf } from '../source/system-error.js';
 import { parseCommandLine, type Flags } from './flags.js';
 import { complain, complaint, makeFolderFor, writeStderr, writeStdout } from './output.js';
+import { checkOutputs } from './output-paths.js';
 import { ProgressBar } from './progress.js';
 import { publish } from './publish.js';
 import { tuneForWorkers } from './v8-tuning.js';
@@ -33,6 +34,7 @@ function withFlags(settings: Settings, flags: Flags): Settings {
     ...settings,
     // A new baseline replaces the configured one, which need not exist yet.
     ...(writeBaseline !== undefined && { writeBaseline: absolute(writeBaseline), baseline: undefined }),
+    pruneBaseline: flags.pruneBaseline,
     shard: shard && { ...shard, output: absolute(output) },
     merge: flags.merge?.map(absolute),
     fix: flags.fix ? 'apply' : flags.fixDryRun ? 'dry-run' : 'off',
@@ -60,6 +62,7 @@ function exitCodeOf({ findings, problems }: Report, failOn: FailOn): number {
 
 async function lintFiles(options: LintOptions, flags: Flags): Promise<Outcome> {
   const resolved = await resolveSettings(options, complain);
+  checkOutputs(options, flags, resolved);
   const settings = withFlags(resolved.settings, flags);
   if (settings.shard) makeFolderFor(settings.shard.output);
   const report = { ...(await runWithProgress(settings)), cwd: settings.cwd, compileCommands: resolved.compileCommands };
@@ -78,7 +81,9 @@ async function dispatch(args: readonly string[]): Promise<Outcome> {
   const { options, flags } = request;
   if (flags.listRules) return print(ruleList(RULES));
   const explained = RULES.find((rule) => rule.id === flags.explain);
-  return explained ? print(rulePage(explained)) : lintFiles(options, flags);
+  if (explained) return print(rulePage(explained));
+  const chosen = flags.preCommit ? (await import('./pre-commit.js')).preCommitOptions(options) : options;
+  return chosen ? lintFiles(chosen, flags) : { exitCode: EXIT.clean };
 }
 
 /** One line. Only a fault of our own has more to tell, and only to `--verbose`. */

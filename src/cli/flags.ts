@@ -20,6 +20,8 @@ export interface Flags {
   timing?: boolean;
   reportUnusedSuppressions?: boolean;
   writeBaseline?: string;
+  pruneBaseline?: boolean;
+  preCommit?: boolean;
   fix?: boolean;
   fixDryRun?: boolean;
   shard?: { index: number; count: number };
@@ -37,10 +39,10 @@ const EPILOGUE = `
 Exit status: 0 when clean, 1 for findings, 2 when the run or a file could not be done.
 
 Examples:
-  cinit-lint src/                                  lint a folder
-  cinit-lint --diff origin/main                    only what this branch brought in
-  cinit-lint --write-baseline cinit-baseline.json  accept today's findings
-  cinit-lint --explain string-literal-write        why a rule exists, and what it leaves alone
+  cinit-lint src/                                       lint a folder
+  cinit-lint --new-since origin/main                    only what this branch brought in
+  cinit-lint --write-baseline cinit-lint-baseline.json  accept today's findings
+  cinit-lint --explain string-literal-write             why a rule exists, and what it leaves alone
 `;
 
 function checked(check: values.Check): (value: string) => string {
@@ -97,6 +99,8 @@ function addInputFlags(command: Command, macros: MacroSeries): void {
 function addReportFlags(command: Command): void {
   const formats = Object.keys(FORMATS);
   const format = new Option('--format <name>', formats.join(', ')).argParser(checked(values.oneOf('format', formats)));
+  const preCommit = new Option('--pre-commit', 'as a hook of pre-commit: --staged, --new-since or all, as it is run');
+  const prune = new Option('--prune-baseline', "drop the baseline's stale entries, and accept nothing new");
   command
     .optionsGroup('Output:')
     .addOption(format.default('text', 'text'))
@@ -105,9 +109,13 @@ function addReportFlags(command: Command): void {
     .option('--fail-on <level>', 'exit 1 on: error, warning, never (default: warning)', checked(values.checkFailOn))
     .option('--verbose', 'name each skipped function and missing include')
     .optionsGroup('Old findings:')
+    .option('--new-since <ref>', 'report only findings that the merge base with ref lacks', filled)
+    .option('--staged', 'lint what is staged, and report only findings that HEAD lacks')
+    .addOption(preCommit.conflicts(['newSince', 'staged']))
     .option('--diff <ref>', 'report only on lines changed since the merge base with ref', filled)
     .option('--baseline <file>', 'leave out the findings that this file lists', filled)
     .option('--write-baseline <file>', "list today's findings in this file", filled)
+    .addOption(prune.conflicts('writeBaseline'))
     .option('--report-unused-suppressions', 'report cinit-lint-disable comments that hide nothing')
     .optionsGroup('Fixes:')
     .option('--fix', 'make the edits that keep the meaning')
@@ -121,7 +129,9 @@ function addScaleFlags(command: Command): void {
     .option('-j, --jobs <n>', 'threads (default: all cores)', parseCount)
     .option('--cache-dir <dir>', "keep the cache here (default: the user's cache folder)", filled)
     .option('--no-cache', 'neither read nor write the cache')
-    .addOption(shard.argParser(parseShard).conflicts(['merge', 'fix', 'fixDryRun', 'writeBaseline', 'sarif']))
+    .addOption(
+      shard.argParser(parseShard).conflicts(['merge', 'fix', 'fixDryRun', 'writeBaseline', 'pruneBaseline', 'sarif']),
+    )
     .option('--merge <file...>', 'link and report the files of all shards', collect)
     .option('--timing', 'show the time by stage and by rule');
 }

@@ -3,7 +3,7 @@
 import { printable } from '../report/escape.js';
 import { FORMATS, render } from '../report/formats.js';
 import { plural, type Report } from '../report/report.js';
-import { caveats, headline, problemLines, skippedLines } from '../report/summary.js';
+import { baselineUpdateLines, caveats, headline, problemLines, skippedLines } from '../report/summary.js';
 import { timingLines } from '../report/timing.js';
 import { absolutePath } from '../source/paths.js';
 import type { Flags } from './flags.js';
@@ -18,7 +18,8 @@ function patchFor({ patch = '' }: Report, isTerminal: boolean): string {
 function summaryLines(report: Report, { shard, output, fixDryRun, format }: Flags): string[] {
   if (shard) return [`Wrote shard ${shard.index}/${shard.count}: ${plural(report.summary.files, 'file')}.`];
   if (output !== undefined || fixDryRun) return [headline(report), ...caveats(report)];
-  return FORMATS[format].hasSummary ? [] : caveats(report);
+  if (!FORMATS[format].hasSummary) return caveats(report);
+  return format === 'json' || format === 'sarif' ? baselineUpdateLines(report) : [];
 }
 
 async function writeReports(report: Report, flags: Flags, warn: (message: string) => void): Promise<void> {

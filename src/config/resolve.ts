@@ -115,6 +115,8 @@ function settingsFrom(sources: Sources): Settings {
     cache: options.cache ?? defaults.cache,
     cacheDir: pathFrom(sources, options.cacheDir),
     diff: options.diff,
+    newSince: options.newSince,
+    staged: options.staged,
     baseline: pathFrom(sources, options.baseline, config.baseline),
     reportUnusedSuppressions: config['report-unused-suppressions'] ?? defaults.reportUnusedSuppressions,
   };
@@ -125,7 +127,7 @@ export async function resolveSettings(options: LintOptions, warn: (message: stri
   const sources = await gatherSources(options);
   const database = await findDatabase(sources, warn);
   return {
-    settings: { ...settingsFrom(sources), ...(database && { compileByFile: database }) },
+    settings: { ...settingsFrom(sources), onWarning: warn, ...(database && { compileByFile: database }) },
     failOn: sources.config['fail-on'],
     compileCommands: database?.path,
   };

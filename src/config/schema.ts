@@ -99,6 +99,8 @@ export const OPTIONS_SCHEMA = table({
   compileCommands: v.optional(text),
   maxConfigs: v.optional(count),
   diff: v.optional(text),
+  newSince: v.optional(text),
+  staged: v.optional(flag),
   jobs: v.optional(count),
   cache: v.optional(flag),
   cacheDir: v.optional(text),

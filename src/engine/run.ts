@@ -1,15 +1,20 @@
 // One run, from settings to findings. What most runs do not need is loaded only when it is asked for.
 
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { RULES } from '../../rules/index.js';
 import { encodingNamed } from '../source/decode.js';
 import { absolutePath } from '../source/paths.js';
 import { listProjectFiles } from '../source/project-files.js';
-import { FileReader } from '../source/reader.js';
+import { FileReader, type ReaderOptions } from '../source/reader.js';
+import { checkCombination, comparesStates } from './combinations.js';
 import { gatherFacts, type RunContext } from './gather.js';
-import { openProject, rootOf } from './project/project.js';
+import { openProject, rootOf, type Project } from './project/project.js';
 import { resultOf, type Pass } from './result.js';
+import { Coverage, type Scope } from './select/coverage.js';
 import { Levels } from './select/levels.js';
-import { select, type Filters } from './select/select.js';
+import { NO_SELECTION, select, type Filters } from './select/select.js';
 import { withUnmentionedNames } from './select/unlinted.js';
 import { UsageError, type RunResult, type Settings } from './settings.js';
 import { Timing } from './timing.js';
@@ -28,10 +33,21 @@ type Linter = (overlay?: ReadonlyMap<string, Uint8Array>) => Promise<Pass>;
 
 /** Throws a `UsageError`, or a `SourceError` for a file that the settings name, when the run cannot be done. */
 export async function run(settings: Settings): Promise<RunResult> {
+  if (comparesStates(settings) && !settings.cache) return runWithScratchCache(settings);
   const current = prepare(settings);
   const { shard } = settings;
   const result = await current.timing.measure('total', () => (shard ? runShard(shard, current) : runWhole(current)));
   return settings.timing ? { ...result, timing: current.timing.totals } : result;
+}
+
+/** Two states of a project share most of their files, and it is the cache that tells which. */
+async function runWithScratchCache(settings: Settings): Promise<RunResult> {
+  const cacheDir = mkdtempSync(join(tmpdir(), 'cinit-lint-'));
+  try {
+    return await run({ ...settings, cache: true, cacheDir });
+  } finally {
+    rmSync(cacheDir, { recursive: true, force: true });
+  }
 }
 
 function prepare(settings: Settings): Run {
@@ -39,9 +55,7 @@ function prepare(settings: Settings): Run {
   if (settings.encoding !== undefined && !encoding) {
     throw new UsageError(`unknown encoding "${settings.encoding}"; try shift_jis, gbk or windows-1252`);
   }
-  if (settings.fix !== 'off' && (settings.shard || settings.merge)) {
-    throw new UsageError('fixes cannot be combined with --shard or --merge');
-  }
+  checkCombination(settings);
   const levels = new Levels(RULES, settings);
   const { target, maxConfigs, functions, timing } = settings;
   const options = { target, maxConfigs, rules: levels.enabledRules(), functions, timing };
@@ -54,8 +68,7 @@ async function runShard(shard: NonNullable<Settings['shard']>, current: Run): Pr
   const reader = new FileReader({ encoding: current.encoding });
   const gathered = await gatherFacts(shareOf(project.linted, shard), project, reader, current);
   writeShard(shard, gathered.facts, project, reader, current);
-  const selection = { findings: [], unsuppressed: [], counts: { suppressed: 0, baselined: 0, outsideDiff: 0 } };
-  return resultOf({ ...gathered, problems: project.problems, reader, selection }, current.root);
+  return resultOf({ ...gathered, problems: project.problems, reader, selection: NO_SELECTION }, current.root);
 }
 
 async function runWhole(current: Run): Promise<RunResult> {
@@ -66,28 +79,59 @@ async function runWhole(current: Run): Promise<RunResult> {
 }
 
 /** Before any analysis, so that a wrong ref or baseline is told at once. */
-async function loadFilters({ settings, root, levels }: Run): Promise<Filters> {
-  const { cwd, diff, reportUnusedSuppressions: reportsUnused } = settings;
-  const known = settings.writeBaseline === undefined ? settings.baseline : undefined;
-  const baseline = known === undefined ? undefined : new (await import('./select/baseline.js')).Baseline(known, cwd);
+async function loadFilters(current: Run): Promise<Filters> {
+  const { cwd, diff, writeBaseline } = current.settings;
+  const known = writeBaseline === undefined ? current.settings.baseline : undefined;
+  const baseline = known === undefined ? undefined : (await import('./select/baseline.js')).Baseline.read(known, cwd);
   const changes = diff === undefined ? undefined : new (await import('./select/changes.js')).Changes(diff, cwd);
-  return { root, levels, reportsUnused, baseline, changes };
+  return { ...scopeOf(current), root: current.root, baseline, changes };
+}
+
+function scopeOf({ settings, levels }: Run): Scope {
+  const named = settings.paths.map((path) => absolutePath(settings.cwd, path));
+  return { named, levels, reportsUnused: settings.reportUnusedSuppressions };
 }
 
 async function createLinter(current: Run, filters: Filters): Promise<Linter> {
-  const { settings, timing, encoding } = current;
+  const { settings, timing } = current;
+  if (comparesStates(settings)) return createComparingLinter(current, filters);
   const project = settings.merge ? undefined : await timing.measure('find files', () => openProject(settings));
+  return (overlay) => lintOnce(project, { overlay }, filters, current);
+}
+
+async function createComparingLinter(current: Run, filters: Filters): Promise<Linter> {
+  const { settings, timing } = current;
+  const { Comparison } = await import('./select/comparison.js');
+  const comparison = await timing.measure('read git', () => Comparison.of(settings));
+  const project = await timing.measure('find files', () => openProject(settings, comparison.current));
+  const linted = comparison.isIdle ? [] : project.linted;
+  const unfiltered = { ...filters, baseline: undefined, changes: undefined };
   return async (overlay) => {
-    const reader = new FileReader({ encoding, overlay });
-    const gathered = project
-      ? { ...(await gatherFacts(project.linted, project, reader, current)), problems: project.problems }
-      : { ...(await (await import('./shards.js')).readShards(settings.merge ?? [], reader, current)), cachedFiles: 0 };
-    const files = project?.files ?? ((): string[] => listProjectFiles([current.root]));
-    const selection = await timing.measure('link and select', () =>
-      select(withUnmentionedNames(gathered.facts, files, reader), reader, filters),
-    );
-    return { ...gathered, reader, selection };
+    const pass = await lintOnce({ ...project, linted }, { overlay, snapshot: comparison.current }, filters, current);
+    const selection = await comparison.onlyNew(pass.selection, pass.reader, async (snapshot) => {
+      return (await lintOnce(project.at(snapshot), { snapshot }, unfiltered, current)).selection.unsuppressed;
+    });
+    return { ...pass, selection };
   };
+}
+
+/** Without a project, the facts are those of the shards. */
+async function lintOnce(
+  project: Project | undefined,
+  state: ReaderOptions,
+  filters: Filters,
+  current: Run,
+): Promise<Pass> {
+  const { settings, timing, encoding } = current;
+  const reader = new FileReader({ encoding, ...state });
+  const gathered = project
+    ? { ...(await gatherFacts(project.linted, project, reader, current)), problems: project.problems }
+    : { ...(await (await import('./shards.js')).readShards(settings.merge ?? [], reader, current)), cachedFiles: 0 };
+  const files = project?.files ?? ((): string[] => listProjectFiles([current.root]));
+  const selection = await timing.measure('link and select', () =>
+    select(withUnmentionedNames(gathered.facts, files, reader), reader, filters),
+  );
+  return { ...gathered, reader, selection };
 }
 
 async function runFixes(first: Pass, lint: Linter, current: Run): Promise<RunResult> {
@@ -106,15 +150,23 @@ async function runFixes(first: Pass, lint: Linter, current: Run): Promise<RunRes
   return { ...result, summary: { ...result.summary, fixed: fixer.fixCount } };
 }
 
-async function conclude(pass: Pass, { settings, root }: Run): Promise<RunResult> {
-  if (settings.writeBaseline === undefined) return resultOf(pass, root);
-  const { writeBaseline } = await import('./select/baseline.js');
+async function conclude(pass: Pass, current: Run): Promise<RunResult> {
+  const { settings, root } = current;
+  const path = settings.pruneBaseline ? settings.baseline : settings.writeBaseline;
+  if (path === undefined) return resultOf(pass, root);
+  const { updateBaseline } = await import('./select/baseline.js');
   const { unsuppressed, counts } = pass.selection;
-  writeBaseline(settings.writeBaseline, settings.cwd, unsuppressed);
-  const selection = {
-    findings: [],
+  const baselineUpdate = updateBaseline(
+    path,
     unsuppressed,
-    counts: { ...counts, baselined: unsuppressed.length, outsideDiff: 0 },
-  };
-  return resultOf({ ...pass, selection }, root);
+    new Coverage(pass.facts, pass.reader, scopeOf(current)),
+    settings,
+  );
+  const selection = settings.pruneBaseline
+    ? { ...pass.selection, counts: { ...counts, staleBaselineEntries: 0 } }
+    : {
+        ...NO_SELECTION,
+        counts: { ...NO_SELECTION.counts, suppressed: counts.suppressed, baselined: unsuppressed.length },
+      };
+  return { ...resultOf({ ...pass, selection }, root), baselineUpdate };
 }

@@ -59,10 +59,16 @@ export interface Settings {
   cacheDir?: string;
   /** Keep only findings on lines changed since the merge base with this ref. */
   diff?: string;
+  /** Keep only findings that the merge base with this ref does not have. */
+  newSince?: string;
+  /** Lint the index, and keep only findings that `HEAD` does not have. */
+  staged?: boolean;
   /** Leave out the findings that this file lists. */
   baseline?: string;
   /** Write every finding to this file; they then count as baselined. */
   writeBaseline?: string;
+  /** Drop the stale entries of `baseline`. */
+  pruneBaseline?: boolean;
   /** Analyse only this share of the files, counted from 1, and write their facts to `output`. Nothing is reported. */
   shard?: { index: number; count: number; output: string };
   /** Link and report the facts in these shard files; `paths` is not read. */
@@ -71,6 +77,7 @@ export interface Settings {
   reportUnusedSuppressions: boolean;
   timing: boolean;
   onProgress?: (progress: Progress) => void;
+  onWarning?: (message: string) => void;
   /** Called before worker threads start. */
   beforeWorkers?: () => void;
 }
@@ -92,9 +99,23 @@ export interface Summary {
   limitsReached: number;
   suppressed: number;
   baselined: number;
+  /** Entries of the baseline whose finding is no more. */
+  staleBaselineEntries: number;
   /** Findings that `diff` left out. */
   outsideDiff: number;
+  /** Findings that `newSince` or `staged` left out. */
+  notNew: number;
   fixed: number;
+}
+
+/** What was written to a baseline, counted in entries. */
+export interface BaselineUpdate {
+  path: string;
+  entries: number;
+  added: number;
+  dropped: number;
+  /** Kept as they were, since the run did not check their file or their rule. */
+  unchecked: number;
 }
 
 export interface RunResult {
@@ -111,6 +132,7 @@ export interface RunResult {
   root: string;
   /** With `fix: 'dry-run'`: a unified diff, with paths relative to the working folder. `findings` is as without it. */
   patch?: string;
+  baselineUpdate?: BaselineUpdate;
   /** With `timing`: milliseconds by stage and by `rule:<id>`, summed over threads, and the clock's `total`. */
   timing?: Record<string, number>;
   /** How many files' facts came from the cache. Reports leave it out, to be the same warm and cold. */

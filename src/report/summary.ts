@@ -12,7 +12,7 @@ function sentence(start: string, parts: readonly string[], end = ''): string[] {
   return parts.length > 0 ? [`${start}${parts.join(', ')}${end}.`] : [];
 }
 
-export function headline({ findings, summary }: Report): string {
+export function headline({ findings, summary, baselineUpdate }: Report): string {
   const errors = countLevel(findings, 'error');
   const warnings = countLevel(findings, 'warning');
   const found = counted([
@@ -20,13 +20,16 @@ export function headline({ findings, summary }: Report): string {
     [warnings, plural(warnings, 'warning')],
   ]);
   const checked = `${plural(summary.files, 'file')}, ${plural(summary.functionsAnalyzed, 'function')}`;
-  return `${found.join(' and ') || 'No findings'} (checked ${checked}).`;
+  const none =
+    baselineUpdate && summary.baselined > 0 ? `${plural(summary.baselined, 'finding')} accepted` : 'No findings';
+  return `${found.join(' and ') || none} (checked ${checked}).`;
 }
 
 /** What the findings alone do not tell. */
 export function caveats(report: Report): string[] {
   const { functionsSkipped, unresolvedIncludes, suppressed, baselined, outsideDiff, fixed } = report.summary;
   const { unreachedBranches, limitsReached } = report.summary;
+  const { notNew, staleBaselineEntries: stale } = report.summary;
   const troubledFiles = new Set(report.problems.map((problem) => problem.path)).size;
   const fixable = report.findings.filter((finding) => finding.fix).length;
   const skipped = counted([
@@ -42,6 +45,7 @@ export function caveats(report: Report): string[] {
     [suppressed, `${suppressed} suppressed by comments`],
     [baselined, `${baselined} in the baseline`],
     [outsideDiff, `${outsideDiff} on unchanged lines`],
+    [notNew, `${notNew} from before this change`],
   ]);
   return [
     ...counted([
@@ -51,8 +55,28 @@ export function caveats(report: Report): string[] {
     ]),
     ...sentence('Skipped: ', skipped, ' (--verbose names each)'),
     ...sentence('Not shown: ', leftOut),
+    ...counted([
+      [stale, `The baseline has ${entries(stale, 'stale ')} (--prune-baseline drops ${stale === 1 ? 'it' : 'them'}).`],
+    ]),
+    ...baselineUpdateLines(report),
     ...(report.compileCommands ? [`Used ${printablePath(report.cwd, report.compileCommands)}.`] : []),
   ];
+}
+
+function entries(count: number, kind = ''): string {
+  return `${count} ${kind}${count === 1 ? 'entry' : 'entries'}`;
+}
+
+export function baselineUpdateLines({ baselineUpdate, cwd }: Report): string[] {
+  if (!baselineUpdate) return [];
+  const { path, added, dropped, unchecked } = baselineUpdate;
+  const details = counted([
+    [added, `${added} added`],
+    [dropped, `${dropped} stale dropped`],
+    [unchecked, `${unchecked} kept for files or rules that were not checked`],
+  ]);
+  const wrote = `Wrote ${entries(baselineUpdate.entries)} to ${printablePath(cwd, path)}`;
+  return [details.length > 0 ? `${wrote}: ${details.join(', ')}.` : `${wrote}.`];
 }
 
 export function problemLines({ problems, cwd }: Report): string[] {

@@ -3,6 +3,7 @@
 import { lstatSync, readFileSync, statSync } from 'node:fs';
 import { decode } from './decode.js';
 import { digest } from './digest.js';
+import { realPath } from './folders.js';
 import { SourceError, SourceFile, type SourceReader } from './source-file.js';
 import { attempt, causeOf } from './system-error.js';
 
@@ -31,11 +32,16 @@ export function readText(path: string): string {
   return decode(path, readBytes(path, MAX_TEXT_BYTES)).text;
 }
 
+/** Another state of the working tree: each file that differs, by its real path, and `null` for one that it lacks. */
+export type Snapshot = ReadonlyMap<string, Uint8Array | null>;
+
 export interface ReaderOptions {
   /** As `encodingNamed` gives it. */
   encoding?: string;
   /** Contents to take in place of those on disk, by path. */
   overlay?: ReadonlyMap<string, Uint8Array>;
+  /** The state to read, below the overlay. */
+  snapshot?: Snapshot;
 }
 
 /** The digest of a file that could not be read. */
@@ -65,8 +71,9 @@ export class FileReader implements SourceReader {
   }
 
   bytes(path: string): Buffer {
-    const replaced = this.options.overlay?.get(path);
+    const replaced = this.options.overlay?.get(path) ?? this.inSnapshot(path);
     try {
+      if (replaced === null) throw new SourceError(path, 'no such file or folder');
       const bytes = replaced ? Buffer.from(replaced) : readBytes(path);
       this.remember(path, digest(bytes));
       return bytes;
@@ -76,10 +83,22 @@ export class FileReader implements SourceReader {
     }
   }
 
+  /** Whether the state that it reads has a regular file there. */
+  has(path: string): boolean {
+    const content = this.inSnapshot(path);
+    if (content !== undefined) return content !== null;
+    return attempt(() => statSync(path, { throwIfNoEntry: false })?.isFile()) ?? false;
+  }
+
   /** Of the bytes that this reader saw, whatever is on disk by now. */
   digestOf(path: string): string {
     if (!this.digests.has(path)) attempt(() => this.bytes(path));
     return this.digests.get(path) ?? UNREADABLE;
+  }
+
+  private inSnapshot(path: string): Uint8Array | null | undefined {
+    const { snapshot } = this.options;
+    return snapshot?.get(snapshot.has(path) ? path : realPath(path));
   }
 
   private remember(path: string, seen: string): void {

@@ -2,12 +2,13 @@
 
 import { lstatSync } from 'node:fs';
 import { isLintable, kindOf } from './file-kind.js';
-import { entriesOf, gitRootOf, isFolder, leadsUpward, realPath } from './folders.js';
+import { entriesOf, gitRootOf, isFolder, isPassedOver, isRepository, leadsUpward, realPath } from './folders.js';
 import { GitIgnore } from './gitignore.js';
-import type { PathMatcher } from './path-matcher.js';
-import { absolutePath, compareText, isWithin, parentOf } from './paths.js';
+import { pathMatcher, type PathMatcher } from './path-matcher.js';
+import { absolutePath, compareText, isWithin, parentOf, relativePath } from './paths.js';
 import { SourceError } from './source-file.js';
 import { attempt, causeOf } from './system-error.js';
+import { TrackedFiles } from './tracked-files.js';
 
 export interface WalkRequest {
   cwd: string;
@@ -15,6 +16,8 @@ export interface WalkRequest {
   root: string;
   paths: readonly string[];
   isExcluded: PathMatcher;
+  /** Files that count as present though the disk lacks them: those that are staged and then deleted. */
+  offDisk?: readonly string[];
 }
 
 export interface WalkResult {
@@ -25,6 +28,13 @@ export interface WalkResult {
   /** Something was left out because it is excluded. */
   hasExcluded: boolean;
   unreadableFolders: SourceError[];
+  /** Repositories in which something was left out as ignored, and git could not say whether it is tracked. */
+  unaskedRepositories: SourceError[];
+}
+
+interface Folder {
+  path: string;
+  isIgnored: boolean;
 }
 
 /** Throws a `SourceError` for a path that names nothing. */
@@ -32,8 +42,9 @@ export async function findFiles(request: WalkRequest): Promise<WalkResult> {
   const walk = new Walk(request);
   for (const typed of request.paths) {
     const path = absolutePath(request.cwd, typed);
+    const isFoundOffDisk = walk.addOffDisk(path);
     // A name comes before a glob, so that `lib[1]/a.c` is found.
-    if (!attempt(() => lstatSync(path))) await walk.addGlob(typed);
+    if (!attempt(() => lstatSync(path))) await walk.addGlob(typed, isFoundOffDisk);
     else if (isFolder(path)) walk.addFolder(path);
     else walk.addNamedFile(path);
   }
@@ -45,6 +56,7 @@ class Walk {
   private readonly starts = new Set<string>();
   private readonly unreadableFolders: SourceError[] = [];
   private readonly realFolders = new Set<string>();
+  private readonly tracked = new TrackedFiles();
   private hasExcluded = false;
 
   constructor(private readonly request: WalkRequest) {}
@@ -56,21 +68,40 @@ class Walk {
     this.files.add(path);
   }
 
-  addFolder(start: string): void {
+  /** Of a folder that git ignores, only the tracked files count. */
+  addFolder(start: string, isIgnored = false): void {
     if (this.excludes(start, true)) return;
     this.starts.add(start);
     const gitIgnore = this.gitIgnoreFor(start);
     // Links wait until the end, so that a folder is entered under its own name if it can be.
-    const links = [start];
+    const links = [{ path: start, isIgnored }];
     for (const link of links) this.enter(link, gitIgnore, links);
   }
 
-  async addGlob(pattern: string): Promise<void> {
+  /** `named` is a file, a folder or a glob. Returns whether it takes in any. */
+  addOffDisk(named: string): boolean {
+    const { offDisk = [], root } = this.request;
+    if (offDisk.length === 0) return false;
+    const matches = pathMatcher(root, [named]);
+    const found = offDisk.filter((path) => isWithin(named, path) || matches(path));
+    for (const path of found) {
+      const isHidden = relativePath(isWithin(named, path) ? named : root, path)
+        .split('/')
+        .some(isPassedOver);
+      if (path === named || (isLintable(path) && !isHidden)) this.addNamedFile(path);
+    }
+    return found.length > 0;
+  }
+
+  async addGlob(pattern: string, isFoundOffDisk: boolean): Promise<void> {
     const { default: glob } = await import('fast-glob');
     const { cwd } = this.request;
-    if (!glob.isDynamicPattern(pattern)) throw new SourceError(absolutePath(cwd, pattern), 'no such file or folder');
+    if (!glob.isDynamicPattern(pattern)) {
+      if (isFoundOffDisk) return;
+      throw new SourceError(absolutePath(cwd, pattern), 'no such file or folder');
+    }
     const options = { cwd, onlyFiles: false, followSymbolicLinks: false, suppressErrors: true };
-    let isMatched = false;
+    let isMatched = isFoundOffDisk;
     for (const { base, positive } of glob.generateTasks(pattern, options)) {
       const start = absolutePath(cwd, base);
       const gitIgnore = this.gitIgnoreFor(start);
@@ -84,29 +115,39 @@ class Walk {
 
   result(): WalkResult {
     const { hasExcluded, unreadableFolders } = this;
-    return { files: withoutAliases([...this.files]), starts: [...this.starts], hasExcluded, unreadableFolders };
+    const files = withoutAliases([...this.files]);
+    return {
+      files,
+      starts: [...this.starts],
+      hasExcluded,
+      unreadableFolders,
+      unaskedRepositories: this.tracked.failures,
+    };
   }
 
   private addMatch(path: string, start: string, gitIgnore: GitIgnore): void {
     const matchesFolder = isFolder(path);
     if (!matchesFolder && !isLintable(path)) return;
-    if (gitIgnore.ignoresBelow(start, path, matchesFolder)) return;
+    const isIgnored = gitIgnore.ignoresBelow(start, path, matchesFolder);
+    if (isIgnored && !this.tracked.has(path)) return;
     this.starts.add(start);
-    if (matchesFolder) this.addFolder(path);
+    if (matchesFolder) this.addFolder(path, isIgnored);
     else this.addNamedFile(path);
   }
 
-  private enter(folder: string, gitIgnore: GitIgnore, links: string[]): void {
+  private enter({ path: folder, isIgnored: isBelowIgnored }: Folder, gitIgnore: GitIgnore, links: Folder[]): void {
     const real = realPath(folder);
     if (this.realFolders.has(real)) return;
     this.realFolders.add(real);
+    const ignoresAll = isBelowIgnored && !isRepository(folder);
     try {
       for (const { path, isFolder, isLink } of entriesOf(folder)) {
         if (!isFolder && !isLintable(path)) continue;
-        if (gitIgnore.ignores(path, isFolder) || this.excludes(path, isFolder)) continue;
+        const isIgnored = ignoresAll || gitIgnore.ignores(path, isFolder);
+        if ((isIgnored && !this.tracked.has(path)) || this.excludes(path, isFolder)) continue;
         if (!isFolder) this.files.add(path);
-        else if (!isLink) this.enter(path, gitIgnore, links);
-        else if (!leadsUpward(path)) links.push(path);
+        else if (!isLink) this.enter({ path, isIgnored }, gitIgnore, links);
+        else if (!leadsUpward(path)) links.push({ path, isIgnored: false });
       }
     } catch (error) {
       this.unreadableFolders.push(new SourceError(folder, causeOf(error)));

@@ -2,13 +2,16 @@
 
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { realPath } from './folders.js';
+import { absolutePath } from './paths.js';
 import { SourceError } from './source-file.js';
 import { attempt, causeOf } from './system-error.js';
 
 type Content = string | Uint8Array;
 
 const PERMISSION_BITS = 0o7777;
+const MAX_LINKS = 40;
 
 /**
  * A symbolic link stays a link, and the file keeps its mode and owner. A device or a pipe is written in place.
@@ -19,15 +22,22 @@ export function writeAtomically(path: string, content: Content | Iterable<string
   try {
     const status = fs.statSync(path, { throwIfNoEntry: false });
     if (status && !status.isFile()) writeParts(path, parts);
-    else replace(status ? fs.realpathSync(path) : targetOfNew(path), parts, status);
+    else replace(writtenPath(path), parts, status);
   } catch (error) {
     throw new SourceError(path, `cannot be written: ${causeOf(error)}`);
   }
 }
 
-function targetOfNew(path: string): string {
-  const link = fs.lstatSync(path, { throwIfNoEntry: false }) && fs.readlinkSync(path);
-  return link ? resolve(dirname(path), link) : path;
+/** Where a write to the path lands: at the end of its links, even if no file is there yet. */
+export function writtenPath(path: string): string {
+  let target = path;
+  for (let links = 0; links < MAX_LINKS; links++) {
+    const folder = realPath(dirname(target));
+    const link = attempt(() => fs.readlinkSync(target));
+    if (link === undefined) return absolutePath(folder, basename(target));
+    target = absolutePath(folder, link);
+  }
+  return target;
 }
 
 function replace(path: string, parts: Iterable<Content>, status: fs.Stats | undefined): void {

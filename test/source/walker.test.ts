@@ -4,7 +4,7 @@ import { pathMatcher } from '../../src/source/path-matcher.js';
 import { relativePath } from '../../src/source/paths.js';
 import { listProjectFiles, searchRoots } from '../../src/source/project-files.js';
 import { findFiles } from '../../src/source/walker.js';
-import { scratchProject, writeFiles } from '../support/cli.js';
+import { git, scratchProject, writeFiles } from '../support/cli.js';
 
 const tree = (...names: string[]) => scratchProject(Object.fromEntries(names.map((name) => [name, ''])));
 
@@ -47,6 +47,25 @@ describe('findFiles', () => {
     expect(await walk(root)).toEqual(kept);
     expect(await walk(root, ['**/*.c'])).toEqual(kept);
     expect(await walk(root, ['a.gen.c', 'build'])).toEqual(['a.gen.c', 'build/b.c']);
+  });
+
+  it('takes the tracked files that .gitignore matches, and no others beside them', async () => {
+    const root = tree('core/a.c', 'core/deep/b.c', 'core/made.c', 'core/out/c.c', 'kept.gen.c', 'made.gen.c');
+    writeFiles(root, { '.gitignore': 'core\n*.gen.c\n' });
+    git(root, 'init', '-q');
+    git(root, 'add', '--force', 'core/a.c', 'core/deep', 'kept.gen.c');
+    for (const paths of [['.'], ['**/*.c'], ['*']]) {
+      expect(await walk(root, paths)).toEqual(['core/a.c', 'core/deep/b.c', 'kept.gen.c']);
+    }
+  });
+
+  it('enters a submodule that .gitignore matches, but no other repository that it does', async () => {
+    const root = tree('deps/used/a.c', 'deps/cloned/b.c');
+    writeFiles(root, { '.gitignore': 'deps' });
+    for (const folder of ['deps/used', 'deps/cloned', '.']) git(`${root}/${folder}`, 'init', '-q');
+    git(`${root}/deps/used`, 'commit', '-qm', 'Start', '--allow-empty');
+    git(root, 'add', '--force', 'deps/used');
+    expect(await walk(root)).toEqual(['deps/used/a.c']);
   });
 
   it('applies the root .gitignore from a subfolder', async () => {

@@ -1,10 +1,13 @@
 // The files of one run: those to lint, and those among which their headers are found.
 
+import { existsSync } from 'node:fs';
 import { IncludeResolver } from '../../preprocess/include-resolver.js';
-import { gitRootOf } from '../../source/folders.js';
-import { pathMatcher } from '../../source/path-matcher.js';
-import { absolutePath } from '../../source/paths.js';
+import { isLintable, kindOf } from '../../source/file-kind.js';
+import { gitRootOf, isPassedOver, realPath } from '../../source/folders.js';
+import { pathMatcher, type PathMatcher } from '../../source/path-matcher.js';
+import { absolutePath, compareText, relativePath } from '../../source/paths.js';
 import { listProjectFiles, searchRoots } from '../../source/project-files.js';
+import { FileReader, type Snapshot } from '../../source/reader.js';
 import { findFiles } from '../../source/walker.js';
 import type { Problem } from '../facts.js';
 import { UsageError, type Settings } from '../settings.js';
@@ -19,25 +22,65 @@ export interface Project {
   resolver: IncludeResolver;
 }
 
+export interface RevisableProject extends Project {
+  /** The same choice of files in an earlier state, with those that have been deleted since. */
+  at(earlier: Snapshot): Project;
+}
+
 export function rootOf(cwd: string): string {
   return gitRootOf(absolutePath(cwd)) ?? absolutePath(cwd);
 }
 
-export async function openProject({ cwd, paths, excludes }: Settings): Promise<Project> {
+/** As it is on disk, or as a snapshot has it. */
+export async function openProject(settings: Settings, snapshot?: Snapshot): Promise<RevisableProject> {
+  const { cwd, paths, excludes } = settings;
   const root = rootOf(cwd);
   const matchers = excludes.map(({ base, patterns }) => pathMatcher(absolutePath(base), patterns));
-  const found = await findFiles({
-    cwd,
-    root,
-    paths,
-    isExcluded: (path, isFolder) => matchers.some((matches) => matches(path, isFolder)),
-  });
+  const isExcluded: PathMatcher = (path, isFolder) => matchers.some((matches) => matches(path, isFolder));
+  const found = await findFiles({ cwd, root, paths, isExcluded, offDisk: snapshot && offDisk(snapshot) });
   const problems = found.unreadableFolders.map(({ path, message }) => ({ path, message }));
-  // A commit hook may pass only excluded files.
-  if (found.files.length === 0 && !found.hasExcluded && problems.length === 0) {
+  for (const { path, message } of found.unaskedRepositories) {
+    settings.onWarning?.(`in ${path}, all that .gitignore matches is left out, tracked or not: ${message}`);
+  }
+  // A commit hook may pass only excluded files, and a commit may delete the last source.
+  if (found.files.length === 0 && !found.hasExcluded && problems.length === 0 && !snapshot) {
     throw new UsageError(`no C or C++ files in ${paths.join(', ')}`);
   }
-  let listed: readonly string[] | undefined;
-  const files = (): readonly string[] => (listed ??= listProjectFiles(searchRoots(root, found.starts)));
-  return { linted: found.files, problems, files, resolver: new IncludeResolver(files) };
+  const onDisk = once(() => listProjectFiles(searchRoots(root, found.starts)));
+
+  function view(linted: readonly string[], state: Snapshot | undefined): Project {
+    const files = state ? once(() => filesIn(state, onDisk(), root)) : onDisk;
+    return { linted, problems, files, resolver: new IncludeResolver(files) };
+  }
+  function at(earlier: Snapshot): Project {
+    const [then, now] = [earlier, snapshot].map((state) => new FileReader({ snapshot: state })) as [
+      FileReader,
+      FileReader,
+    ];
+    // Wherever they lay, since they may have been renamed to files that are linted.
+    const deleted = sourcesIn(earlier, root).filter((path) => isLintable(path) && !now.has(path) && !isExcluded(path));
+    return view([...found.files.filter((path) => then.has(path)), ...deleted].sort(compareText), earlier);
+  }
+  const isPresent = (path: string): boolean => snapshot?.get(snapshot.has(path) ? path : realPath(path)) !== null;
+  return { ...view(found.files.filter(isPresent), snapshot), at };
+}
+
+function offDisk(snapshot: Snapshot): string[] {
+  return [...snapshot.keys()].filter((path) => snapshot.get(path) && !existsSync(path));
+}
+
+/** Those whose content the snapshot holds, where a search of the project would find them. */
+function sourcesIn(snapshot: Snapshot, root: string): string[] {
+  const isListed = (path: string): boolean => !relativePath(root, path).split('/').some(isPassedOver);
+  return [...snapshot.keys()].filter((path) => snapshot.get(path) && kindOf(path) && isListed(path));
+}
+
+function filesIn(snapshot: Snapshot, onDisk: readonly string[], root: string): string[] {
+  const kept = onDisk.filter((path) => snapshot.get(path) !== null);
+  return [...new Set([...kept, ...sourcesIn(snapshot, root)])].sort(compareText);
+}
+
+function once<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= make());
 }

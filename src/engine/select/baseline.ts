@@ -1,47 +1,96 @@
 // The baseline: a file of known findings, which are then left out.
 
+import { existsSync } from 'node:fs';
 import { gitRootOf } from '../../source/folders.js';
 import { absolutePath, compareText, isWithin, parentOf, relativePath } from '../../source/paths.js';
 import { readText } from '../../source/reader.js';
 import { SourceError } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';
 import { writeAtomically } from '../../source/write.js';
-import { groupBy } from '../group-by.js';
-import { likeness, type Identified } from './fingerprint.js';
+import type { BaselineUpdate, Settings } from '../settings.js';
+import type { Coverage } from './coverage.js';
+import type { Identified } from './fingerprint.js';
+import { match, unpaired, type Known } from './matching.js';
 
 const BASELINE_VERSION = 1;
 const FIELDS = ['path', 'rule', 'code', 'context'] as const;
 
-type Entry = Record<(typeof FIELDS)[number], string>;
+interface Audit {
+  /** The findings that an entry answers for. */
+  known: ReadonlySet<Identified>;
+  /** Entries whose finding the run would have seen, and did not. */
+  stale: Known[];
+  /** Entries about files and rules that the run did not check. */
+  unchecked: Known[];
+}
 
 export class Baseline {
-  private readonly base: string;
-  private readonly entries: Map<string, Entry[]>;
+  private constructor(
+    private readonly path: string,
+    private readonly base: string,
+    private readonly entries: readonly Known[],
+  ) {}
 
   /** Throws a `SourceError` for a file that is not a baseline. */
-  constructor(path: string, cwd: string) {
-    this.base = baseOf(path, cwd);
-    this.entries = groupBy(parseEntries(path), keyOf);
+  static read(path: string, cwd: string): Baseline {
+    const base = baseOf(path, cwd);
+    const entries = parseEntries(path).map((entry) => ({ ...entry, path: absolutePath(base, entry.path) }));
+    return new Baseline(path, base, entries);
   }
 
-  /** Each entry answers for one finding. */
-  newAmong(findings: readonly Identified[]): Identified[] {
-    const added = new Set<Identified>();
-    for (const [key, copies] of groupBy(findings, (finding) => keyOf(entryOf(finding, this.base)))) {
-      for (const copy of surplus(copies, this.entries.get(key) ?? [])) added.add(copy);
-    }
-    return findings.filter((finding) => added.has(finding));
+  static empty(path: string, cwd: string): Baseline {
+    return new Baseline(path, baseOf(path, cwd), []);
+  }
+
+  audit(findings: readonly Identified[], coverage: Coverage): Audit {
+    const pairs = match(findings, this.entries, { isGone: ({ path }) => coverage.isGone(path) });
+    const rest = unpaired(this.entries, pairs);
+    const isStale = ({ path, rule }: Known): boolean => coverage.covers(path, rule);
+    return {
+      known: new Set(pairs.keys()),
+      stale: rest.filter(isStale),
+      unchecked: rest.filter((entry) => !isStale(entry)),
+    };
+  }
+
+  /** Lists `accepted`, each at its present place, in place of the entries about all that the run checked. */
+  rewrite(accepted: readonly Identified[], { known, stale, unchecked }: Audit): BaselineUpdate {
+    const entries = [...accepted.map(knownAs), ...unchecked];
+    // One entry a line, so that changes to it read well in a diff.
+    const lines = entries
+      .map(({ path, rule, code, context }) => ({ path: relativePath(this.base, path), rule, code, context }))
+      .sort((left, right) => compareText(keyOf(left), keyOf(right)))
+      .map((entry) => `\n    ${JSON.stringify(entry)}`);
+    writeAtomically(this.path, `{\n  "version": ${BASELINE_VERSION},\n  "findings": [${lines.join(',')}\n  ]\n}\n`);
+    const added = accepted.length - known.size;
+    return { path: this.path, entries: entries.length, added, dropped: stale.length, unchecked: unchecked.length };
   }
 }
 
-/** One entry a line, so that changes to it read well in a diff. */
-export function writeBaseline(path: string, cwd: string, findings: readonly Identified[]): void {
-  const base = baseOf(path, cwd);
-  const lines = findings
-    .map((finding) => entryOf(finding, base))
-    .sort((left, right) => compareText(keyOf(left), keyOf(right)) || compareText(left.context, right.context))
-    .map((entry) => `\n    ${JSON.stringify(entry)}`);
-  writeAtomically(path, `{\n  "version": ${BASELINE_VERSION},\n  "findings": [${lines.join(',')}\n  ]\n}\n`);
+/** `--write-baseline` accepts all of the findings, and `--prune-baseline` only those that the file lists already. */
+export function updateBaseline(
+  path: string,
+  findings: readonly Identified[],
+  coverage: Coverage,
+  settings: Settings,
+): BaselineUpdate {
+  const { pruneBaseline, cwd } = settings;
+  const baseline = pruneBaseline ? Baseline.read(path, cwd) : baselineToRewrite(path, settings);
+  const audit = baseline.audit(findings, coverage);
+  return baseline.rewrite(pruneBaseline ? [...audit.known] : findings, audit);
+}
+
+/** What `--write-baseline` starts from. A damaged file is replaced, since that is the way to mend one. */
+function baselineToRewrite(path: string, { cwd, onWarning }: Settings): Baseline {
+  const baseline = attempt(() => Baseline.read(path, cwd));
+  if (!baseline && existsSync(path) && attempt(() => readText(path).trim())) {
+    onWarning?.(`${relativePath(cwd, path)} cannot be read as a baseline, so nothing of it is kept`);
+  }
+  return baseline ?? Baseline.empty(path, cwd);
+}
+
+export function knownAs({ finding, code, context }: Identified): Known {
+  return { path: finding.location.path, rule: finding.rule, code, context };
 }
 
 /** Paths are relative to a folder that stays the same when the command is run from deeper in the project. */
@@ -51,33 +100,11 @@ function baseOf(path: string, cwd: string): string {
   return gitRootOf(workingFolder) ?? (isWithin(folder, workingFolder) ? folder : workingFolder);
 }
 
-function entryOf({ finding, code, context }: Identified, base: string): Entry {
-  return { path: relativePath(base, finding.location.path), rule: finding.rule, code, context };
+function keyOf({ path, rule, code, context }: Known): string {
+  return `${path.normalize()}\0${rule}\0${code}\0${context}`;
 }
 
-function keyOf({ path, rule, code }: Entry): string {
-  return `${path.normalize()}\0${rule}\0${code}`;
-}
-
-/** Where there are more copies than entries, the new ones are those whose surroundings are least like the old. */
-function surplus(copies: Identified[], entries: Entry[]): Identified[] {
-  if (copies.length <= entries.length) return [];
-  const contexts = entries.map(({ context }) => context);
-  return copies
-    .filter(({ context }) => !takeFrom(contexts, context))
-    .map((copy) => ({ copy, score: contexts.reduce((best, old) => Math.max(best, likeness(old, copy.context)), 0) }))
-    .sort((left, right) => right.score - left.score)
-    .slice(contexts.length)
-    .map(({ copy }) => copy);
-}
-
-function takeFrom(items: string[], item: string): boolean {
-  const index = items.indexOf(item);
-  if (index >= 0) items.splice(index, 1);
-  return index >= 0;
-}
-
-function parseEntries(path: string): Entry[] {
+function parseEntries(path: string): Known[] {
   const text = readText(path);
   const parsed = attempt(() => JSON.parse(text) as { version?: unknown; findings?: unknown } | null);
   const refuse = (cause: string): SourceError =>
@@ -88,9 +115,9 @@ function parseEntries(path: string): Entry[] {
     throw refuse(`is a baseline of version ${parsed.version}, and this program reads version ${BASELINE_VERSION}`);
   }
   if (!Array.isArray(parsed.findings)) throw refuse('is not a baseline: it has no list of findings');
-  const broken = parsed.findings.findIndex((entry: Partial<Entry> | null) =>
+  const broken = parsed.findings.findIndex((entry: Partial<Known> | null) =>
     FIELDS.some((field) => typeof entry?.[field] !== 'string'),
   );
   if (broken >= 0) throw refuse(`entry ${broken + 1} of the baseline lacks one of ${FIELDS.join(', ')}`);
-  return parsed.findings as Entry[];
+  return parsed.findings as Known[];
 }

@@ -4,13 +4,12 @@
 import { diffArrays } from 'diff';
 import { decode } from '../../source/decode.js';
 import { kindOf } from '../../source/file-kind.js';
-import { gitRootOf, isRepository, realPath } from '../../source/folders.js';
+import { isRepository, realPath } from '../../source/folders.js';
 import { absolutePath, childPath, isWithin } from '../../source/paths.js';
 import type { FileReader } from '../../source/reader.js';
 import type { Location } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';
 import type { Finding } from '../finding.js';
-import { UsageError } from '../settings.js';
 import { Repository } from './git.js';
 
 /** Past this many added and removed lines, a file counts as rewritten. */
@@ -40,9 +39,7 @@ export class Changes {
   private readonly oldLines = new Map<string, string[]>();
 
   constructor(ref: string, cwd: string) {
-    const root = gitRootOf(realPath(absolutePath(cwd)));
-    if (!root) throw new UsageError('--diff works only inside a git repository');
-    const repository = new Repository(root);
+    const repository = Repository.around(cwd, '--diff');
     this.collect(repository, repository.mergeBase(ref));
   }
 
@@ -74,7 +71,7 @@ export class Changes {
   }
 
   private collectSubmodule(folder: string, before: string): void {
-    const repository = new Repository(folder);
+    const repository = new Repository(folder, '--diff');
     if (isRepository(folder) && repository.commitOf(before)) this.collect(repository, before);
     else this.newFolders.push(folder);
   }

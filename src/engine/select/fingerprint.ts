@@ -6,6 +6,7 @@ import { relativePath } from '../../source/paths.js';
 import { SourceFile } from '../../source/source-file.js';
 import type { Finding } from '../finding.js';
 import type { ReportedFinding } from '../settings.js';
+import { possibleLines } from './rewrapping.js';
 
 /** A generated table may be one line of megabytes. */
 const MAX_SCANNED_LENGTH = 4000;
@@ -13,6 +14,10 @@ const MAX_CODE_LENGTH = 400;
 const CONTEXT_LINES = 3;
 const SHORT_DIGEST_LENGTH = 16;
 const LINE_DIGEST_LENGTH = 3;
+const LINE_DIGEST = new RegExp(`.{${LINE_DIGEST_LENGTH}}`, 'g');
+const NO_LINE = '0'.repeat(LINE_DIGEST_LENGTH);
+/** Not indented, as for the heading of a diff's hunk. */
+const FUNCTION_HEAD = /^(?=\w)[^(]*?\b(\w+)\s*\(/;
 
 export interface Identified {
   finding: ReportedFinding;
@@ -20,6 +25,10 @@ export interface Identified {
   code: string;
   /** A tiny digest of each line around it, which tells copies apart. */
   context: string;
+  /** What `code` would be, were the lines broken elsewhere. */
+  codesWhenRewrapped(): Iterable<string>;
+  /** The name of the function that it seems to stand in. */
+  owner: () => string | undefined;
 }
 
 /** `findings` are those of one file, in order. */
@@ -38,6 +47,10 @@ export function identify(findings: readonly Finding[], file: SourceFile, root: s
       finding: { ...finding, fingerprint: digestOfData(path, key, copy) },
       code: own,
       context: [-1, 1].map((step) => digestsBeside(code, line, step)).join(''),
+      *codesWhenRewrapped(): Generator<string> {
+        for (const [text, marked] of possibleLines(code, finding.location)) yield shortDigest(text, marked);
+      },
+      owner: () => ownerOf(code, line),
     };
   });
 }
@@ -49,6 +62,26 @@ export function likeness(left: string, right: string): number {
     if (right.startsWith(left.slice(start, start + LINE_DIGEST_LENGTH), start)) shared++;
   }
   return shared;
+}
+
+/** More than half of the lines around the old place stand around the new one, in whatever order. */
+export function sharesMostLines(old: string, now: string): boolean {
+  const [before, after] = [linesIn(old), linesIn(now)];
+  return before.length === 0 || before.filter((line) => after.includes(line)).length * 2 > before.length;
+}
+
+function linesIn(context: string): string[] {
+  return (context.match(LINE_DIGEST) ?? []).filter((line) => line !== NO_LINE);
+}
+
+function ownerOf(code: SourceFile, line: number): string | undefined {
+  for (let above = line; above >= 1; above--) {
+    const text = code.lineText(above).slice(0, MAX_CODE_LENGTH);
+    if (above < line && text.startsWith('}')) return undefined;
+    const name = FUNCTION_HEAD.exec(text)?.[1];
+    if (name) return name;
+  }
+  return undefined;
 }
 
 /** Of a finding that spans many lines, such as a table, only the first counts: rows may come and go. */
@@ -63,7 +96,7 @@ function digestsBeside(code: SourceFile, line: number, step: number): string {
     const text = squeezedLine(code, next);
     if (text !== '') lines.push(digest(text).slice(0, LINE_DIGEST_LENGTH));
   }
-  return lines.join('').padEnd(CONTEXT_LINES * LINE_DIGEST_LENGTH, '0');
+  return lines.join('').padEnd(CONTEXT_LINES * LINE_DIGEST_LENGTH, NO_LINE);
 }
 
 function squeezedLine(code: SourceFile, line: number): string {

@@ -1,91 +1,157 @@
 // Asks git what has changed. Only plumbing commands are used, which the user's diff settings do not affect.
 
-import { spawnSync } from 'node:child_process';
-import { MAX_TEXT_BYTES } from '../../source/reader.js';
+import { gitRootOf, realPath } from '../../source/folders.js';
+import { failureOf, spawnGit } from '../../source/git-process.js';
+import { absolutePath } from '../../source/paths.js';
 import { UsageError } from '../settings.js';
 
 const SUBMODULE_MODE = '160000';
+const RAW = ['--raw', '-z', '--no-abbrev'];
+const RENAMES = ['--find-renames', '-l0'];
 
 export interface Change {
-  /** Git's letter: `A`dded, `D`eleted, `M`odified, `R`enamed and so on. */
+  /** Git's letter: `A`dded, `D`eleted, `M`odified, `R`enamed, `U`nmerged and so on. */
   status: string;
   /** Relative to the repository's root; after a rename, the new one. */
   path: string;
+  oldPath: string;
   /** The blob, or a submodule's commit, before the change. */
   before: string;
   isSubmodule: boolean;
+  /** Before the change it was a regular file: no link, no submodule, and not absent. */
+  wasFile: boolean;
 }
 
 export class Repository {
-  constructor(readonly root: string) {}
+  /** `flag` is the one that needs git, with which each complaint starts. */
+  constructor(
+    readonly root: string,
+    readonly flag: string,
+  ) {}
+
+  static around(cwd: string, flag: string): Repository {
+    const root = gitRootOf(realPath(absolutePath(cwd)));
+    if (!root) throw new UsageError(`${flag} works only inside a git repository`);
+    return new Repository(root, flag);
+  }
 
   /** Throws a `UsageError` that says what to fetch, if that is the trouble. */
   mergeBase(ref: string): string {
-    if (ref.startsWith('-') || ref.startsWith('^') || ref === '') throw new UsageError(`--diff: "${ref}" is not a ref`);
-    const isShallow = this.require('rev-parse', '--is-shallow-repository').toString().trim() === 'true';
+    if (ref.startsWith('-') || ref.startsWith('^') || ref === '') throw this.complaint(`"${ref}" is not a ref`);
+    const isShallow = this.require(['rev-parse', '--is-shallow-repository']).toString().trim() === 'true';
     const commit = this.commitOf(ref);
-    const base = commit && this.ask('merge-base', commit, 'HEAD')?.toString().trim();
+    const base = commit && this.ask(['merge-base', commit, 'HEAD'])?.toString().trim();
     if (base) return base;
     const cause = commit ? `${ref} and HEAD have no common ancestor` : `git knows no commit named ${ref}`;
-    if (!isShallow) throw new UsageError(`--diff: ${cause}${commit ? '' : '; check the name, or fetch it'}`);
-    throw new UsageError(
-      `--diff: ${cause} in this shallow clone; run \`git fetch --unshallow origin "+refs/heads/*:refs/remotes/origin/*"\`, ` +
+    if (!isShallow) throw this.complaint(`${cause}${commit ? '' : '; check the name, or fetch it'}`);
+    throw this.complaint(
+      `${cause} in this shallow clone; run \`git fetch --unshallow origin "+refs/heads/*:refs/remotes/origin/*"\`, ` +
         'or check out with `fetch-depth: 0`',
     );
   }
 
   commitOf(ref: string): string | undefined {
-    return this.ask('rev-parse', '--verify', '--quiet', `${ref}^{commit}`)?.toString().trim();
+    return this.ask(['rev-parse', '--verify', '--quiet', `${ref}^{commit}`])
+      ?.toString()
+      .trim();
   }
 
   /** Between a commit and the working tree. A file that was merely touched may be listed too. */
   changesSince(commit: string): Change[] {
-    const fields = this.list('diff-index', '--raw', '-z', '--no-abbrev', '--find-renames', '-l0', commit, '--');
-    const changes: Change[] = [];
-    for (let index = 0; index < fields.length; index++) {
-      const [, mode, before = '', , letters = ''] = (fields[index] ?? '').split(' ');
-      const status = letters.charAt(0);
-      index += status === 'R' || status === 'C' ? 2 : 1;
-      changes.push({ status, path: fields[index] ?? '', before, isSubmodule: mode === SUBMODULE_MODE });
-    }
-    return changes;
+    return this.changes(['diff-index', ...RAW, ...RENAMES, commit, '--']);
+  }
+
+  /** Between the index and the working tree, likewise. */
+  unstagedChanges(): Change[] {
+    return this.changes(['diff-files', ...RAW]);
+  }
+
+  /** Between a commit and the index. Before the first commit, all is added. */
+  stagedChanges(commit = this.commitOf('HEAD') ?? this.emptyTree()): Change[] {
+    return this.changes(['diff-index', '--cached', ...RAW, ...RENAMES, commit, '--']);
   }
 
   /** A nested repository is listed as a folder, with a slash at its end. */
   untracked(): string[] {
-    return this.list('ls-files', '-z', '--others', '--exclude-standard');
+    return this.list(['ls-files', '-z', '--others', '--exclude-standard']);
+  }
+
+  /** The staged files that hold one of the texts. */
+  stagedFilesWith(texts: readonly string[]): string[] {
+    const args = ['grep', '--cached', '--no-color', '--no-recurse-submodules', '-lzF', '-f', '-'];
+    return texts.length === 0 ? [] : splitList(this.ask(args, texts.join('\n')) ?? Buffer.of());
   }
 
   blob(id: string): Buffer | undefined {
-    return this.ask('cat-file', 'blob', id);
+    return this.ask(['cat-file', 'blob', id]);
   }
 
-  private list(...args: string[]): string[] {
-    return this.require(...args)
+  sizesOf(ids: readonly string[]): number[] {
+    if (ids.length === 0) return [];
+    const lines = this.require(['cat-file', '--batch-check'], `${ids.join('\n')}\n`)
       .toString()
-      .split('\0')
-      .slice(0, -1);
+      .trim()
+      .split('\n');
+    return lines.map((line) => this.sizeIn(line));
   }
 
-  private ask(...args: string[]): Buffer | undefined {
-    const { status, stdout } = this.spawn(args);
-    return status === 0 ? stdout : undefined;
+  /** Parts of one buffer. */
+  blobs(ids: readonly string[]): Buffer[] {
+    const output = this.require(['cat-file', '--batch'], `${ids.join('\n')}\n`);
+    let end = -1;
+    return ids.map(() => {
+      const start = output.indexOf('\n', end + 1) + 1;
+      end = start + this.sizeIn(output.toString('latin1', end + 1, start - 1));
+      return output.subarray(start, end);
+    });
   }
 
-  private require(...args: string[]): Buffer {
-    const { status, stdout, stderr } = this.spawn(args);
-    if (status !== 0) throw new UsageError(`--diff: git failed: ${stderr.toString().trim().split('\n')[0]}`);
-    return stdout;
+  complaint(message: string): UsageError {
+    return new UsageError(`${this.flag}: ${message}`);
   }
 
-  private spawn(args: string[]): { status: number | null; stdout: Buffer; stderr: Buffer } {
-    const result = spawnSync('git', args, { cwd: this.root, maxBuffer: MAX_TEXT_BYTES, env: this.environment() });
-    if (result.error) throw new UsageError(`--diff needs git, which could not be run: ${result.error.message}`);
-    return result;
+  /** From `<id> blob <size>`, or `<id> missing`. */
+  private sizeIn(header: string): number {
+    const [id, , size] = header.split(' ');
+    if (size === undefined) throw this.complaint(`git lacks the object ${id}; fetch it`);
+    return Number(size);
   }
 
-  /** In a hook these point at the outer repository, which is wrong for a submodule. */
-  private environment(): NodeJS.ProcessEnv {
-    return { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
+  private emptyTree(): string {
+    return this.require(['hash-object', '-t', 'tree', '--stdin'], '').toString().trim();
   }
+
+  private changes(args: string[]): Change[] {
+    const fields = this.list(args);
+    const changes: Change[] = [];
+    for (let index = 0; index < fields.length; index++) {
+      const [oldMode = '', mode, before = '', , letters = ''] = (fields[index] ?? '').split(' ');
+      const status = letters.charAt(0);
+      const oldPath = fields[index + 1] ?? '';
+      index += status === 'R' || status === 'C' ? 2 : 1;
+      const kind = { isSubmodule: mode === SUBMODULE_MODE, wasFile: oldMode.startsWith(':100') };
+      changes.push({ status, path: fields[index] ?? '', oldPath, before, ...kind });
+    }
+    return changes;
+  }
+
+  private list(args: string[]): string[] {
+    return splitList(this.require(args));
+  }
+
+  private ask(args: string[], input?: string): Buffer | undefined {
+    const result = spawnGit(this.root, args, input);
+    if (result.error) throw this.complaint(failureOf(result));
+    return result.status === 0 ? result.stdout : undefined;
+  }
+
+  private require(args: string[], input?: string): Buffer {
+    const result = spawnGit(this.root, args, input);
+    if (result.status !== 0) throw this.complaint(failureOf(result));
+    return result.stdout;
+  }
+}
+
+function splitList(output: Buffer): string[] {
+  return output.toString().split('\0').slice(0, -1);
 }

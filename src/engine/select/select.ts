@@ -10,15 +10,13 @@ import { link } from '../link.js';
 import type { ReportedFinding, Summary } from '../settings.js';
 import type { Baseline } from './baseline.js';
 import type { Changes } from './changes.js';
+import { Coverage, type Scope } from './coverage.js';
 import { identify, type Identified } from './fingerprint.js';
-import type { Levels } from './levels.js';
 import { compareFindings } from './order.js';
 import { Suppressions } from './suppressions.js';
 
-export interface Filters {
+export interface Filters extends Scope {
   root: string;
-  levels: Levels;
-  reportsUnused: boolean;
   baseline: Baseline | undefined;
   changes: Changes | undefined;
 }
@@ -27,8 +25,14 @@ export interface Selection {
   findings: ReportedFinding[];
   /** All that no comment suppresses: what a new baseline lists. */
   unsuppressed: Identified[];
-  counts: Pick<Summary, 'suppressed' | 'baselined' | 'outsideDiff'>;
+  counts: Pick<Summary, 'suppressed' | 'baselined' | 'staleBaselineEntries' | 'outsideDiff' | 'notNew'>;
 }
+
+export const NO_SELECTION: Selection = {
+  findings: [],
+  unsuppressed: [],
+  counts: { suppressed: 0, baselined: 0, staleBaselineEntries: 0, outsideDiff: 0, notNew: 0 },
+};
 
 /** `facts` are those of the linted files, sorted by path. A finding anywhere else is dropped. */
 export function select(facts: readonly FileFacts[], reader: FileReader, filters: Filters): Selection {
@@ -45,12 +49,15 @@ export function select(facts: readonly FileFacts[], reader: FileReader, filters:
     const unused: Finding[] = reportsUnused && own.problems.length === 0 ? suppressions.unused(levels) : [];
     return identify([...kept, ...unused].sort(compareFindings), file, root);
   });
-  const fresh = (baseline?.newAmong(unsuppressed) ?? unsuppressed).map(({ finding }) => finding);
+  const audit = baseline?.audit(unsuppressed, new Coverage(facts, reader, filters));
+  const fresh = unsuppressed.filter((each) => !audit?.known.has(each)).map(({ finding }) => finding);
   const findings = changes?.touching(fresh, reader) ?? fresh;
   const counts = {
     suppressed,
     baselined: unsuppressed.length - fresh.length,
+    staleBaselineEntries: audit?.stale.length ?? 0,
     outsideDiff: fresh.length - findings.length,
+    notNew: 0,
   };
   return { findings, unsuppressed, counts };
 }

@@ -1,6 +1,6 @@
 // Suppression comments: `cinit-lint-disable-line`, `-disable-next-line`, `-disable` … `-enable`, and `NOLINT`.
 
-import { commentsAndLiterals } from '../../source/comments.js';
+import { commentsAndLiterals, type Stretch } from '../../source/comments.js';
 import { locationOf, type Location, type Position, type SourceFile } from '../../source/source-file.js';
 import type { Finding } from '../finding.js';
 import { UNUSED_SUPPRESSION } from '../settings.js';
@@ -14,6 +14,8 @@ interface Directive {
   /** Every rule when absent. */
   rule: string | undefined;
   comment: Location;
+  /** The line that a `disable-next-line` is meant for. */
+  nextLine: number;
   /** A `NOLINT` may be meant for another tool, so it is never called unused. */
   isShared: boolean;
 }
@@ -70,9 +72,9 @@ function describeUnused(rule: string | undefined, levels: Levels): { message: st
   return { message: `\`${rule}\` is not a rule`, help: 'see `--list-rules`; a reason goes after ` -- `' };
 }
 
-function coversLine({ action, comment }: Directive, line: number): boolean {
+function coversLine({ action, comment, nextLine }: Directive, line: number): boolean {
   if (action === 'disable-line') return comment.line <= line && line <= comment.endLine;
-  return action === 'disable-next-line' && line === comment.endLine + 1;
+  return action === 'disable-next-line' && line === nextLine;
 }
 
 function openRegion(directives: Directive[], isShared: boolean, at: Position): Directive | undefined {
@@ -87,28 +89,63 @@ function openRegion(directives: Directive[], isShared: boolean, at: Position): D
 
 function directivesOf(file: SourceFile): Directive[] {
   const directives: Directive[] = [];
-  for (const { kind, start, end } of commentsAndLiterals(file.text)) {
-    if (kind !== 'comment') continue;
+  const comments = [...commentsAndLiterals(file.text)].filter(({ kind }) => kind === 'comment');
+  for (const [index, { start, end }] of comments.entries()) {
     const text = file.text.slice(start, end).replace(/\*\/$/, '');
     if (!MARKER.test(text)) continue;
     const comment = locationOf({ file, start, end });
-    directives.push(...ownDirectives(text, comment), ...nolintDirectives(text, comment));
+    directives.push(
+      ...ownDirectives(text, comment, lineAfter(file, comments, index)),
+      ...nolintDirectives(text, comment),
+    );
   }
   return directives;
 }
 
-function ownDirectives(text: string, comment: Location): Directive[] {
+/** The line after a comment, and after the lines of comment onto which its reason runs. */
+function lineAfter(file: SourceFile, comments: readonly Stretch[], index: number): number {
+  let line = file.position(comments[index]?.end ?? 0).line + 1;
+  for (let next = comments[++index]; next; next = comments[++index]) {
+    const [from, to] = [file.position(next.start), file.position(next.end)];
+    if (from.line < line) continue;
+    if (
+      from.line > line ||
+      file
+        .lineText(line)
+        .slice(0, from.column - 1)
+        .trim() !== ''
+    )
+      break;
+    if (
+      file
+        .lineText(to.line)
+        .slice(to.column - 1)
+        .trim() !== ''
+    )
+      return to.line;
+    line = to.line + 1;
+  }
+  return line;
+}
+
+function ownDirectives(text: string, comment: Location, nextLine: number): Directive[] {
   const match = OWN_DIRECTIVE.exec(text);
   if (!match) return [];
   const list = (match[2] ?? '').split(START_OF_REASON)[0] ?? '';
-  return rulesIn(list).map((rule) => ({ action: match[1] as Action, rule, comment, isShared: false }));
+  return rulesIn(list).map((rule) => ({ action: match[1] as Action, rule, comment, nextLine, isShared: false }));
 }
 
 function nolintDirectives(text: string, comment: Location): Directive[] {
   const match = NOLINT.exec(text);
   if (!match) return [];
   const action = NOLINT_ACTIONS[match[1] ?? ''] ?? 'disable-line';
-  return rulesIn(match[2] ?? '').map((rule) => ({ action, rule, comment, isShared: true }));
+  return rulesIn(match[2] ?? '').map((rule) => ({
+    action,
+    rule,
+    comment,
+    nextLine: comment.endLine + 1,
+    isShared: true,
+  }));
 }
 
 function rulesIn(list: string): (string | undefined)[] {

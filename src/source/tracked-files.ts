@@ -1,0 +1,35 @@
+// What git tracks. A `.gitignore` has no say over that, so git is asked, but only once a pattern has matched.
+
+import { gitRootOf } from './folders.js';
+import { failureOf, spawnGit } from './git-process.js';
+import { childPath, parentOf } from './paths.js';
+import { SourceError } from './source-file.js';
+
+export class TrackedFiles {
+  /** One for each repository about which git gave no answer. */
+  readonly failures: SourceError[] = [];
+  private readonly rootByFolder = new Map<string, string | undefined>();
+  private readonly pathsByRoot = new Map<string, ReadonlySet<string>>();
+
+  /** A tracked file or submodule, or a folder that holds one. */
+  has(path: string): boolean {
+    const folder = parentOf(path);
+    if (!this.rootByFolder.has(folder)) this.rootByFolder.set(folder, gitRootOf(folder));
+    const root = this.rootByFolder.get(folder);
+    if (root === undefined) return false;
+    const paths = this.pathsByRoot.get(root) ?? this.list(root);
+    this.pathsByRoot.set(root, paths);
+    return paths.has(path.normalize());
+  }
+
+  private list(root: string): Set<string> {
+    const paths = new Set([root.normalize()]);
+    const result = spawnGit(root, ['ls-files', '-z', '--cached']);
+    if (result.status !== 0) this.failures.push(new SourceError(root, failureOf(result)));
+    const names = result.status === 0 ? result.stdout.toString().split('\0').slice(0, -1) : [];
+    for (const name of names) {
+      for (let path = childPath(root, name).normalize(); !paths.has(path); path = parentOf(path)) paths.add(path);
+    }
+    return paths;
+  }
+}
