@@ -1,7 +1,7 @@
 // What C++ lets code do with a class's bytes. Each answer leans to the side that causes no finding.
 
 import type { Extent } from '../preprocess/token.js';
-import { stdClassOf } from './library/index.js';
+import { isSystemStruct, stdClassOf } from './library/index.js';
 import type { FunctionSymbol } from './symbols.js';
 import { innermostElement, isScalar, recordOf, withBases, withoutReference } from './type-queries.js';
 import type { Field, RecordInfo, Type } from './types.js';
@@ -140,8 +140,9 @@ function setsNothing(type: Type, seen: Set<RecordInfo>): boolean {
   const { record } = element;
   const [held] = record.templateArguments;
   if (held && stdClassOf(record)?.isLeftUnset) return setsNothing(held, seen);
+  if (isSystemStruct(record)) return true;
   if (!record.isComplete) return false;
-  if (!record.isCpp && record.libraryName === undefined) return true;
+  if (!record.isCpp) return true;
   if (seen.has(record)) return true;
   seen.add(record);
   return (

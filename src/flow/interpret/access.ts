@@ -24,6 +24,7 @@ import { evaluateCall } from './calls.js';
 import { checkAlive, checkRead, checkWrite } from './checks.js';
 import { evaluate, evaluateCell } from './expressions.js';
 import { temporaryOf } from './initializers.js';
+import { isStdArray, locateInStdArray } from './library-classes.js';
 import type { Machine } from './machine.js';
 import { keyOf, offsetPointer, rootsOf } from './values.js';
 
@@ -98,6 +99,7 @@ function locateMember(machine: Machine, node: Member): Address {
 }
 
 function locateElement(machine: Machine, node: Index): Address {
+  if (isStdArray(node.base.type)) return locateInStdArray(machine, node);
   const element = pointeeOf(node.base.type);
   const base = element ? evaluateCell(machine, node.base) : locateThroughObject(machine, node.base);
   const index = evaluateCell(machine, node.index);

@@ -29,9 +29,10 @@ import { asCell, type Content, isCell } from '../memory/content.js';
 import { firstElementOf, viewedAs, wholeOf } from '../memory/place.js';
 import { addressAsValue, isLvalue, load, locate, plainValueOf, store } from './access.js';
 import { evaluateCall } from './calls.js';
-import { checkFree, checkRead } from './checks.js';
+import { checkFree, checkRead, checkScan } from './checks.js';
 import { allocate } from './heap.js';
 import { defaultContent, initialContent } from './initializers.js';
+import { printsText } from './library-classes.js';
 import type { Machine } from './machine.js';
 import { arithmetic, compare, convert, convertCell, isComparison, offsetPointer } from './values.js';
 
@@ -209,10 +210,12 @@ function mayBeOverloaded(machine: Machine, { operator, left, right }: Binary): b
 }
 
 /** `in >> x` and `archive & x` write their operand; `out << x` reads it. */
-function overloaded(machine: Machine, { operator, left, right }: Binary): Cell {
+function overloaded(machine: Machine, node: Binary): Cell {
+  const { operator, left, right } = node;
   for (const operand of [left, right]) {
     const mayBeWritten = !isScalar(operand.type) || operator === '>>' || operator === '&' || operator === '%';
-    if (mayBeWritten) escapeOperand(machine, operand);
+    if (operand === right && printsText(node)) checkScan(machine, evaluateCell(machine, right), { site: right });
+    else if (mayBeWritten) escapeOperand(machine, operand);
     else machine.release(evaluate(machine, operand));
   }
   machine.forgetShared();

@@ -4,7 +4,7 @@ import { sizeOf } from '../../semantics/layout.js';
 import type { BufferUse } from '../../semantics/library/behaviour.js';
 import { VOID } from '../../semantics/type-builders.js';
 import { pointeeOf } from '../../semantics/type-queries.js';
-import { type Cell, UNKNOWN_CELL } from '../memory/cell.js';
+import { type Cell, soleTarget, UNKNOWN_CELL } from '../memory/cell.js';
 import { asCell } from '../memory/content.js';
 import type { Invocation } from './calls.js';
 import type { Actor } from './checks.js';
@@ -31,4 +31,11 @@ export function bytesOf(
     stride ?? NaN,
   );
   return Number.isNaN(bytes) ? undefined : bytes;
+}
+
+/** The text of the string literal that an argument surely is. */
+export function literalAt(invocation: Invocation, index: number): string | undefined {
+  const place = soleTarget(pointerAt(invocation, index));
+  const origin = place?.region.origin;
+  return origin?.kind === 'string' && place?.path[0] === 0 ? origin.value : undefined;
 }

@@ -21,6 +21,8 @@ import type { Invocation } from './calls.js';
 import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './checks.js';
 import { allocate } from './heap.js';
 import { actorAt, bytesOf, pointerAt } from './library-arguments.js';
+import { applyLength, cutString, changeEnvironment } from './library-pointers.js';
+import { readStructs, writeStructs } from './library-structs.js';
 import { writeBuffer } from './library-writes.js';
 import type { Machine } from './machine.js';
 import { checkUnsetBytes } from './unset-bytes.js';
@@ -29,8 +31,15 @@ export function applyBehaviour(machine: Machine, invocation: Invocation, behavio
   const { node, values } = invocation;
   const described = new Set(behaviour.buffers.map(({ argument }) => argument));
   checkBytesOf(machine, invocation, behaviour, NONE);
+  if (behaviour.structs) readStructs(machine, invocation, behaviour.structs);
+  if (behaviour.cuts) cutString(machine, invocation, behaviour.cuts);
   for (const buffer of behaviour.buffers)
     if (buffer.access !== 'write') readBuffer(machine, invocation, behaviour, buffer);
+  for (const length of behaviour.lengths ?? NONE) {
+    applyLength(machine, invocation, length);
+    described.add(length.argument);
+  }
+  if (behaviour.structs) writeStructs(machine, invocation, behaviour.structs, described);
   if (behaviour.format && !behaviour.format.isVaList) applyFormat(machine, invocation, behaviour.format, described);
   for (const buffer of behaviour.buffers)
     if (buffer.access !== 'read') writeBuffer(machine, invocation, behaviour, buffer);
@@ -41,7 +50,9 @@ export function applyBehaviour(machine: Machine, invocation: Invocation, behavio
   values.forEach((value, index) => {
     if (!described.has(index) && index !== behaviour.passesValue) machine.release(value);
   });
-  if (node.arguments.some(({ type }) => (pointeeOf(type) ?? type).kind === 'function')) machine.forgetShared();
+  const callsBack = node.arguments.some(({ type }) => (pointeeOf(type) ?? type).kind === 'function');
+  if (callsBack || behaviour.synchronizes) machine.forgetShared();
+  if (behaviour.environment) changeEnvironment(machine, invocation, behaviour.environment.keeps);
   return resultOf(machine, invocation, behaviour);
 }
 

@@ -64,6 +64,8 @@ function writtenContent(
       ? ZERO_CELL
       : undefined;
   if (copies?.style !== 'bytes' && copies?.style !== 'padded') return undefined;
+  // A sort leaves the elements in an unknown order.
+  if (copies.source === copies.destination) return undefined;
   const source = soleTarget(pointerAt(invocation, copies.source));
   if (leavesNoTerminator(machine, invocation, destination, source, filled !== undefined, size)) {
     return markedCell('unterminated', invocation.node);

@@ -2,13 +2,14 @@
 
 import type * as ast from '../../syntax/ast.js';
 import { isAggregate } from '../class-traits.js';
+import { stdClassOf } from '../library/index.js';
 import { scalarValueOf } from '../modification.js';
 import type { Expression } from '../tree.js';
-import { arrayOf, UNKNOWN } from '../type-builders.js';
+import { arrayOf, pointerTo, UNKNOWN } from '../type-builders.js';
 import { isArithmetic, recordOf } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { bindValueFor } from './expressions.js';
-import { temporaryNode } from './nodes.js';
+import { addressNode, temporaryNode } from './nodes.js';
 import { resolveList } from './list-resolver.js';
 import type { Scope } from './scope.js';
 
@@ -32,5 +33,15 @@ export function bindContainerArgument(argument: ast.Expression, container: Type,
   const isDesignated = argument.kind === 'list' && argument.items[0]?.kind === 'designated';
   const record = isDesignated ? recordOf(container) : undefined;
   const element = record && scope.unit.tools.library.memberResult(record, 'front');
-  return bindValueFor(argument, element?.kind === 'record' && isAggregate(element.record) ? element : UNKNOWN, scope);
+  const value = bindValueFor(
+    argument,
+    element?.kind === 'record' && isAggregate(element.record) ? element : UNKNOWN,
+    scope,
+  );
+  return isPassedAsAddress(value, container) ? addressNode(value, value, pointerTo(value.type)) : value;
+}
+
+/** The object of `EEPROM.get(0, object)`. */
+function isPassedAsAddress({ type }: Expression, container: Type): boolean {
+  return type.kind === 'record' && container.kind === 'record' && stdClassOf(container.record)?.takesAddresses === true;
 }

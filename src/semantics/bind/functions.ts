@@ -6,7 +6,7 @@ import type { Behaviour } from '../library/behaviour.js';
 import type { FunctionSymbol, MethodInfo } from '../symbols.js';
 import type { FunctionDefinition } from '../tree.js';
 import { functionType, UNKNOWN } from '../type-builders.js';
-import { decay, withBases } from '../type-queries.js';
+import { decay, pointeeOf, withBases } from '../type-queries.js';
 import type { FunctionType, Type } from '../types.js';
 import { hasAttribute } from './attributes.js';
 import { ClassScope } from './class-scope.js';
@@ -205,8 +205,16 @@ export class BoundFunction implements FunctionSymbol {
     const isPrivate = !scope.hasLinkage || (this.hasSpecifier('static') && !this.hasSpecifier('inline'));
     if (scope.prefix !== '' || site.template || isPrivate) return undefined;
     const entry = scope.unit.tools.library.function(this.name);
-    return entry && isCompatible(this.type, entry.type) ? entry.behaviour : undefined;
+    const fits = entry && isCompatible(this.type, entry.type) && !sparesWhatIsWritten(this.type, entry.behaviour);
+    return fits ? entry.behaviour : undefined;
   }
+}
+
+/** As the `dirname(const char *)` of some BSDs, which works on a copy. */
+function sparesWhatIsWritten({ parameters }: FunctionType, { buffers }: Behaviour): boolean {
+  return buffers.some(
+    ({ argument, access }) => access !== 'read' && pointeeOf(parameters?.[argument] ?? UNKNOWN)?.isConst,
+  );
 }
 
 function isCompatible(declared: FunctionType, standard: FunctionType): boolean {

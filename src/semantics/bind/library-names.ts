@@ -1,21 +1,29 @@
 // The built-in library as entities, for the names that a project uses but does not declare.
 
+import type { Unit } from '../../preprocess/unit.js';
 import type { NameClass } from '../../syntax/ast.js';
-import type { Library, LibraryFunction } from '../library/index.js';
+import { LINKED_SIZES } from '../library/constants.js';
+import type { Framework } from '../library/frameworks.js';
+import { frameworkOf, type Library, type LibraryFunction } from '../library/index.js';
 import type { FunctionSymbol } from '../symbols.js';
 import { UNKNOWN } from '../type-builders.js';
 import type { Type } from '../types.js';
 import { memoized } from '../lazy.js';
+import { expandsAny, includesAny } from './library-evidence.js';
 import type { Entity, Template, Wanted } from './scope.js';
 import { argumentsKey } from './type-keys.js';
 
 export class LibraryNames {
   private readonly symbols = new Map<LibraryFunction, Map<string, FunctionSymbol>>();
+  private readonly evidence = new Map<readonly string[], boolean>();
+  private readonly isCpp: boolean;
 
   constructor(
     private readonly library: Library,
-    private readonly isCpp: boolean,
-  ) {}
+    private readonly unit: Unit,
+  ) {
+    this.isCpp = unit.language === 'c++';
+  }
 
   classify(name: string): NameClass {
     if (this.library.typedef(name)) return 'type';
@@ -27,24 +35,55 @@ export class LibraryNames {
     if (value) return value;
     const typedef = wanted === 'tag' ? undefined : this.library.typedef(name);
     const type = typedef ?? (wanted === 'tag' || this.isCpp ? this.library.struct(name) : undefined);
-    return type && { kind: 'type', type };
+    return type ? { kind: 'type', type } : this.findInFramework(name, wanted);
+  }
+
+  /** What `struct name;` or `class name;` declares, if a library defines it. */
+  declaredRecord(name: string): Type | undefined {
+    const entity = this.findInFramework(name, 'tag');
+    return entity?.kind === 'template' ? entity.instantiate([]) : this.library.struct(name);
   }
 
   /** `name` comes without `std::`. */
   findInStd(name: string, wanted: Wanted): Entity | undefined {
     const entry = wanted === 'any' ? this.library.stdFunction(name) : undefined;
     if (entry) return this.functionEntity(name, entry);
+    const object = wanted === 'any' ? this.library.stdObject(name) : undefined;
+    if (object) return { kind: 'constant', type: object, value: undefined };
     const type = this.library.stdType(name);
     if (!type) return undefined;
     const isClass = type.kind === 'record' && type.record.keyword === 'class';
-    return isClass ? this.classTemplate(name) : { kind: 'type', type };
+    if (!isClass) return { kind: 'type', type };
+    return classTemplate((types, second) => this.library.stdType(name, types, name === 'array' ? second : undefined));
+  }
+
+  private findInFramework(name: string, wanted: Wanted): Entity | undefined {
+    const framework = this.isCpp ? frameworkOf(name) : undefined;
+    if (!framework || !this.isInUse(framework)) return undefined;
+    const className = framework.objects.get(name);
+    if (className === undefined) return classTemplate((types) => this.library.frameworkClass(name, types));
+    return wanted === 'any'
+      ? { kind: 'constant', type: this.library.frameworkClass(className), value: undefined }
+      : undefined;
+  }
+
+  private isInUse({ headers, extension }: Framework): boolean {
+    if (!headers || (extension !== undefined && this.unit.file.path.endsWith(extension))) return true;
+    return memoized(this.evidence, headers, () => includesAny(this.unit, headers));
   }
 
   private findValue(name: string): Entity | undefined {
     const entry = this.library.function(name);
     if (entry) return this.functionEntity(name, entry);
     const constant = this.library.constant(name);
-    return constant && { kind: 'constant', type: constant.type, value: constant.value };
+    if (!constant) return undefined;
+    return { kind: 'constant', type: constant.type, value: this.isOverruled(name) ? undefined : constant.value };
+  }
+
+  /** After a fallback `#define MAXPATHLEN 1024`, our `PATH_MAX` would differ from it as no system's does. */
+  private isOverruled(name: string): boolean {
+    const linked = LINKED_SIZES.find((names) => names.includes(name));
+    return linked !== undefined && memoized(this.evidence, linked, () => expandsAny(this.unit, linked));
   }
 
   private functionEntity(name: string, entry: LibraryFunction): Entity {
@@ -63,17 +102,18 @@ export class LibraryNames {
     }));
     return { kind: 'functions', overloads: [symbol] };
   }
+}
 
-  private classTemplate(name: string): Template {
-    const instances = new Map<string, Type>();
-    return {
-      kind: 'template',
-      instantiate: (given) =>
-        memoized(instances, argumentsKey(given), () => {
-          const types = given.map(({ type, isValue }) => (isValue ? UNKNOWN : type));
-          const length = name === 'array' ? given[1]?.value : undefined;
-          return this.library.stdType(name, types, length === undefined ? undefined : Number(length)) ?? UNKNOWN;
-        }),
-    };
-  }
+/** `make` is given the type arguments, and the second argument's value if it has one. */
+function classTemplate(make: (types: Type[], second: number | undefined) => Type | undefined): Template {
+  const instances = new Map<string, Type>();
+  return {
+    kind: 'template',
+    instantiate: (given) =>
+      memoized(instances, argumentsKey(given), () => {
+        const types = given.map(({ type, isValue }) => (isValue ? UNKNOWN : type));
+        const second = given[1]?.value;
+        return make(types, second === undefined ? undefined : Number(second)) ?? UNKNOWN;
+      }),
+  };
 }

@@ -32,7 +32,7 @@ export function declaredTag(syntax: TagSyntax, scope: Scope): Type {
       : unknownNamed(`enum ${name}`);
   }
   const { unit, prefix } = scope;
-  const fromLibrary = prefix === '' ? unit.tools.library.struct(name) : undefined;
+  const fromLibrary = prefix === '' ? unit.libraryNames.declaredRecord(name) : undefined;
   return (
     fromLibrary ??
     memoized(unit.undefinedRecords, prefix + name, () =>

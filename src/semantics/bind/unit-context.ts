@@ -45,7 +45,7 @@ export class UnitContext implements ast.NameOracle {
   ) {
     this.isCpp = source.language === 'c++';
     this.arithmetic = tools.arithmetic;
-    this.libraryNames = new LibraryNames(tools.library, this.isCpp);
+    this.libraryNames = new LibraryNames(tools.library, source);
     this.global = new NamespaceScope(this, undefined, '');
   }
 

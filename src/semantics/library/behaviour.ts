@@ -16,11 +16,49 @@ export interface BufferUse {
 /** A buffer that comes with its size, but of which any part may be left alone, as a socket address is. */
 export type SizedBuffer = Pick<BufferUse, 'argument' | 'size' | 'unit'>;
 
+/** A buffer whose room is passed by address. The call reads that unless the buffer is null, and then overwrites it. */
+export interface LengthUse {
+  readonly argument: number;
+  readonly buffer: number;
+  readonly unit: BufferUse['unit'];
+}
+
+export interface FieldRead {
+  /** Empty for the whole object. */
+  readonly path: readonly string[];
+  /** Another field that may be set in its place. */
+  readonly alternative?: string;
+  /** It does not matter while that field holds a constant from 0 to `limit`. */
+  readonly unless?: { readonly field: string; readonly limit: bigint };
+}
+
+/** What a call does with the struct behind an argument. A field that the struct at hand lacks is passed over. */
+export interface StructUse {
+  readonly argument: number;
+  readonly reads: readonly FieldRead[];
+  /** Paths of fields; all others are left as they were. `unknown`: it may write any, keep the struct, or follow its pointers. */
+  readonly writes: readonly FieldRead['path'][] | 'unknown';
+  /** The argument that tells how many structs there are. */
+  readonly count?: number;
+  /** It holds only when that argument is one of these macros, whose values differ between systems. */
+  readonly command?: { readonly argument: number; readonly names: readonly string[] };
+  /** The fields of a `struct tm` that this format names are read or written too. */
+  readonly timeFormat?: { readonly argument: number; readonly access: 'read' | 'write' };
+}
+
 /** A pointer argument that nothing here describes may be filled or kept, and is not known to be read or written. */
 export interface Behaviour {
   readonly buffers: readonly BufferUse[];
   /** These are not among `buffers`: nothing but their size is known. */
   readonly sized?: readonly SizedBuffer[];
+  readonly lengths?: readonly LengthUse[];
+  readonly structs?: readonly StructUse[];
+  /** The argument is the address of a string pointer. The string is cut at the first of the `separators`. */
+  readonly cuts?: { readonly argument: number; readonly separators: number };
+  /** It changes the environment. The string `keeps` itself, not a copy, becomes part of that. */
+  readonly environment?: { readonly keeps?: number };
+  /** Other threads or signal handlers may have changed what they can reach by the time it returns. */
+  readonly synchronizes?: boolean;
   readonly noReturn?: boolean;
   /** Like `setjmp`. */
   readonly returnsTwice?: boolean;

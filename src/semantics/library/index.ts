@@ -4,11 +4,13 @@ import type { Target } from '../../source/target.js';
 import type { FunctionType, RecordInfo, RecordType, Type } from '../types.js';
 import type { Behaviour } from './behaviour.js';
 import { constantsOf, type ConstantEntry } from './constants.js';
+import { FRAMEWORKS, type Framework } from './frameworks.js';
 import { FunctionTable } from './functions/index.js';
-import { libraryRecord, structOf, STRUCTS } from './records.js';
+import { libraryRecord, structOf } from './records.js';
 import { arrayOf, pointerTo, scalarsOf, UNKNOWN } from './scalars.js';
 import { parseEntry, type FunctionEntry } from './signature.js';
-import { STD_CLASSES, type StdClass } from './std-classes.js';
+import { STD_CLASSES, STD_OBJECTS, type StdClass } from './std-classes.js';
+import { structsOf, type StructEntry } from './structs.js';
 import { indexByName } from './table.js';
 import { typedefsOf } from './typedefs.js';
 
@@ -26,18 +28,32 @@ export interface LibraryConstant {
 }
 
 const STD_PREFIX = 'std::';
-const STRUCT_ENTRIES = indexByName(STRUCTS);
 const CLASS_ENTRIES = indexByName(STD_CLASSES);
+const OBJECT_CLASSES = indexByName(STD_OBJECTS);
+const ENTRY_OF_STRUCT = new WeakMap<RecordInfo, StructEntry>();
 
-/** What is known of a record of the `std` namespace. */
+/** What is known of a class of the `std` namespace, or of a framework. */
 export function stdClassOf(record: RecordInfo): StdClass | undefined {
   const name = record.libraryName;
-  return name?.startsWith(STD_PREFIX) ? CLASS_ENTRIES.get(name.slice(STD_PREFIX.length)) : undefined;
+  if (name === undefined || record.keyword !== 'class') return undefined;
+  return name.startsWith(STD_PREFIX)
+    ? CLASS_ENTRIES.get(name.slice(STD_PREFIX.length))
+    : frameworkOf(name)?.classes.get(name);
+}
+
+/** The framework that has a global class or object of this name. */
+export function frameworkOf(name: string): Framework | undefined {
+  return FRAMEWORKS.find(({ classes, objects }) => classes.has(name) || objects.has(name));
 }
 
 /** The size of a library struct that is not complete, where all systems agree on it. */
 export function librarySizeOf(record: RecordInfo): number | undefined {
-  return record.libraryName === undefined ? undefined : STRUCT_ENTRIES.get(record.libraryName)?.size;
+  return ENTRY_OF_STRUCT.get(record)?.size;
+}
+
+/** A C struct of a system header. Some of its fields may be unknown, but none has a constructor. */
+export function isSystemStruct(record: RecordInfo): boolean {
+  return ENTRY_OF_STRUCT.has(record);
 }
 
 function memoized<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
@@ -51,6 +67,7 @@ export class Library {
   private readonly scalars: ReadonlyMap<string, Type>;
   private readonly typedefs: ReadonlyMap<string, string>;
   private readonly constants: ReadonlyMap<string, ConstantEntry>;
+  private readonly structs: ReadonlyMap<string, StructEntry>;
   private readonly table = new FunctionTable();
   private readonly functions = new Map<FunctionEntry, LibraryFunction>();
   private readonly aliases = new Map<string, Type>();
@@ -59,6 +76,7 @@ export class Library {
   constructor(target: Target) {
     this.scalars = scalarsOf(target);
     this.typedefs = indexByName(typedefsOf(target));
+    this.structs = indexByName(structsOf(target));
     this.constants = indexByName(constantsOf(target));
   }
 
@@ -82,8 +100,13 @@ export class Library {
 
   /** `struct tag`. */
   struct(tag: string): RecordType | undefined {
-    const entry = STRUCT_ENTRIES.get(tag);
-    return entry && memoized(this.records, tag, () => structOf(tag, entry, (spelling) => this.typeOf(spelling)));
+    const entry = this.structs.get(tag);
+    if (!entry) return undefined;
+    return memoized(this.records, tag, () => {
+      const type = structOf(tag, entry, (spelling) => this.typeOf(spelling));
+      ENTRY_OF_STRUCT.set(type.record, entry);
+      return type;
+    });
   }
 
   constant(name: string): LibraryConstant | undefined {
@@ -95,7 +118,25 @@ export class Library {
   stdType(name: string, templateArguments: readonly Type[] = [], length?: number): Type | undefined {
     if (name === 'byte') return { ...this.typeOf('unsigned char'), alias: 'std::byte' };
     if (!CLASS_ENTRIES.has(name)) return this.typedef(name) ?? this.struct(name);
-    const libraryName = STD_PREFIX + name;
+    return this.classType(name, STD_PREFIX + name, templateArguments, length);
+  }
+
+  /** The type of `cout` and its kin. */
+  stdObject(name: string): Type | undefined {
+    const className = OBJECT_CLASSES.get(name);
+    return className === undefined ? undefined : this.stdType(className);
+  }
+
+  frameworkClass(name: string, templateArguments: readonly Type[] = []): Type {
+    return this.classType(name, name, templateArguments, undefined);
+  }
+
+  private classType(
+    name: string,
+    libraryName: string,
+    templateArguments: readonly Type[],
+    length: number | undefined,
+  ): Type {
     const fieldNames = name === 'pair' ? ['first', 'second'] : [];
     const make = (): RecordType =>
       libraryRecord({ keyword: 'class', name, libraryName, isComplete: false, templateArguments, length }, () =>

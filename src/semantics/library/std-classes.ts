@@ -1,7 +1,7 @@
 // The classes of the C++ standard library: whether raw memory may stand in for them, and what their members give.
 
 import type { Behaviour, BufferUse } from './behaviour.js';
-import type { Table } from './table.js';
+import { indexByName, type Table } from './table.js';
 
 /** `arguments`: trivially copyable if all its type arguments are. */
 export type Triviality = 'trivial' | 'non-trivial' | 'arguments';
@@ -11,6 +11,10 @@ export interface StdClass {
   /** `T x;` leaves it without a value, if its arguments do. */
   readonly isLeftUnset?: boolean;
   readonly hasVtable?: boolean;
+  /** `<<` prints a `char *` as a string. */
+  readonly printsText?: boolean;
+  /** Its member functions work on the bytes of objects that they take by reference. */
+  readonly takesAddresses?: boolean;
   /** The element type of a class that does not take it as its first argument. */
   readonly element?: string;
   /** Result types by member function; `T` is the element type. */
@@ -24,21 +28,39 @@ const SEQUENCE = { ...SIZED, 'operator[] at front back top': 'T' };
 const CONTIGUOUS = { ...SEQUENCE, data: 'T*' };
 const STRING = { ...CONTIGUOUS, c_str: 'const T*', 'find rfind': 'size_t', compare: 'int' };
 const VIEW = { ...SIZED, 'operator[] at front back': 'const T', data: 'const T*' };
+const ATOMIC = { 'load exchange fetch_add fetch_sub fetch_and fetch_or fetch_xor': 'T' };
 const POINTER = { 'get release operator->': 'T*', 'operator* operator[]': 'T' };
 
-function sizedBuffer(access: BufferUse['access']): BufferUse[] {
-  return [{ argument: 0, access, size: [1], unit: 'bytes', isString: false }];
+/** The first argument, as large as the second says. */
+function sizedBuffer(access: BufferUse['access'], unit: BufferUse['unit'] = 'bytes'): BufferUse[] {
+  return [{ argument: 0, access, size: [1], unit, isString: false }];
 }
 
-const STREAM_BEHAVIOURS = new Map<string, Behaviour>([
-  ['read', { buffers: sizedBuffer('write'), receives: 0 }],
-  ['write', { buffers: sizedBuffer('read'), emits: 0 }],
-  ['getline', { buffers: sizedBuffer('write') }],
-]);
+function stream(unit: BufferUse['unit']): StdClass {
+  const behaviours = indexByName<Behaviour>({
+    'read readsome': { buffers: sizedBuffer('write', unit), receives: 0 },
+    write: { buffers: sizedBuffer('read', unit), emits: 0 },
+    'get getline': { buffers: sizedBuffer('write', unit) },
+  });
+  return { triviality: 'non-trivial', hasVtable: true, printsText: true, behaviours };
+}
+
+function text(element: string, unit: BufferUse['unit']): StdClass {
+  const behaviours = indexByName<Behaviour>({ 'append assign': { buffers: sizedBuffer('read', unit) } });
+  return { triviality: 'non-trivial', element, members: STRING, behaviours };
+}
+
+/** The standard streams, with their classes. */
+export const STD_OBJECTS: Table<string> = {
+  'cout cerr clog': 'ostream',
+  'wcout wcerr wclog': 'wostream',
+  cin: 'istream',
+  wcin: 'wistream',
+};
 
 export const STD_CLASSES: Table<StdClass> = {
-  string: { triviality: 'non-trivial', element: 'char', members: STRING },
-  wstring: { triviality: 'non-trivial', element: 'wchar_t', members: STRING },
+  string: text('char', 'bytes'),
+  wstring: text('wchar_t', 'elements'),
   u8string: { triviality: 'non-trivial', element: 'unsigned char', members: STRING },
   u16string: { triviality: 'non-trivial', element: 'char16_t', members: STRING },
   u32string: { triviality: 'non-trivial', element: 'char32_t', members: STRING },
@@ -57,7 +79,12 @@ export const STD_CLASSES: Table<StdClass> = {
   },
   'unique_ptr shared_ptr auto_ptr': { triviality: 'non-trivial', members: POINTER },
   optional: { triviality: 'arguments', members: { 'value operator*': 'T', 'operator->': 'T*', has_value: 'bool' } },
-  atomic: { triviality: 'arguments', members: { 'load exchange': 'T' } },
+  // Whether `std::atomic<int> n;` is left unset depends on the standard: from C++20 on it is zero.
+  atomic: { triviality: 'arguments', members: ATOMIC },
+  atomic_bool: { triviality: 'trivial', element: 'bool', members: ATOMIC },
+  atomic_int: { triviality: 'trivial', element: 'int', members: ATOMIC },
+  atomic_uint: { triviality: 'trivial', element: 'unsigned int', members: ATOMIC },
+  atomic_size_t: { triviality: 'trivial', element: 'size_t', members: ATOMIC },
   'pair tuple variant': { triviality: 'arguments' },
   'weak_ptr function move_only_function any regex wregex smatch locale exception_ptr filesystem::path': {
     triviality: 'non-trivial',
@@ -69,15 +96,9 @@ export const STD_CLASSES: Table<StdClass> = {
     triviality: 'non-trivial',
   },
   'lock_guard unique_lock shared_lock scoped_lock': { triviality: 'non-trivial' },
-  'istream ostream iostream ifstream ofstream fstream istringstream ostringstream stringstream streambuf': {
-    triviality: 'non-trivial',
-    hasVtable: true,
-    behaviours: STREAM_BEHAVIOURS,
-  },
-  'wistream wostream wifstream wofstream wfstream wistringstream wostringstream wstringstream': {
-    triviality: 'non-trivial',
-    hasVtable: true,
-  },
+  'istream ostream iostream ifstream ofstream fstream istringstream ostringstream stringstream streambuf':
+    stream('bytes'),
+  'wistream wostream wifstream wofstream wfstream wistringstream wostringstream wstringstream': stream('elements'),
   'exception runtime_error logic_error invalid_argument out_of_range bad_alloc system_error': {
     triviality: 'non-trivial',
     hasVtable: true,

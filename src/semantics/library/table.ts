@@ -9,3 +9,11 @@ export function indexByName<Entry>(...tables: Table<Entry>[]): ReadonlyMap<strin
   }
   return index;
 }
+
+/** The Win32 names with their A and W forms. */
+export function inEveryWidth(names: string): string {
+  return names
+    .split(' ')
+    .map((name) => `${name} ${name}A ${name}W`)
+    .join(' ');
+}

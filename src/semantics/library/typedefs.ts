@@ -2,7 +2,21 @@
 
 import type { Target } from '../../source/target.js';
 import { signedOfSize } from './scalars.js';
+import { TYPEDEF_STRUCTS } from './structs.js';
 import type { Table } from './table.js';
+
+/** Where the C libraries of Windows differ from those of Unix. */
+const ON_WINDOWS: Table<string> = {
+  'wint_t mode_t': 'unsigned short',
+  socklen_t: 'int',
+  time_t: 'long long',
+  pid_t: '?',
+};
+
+function structTypedefs(): Table<string> {
+  const names = Object.keys(TYPEDEF_STRUCTS).flatMap((key) => key.split(' '));
+  return Object.fromEntries(names.map((name) => [name, `struct ${name}`]));
+}
 
 export function typedefsOf(target: Target): Table<string> {
   const int32 = signedOfSize(4, target);
@@ -33,6 +47,7 @@ export function typedefsOf(target: Target): Table<string> {
     char16_t: 'char16_t',
     char32_t: 'char32_t',
     bool: 'bool',
+    // It follows `wchar_t`, as `L""` does, so that the two agree on whichever target Windows code is read for.
     WCHAR: 'wchar_t',
     CHAR: 'char',
     // These are wide or not by a build flag.
@@ -51,15 +66,19 @@ export function typedefsOf(target: Target): Table<string> {
     'LPWORD PWORD': 'WORD*',
     'LPDWORD PDWORD PULONG': 'DWORD*',
     'PHANDLE LPHANDLE': 'HANDLE*',
-    FILE: 'struct FILE',
-    DIR: 'struct DIR',
+    'LPBOOL PBOOL': 'BOOL*',
+    'LPLONG PLONG': 'LONG*',
+    'ATOM LANGID': 'WORD',
+    'LCID REGSAM ACCESS_MASK': 'DWORD',
     'va_list __builtin_va_list __gnuc_va_list jmp_buf sigjmp_buf fpos_t mbstate_t max_align_t div_t ldiv_t lldiv_t':
       '?',
     'int_fast8_t int_fast16_t int_fast32_t int_fast64_t uint_fast8_t uint_fast16_t uint_fast32_t uint_fast64_t': '?',
-    'sigset_t siginfo_t stack_t ucontext_t fd_set cpu_set_t sem_t regex_t regmatch_t glob_t locale_t iconv_t': '?',
+    'siginfo_t ucontext_t cpu_set_t regmatch_t glob_t locale_t iconv_t': '?',
     'dev_t ino_t nlink_t blksize_t blkcnt_t rlim_t clockid_t timer_t sa_family_t speed_t tcflag_t': '?',
-    'pthread_t pthread_attr_t pthread_key_t pthread_once_t pthread_rwlock_t pthread_barrier_t pthread_spinlock_t': '?',
-    'pthread_mutex_t pthread_mutexattr_t pthread_cond_t pthread_condattr_t thrd_t mtx_t cnd_t': '?',
-    'HWND HKEY HDC CRITICAL_SECTION OVERLAPPED LARGE_INTEGER ULARGE_INTEGER FILETIME SYSTEMTIME GUID': '?',
+    'pthread_t pthread_key_t pthread_once_t pthread_barrier_t pthread_spinlock_t': '?',
+    'pthread_condattr_t thrd_t mtx_t cnd_t': '?',
+    'HWND HKEY HDC GUID': '?',
+    ...structTypedefs(),
+    ...(target.isWindows && ON_WINDOWS),
   };
 }

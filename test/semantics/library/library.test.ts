@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { constantsOf } from '../../../src/semantics/library/constants.js';
 import { FunctionTable } from '../../../src/semantics/library/functions/index.js';
 import { Library, librarySizeOf, stdClassOf } from '../../../src/semantics/library/index.js';
-import { STRUCTS } from '../../../src/semantics/library/records.js';
+import { structsOf } from '../../../src/semantics/library/structs.js';
 import { indexByName } from '../../../src/semantics/library/table.js';
 import { typedefsOf } from '../../../src/semantics/library/typedefs.js';
 import { TARGETS } from '../../../src/source/target.js';
@@ -31,7 +31,19 @@ describe('the function table', () => {
       const written = [copies?.destination, fills?.destination, receives].filter((index) => index !== undefined);
       const read = [copies?.source, emits, format?.argument, ...compares].filter((index) => index !== undefined);
       for (const index of written) expect(['write', 'update'], name).toContain(accessOf(index));
-      for (const index of read) expect(accessOf(index), name).toBe('read');
+      for (const index of read) expect(accessOf(index), name).toBe(written.includes(index) ? 'update' : 'read');
+    }
+  });
+
+  it('names only fields that some struct has, behind pointer arguments', () => {
+    const fields = [...indexByName(structsOf(TARGETS.lp64)).keys()].flatMap((tag) => library.struct(tag).record.fields);
+    const known = fields.map(({ name }) => name);
+    for (const { name, type, behaviour } of everyFunction) {
+      for (const { argument, reads } of behaviour.structs ?? []) {
+        const named = reads.flatMap(({ path, alternative, unless }) => [...path, alternative, unless?.field]);
+        expect(known, name).toEqual(expect.arrayContaining(named.filter(Boolean)));
+        expect(type.parameters[argument]?.kind ?? (type.isVariadic && 'pointer'), name).toBe('pointer');
+      }
     }
   });
 
@@ -77,8 +89,10 @@ describe.each(Object.values(TARGETS))('types on $name', (target) => {
 
   it('resolves every typedef, constant and field', () => {
     for (const name of indexByName(typedefsOf(target)).keys()) expect(types.typedef(name), name).toBeDefined();
-    for (const name of indexByName(constantsOf(target)).keys()) expect(types.constant(name).type.kind).toBe('integer');
-    for (const tag of indexByName(STRUCTS).keys()) expect(types.struct(tag).record.fields).toBeInstanceOf(Array);
+    for (const name of indexByName(constantsOf(target)).keys())
+      expect(['integer', 'pointer']).toContain(types.constant(name).type.kind);
+    for (const tag of indexByName(structsOf(target)).keys())
+      expect(types.struct(tag).record.fields).toBeInstanceOf(Array);
   });
 
   it('sizes typedefs by the target', () => {

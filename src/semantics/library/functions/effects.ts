@@ -1,10 +1,10 @@
 // Short names for the parts of a behaviour that many entries share. Every number is an argument's index.
 
 import type { Behaviour } from '../behaviour.js';
-
-type Effects = Omit<Behaviour, 'buffers' | 'sized'>;
+import type { Effects } from '../signature.js';
 
 export const NO_RETURN: Effects = { noReturn: true };
+export const SYNCHRONIZES: Effects = { synchronizes: true };
 export const RETURNS_FIRST: Effects = { returnsArgument: { argument: 0, isExact: true } };
 export const POINTS_INTO_FIRST: Effects = { returnsArgument: { argument: 0, isExact: false } };
 

@@ -7,14 +7,19 @@ import { KERNEL_FUNCTIONS } from './kernel.js';
 import { MEMORY_FUNCTIONS } from './memory.js';
 import { POSIX_FUNCTIONS } from './posix.js';
 import { RUNTIME_FUNCTIONS } from './runtime.js';
+import { SOCKET_FUNCTIONS } from './sockets.js';
 import { STDIO_FUNCTIONS } from './stdio.js';
 import { STRING_FUNCTIONS } from './strings.js';
+import { SIGNAL_FUNCTIONS, THREAD_FUNCTIONS } from './threads.js';
+import { CALENDAR_FUNCTIONS, TIMER_FUNCTIONS } from './time.js';
+import { WINDOWS_TEXT_FUNCTIONS } from './windows-text.js';
 import { WINDOWS_FUNCTIONS } from './windows.js';
 
 const BUILTIN_PREFIX = '__builtin_';
 const CHECKED_SUFFIX = '_chk';
-const C_LIBRARY = [MEMORY_FUNCTIONS, STRING_FUNCTIONS, STDIO_FUNCTIONS, RUNTIME_FUNCTIONS];
-const SYSTEMS = [POSIX_FUNCTIONS, WINDOWS_FUNCTIONS, KERNEL_FUNCTIONS, COMPILER_FUNCTIONS];
+const C_LIBRARY = [MEMORY_FUNCTIONS, STRING_FUNCTIONS, STDIO_FUNCTIONS, RUNTIME_FUNCTIONS, CALENDAR_FUNCTIONS];
+const POSIX = [POSIX_FUNCTIONS, SOCKET_FUNCTIONS, SIGNAL_FUNCTIONS, THREAD_FUNCTIONS, TIMER_FUNCTIONS];
+const SYSTEMS = [...POSIX, WINDOWS_FUNCTIONS, WINDOWS_TEXT_FUNCTIONS, KERNEL_FUNCTIONS, COMPILER_FUNCTIONS];
 
 export class FunctionTable {
   readonly global = indexByName(...C_LIBRARY, ...SYSTEMS);

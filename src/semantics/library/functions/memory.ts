@@ -34,9 +34,9 @@ export const MEMORY_FUNCTIONS: Table<FunctionEntry> = {
   wmemchr: ['wchar_t* (in wchar_t*[2], wchar_t, size_t)', POINTS_INTO_FIRST],
   memmem: ['void* (in void*[1], size_t, in void*[3], size_t)', POINTS_INTO_FIRST],
 
-  // The callback decides which parts of an element are read.
-  qsort: 'void (void*[1*2], size_t, size_t, ?)',
-  'qsort_r qsort_s': 'void (void*[1*2], size_t, size_t, ?, ?)',
+  // The elements move as bytes. The callback decides which of their parts are read.
+  qsort: ['void (inout void*[1*2], size_t, size_t, ?)', copies('bytes', 0, 0)],
+  'qsort_r qsort_s': ['void (inout void*[1*2], size_t, size_t, ?, ?)', copies('bytes', 0, 0)],
   bsearch: [
     'void* (const void*, const void*[2*3], size_t, size_t, ?)',
     { returnsArgument: { argument: 1, isExact: false } },

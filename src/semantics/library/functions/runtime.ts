@@ -1,4 +1,4 @@
-// The rest of ISO C: leaving the program, time, characters and mathematics. Being listed makes arguments count as read.
+// The rest of ISO C: leaving the program, characters and mathematics. Being listed makes arguments count as read.
 
 import type { FunctionEntry } from '../signature.js';
 import type { Table } from '../table.js';
@@ -28,17 +28,6 @@ export const RUNTIME_FUNCTIONS: Table<FunctionEntry> = {
   setlocale: 'char* (int, string)',
   rand: 'int ()',
   'srand srandom': 'void (unsigned int)',
-
-  time: 'time_t (out time_t*)',
-  clock: 'clock_t ()',
-  difftime: 'double (time_t, time_t)',
-  'localtime gmtime': 'struct tm* (in time_t*)',
-  ctime: 'char* (in time_t*)',
-  // Only some fields of a `struct tm` need to be set.
-  'mktime timegm': 'time_t (struct tm*)',
-  strftime: 'size_t (out char*[1], size_t, string, const struct tm*)',
-  wcsftime: 'size_t (out wchar_t*[1], size_t, wstring, const struct tm*)',
-  timespec_get: 'int (out struct timespec*, int)',
 
   'isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit':
     'int (int)',

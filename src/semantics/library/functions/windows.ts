@@ -1,15 +1,16 @@
-// Common Win32 calls. A `?*` buffer holds `char` or `wchar_t`, as the A or W form or `UNICODE` decides.
+// Win32: memory, handles, processes and time.
 
 import type { FunctionEntry } from '../signature.js';
-import type { Table } from '../table.js';
-import { allocates, copies, fills, NO_RETURN, RETURNS_FIRST } from './effects.js';
+import { inEveryWidth, type Table } from '../table.js';
+import { allocates, copies, fills, NO_RETURN, SYNCHRONIZES } from './effects.js';
+import { input, structs, update } from './struct-uses.js';
 
-function inEveryWidth(names: string): string {
-  return names
-    .split(' ')
-    .map((name) => `${name} ${name}A ${name}W`)
-    .join(' ');
-}
+const STARTUP = 'cb lpReserved lpDesktop lpTitle dwFlags cbReserved2 lpReserved2?cbReserved2';
+/** Windows does not look at `nLength`. */
+const SECURITY = 'lpSecurityDescriptor bInheritHandle';
+const WINDOW_CLASS =
+  'style lpfnWndProc cbClsExtra cbWndExtra hInstance hIcon hCursor hbrBackground lpszMenuName lpszClassName';
+const DATE_AND_TIME = 'wYear wMonth wDay wHour wMinute wSecond wMilliseconds';
 
 export const WINDOWS_FUNCTIONS: Table<FunctionEntry> = {
   'ZeroMemory RtlZeroMemory SecureZeroMemory RtlSecureZeroMemory': ['void (out void*[1], SIZE_T)', fills()],
@@ -25,8 +26,14 @@ export const WINDOWS_FUNCTIONS: Table<FunctionEntry> = {
   'LocalFree GlobalFree': ['void* (void*)', { frees: 0 }],
   'CoTaskMemFree _aligned_free': ['void (void*)', { frees: 0 }],
 
-  ReadFile: ['BOOL (HANDLE, out void*[2], DWORD, out DWORD*, OVERLAPPED*)', { receives: 1 }],
-  WriteFile: ['BOOL (HANDLE, in void*[2], DWORD, out DWORD*, OVERLAPPED*)', { emits: 1 }],
+  ReadFile: [
+    'BOOL (HANDLE, out void*[2], DWORD, out DWORD*, OVERLAPPED*)',
+    { receives: 1, ...structs(update(4, 'hEvent')) },
+  ],
+  WriteFile: [
+    'BOOL (HANDLE, in void*[2], DWORD, out DWORD*, OVERLAPPED*)',
+    { emits: 1, ...structs(update(4, 'hEvent')) },
+  ],
   'CloseHandle SetEvent ResetEvent FreeLibrary': 'BOOL (HANDLE)',
   closesocket: 'int (SOCKET)',
   WaitForSingleObject: 'DWORD (HANDLE, DWORD)',
@@ -35,22 +42,43 @@ export const WINDOWS_FUNCTIONS: Table<FunctionEntry> = {
   'SetLastError Sleep': 'void (DWORD)',
   'ExitProcess ExitThread __fastfail': ['void (UINT)', NO_RETURN],
 
-  // A source length of -1 stands for "up to the terminator".
-  MultiByteToWideChar: 'int (UINT, DWORD, text char*[3], int, out wchar_t*[5], int)',
-  WideCharToMultiByte: 'int (UINT, DWORD, text wchar_t*[3], int, out char*[5], int, const char*, BOOL*)',
-  [inEveryWidth('GetModuleFileName GetWindowText GetClassName')]: 'DWORD (?, out ?*[2], DWORD)',
-  [inEveryWidth('GetCurrentDirectory GetTempPath')]: 'DWORD (DWORD, out ?*[0])',
-  [inEveryWidth('GetSystemDirectory GetWindowsDirectory')]: 'UINT (out ?*[1], UINT)',
-  [inEveryWidth('GetEnvironmentVariable ExpandEnvironmentStrings GetLongPathName GetShortPathName')]:
-    'DWORD (text ?*, out ?*[2], DWORD)',
-  [inEveryWidth('GetFullPathName')]: 'DWORD (text ?*, DWORD, out ?*[1], ?)',
-  [inEveryWidth('LoadString')]: 'int (HINSTANCE, UINT, out ?*[3], int)',
-  [inEveryWidth('OutputDebugString')]: 'void (text ?*)',
-  [inEveryWidth('StringCchCopy')]: ['HRESULT (out ?*[1], size_t, text ?*)', copies('string', 0, 2)],
-  [inEveryWidth('StringCchCat')]: ['HRESULT (edit ?*[1], size_t, text ?*)', copies('append', 0, 2)],
-  [inEveryWidth('StringCchPrintf')]: 'HRESULT (out ?*[1], size_t, text ?*, ...)',
-  [inEveryWidth('lstrlen')]: ['int (text ?*)', { measuresString: 0 }],
-  [inEveryWidth('lstrcpy')]: ['?* (out ?*, text ?*)', { ...copies('string'), ...RETURNS_FIRST }],
-  [inEveryWidth('lstrcpyn')]: ['?* (out ?*[2], text ?*[2], int)', { ...copies('string'), ...RETURNS_FIRST }],
-  [inEveryWidth('lstrcat')]: ['?* (edit ?*, text ?*)', { ...copies('append'), ...RETURNS_FIRST }],
+  [inEveryWidth('CreateProcess')]: [
+    'BOOL (text ?*, text ?*, ?*, ?*, BOOL, DWORD, void*, text ?*, ?*, out PROCESS_INFORMATION*)',
+    structs(input(2, SECURITY), input(3, SECURITY), input(8, STARTUP)),
+  ],
+  [inEveryWidth('CreateFile')]: [
+    'HANDLE (text ?*, DWORD, DWORD, ?*, DWORD, DWORD, HANDLE)',
+    structs(input(3, SECURITY)),
+  ],
+  [inEveryWidth('CreateEvent')]: ['HANDLE (?*, BOOL, BOOL, text ?*)', structs(input(0, SECURITY))],
+  CreatePipe: ['BOOL (out HANDLE*, out HANDLE*, ?*, DWORD)', structs(input(2, SECURITY))],
+  [inEveryWidth('RegisterClass')]: ['WORD (const ?*)', structs(input(0, WINDOW_CLASS))],
+  [inEveryWidth('RegisterClassEx')]: ['WORD (const ?*)', structs(input(0, `cbSize ${WINDOW_CLASS} hIconSm`))],
+  [inEveryWidth('GetVersionEx')]: ['BOOL (?*)', structs(update(0, 'dwOSVersionInfoSize', '*'))],
+  [inEveryWidth('GetMonitorInfo')]: ['BOOL (?, ?*)', structs(update(1, 'cbSize', '*'))],
+  GlobalMemoryStatusEx: ['BOOL (MEMORYSTATUSEX*)', structs(update(0, 'dwLength', '*'))],
+  'Process32First Process32FirstW': ['BOOL (HANDLE, ?*)', structs(update(1, 'dwSize', '*'))],
+  SystemTimeToFileTime: ['BOOL (const SYSTEMTIME*, out FILETIME*)', structs(input(0, DATE_AND_TIME))],
+  FileTimeToSystemTime: ['BOOL (const FILETIME*, out SYSTEMTIME*)', structs(input(0, 'dwLowDateTime dwHighDateTime'))],
+  'GetSystemTime GetLocalTime': 'void (out SYSTEMTIME*)',
+  GetSystemTimeAsFileTime: 'void (out FILETIME*)',
+  'QueryPerformanceCounter QueryPerformanceFrequency': 'BOOL (out LARGE_INTEGER*)',
+  GetFileSizeEx: 'BOOL (HANDLE, out LARGE_INTEGER*)',
+  GetFileSize: 'DWORD (HANDLE, out DWORD*)',
+  'GetConsoleMode GetExitCodeProcess GetExitCodeThread': 'BOOL (HANDLE, out DWORD*)',
+  SetConsoleMode: 'BOOL (HANDLE, DWORD)',
+  GetStdHandle: 'HANDLE (DWORD)',
+  'GetCurrentProcess GetCurrentThread GetProcessHeap': 'HANDLE ()',
+  'GetCurrentProcessId GetCurrentThreadId GetTickCount': 'DWORD ()',
+  'FindClose FlushFileBuffers': 'BOOL (HANDLE)',
+  TerminateProcess: 'BOOL (HANDLE, UINT)',
+  RegCloseKey: 'LONG (HKEY)',
+  WSAGetLastError: 'int ()',
+  '_close _isatty': 'int (int)',
+  _setmode: 'int (int, int)',
+  _fileno: 'int (FILE*)',
+  _get_osfhandle: 'intptr_t (int)',
+
+  InitializeCriticalSection: 'void (out CRITICAL_SECTION*)',
+  'EnterCriticalSection LeaveCriticalSection DeleteCriticalSection': ['void (inout CRITICAL_SECTION*)', SYNCHRONIZES],
 };

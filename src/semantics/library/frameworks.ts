@@ -1,0 +1,59 @@
+// The string and container classes of Arduino and Qt, whose headers lie outside a project as the system's do.
+
+import type { Behaviour } from './behaviour.js';
+import type { StdClass } from './std-classes.js';
+import { indexByName } from './table.js';
+
+export interface Framework {
+  readonly classes: ReadonlyMap<string, StdClass>;
+  /** Global objects, with the names of their classes. */
+  readonly objects: ReadonlyMap<string, string>;
+  /** Others use these names too, so they count only where one of these headers is included, or in such a file. */
+  readonly headers?: readonly string[];
+  readonly extension?: string;
+}
+
+const WHOLE_OBJECT = { argument: 1, size: [], unit: 'bytes', isString: false } as const;
+
+const ARDUINO: Framework = {
+  headers: ['Arduino.h', 'WProgram.h', 'WString.h', 'EEPROM.h'],
+  extension: '.ino',
+  classes: indexByName<StdClass>({
+    String: {
+      triviality: 'non-trivial',
+      members: { c_str: 'const char*', length: 'unsigned int', 'operator[] charAt': 'char' },
+      behaviours: indexByName<Behaviour>({
+        'toCharArray getBytes': { buffers: [], sized: [{ argument: 0, size: [1], unit: 'bytes' }] },
+      }),
+    },
+    EEPROMClass: {
+      triviality: 'trivial',
+      takesAddresses: true,
+      behaviours: indexByName<Behaviour>({
+        get: { buffers: [{ ...WHOLE_OBJECT, access: 'write' }], receives: 1 },
+        put: { buffers: [{ ...WHOLE_OBJECT, access: 'read' }], copies: { destination: 0, source: 1, style: 'bytes' } },
+      }),
+    },
+  }),
+  objects: indexByName({ EEPROM: 'EEPROMClass' }),
+};
+
+const QT: Framework = {
+  classes: indexByName<StdClass>({
+    QByteArray: { triviality: 'non-trivial', members: { data: 'char*', constData: 'const char*' } },
+    'QList QVector QVarLengthArray QQueue QStack': {
+      triviality: 'non-trivial',
+      members: { 'operator[] at first last front back': 'T', data: 'T*', constData: 'const T*' },
+    },
+    'QMap QHash': { triviality: 'non-trivial', members: { 'operator[] value': 'U' } },
+    'QSharedPointer QScopedPointer QPointer': {
+      triviality: 'non-trivial',
+      members: { 'data get operator->': 'T*', 'operator*': 'T' },
+    },
+    'QString QStringList QSet QMultiMap QMultiHash QLinkedList QBitArray QVariant QVariantList QVariantMap QUrl QDateTime':
+      { triviality: 'non-trivial', members: { isEmpty: 'bool' } },
+  }),
+  objects: new Map(),
+};
+
+export const FRAMEWORKS: readonly Framework[] = [ARDUINO, QT];
