@@ -26,6 +26,8 @@ const WASM_FILES = [
   'node_modules/tree-sitter-c/tree-sitter-c.wasm',
   'node_modules/tree-sitter-cpp/tree-sitter-cpp.wasm',
 ];
+/** Large and seldom needed, so each is a file of its own. src/source/code-pages.ts loads them. */
+const LAZY_LIBRARIES = ['iconv-lite', 'jschardet'];
 /** Stands in src/version.ts. */
 const HASH_PLACEHOLDER = 'unbuilt-sources';
 /** V8 caches the functions that have run, so this run should be typical. */
@@ -62,24 +64,42 @@ async function bundle() {
   return { code: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
 }
 
-function hashOf(code) {
+async function bundleLibrary(name) {
+  const { build } = await import('esbuild');
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    stdin: { contents: `module.exports = require('${name}');`, resolveDir: ROOT },
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+  });
+  return { name, code: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
+}
+
+function hashOf(code, libraries) {
   const hash = createHash('sha256').update(code);
+  for (const library of libraries) hash.update(library.code);
   for (const file of WASM_FILES) hash.update(fs.readFileSync(path.join(ROOT, file)));
   return hash.digest('hex').slice(0, 16);
 }
 
-function writeProgram(outdir, { code, inputs }) {
+function writeProgram(outdir, { code, inputs }, libraries) {
   const write = (name, text, mode) => fs.writeFileSync(path.join(outdir, name), text, { mode });
   fs.mkdirSync(outdir, { recursive: true });
   // V8 tells a stale cache only by the length of the source.
   fs.rmSync(path.join(outdir, 'bundle.cache'), { force: true });
-  write('bundle.js', code.replace(HASH_PLACEHOLDER, hashOf(code)));
+  write('bundle.js', code.replace(HASH_PLACEHOLDER, hashOf(code, libraries)));
+  for (const library of libraries) write(`${library.name}.cjs`, library.code);
   for (const [name, { launcher }] of Object.entries(ENTRIES)) {
     write(`${name}.js`, launcher(`require('./load.cjs').entries.${name}()`), name === 'cli' ? 0o755 : 0o644);
   }
   for (const file of ['scripts/load.cjs', ...WASM_FILES])
     write(path.basename(file), fs.readFileSync(path.join(ROOT, file)));
-  write('THIRD-PARTY-NOTICES.txt', licenceNotices(ROOT, [...inputs, ...WASM_FILES]));
+  const bundled = [...inputs, ...libraries.flatMap((library) => library.inputs), ...WASM_FILES];
+  write('THIRD-PARTY-NOTICES.txt', licenceNotices(ROOT, bundled));
   write('package.json', '{ "type": "commonjs" }\n');
 }
 
@@ -105,7 +125,8 @@ const { values } = parseArgs({ options: { outdir: { type: 'string' }, full: { ty
 const outdir = path.resolve(values.outdir ?? path.join(ROOT, 'dist'));
 installToolsIfMissing();
 // esbuild has already printed its errors.
-writeProgram(outdir, await bundle().catch((error) => (error.errors ? process.exit(1) : Promise.reject(error))));
+const program = await bundle().catch((error) => (error.errors ? process.exit(1) : Promise.reject(error)));
+writeProgram(outdir, program, await Promise.all(LAZY_LIBRARIES.map(bundleLibrary)));
 if (values.full || values.outdir === undefined) {
   await writeDeclarations(outdir);
   writeCodeCache(outdir);

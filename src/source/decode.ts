@@ -1,8 +1,10 @@
 // Bytes to text: what the file marks comes first, then valid UTF-8, then the user's word, then a guess.
 
 import { isUtf8 } from 'node:buffer';
-import { guessLegacyEncoding } from './legacy-encoding.js';
-import { SourceError, SourceFile } from './source-file.js';
+import { decodeAs } from './code-pages.js';
+import { encodingFor, type DeclaredEncoding } from './declared-encoding.js';
+import { guessEncoding } from './legacy-encoding.js';
+import { SourceError } from './source-file.js';
 
 export interface Decoded {
   text: string;
@@ -26,35 +28,36 @@ const MAX_CONTROL_SHARE = 0.03;
 /** UTF-16 without a mark: at least this share of its characters is ASCII, and few look so in the other byte order. */
 const UTF16_ASCII_SHARE = 0.4;
 const UTF16_ORDER_MARGIN = 8;
-/** UTF-8 with stray bytes has at least this many whole non-ASCII characters for each broken one. */
-const WHOLE_PER_BROKEN = 4;
 const CTRL_Z = '\x1a';
+
+const CODE_PAGE_LABEL = /^(?:cp|ms|windows)-?(\d+)$/i;
+/** The numbers that `TextDecoder` does not know. */
+const CODE_PAGES: ReadonlyMap<string, string> = new Map([
+  ['874', 'windows-874'],
+  ['932', 'shift_jis'],
+  ['936', 'gbk'],
+  ['949', 'euc-kr'],
+  ['950', 'big5'],
+]);
 
 /** The standard name for an encoding's label, or nothing if it is unknown. */
 export function encodingNamed(label: string): string | undefined {
   try {
-    return new TextDecoder(label.replace(/^cp932$/i, 'shift_jis').replace(/^cp936$/i, 'gbk')).encoding;
+    return new TextDecoder(CODE_PAGES.get(CODE_PAGE_LABEL.exec(label)?.[1] ?? '') ?? label).encoding;
   } catch {
     return undefined;
   }
 }
 
-/** Throws a `SourceError` for binary data, and where a wrong guess at the encoding would change the code. */
-export function decode(path: string, bytes: Buffer, declared?: string): Decoded {
+/** Throws a `SourceError` for binary data. */
+export function decode(path: string, bytes: Buffer, declared?: DeclaredEncoding): Decoded {
   const marked = BYTE_ORDER_MARKS.find(({ mark }) => mark.equals(bytes.subarray(0, mark.length)));
-  const encoding = marked?.encoding ?? unmarkedEncoding(path, bytes, declared);
+  const encoding = marked?.encoding ?? unmarkedEncoding(path, bytes, encodingFor(path, declared));
   const start = marked?.mark.length ?? 0;
   const end = endOfText(bytes, encoding);
   const text = decodeAs(encoding, bytes.subarray(start, end));
   if (text.slice(0, SNIFFED_LENGTH).includes('\0')) throw binaryFile(path);
   return { text, encoding, start, end };
-}
-
-export function decodeAs(encoding: string, bytes: Buffer): string {
-  if (encoding === 'utf-8') return bytes.toString();
-  // Only as a stream does every Node version read Windows-1252 as such, and not as Latin-1.
-  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
 /** For UTF-8 and UTF-16; for any other encoding, `text` must be ASCII. */
@@ -74,22 +77,7 @@ function unmarkedEncoding(path: string, bytes: Buffer, declared: string | undefi
   if (isUtf8(bytes)) return 'utf-8';
   if (head.filter(isControl).length > head.length * MAX_CONTROL_SHARE) throw binaryFile(path);
   if (declared && !declared.startsWith('utf-16')) return declared;
-  if (isMostlyUtf8(bytes)) return 'utf-8';
-  const { name, doubtAt } = guessLegacyEncoding(bytes);
-  if (doubtAt === undefined) return name;
-  // The line in doubt reads well as UTF-8, so the broken bytes lie elsewhere, as in a table of damaged samples.
-  if (isUtf8(lineAround(bytes, doubtAt))) return 'utf-8';
-  const { line } = new SourceFile(path, bytes.toString('latin1')).position(doubtAt);
-  throw new SourceError(
-    path,
-    `cannot tell the encoding: line ${line} has a backslash or the second byte of a character; ` +
-      'pass --encoding shift_jis, gbk or windows-1252',
-  );
-}
-
-function lineAround(bytes: Buffer, offset: number): Buffer {
-  const end = bytes.indexOf('\n', offset);
-  return bytes.subarray(bytes.lastIndexOf('\n', offset) + 1, end < 0 ? bytes.length : end);
+  return guessEncoding(bytes);
 }
 
 function utf16ByteOrder(head: Buffer): string | undefined {
@@ -112,16 +100,6 @@ function isAsciiText(byte: number): boolean {
 
 function isControl(byte: number): boolean {
   return byte < 0x20 && !isAsciiText(byte) && byte !== CTRL_Z.charCodeAt(0);
-}
-
-function isMostlyUtf8(bytes: Buffer): boolean {
-  let whole = 0;
-  let broken = 0;
-  for (const character of bytes.toString()) {
-    if (character === '\ufffd') broken++;
-    else if (character > '\x7f') whole++;
-  }
-  return whole >= broken * WHOLE_PER_BROKEN;
 }
 
 /** DOS editors end a file with Ctrl-Z, and later ones may have put a line end after it. */

@@ -1,88 +1,124 @@
-// Tells Shift-JIS, GBK and Windows-1252 apart, by how much of a file's non-ASCII text is everyday text in each.
+// Guesses the encoding of a file that is not valid UTF-8. The code has the first word: a character's second byte may be
+// a backslash, so only some readings close every string. Among those, a detector of everyday text decides.
 
-interface DoubleByteEncoding {
-  name: string;
-  isLead(byte: number): boolean;
-  /** Kana, punctuation and the first level of ideographs. */
-  isEveryday(lead: number, trail: number): boolean;
+import { decodeAs, detect } from './code-pages.js';
+import { blankOut, commentsAndLiterals } from './comments.js';
+
+const WESTERN = 'windows-1252';
+
+/** The names that `TextDecoder` and the detector have for each. Where nothing tells, the earlier is taken. */
+const CANDIDATES: ReadonlyMap<string, string> = new Map([
+  [WESTERN, 'cp1252'],
+  ['shift_jis', 'cp932'],
+  ['big5', 'big5hkscs'],
+  ['gbk', 'gb18030'],
+  ['euc-kr', 'cp949'],
+  ['euc-jp', 'euc_jis_2004'],
+  ['windows-1251', 'cp1251'],
+  ['koi8-r', 'koi8-r'],
+  ['ibm866', 'cp866'],
+  ['windows-1250', 'cp1250'],
+  ['windows-1253', 'cp1253'],
+  ['windows-1254', 'cp1254'],
+  ['windows-1255', 'cp1255'],
+  ['windows-1256', 'cp1256'],
+  ['windows-874', 'cp874'],
+]);
+/** In all others a backslash byte is a backslash. */
+const HIDING_BACKSLASHES: ReadonlySet<string> = new Set(['shift_jis', 'big5', 'gbk']);
+
+const LATIN = [WESTERN, 'windows-1250', 'windows-1254'];
+
+/** Added to the detector's confidence. A few characters fit many code pages, and these are the commonest. */
+const HEAD_STARTS: Readonly<Record<string, number>> = { [WESTERN]: 0.015, 'windows-1251': 0.01 };
+const READABLE_HEAD_START = 0.001;
+/** Seldom met in code, and easily mistaken for a few Cyrillic letters. Their confidence counts half. */
+const RARE: ReadonlySet<string> = new Set(['windows-1253', 'windows-1255', 'windows-1256', 'windows-874']);
+const LATIN_SHARE = 0.9;
+const SAMPLE_BYTES = 8000;
+/** From this many non-ASCII bytes on, the detector is trusted over a hint in the code. */
+const AMPLE_EVIDENCE = 24;
+/** See `wholenessAsUtf8`. */
+const SURELY_UTF8 = 8;
+const LIKELY_UTF8 = 2;
+
+const NON_ASCII = /[^\0-\x7f]/g;
+/** An accented letter beside a plain one, or everyday punctuation: `café`, `« 5° »`. */
+const LATIN_USE = /(?<=[A-Za-z])[À-ÿ]|[À-ÿ](?=[A-Za-z])|(?<= )[àéè](?= )|[\xa0«»‘’“”„–—…°±µ©®™€£§²³×·¿¡]/g;
+const NOT_TEXT = /[\ufffd\p{Co}\x80-\x9f]/gu;
+/** Never ends between the two bytes of a character, unless it is very long. */
+const NON_ASCII_WORDS = /[A-Za-z]{0,20}(?:[\x80-\xff][@-~]?[A-Za-z]{0,20}(?: (?=[\x80-\xff]))?){1,400}/g;
+const BACKSLASH_AFTER_NON_ASCII = /[^\0-\x7f]\\/;
+/** What is left outside comments and literals when a string ends in the wrong place. */
+const LEFT_OVER = /["']|\\(?![\r\n])|[^\0-\x7f]+/g;
+
+export function guessEncoding(bytes: Buffer): string {
+  const wholeness = wholenessAsUtf8(bytes);
+  if (wholeness >= SURELY_UTF8) return 'utf-8';
+  const sample = sampleOf(bytes.toString('latin1'));
+  const fitting = fittingTheCode(bytes, countOf(NON_ASCII, sample.toString('latin1')) < AMPLE_EVIDENCE);
+  if (!fitting.includes(WESTERN)) return likeliest(fitting, sample);
+  if (wholeness >= LIKELY_UTF8) return 'utf-8';
+  return likeliest(looksLatin(sample) ? LATIN : fitting, sample);
 }
 
-const DOUBLE_BYTE_ENCODINGS: readonly DoubleByteEncoding[] = [
-  {
-    name: 'shift_jis',
-    isLead: (byte) => isBetween(byte, 0x81, 0x9f) || isBetween(byte, 0xe0, 0xfc),
-    isEveryday: (lead) => isBetween(lead, 0x81, 0x83) || isBetween(lead, 0x88, 0x98),
-  },
-  {
-    name: 'gbk',
-    isLead: (byte) => isBetween(byte, 0x81, 0xfe),
-    isEveryday: (lead, trail) => trail >= 0xa1 && (isBetween(lead, 0xa1, 0xa3) || isBetween(lead, 0xb0, 0xd7)),
-  },
-];
-
-/** More than this share of the non-ASCII characters must fit an encoding for it to be taken. */
-const CONVINCING_SHARE = 0.5;
-
-const FIRST_NON_ASCII = 0x80;
-const FIRST_TRAIL = 0x40;
-const BACKSLASH = 0x5c;
-/** Before these, a backslash decides where a string or a line ends. */
-const STRUCTURAL_ESCAPES = new Set(Buffer.from('"\'\\\r\n'));
-
-interface Reading {
-  name: string;
-  everydayShare: number;
-  /** The first second byte that a single-byte encoding would take for a backslash that matters. */
-  hiddenBackslash: number | undefined;
+function likeliest(names: readonly string[], sample: Buffer): string {
+  const options = { includeEncodings: [...CANDIDATES.values()], ignoreThreshold: true, compatNames: false };
+  const detected = detect().detectAll(sample, options);
+  const scoreOf = (name: string): number => {
+    const found = detected.find(({ encoding }) => encoding === CANDIDATES.get(name));
+    const confidence = (found?.confidence ?? 0) / (RARE.has(name) ? 2 : 1);
+    const isReadable = countOf(NOT_TEXT, decodeAs(name, sample)) === 0;
+    return isReadable ? confidence + (HEAD_STARTS[name] ?? READABLE_HEAD_START) : confidence / 2;
+  };
+  return leastBy(names, (name) => -scoreOf(name))[0] ?? WESTERN;
 }
 
-/** `doubtAt` is the offset of a byte whose meaning changes the code, when nothing tells which meaning is right. */
-export function guessLegacyEncoding(bytes: Uint8Array): { name: string; doubtAt?: number } {
-  const readings = DOUBLE_BYTE_ENCODINGS.map((encoding) => readAs(encoding, bytes));
-  const best = readings.reduce((left, right) => (right.everydayShare > left.everydayShare ? right : left));
-  if (best.everydayShare > CONVINCING_SHARE) return { name: best.name };
-  const doubtAt = readings.find((reading) => reading.hiddenBackslash !== undefined)?.hiddenBackslash;
-  if (doubtAt === undefined || looksWestern(bytes)) return { name: 'windows-1252' };
-  return { name: 'windows-1252', doubtAt };
+/** The bytes of whole non-ASCII characters, for each broken one. Other encodings are valid here and there by chance. */
+function wholenessAsUtf8(bytes: Buffer): number {
+  const text = bytes.toString();
+  return Buffer.byteLength(text.replace(/[\0-\x7f\ufffd]+/g, '')) / countOf(/\ufffd/g, text);
 }
 
-function readAs(encoding: DoubleByteEncoding, bytes: Uint8Array): Reading {
-  let characters = 0;
-  let everyday = 0;
-  let endOfLastPair = -1;
-  let hiddenBackslash: number | undefined;
-  for (let offset = 0; offset < bytes.length; offset++) {
-    const lead = bytes[offset] ?? 0;
-    if (lead < FIRST_NON_ASCII) continue;
-    characters++;
-    const trail = bytes[offset + 1] ?? 0;
-    if (!encoding.isLead(lead) || trail < FIRST_TRAIL) continue;
-    const next = bytes[offset + 2] ?? 0;
-    // A lone pair with an ASCII second byte may as well be the `’s` of Western text.
-    const isInRun = trail >= FIRST_NON_ASCII || offset === endOfLastPair || encoding.isLead(next);
-    if (isInRun && encoding.isEveryday(lead, trail)) everyday++;
-    if (trail === BACKSLASH && STRUCTURAL_ESCAPES.has(next)) hiddenBackslash ??= offset + 1;
-    endOfLastPair = ++offset + 1;
+function looksLatin(sample: Buffer): boolean {
+  const text = decodeAs(WESTERN, sample);
+  return countOf(LATIN_USE, text) >= countOf(NON_ASCII, text) * LATIN_SHARE;
+}
+
+/** The words that are not ASCII, with their neighbours: the code around them would drown them out. */
+function sampleOf(latin1: string): Buffer {
+  let sample = '';
+  for (const [words] of latin1.matchAll(NON_ASCII_WORDS)) {
+    sample += ` ${words}`;
+    if (sample.length >= SAMPLE_BYTES) break;
   }
-  return { name: encoding.name, everydayShare: everyday / characters, hiddenBackslash };
+  return Buffer.from(`${sample} `, 'latin1');
 }
 
-/** Accented letters follow plain ones, as in `café`. */
-function looksWestern(bytes: Uint8Array): boolean {
-  let nonAscii = 0;
-  let inWords = 0;
-  for (let offset = 0; offset < bytes.length; offset++) {
-    if ((bytes[offset] ?? 0) < FIRST_NON_ASCII) continue;
-    nonAscii++;
-    if (isAsciiLetter(bytes[offset - 1] ?? 0) && (bytes[offset - 2] ?? 0) < FIRST_NON_ASCII) inWords++;
-  }
-  return inWords / nonAscii > CONVINCING_SHARE;
+function fittingTheCode(bytes: Buffer, takesHints: boolean): string[] {
+  const names = [...CANDIDATES.keys()];
+  const latin1 = bytes.toString('latin1');
+  if (!BACKSLASH_AFTER_NON_ASCII.test(latin1)) return names;
+  const plain = faultsIn(latin1, takesHints);
+  return leastBy(names, (name) => (HIDING_BACKSLASHES.has(name) ? faultsIn(decodeAs(name, bytes), takesHints) : plain));
 }
 
-function isAsciiLetter(byte: number): boolean {
-  return isBetween(byte | 0x20, 0x61, 0x7a);
+function faultsIn(text: string, takesHints: boolean): number {
+  const leftOver = countOf(LEFT_OVER, blankOut(text, ['comment', 'literal']));
+  return leftOver + (takesHints ? continuedComments(text) : 0);
 }
 
-function isBetween(byte: number, low: number, high: number): boolean {
-  return byte >= low && byte <= high;
+/** `// …\` swallows the next line. That is valid, and hardly ever meant. */
+function continuedComments(text: string): number {
+  const comments = [...commentsAndLiterals(text)].filter(({ start }) => text.startsWith('//', start));
+  return comments.filter(({ start, end }) => /[^\0-\x7f]\\[\r\n]/.test(text.slice(start, end))).length;
+}
+
+function leastBy(names: readonly string[], costOf: (name: string) => number): string[] {
+  const costs = names.map(costOf);
+  return names.filter((_, index) => costs[index] === Math.min(...costs));
+}
+
+function countOf(pattern: RegExp, text: string): number {
+  return text.match(pattern)?.length ?? 0;
 }

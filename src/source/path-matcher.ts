@@ -6,6 +6,29 @@ import { absolutePath, isWithin, parentOf, relativePath } from './paths.js';
 
 export type PathMatcher = (path: string, isFolder?: boolean) => boolean;
 
+/** Globs in `.gitignore` syntax, plus `{a,b}`: one without a slash matches at any depth, and a folder takes its files. */
+export interface PathPatterns {
+  /** The absolute folder that the patterns are relative to. */
+  base: string;
+  patterns: string[];
+  /** Nothing outside `base` matches. */
+  isConfined?: boolean;
+}
+
+const matchers = new WeakMap<PathPatterns, PathMatcher>();
+
+export function matcherOf(files: PathPatterns): PathMatcher {
+  const known = matchers.get(files);
+  if (known) return known;
+  const base = absolutePath(files.base);
+  const matches = pathMatcher(base, files.patterns);
+  const matcher: PathMatcher = files.isConfined
+    ? (path, isFolder) => isWithin(base, path) && matches(path, isFolder)
+    : matches;
+  matchers.set(files, matcher);
+  return matcher;
+}
+
 /** A pattern without a slash matches at any depth, and one that matches a folder matches all that is in it. */
 export function pathMatcher(base: string, patterns: readonly string[]): PathMatcher {
   if (patterns.length === 0) return () => false;

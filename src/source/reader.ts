@@ -1,6 +1,7 @@
 // The one place that reads input. It opens nothing that could block, and remembers a digest of what it read.
 
 import { lstatSync, readFileSync, statSync } from 'node:fs';
+import type { DeclaredEncoding } from './declared-encoding.js';
 import { decode } from './decode.js';
 import { digest } from './digest.js';
 import { realPath } from './folders.js';
@@ -36,8 +37,7 @@ export function readText(path: string): string {
 export type Snapshot = ReadonlyMap<string, Uint8Array | null>;
 
 export interface ReaderOptions {
-  /** As `encodingNamed` gives it. */
-  encoding?: string;
+  encoding?: DeclaredEncoding;
   /** Contents to take in place of those on disk, by path. */
   overlay?: ReadonlyMap<string, Uint8Array>;
   /** The state to read, below the overlay. */
@@ -60,7 +60,7 @@ export class FileReader implements SourceReader {
     const known = this.files.get(path)?.deref();
     if (known) return known;
     const { text, encoding } = decode(path, this.bytes(path), this.options.encoding);
-    const file = new SourceFile(path, text, encoding.startsWith('utf-'));
+    const file = new SourceFile(path, text, encoding.startsWith('utf-') ? undefined : encoding);
     this.files.set(path, new WeakRef(file));
     return file;
   }

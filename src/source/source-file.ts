@@ -50,8 +50,8 @@ export class SourceFile {
   constructor(
     readonly path: string,
     readonly text: string,
-    /** Not so in a legacy encoding, where `text` does not tell how many bytes a literal holds. */
-    readonly isUnicode = true,
+    /** Absent for Unicode. With one, `text` does not tell how many bytes a literal holds. */
+    readonly legacyEncoding?: string,
   ) {}
 
   get lineCount(): number {

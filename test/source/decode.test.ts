@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { decode, encodingNamed } from '../../src/source/decode.js';
 import { SourceError } from '../../src/source/source-file.js';
@@ -39,10 +40,30 @@ describe('decode', () => {
     expect(textOf(bytes(content))).toBe(text);
   });
 
-  it('refuses to guess where the guess would change the code', () => {
-    const content = bytes('int a;\nchar *s = "\x95\x5c";\n');
-    expect(() => textOf(content)).toThrow(/line 2 .*--encoding/);
-    expect(textOf(content, 'shift_jis')).toBe('int a;\nchar *s = "表";\n');
+  const code = (words: string) => `// ${words}\nconst char *s = "\\"${words}\\"";\n`;
+
+  it.each([
+    ['cp1251', code('Ошибка чтения')],
+    ['cp866', code('Ошибка чтения')],
+    ['koi8-r', code('Ошибка чтения')],
+    ['cp949', code('설정 파일을 읽을 수 없습니다 똠')],
+    ['euc-jp', code('設定を読み込みます')],
+    ['cp1250', code('Nie można otworzyć pliku źródłowego')],
+    ['cp1252', code('5°')],
+    ['cp1252', code('« fichier » non trouvé')],
+    ['cp950', '// 功\nint a;'],
+    ['cp950', '// 初始化成功\nint a;'],
+    ['cp932', 'char *s = "表";'],
+    ['cp932', 'f("表", "能");'],
+    ['cp1252', '// Jörg \\\n and more\n'],
+  ])('tells %s in %j, and takes the name too', (label, text) => {
+    const content = iconv.encode(text, label);
+    expect([textOf(content), textOf(content, encodingNamed(label))]).toEqual([text, text]);
+  });
+
+  it('keeps the whole characters of damaged UTF-8', () => {
+    const content = Buffer.concat([Buffer.from('f("\\"世界\\""); // '), bytes('\xe7\x95\n')]);
+    expect(textOf(content)).toBe('f("\\"世界\\""); // \ufffd\n');
   });
 
   it('leaves UTF-8 files alone when an encoding is declared', () => {

@@ -1,6 +1,8 @@
 // Applies edits of the text to the bytes behind it, so that every byte outside an edit stays as it was.
 
-import { decode, decodeAs, encodeAs, type Decoded } from '../../source/decode.js';
+import { decodeAs, streamDecoder } from '../../source/code-pages.js';
+import type { DeclaredEncoding } from '../../source/declared-encoding.js';
+import { decode, encodeAs, type Decoded } from '../../source/decode.js';
 import { SourceFile } from '../../source/source-file.js';
 import type { Edit } from '../finding.js';
 
@@ -19,7 +21,7 @@ export class EditableFile {
   constructor(
     path: string,
     private readonly bytes: Buffer,
-    declaredEncoding: string | undefined,
+    declaredEncoding: DeclaredEncoding | undefined,
   ) {
     this.decoded = decode(path, bytes, declaredEncoding);
     this.file = new SourceFile(path, this.decoded.text);
@@ -60,13 +62,13 @@ export class EditableFile {
    */
   private byteMap(): { offsets: Uint32Array; encode: (text: string) => Buffer } {
     const { text, encoding, start, end } = this.decoded;
-    const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+    const decoder = streamDecoder(encoding);
     const offsets = new Uint32Array(text.length + 1).fill(end);
     const spellings = new Map<string, Buffer>();
     let length = 0;
     let first = start;
     for (let offset = start; offset < end; offset++) {
-      const characters = decoder.decode(this.bytes.subarray(offset, offset + 1), { stream: true });
+      const characters = decoder.write(this.bytes.subarray(offset, offset + 1));
       if (characters === '') continue;
       // After a broken sequence, its replacement character comes out together with the next character.
       offsets.fill(offset, length + 1, length + characters.length);

@@ -1,6 +1,7 @@
 // Gathers fixes in memory, pass by pass, and then writes them or shows them as a patch.
 
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import type { DeclaredEncoding } from '../../source/declared-encoding.js';
 import { decode } from '../../source/decode.js';
 import { relativePath } from '../../source/paths.js';
 import { readBytes, UNSTABLE, type FileReader } from '../../source/reader.js';
@@ -23,7 +24,7 @@ interface FixedFile {
 export class Fixer {
   private readonly files = new Map<string, FixedFile>();
 
-  constructor(private readonly encoding: string | undefined) {}
+  constructor(private readonly encoding: DeclaredEncoding | undefined) {}
 
   get fixCount(): number {
     return [...this.files.values()].reduce((sum, { fixes }) => sum + fixes, 0);

@@ -2,6 +2,7 @@
 // encoding nor a change of line ends hides a change or invents one.
 
 import { diffArrays } from 'diff';
+import { encodingFor } from '../../source/declared-encoding.js';
 import { decode } from '../../source/decode.js';
 import { kindOf } from '../../source/file-kind.js';
 import { isRepository, realPath } from '../../source/folders.js';
@@ -80,26 +81,27 @@ export class Changes {
     const real = realPath(path);
     if (!this.files.has(real)) return this.newFolders.some((folder) => isWithin(folder, real)) ? WHOLE_FILE : [];
     const lines = splitLines(attempt(() => reader.text(path)) ?? '');
-    const blob = this.files.get(real) ?? this.renamedFrom(lines, reader);
-    return blob ? hunksBetween(this.linesOf(blob, reader), lines) : WHOLE_FILE;
+    const encoding = encodingFor(path, reader.options.encoding);
+    const blob = this.files.get(real) ?? this.renamedFrom(lines, encoding);
+    return blob ? hunksBetween(this.linesOf(blob, encoding), lines) : WHOLE_FILE;
   }
 
   /** Git sees a rename only once it is staged. */
-  private renamedFrom(lines: string[], reader: FileReader): Blob | undefined {
+  private renamedFrom(lines: string[], encoding: string | undefined): Blob | undefined {
     let best: Blob | undefined;
     let bestSimilarity = RENAME_SIMILARITY;
     for (const blob of this.deleted.slice(0, MAX_RENAME_CANDIDATES)) {
-      const similarity = similarityOf(this.linesOf(blob, reader), lines);
+      const similarity = similarityOf(this.linesOf(blob, encoding), lines);
       if (similarity > bestSimilarity) [best, bestSimilarity] = [blob, similarity];
     }
     return best;
   }
 
-  private linesOf({ repository, id }: Blob, reader: FileReader): string[] {
+  private linesOf({ repository, id }: Blob, encoding: string | undefined): string[] {
     let lines = this.oldLines.get(id);
     if (!lines) {
       const bytes = repository.blob(id) ?? Buffer.of();
-      lines = splitLines(attempt(() => decode(id, bytes, reader.options.encoding).text) ?? '');
+      lines = splitLines(attempt(() => decode(id, bytes, encoding).text) ?? '');
       this.oldLines.set(id, lines);
     }
     return lines;

@@ -1,5 +1,6 @@
 // Identifies a finding by its rule, its file and its code, and not by its line, its spacing or its wording.
 
+import { misreadingsOf } from '../../source/code-pages.js';
 import { blankOut } from '../../source/comments.js';
 import { digest, digestOfData } from '../../source/digest.js';
 import { relativePath } from '../../source/paths.js';
@@ -25,7 +26,7 @@ export interface Identified {
   code: string;
   /** A tiny digest of each line around it, which tells copies apart. */
   context: string;
-  /** What `code` would be, were the lines broken elsewhere. */
+  /** What `code` would be, were the lines broken elsewhere or read in another code page. */
   codesWhenRewrapped(): Iterable<string>;
   /** The name of the function that it seems to stand in. */
   owner: () => string | undefined;
@@ -49,6 +50,7 @@ export function identify(findings: readonly Finding[], file: SourceFile, root: s
       context: [-1, 1].map((step) => digestsBeside(code, line, step)).join(''),
       *codesWhenRewrapped(): Generator<string> {
         for (const [text, marked] of possibleLines(code, finding.location)) yield shortDigest(text, marked);
+        if (file.legacyEncoding) yield* misreadCodes(code, finding, file.legacyEncoding);
       },
       owner: () => ownerOf(code, line),
     };
@@ -88,6 +90,13 @@ function ownerOf(code: SourceFile, line: number): string | undefined {
 function markedText(code: SourceFile, { location }: Finding): string {
   const end = location.endLine === location.line ? location.endColumn - 1 : undefined;
   return squeeze(code.lineText(location.line).slice(location.column - 1, end));
+}
+
+function misreadCodes(code: SourceFile, { location }: Finding, encoding: string): string[] {
+  const line = code.lineText(location.line);
+  const end = location.endLine === location.line ? location.endColumn - 1 : undefined;
+  const marked = misreadingsOf(line.slice(location.column - 1, end), encoding);
+  return misreadingsOf(line, encoding).map((text, index) => shortDigest(squeeze(text), squeeze(marked[index] ?? '')));
 }
 
 function digestsBeside(code: SourceFile, line: number, step: number): string {

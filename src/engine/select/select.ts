@@ -42,7 +42,7 @@ export function select(facts: readonly FileFacts[], reader: FileReader, filters:
   const unsuppressed = facts.flatMap((own) => {
     const findings = (byPath.get(own.path) ?? []).flatMap((finding) => levels.apply(finding) ?? []);
     if (findings.length === 0 && !reportsUnused) return [];
-    const file = new SourceFile(own.path, attempt(() => reader.text(own.path)) ?? '');
+    const file = attempt(() => reader.read(own.path)) ?? new SourceFile(own.path, '');
     const suppressions = new Suppressions(file);
     const kept = findings.filter((finding) => !suppressions.suppresses(finding));
     suppressed += findings.length - kept.length;

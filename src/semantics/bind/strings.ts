@@ -44,9 +44,9 @@ export function bindString(
   };
 }
 
-/** A legacy encoding spells other characters than ASCII in bytes that we no longer have. */
+/** A legacy encoding, or damaged UTF-8, spells other characters than ASCII in bytes that we no longer have. */
 function hasKnownBytes({ file, text }: Token): boolean {
-  return file.isUnicode || Buffer.byteLength(text) === text.length;
+  return (file.legacyEncoding === undefined && !text.includes('\ufffd')) || Buffer.byteLength(text) === text.length;
 }
 
 /** `L`, `u`, `U` or `u8`, without the `R` of a raw string. */
