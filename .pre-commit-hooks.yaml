@@ -7,3 +7,12 @@
   exclude_types: [objective-c++]
   # One process sees all the files, so findings that span them are kept. It uses every core itself.
   require_serial: true
+
+- id: cinit-lint-staged
+  name: cinit-lint (new findings)
+  description: Finds the mistakes that a commit brings in, in whichever file of the project
+  entry: cinit-lint --pre-commit
+  language: node
+  # A commit that only deletes a file passes no names. Those of all types tell a commit from `--all-files`.
+  always_run: true
+  require_serial: true

@@ -6,11 +6,14 @@ branding:
 
 inputs:
   paths:
-    description: Files, folders and globs, separated by spaces or lines. Quote one that holds a space. The default is the workspace.
+    description: Files, folders and globs, separated by spaces or lines. Quote one that holds a space. The default is the working directory.
     default: ''
   args:
     description: More command-line flags, split as a shell would but never expanded.
     default: ''
+  only-new:
+    description: 'Report only the findings that the pull request or push brings in, in whichever file. Needs `fetch-depth: 0` on the checkout.'
+    default: 'false'
   only-changed:
     description: 'Report only on the lines that the pull request or push changed. Needs `fetch-depth: 0` on the checkout.'
     default: 'false'
@@ -20,6 +23,12 @@ inputs:
   sarif-file:
     description: Also write a SARIF log to this file.
     default: ''
+  working-directory:
+    description: The folder to run in, such as the `path` of the checkout. The paths of the other inputs are relative to it.
+    default: '.'
+  cache:
+    description: Keep the build and the analysis between runs, with actions/cache.
+    default: 'true'
 
 outputs:
   findings:
@@ -41,16 +50,65 @@ outputs:
 runs:
   using: composite
   steps:
-    # The build script installs its own tools, from the lock file and without their install scripts.
+    # The image of a `container:` job seldom has Node.
+    - id: probe
+      shell: bash
+      run: |
+        if ! command -v npm >/dev/null || ! node -e 'process.exit(parseInt(process.versions.node) >= 20 ? 0 : 1)'; then
+          echo needs-node=true >>"$GITHUB_OUTPUT"
+        fi
+    - id: node
+      if: steps.probe.outputs.needs-node == 'true'
+      uses: actions/setup-node@v6
+      with:
+        node-version: 24
+        package-manager-cache: false
+    - id: keys
+      shell: bash
+      run: node "$GITHUB_ACTION_PATH/scripts/action-keys.js"
+      env:
+        INPUTS: ${{ toJSON(inputs) }}
+    - id: restore-build
+      if: inputs.cache == 'true'
+      uses: actions/cache/restore@v5
+      with:
+        path: ${{ steps.keys.outputs.build-folder }}
+        key: ${{ steps.keys.outputs.build-key }}
+    # The build script installs what it needs, from the lock file and without install scripts.
     - id: build
+      if: steps.restore-build.outputs.cache-hit != 'true'
       shell: bash
       run: node "$GITHUB_ACTION_PATH/scripts/build.js" --outdir "$RUNNER_TEMP/cinit-lint"
+    - id: save-build
+      if: inputs.cache == 'true' && steps.restore-build.outputs.cache-hit != 'true'
+      uses: actions/cache/save@v5
+      with:
+        path: ${{ steps.keys.outputs.build-folder }}
+        key: ${{ steps.keys.outputs.build-key }}
+    - id: restore-analysis
+      if: inputs.cache == 'true'
+      uses: actions/cache/restore@v5
+      with:
+        path: ${{ steps.keys.outputs.analysis-folder }}
+        key: ${{ steps.keys.outputs.analysis-key }}
+        restore-keys: ${{ steps.keys.outputs.analysis-prefixes }}
     - id: lint
       shell: bash
       run: node "$RUNNER_TEMP/cinit-lint/action.js"
       env:
         INPUT_PATHS: ${{ inputs.paths }}
         INPUT_ARGS: ${{ inputs.args }}
+        INPUT_ONLY_NEW: ${{ inputs.only-new }}
         INPUT_ONLY_CHANGED: ${{ inputs.only-changed }}
         INPUT_FAIL_ON: ${{ inputs.fail-on }}
         INPUT_SARIF_FILE: ${{ inputs.sarif-file }}
+        INPUT_WORKING_DIRECTORY: ${{ inputs.working-directory }}
+        INPUT_CACHE: ${{ inputs.cache }}
+        ANALYSIS_FOLDER: ${{ steps.keys.outputs.analysis-folder }}
+    # Also after findings, since a run that fails is the one that is followed by another.
+    - id: save-analysis
+      if: always() && inputs.cache == 'true' && steps.lint.outputs.files != '' && steps.restore-analysis.outputs.cache-hit != 'true'
+      uses: actions/cache/save@v5
+      with:
+        path: ${{ steps.keys.outputs.analysis-folder }}
+        key: ${{ steps.keys.outputs.analysis-key }}

@@ -2,12 +2,13 @@
 // Usage: node scripts/build.js [--outdir DIR [--full]]
 // A full build, as into dist/, adds type declarations and a code cache.
 
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { installMissing, packagesImportedBy } from './build-packages.js';
 import { licenceNotices } from './licence-notices.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -32,13 +33,6 @@ const LAZY_LIBRARIES = ['iconv-lite', 'jschardet'];
 const HASH_PLACEHOLDER = 'unbuilt-sources';
 /** V8 caches the functions that have run, so this run should be typical. */
 const WARM_UP_ARGUMENTS = ['--no-cache', '--fail-on=never', 'fixtures/demo'];
-
-/** A global install from git runs `prepare` without the dev dependencies. */
-function installToolsIfMissing() {
-  if (fs.existsSync(path.join(ROOT, 'node_modules/esbuild'))) return;
-  const args = ['ci', '--include=dev', '--ignore-scripts', '--global=false', '--no-audit', '--prefix', '.'];
-  execFileSync('npm', args, { cwd: ROOT, stdio: ['ignore', 2, 2], shell: process.platform === 'win32' });
-}
 
 /** CommonJS, because Node offers a code cache only for scripts. scripts/load.cjs is the other half. */
 async function bundle() {
@@ -123,11 +117,13 @@ function writeCodeCache(outdir) {
 
 const { values } = parseArgs({ options: { outdir: { type: 'string' }, full: { type: 'boolean' } } });
 const outdir = path.resolve(values.outdir ?? path.join(ROOT, 'dist'));
-installToolsIfMissing();
+const isFull = values.full || values.outdir === undefined;
+const tools = ['esbuild', ...(isFull ? ['typescript'] : []), ...WASM_FILES.map((file) => file.split('/')[1])];
+installMissing(ROOT, [...tools, ...LAZY_LIBRARIES, ...packagesImportedBy(ROOT, ['src', 'rules'])]);
 // esbuild has already printed its errors.
 const program = await bundle().catch((error) => (error.errors ? process.exit(1) : Promise.reject(error)));
 writeProgram(outdir, program, await Promise.all(LAZY_LIBRARIES.map(bundleLibrary)));
-if (values.full || values.outdir === undefined) {
+if (isFull) {
   await writeDeclarations(outdir);
   writeCodeCache(outdir);
 }

@@ -28,23 +28,45 @@ function baseOf({ GITHUB_BASE_REF, GITHUB_EVENT_PATH }: Environment): string | u
   return event.merge_group?.base_sha ?? (event.created || event.forced ? undefined : event.before);
 }
 
-function diffArguments(env: Environment, tell: (message: string) => void): string[] {
-  const onlyChanged = (env.INPUT_ONLY_CHANGED || 'false').toLowerCase();
-  if (onlyChanged === 'false') return [];
-  if (onlyChanged !== 'true') throw new UsageError('the input `only-changed` must be true or false');
-  const base = baseOf(env);
-  if (base === undefined) tell('only-changed: this event has no base to compare with, so every finding is reported');
-  return base === undefined ? [] : [`--diff=${base}`];
+function isOn(input: string, value: string | undefined): boolean {
+  const word = (value || 'false').toLowerCase();
+  if (word !== 'true' && word !== 'false') throw new UsageError(`the input \`${input}\` must be true or false`);
+  return word === 'true';
+}
+
+function baseArguments(env: Environment, tell: (message: string) => void): string[] {
+  const filters = [
+    { input: 'only-new', flag: '--new-since', value: env.INPUT_ONLY_NEW },
+    { input: 'only-changed', flag: '--diff', value: env.INPUT_ONLY_CHANGED },
+  ];
+  return filters
+    .filter(({ input, value }) => isOn(input, value))
+    .flatMap(({ input, flag }) => {
+      const base = baseOf(env);
+      if (base === undefined) tell(`${input}: this event has no base to compare with, so every finding is reported`);
+      return base === undefined ? [] : [`${flag}=${base}`];
+    });
+}
+
+/** As in a shell, a backslash may guard a space, a quote or a bracket. Any other separates folders. */
+function withForwardSlashes(paths: string): string {
+  return paths.replace(/'[^']*'|"(?:\\"(?!\s|$)|[^"])*"|\\[ '"()[\]]|\\+/g, (part) => {
+    if (part.startsWith("'")) return part.replace(/\\(?![()[\]])/g, '/');
+    if (part.startsWith('"')) return part.replace(/\\(?![()[\]]|".)/g, '/');
+    return part.endsWith('\\') ? '/' : part;
+  });
 }
 
 export function actionArguments(env: Environment, tell: (message: string) => void): string[] {
+  const sarifFile = env.INPUT_SARIF_FILE?.replaceAll('\\', '/');
   return [
     '--format=github',
     ...(env.INPUT_FAIL_ON ? [`--fail-on=${env.INPUT_FAIL_ON}`] : []),
-    ...(env.INPUT_SARIF_FILE ? [`--sarif=${env.INPUT_SARIF_FILE}`] : []),
-    ...diffArguments(env, tell),
+    ...(sarifFile ? [`--sarif=${sarifFile}`] : []),
+    ...(isOn('cache', env.INPUT_CACHE) ? [`--cache-dir=${env.ANALYSIS_FOLDER}`] : []),
+    ...baseArguments(env, tell),
     ...wordsOf('args', env.INPUT_ARGS),
     '--',
-    ...wordsOf('paths', env.INPUT_PATHS),
+    ...wordsOf('paths', withForwardSlashes(env.INPUT_PATHS ?? '')),
   ];
 }

@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import { countLevel, type Report } from '../report/report.js';
 import { actionArguments } from './action-inputs.js';
+import { enterWorkingDirectory, trustCheckout } from './action-workspace.js';
 import { exit, fail, runCommand, type Outcome } from './command.js';
 import { complain } from './output.js';
 
@@ -19,6 +20,8 @@ function writeOutputs({ findings, summary }: Report, file: string): void {
 }
 
 async function runAction(): Promise<Outcome> {
+  enterWorkingDirectory(process.env.INPUT_WORKING_DIRECTORY || '.');
+  trustCheckout(process.env);
   const outcome = await runCommand(actionArguments(process.env, complain));
   if (outcome.report && process.env.GITHUB_OUTPUT) writeOutputs(outcome.report, process.env.GITHUB_OUTPUT);
   return outcome;

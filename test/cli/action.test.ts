@@ -1,8 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { actionArguments } from '../../src/cli/action-inputs.js';
 import { ACTION, runAction } from '../support/action.js';
-import { buildFolder, git, ROOT, scratchProject, writeFiles } from '../support/cli.js';
+import { buildFolder, git, ROOT, runCli, scratchProject, writeFiles } from '../support/cli.js';
+import { commit, repository, SIZED_FILES, sizeHeader } from '../support/repository.js';
 import { WITH_ERROR, WITH_WARNING } from '../support/samples.js';
 import { sarifErrors } from '../support/sarif-schema.js';
 
@@ -24,15 +27,14 @@ function checkout(...flags) {
 
 const workspace = checkout();
 const run = (job) => runAction({ workspace, build: buildFolder(), ...job });
-const PULL_REQUEST = { inputs: { 'only-changed': 'true' }, env: { GITHUB_BASE_REF: 'main' } };
+const PULL_REQUEST = { env: { GITHUB_BASE_REF: 'main' } };
 
 test('action.yml is a composite action whose inputs reach it only through env', () => {
   expect(ACTION).toMatchObject({ name: 'cinit-lint', description: expect.any(String), runs: { using: 'composite' } });
-  expect(Object.keys(ACTION.inputs)).toEqual(['paths', 'args', 'only-changed', 'fail-on', 'sarif-file']);
   for (const input of Object.values(ACTION.inputs)) {
     expect(input).toEqual({ description: expect.any(String), default: expect.any(String) });
   }
-  for (const step of ACTION.runs.steps) {
+  for (const step of ACTION.runs.steps.filter(({ uses }) => !uses)) {
     expect(step.shell).toBe('bash');
     expect(step.run).not.toContain('${{');
   }
@@ -65,22 +67,86 @@ test('an input is never run by a shell', () => {
   expect([status, fs.existsSync(`${workspace}/ran`)]).toEqual([2, false]);
 });
 
-test.each([{ 'only-changed': 'yes' }, { args: '"open' }])('a bad input %j is named', (inputs) => {
-  expect(run({ inputs })).toMatchObject({ status: 2, log: expect.stringContaining(`\`${Object.keys(inputs)[0]}\``) });
+test.each([{ 'only-new': 'yes' }, { 'working-directory': 'gone' }, { args: '"open' }])(
+  'a bad input %j is named',
+  (inputs) => {
+    expect(run({ inputs })).toMatchObject({ status: 2, log: expect.stringContaining(`\`${Object.keys(inputs)[0]}\``) });
+  },
+);
+
+test('only-new reports what a header brings about in a file that is unchanged', () => {
+  const workspace = repository({ ...SIZED_FILES, 'old.c': WITH_ERROR });
+  const event = { before: git(workspace, 'rev-parse', 'HEAD') };
+  commit(workspace, { 'size.h': sizeHeader(4) });
+  const { log, outputs } = run({ workspace, event, inputs: { 'only-new': 'true' } });
+  expect([log, outputs.findings]).toEqual([expect.stringMatching(/^::error file=name\.c,line=5,/), '1']);
 });
 
-describe('only-changed', () => {
+test('working-directory finds a checkout below the workspace, and annotations keep to its paths', () => {
+  const workspace = scratchProject();
+  git(workspace, 'clone', '-q', upstream, 'deep/code');
+  const inputs = { 'working-directory': 'deep\\code', 'only-new': 'true', paths: 'src', 'sarif-file': 'log.sarif' };
+  const { log } = run({ ...PULL_REQUEST, workspace, inputs });
+  expect(log).toMatch(/^::warning file=src\/warning\.c,/);
+  expect(fs.readFileSync(`${workspace}/deep/code/log.sarif`, 'utf8')).toContain('"src/warning.c"');
+});
+
+test.each([
+  [String.raw`src\net .\lib\*.c C:\code`, ['src/net', './lib/*.c', 'C:/code']],
+  [String.raw`"old code\" 'a b\c' "d\e"`, ['old code/', 'a b/c', 'd/e']],
+  [String.raw`old\ code src\\net lib\[1\] "a\"b"`, ['old code', 'src/net', 'lib[1]', 'a"b']],
+  ['src\\\nlib\\', ['src/', 'lib/']],
+])('backslashes in paths: %s', (INPUT_PATHS, paths) => {
+  expect(actionArguments({ INPUT_PATHS }, () => {})).toEqual(['--format=github', '--', ...paths]);
+});
+
+describe('in a container', () => {
+  test('it reads a checkout that another user owns, and leaves the git configuration alone', () => {
+    const HOME = scratchProject({ '.gitconfig': '' });
+    const env = { ...PULL_REQUEST.env, HOME, GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' };
+    expect(runCli(workspace, ['--new-since', 'origin/main'], env).stderr).toContain('dubious ownership');
+    expect(run({ env, inputs: { 'only-new': 'true' } }).outputs.findings).toBe('1');
+    expect(fs.readFileSync(`${HOME}/.gitconfig`, 'utf8')).toBe('');
+  });
+
+  test('it sets up Node where the image has none', () => {
+    const PATH = scratchProject();
+    for (const tool of ['bash', 'git']) {
+      fs.symlinkSync(execFileSync('sh', ['-c', `command -v ${tool}`], { encoding: 'utf8' }).trim(), `${PATH}/${tool}`);
+    }
+    expect(run({ env: { PATH } })).toMatchObject({
+      steps: expect.arrayContaining(['node']),
+      outputs: { findings: '2' },
+    });
+  });
+});
+
+test('the build and the analysis are kept for the next run, though this one fails', () => {
+  const caches = new Map<string, string>();
+  const first = run({ caches, env: { GITHUB_SHA: 'first' } });
+  const analysis = () => fs.readdirSync([...caches.values()].at(-1)!, { recursive: true });
+  const saved = analysis();
+  expect([first.status, caches.size, saved.length > 0]).toEqual([1, 2, true]);
+  const second = run({ caches, env: { GITHUB_SHA: 'second' }, inputs: { paths: 'src' } });
+  expect(second.steps).toEqual(['probe', 'keys', 'restore-build', 'restore-analysis', 'lint', 'save-analysis']);
+  expect([second.outputs.findings, analysis()]).toEqual(['1', saved]);
+  expect(run({ inputs: { cache: 'false' } }).steps).toEqual(['probe', 'keys', 'build', 'lint']);
+});
+
+describe.each(['only-new', 'only-changed'])('%s', (input) => {
+  const inputs = { [input]: 'true' };
+
   test.each([
     ['a pull request', PULL_REQUEST, '1'],
     ['a push', { event: { before: base } }, '1'],
     ['a merge group', { event: { merge_group: { base_sha: base } } }, '1'],
     ['a new branch', { event: { before: '0'.repeat(40), created: true } }, '2'],
   ])('on %s', (_, job, findings) => {
-    expect(run({ inputs: PULL_REQUEST.inputs, ...job }).outputs.findings).toBe(findings);
+    expect(run({ inputs, ...job }).outputs.findings).toBe(findings);
   });
 
   test('in a shallow clone says what to fetch', () => {
-    const result = run({ ...PULL_REQUEST, workspace: checkout('--depth=1') });
+    const result = run({ ...PULL_REQUEST, inputs, workspace: checkout('--depth=1') });
     expect(result).toMatchObject({ status: 2, log: expect.stringContaining('fetch') });
   });
 });

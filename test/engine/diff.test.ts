@@ -1,25 +1,11 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { git, scratchProject, writeFiles } from '../support/cli.js';
+import { commit, repository } from '../support/repository.js';
 import { lines, lint, mistake, places } from './support.js';
 
 const OLD = lines(mistake('one'), mistake('two'), mistake('three'));
 const GROWN = OLD + lines(mistake('added'));
-
-function commit(root: string, files: Record<string, string | Buffer> = {}) {
-  writeFiles(root, files);
-  git(root, 'add', '-A');
-  git(root, 'commit', '-qm', 'change', '--allow-empty');
-}
-
-/** On a branch off `main`. */
-function repository(files: Record<string, string | Buffer>) {
-  const root = scratchProject();
-  git(root, 'init', '-qb', 'main');
-  commit(root, files);
-  git(root, 'checkout', '-qb', 'work');
-  return root;
-}
 
 const changed = (root: string) => places(root, { diff: 'main' });
 

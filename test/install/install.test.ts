@@ -1,6 +1,6 @@
 // Installs the product in each documented way, outside the checkout, and finds a mistake with it.
 
-import { execFile, spawnSync } from 'node:child_process';
+import { exec, execFile, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
@@ -59,9 +59,9 @@ function commit(cwd, files) {
   return { isAccepted: status === 0, output: stdout + stderr };
 }
 
-function expectHookToGuard(cwd) {
+function expectBothHooksToGuard(cwd) {
   const refused = commit(cwd, { 'my file.c': WITH_ERROR });
-  expect(refused).toEqual({ isAccepted: false, output: expect.stringContaining('error[sizeof-array-param]') });
+  expect([refused.isAccepted, refused.output.match(/error\[sizeof-array-param\]/g)?.length]).toEqual([false, 2]);
   expect(commit(cwd, { 'my file.c': CLEAN })).toMatchObject({ isAccepted: true });
   expect(commit(cwd, { 'notes.txt': 'no C here' })).toMatchObject({ isAccepted: true });
 }
@@ -70,10 +70,12 @@ describe('from a bare copy of the repository', () => {
   const copy = freshRepository();
   const project = userProject();
 
-  test('the action builds itself and annotates', () => {
+  test('the action builds itself, with no linter or test tool, and annotates', () => {
     const { status, log, outputs } = runAction({ workspace: project, actionPath: copy, env });
     expect(log).toContain('::error file=a.c,line=2');
     expect([status, outputs.findings]).toEqual([1, '2']);
+    const installed = fs.readdirSync(`${copy}/node_modules`);
+    expect(installed.filter((name) => /^(esbuild|eslint|prettier|typescript|vitest)$/.test(name))).toEqual(['esbuild']);
   });
 
   test('the tarball is small, and needs no scripts and no other package', async () => {
@@ -110,46 +112,38 @@ describe('from a bare copy of the repository', () => {
     );
     expect(await must(project, process.execPath, 'use.js')).toBe('sizeof-array-param\n');
   });
-
-  test('the plain git hook of the docs refuses a mistake, and passes the mended file', () => {
-    const [, hook] = /^```sh\n(#!\/bin\/sh\n[^]*?)^```$/m.exec(
-      fs.readFileSync(`${ROOT}/docs/integrations.md`, 'utf8'),
-    )!;
-    const cwd = scratchProject();
-    git(cwd, 'init', '-q');
-    const withPath = hook.replace('\n', `\nPATH="${project}/node_modules/.bin:$PATH"\n`);
-    writeFiles(cwd, { '.git/hooks/pre-commit': withPath });
-    fs.chmodSync(`${cwd}/.git/hooks/pre-commit`, 0o755);
-    expectHookToGuard(cwd);
-  });
 });
 
-test.concurrent('npm install git+file://', async () => {
-  const project = userProject();
-  await must(project, 'npm', 'install', `git+file://${repository}`);
-  expectToFindMistakes(project, `${project}/node_modules/.bin/cinit-lint`);
-});
+/** The environment of a machine that has this major version of npm, and a Node that it runs on. */
+async function machineWith(major: number) {
+  const folder = scratchProject({ 'package.json': '{}' });
+  if (parseInt(await must(folder, 'npm', '--version')) === major) return env;
+  const node = `node-${process.platform}-${process.arch}`;
+  const needsNode = major >= 12 && parseInt(process.versions.node) < 24;
+  await must(folder, 'npm', 'install', '--ignore-scripts', `npm@${major}`, ...(needsNode ? [`${node}@24`] : []));
+  return { ...env, PATH: `${folder}/node_modules/.bin:${folder}/node_modules/${node}/bin:${env.PATH}` };
+}
 
-test.concurrent('npm install -g --install-links git+file://', async () => {
-  const prefix = scratchProject();
-  await must(
-    scratchProject(),
-    'npm',
-    'install',
-    '-g',
-    '--install-links',
-    '--prefix',
-    prefix,
-    `git+file://${repository}`,
-  );
-  expectToFindMistakes(userProject(), `${prefix}/bin/cinit-lint`);
+const documented = (page: string) => fs.readFileSync(`${ROOT}/${page}`, 'utf8').match(/npm install .*?(?= "?git\+)/g)!;
+const GIT_INSTALLS = [...new Set(['README.md', 'docs/integrations.md'].flatMap(documented))];
+
+test.concurrent.each([10, 11, 12])('each git install of the docs works on npm %i', async (major) => {
+  const machine = await machineWith(major);
+  expect(GIT_INSTALLS).toHaveLength(2);
+  for (const command of GIT_INSTALLS) {
+    const [cwd, prefix] = [userProject(), scratchProject()];
+    const options = { cwd, env: { ...machine, npm_config_prefix: prefix } };
+    const { stdout } = await promisify(exec)(`npm --version && ${command} "git+file://${repository}"`, options);
+    expect(parseInt(stdout)).toBe(major);
+    expectToFindMistakes(cwd, command.includes(' -g') ? `${prefix}/bin/cinit-lint` : 'node_modules/.bin/cinit-lint');
+  }
 });
 
 test.concurrent('pre-commit refuses a mistake, and passes the mended file', async () => {
-  const hooks = [{ id: 'cinit-lint', language_version: 'system' }];
+  const hooks = ['cinit-lint', 'cinit-lint-staged'].map((id) => ({ id, language_version: 'system' }));
   const config = { repos: [{ repo: repository, rev: git(repository, 'rev-parse', 'HEAD'), hooks }] };
   const cwd = scratchProject({ '.pre-commit-config.yaml': JSON.stringify(config) });
   git(cwd, 'init', '-q');
   await must(cwd, 'pre-commit', 'install', '--install-hooks');
-  expectHookToGuard(cwd);
+  expectBothHooksToGuard(cwd);
 });

@@ -1,7 +1,8 @@
-// Runs the steps of action.yml as GitHub's runner would.
+// Runs the steps of action.yml as GitHub's runner would, with stand-ins for the actions that it uses.
 
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import path from 'node:path';
 import { parse } from 'yaml';
 import { cleanEnvironment, ROOT, scratchProject } from './cli.js';
 
@@ -16,49 +17,102 @@ interface Job {
   actionPath?: string;
   /** A finished build, to stand in for the `build` step. */
   build?: string;
+  /** What `actions/cache` keeps: a folder for each key. */
+  caches?: Map<string, string>;
 }
 
-export function runAction({ workspace, inputs = {}, event = {}, env = {}, actionPath = ROOT, build }: Job) {
-  const temp = scratchProject({ 'event.json': JSON.stringify(event), 'summary.md': '' });
-  if (build) fs.symlinkSync(build, `${temp}/cinit-lint`);
-  const context = { inputs: {}, steps: {} };
-  for (const [name, input] of Object.entries<any>(ACTION.inputs)) context.inputs[name] = inputs[name] ?? input.default;
-  const evaluate = (text) =>
-    text.replace(
-      /\$\{\{ (.+?) \}\}/g,
-      (_, path) => path.split('.').reduce((value, key) => value?.[key], context) ?? '',
-    );
-  const evaluateAll = (table = {}) =>
-    Object.fromEntries(Object.entries(table).map(([key, text]) => [key, evaluate(text)]));
+/** The part of GitHub's expressions that action.yml uses. */
+class Context {
+  readonly values = { inputs: {}, steps: {} };
 
+  value(expression: string) {
+    const json = /^toJSON\((.+)\)$/.exec(expression);
+    if (json) return JSON.stringify(this.value(json[1]!));
+    return expression.split('.').reduce((value, key) => value?.[key], this.values) ?? '';
+  }
+
+  fill(text: unknown) {
+    return `${text}`.replace(/\$\{\{ (.+?) \}\}/g, (_, expression) => this.value(expression));
+  }
+
+  fillAll(table = {}) {
+    return Object.fromEntries(Object.entries(table).map(([key, text]) => [key, this.fill(text)]));
+  }
+
+  allows(condition: string | undefined, hasFailed: boolean) {
+    const terms = condition?.split(' && ') ?? [];
+    if (hasFailed && !terms.includes('always()')) return false;
+    return terms.every((term) => {
+      if (term === 'always()') return true;
+      const [, left, operator, right] = /^(\S+) ([=!]=) '(.*)'$/.exec(term)!;
+      return (this.value(left!).toLowerCase() === right) === (operator === '==');
+    });
+  }
+}
+
+/** Returns the step's outputs. */
+function useAction(name: string, given: Record<string, string>, caches: Map<string, string>, env: NodeJS.ProcessEnv) {
+  const { path: folder, key, 'restore-keys': prefixes } = given;
+  if (name === 'actions/setup-node') env.PATH = `${path.dirname(process.execPath)}:${env.PATH}`;
+  else if (name === 'actions/cache/save') {
+    if (!fs.existsSync(folder)) return {};
+    caches.set(key, scratchProject());
+    fs.cpSync(folder, caches.get(key)!, { recursive: true });
+  } else if (name === 'actions/cache/restore') {
+    const starts = [key, ...(prefixes?.split('\n') ?? [])];
+    const [found] = starts.flatMap((start) => [...caches.keys()].findLast((each) => each.startsWith(start)) ?? []);
+    if (found) fs.cpSync(caches.get(found)!, folder, { recursive: true });
+    return { 'cache-hit': found && `${found === key}` };
+  } else throw new Error(`no stand-in for ${name}`);
+  return {};
+}
+
+function outputsIn(file: string) {
+  const entries = fs.readFileSync(file, 'utf8').matchAll(/^([\w-]+)(?:=(.*)|<<(.+)\n([^]*?)\n\3)$/gm);
+  return Object.fromEntries([...entries].map(([, name, line, , lines]) => [name, line ?? lines]));
+}
+
+export function runAction(job: Job) {
+  const { workspace, inputs = {}, event = {}, actionPath = ROOT, build, caches = new Map() } = job;
+  const temp = scratchProject({ 'event.json': JSON.stringify(event), 'summary.md': '' });
+  const context = new Context();
+  for (const [name, input] of Object.entries<any>(ACTION.inputs))
+    context.values.inputs[name] = inputs[name] ?? input.default;
+  const env = cleanEnvironment({
+    GITHUB_ACTIONS: 'true',
+    GITHUB_ACTION_PATH: actionPath,
+    GITHUB_WORKSPACE: workspace,
+    GITHUB_EVENT_PATH: `${temp}/event.json`,
+    GITHUB_STEP_SUMMARY: `${temp}/summary.md`,
+    RUNNER_TEMP: temp,
+    ...job.env,
+  });
   let last;
-  for (const step of ACTION.runs.steps.filter(({ id }) => !build || id !== 'build')) {
+
+  function outputsOf(step) {
+    if (step.uses) return useAction(step.uses.split('@')[0], context.fillAll(step.with), caches, env);
+    if (step.id === 'build' && build) return fs.cpSync(build, `${temp}/cinit-lint`, { recursive: true });
     const outputFile = `${temp}/${step.id}.out`;
     fs.writeFileSync(outputFile, '');
-    last = spawnSync('bash', ['--noprofile', '--norc', '-eo', 'pipefail', '-c', evaluate(step.run)], {
+    last = spawnSync('bash', ['--noprofile', '--norc', '-eo', 'pipefail', '-c', context.fill(step.run)], {
       cwd: workspace,
       encoding: 'utf8',
-      env: cleanEnvironment({
-        GITHUB_ACTIONS: 'true',
-        GITHUB_ACTION_PATH: actionPath,
-        GITHUB_WORKSPACE: workspace,
-        GITHUB_EVENT_PATH: `${temp}/event.json`,
-        GITHUB_OUTPUT: outputFile,
-        GITHUB_STEP_SUMMARY: `${temp}/summary.md`,
-        RUNNER_TEMP: temp,
-        ...env,
-        ...evaluateAll(step.env),
-      }),
+      env: { ...env, GITHUB_OUTPUT: outputFile, ...context.fillAll(step.env) },
     });
-    const lines = fs.readFileSync(outputFile, 'utf8').split('\n');
-    context.steps[step.id] = { outputs: Object.fromEntries(lines.map((line) => line.split('='))) };
-    if (last.status !== 0) break;
+    return outputsIn(outputFile);
+  }
+
+  for (const step of ACTION.runs.steps) {
+    const hasFailed = last !== undefined && last.status !== 0;
+    if (context.allows(step.if, hasFailed)) context.values.steps[step.id] = { outputs: outputsOf(step) };
   }
   return {
     status: last.status,
     log: last.stdout + last.stderr,
+    /** The ids of those that ran. */
+    steps: Object.keys(context.values.steps),
     outputs: Object.fromEntries(
-      Object.entries<any>(ACTION.outputs).map(([name, { value }]) => [name, evaluate(value)]),
+      Object.entries<any>(ACTION.outputs).map(([name, { value }]) => [name, context.fill(value)]),
     ),
     summary: fs.readFileSync(`${temp}/summary.md`, 'utf8'),
   };

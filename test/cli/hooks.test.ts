@@ -1,0 +1,97 @@
+// The hooks under real git and real pre-commit. test/install/ covers how pre-commit installs them.
+
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { cleanEnvironment, cliPath, git, GIT_TEST_OPTIONS, ROOT, scratchProject, writeFiles } from '../support/cli.js';
+import { commit, emptyRepository, repository, SIZED_FILES, sizeHeader, stage } from '../support/repository.js';
+import { CLEAN, WITH_ERROR } from '../support/samples.js';
+
+const read = (name: string) => fs.readFileSync(`${ROOT}/${name}`, 'utf8');
+const blocksOf = (page: string, language: string) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\`$`, 'gm'))].map(([, text]) => text!);
+
+const tools = scratchProject();
+fs.symlinkSync(cliPath(), `${tools}/cinit-lint`);
+const env = cleanEnvironment({ PATH: `${tools}:${process.env.PATH}`, PRE_COMMIT_HOME: scratchProject() });
+
+function attempt(cwd: string, command: string, ...args: string[]) {
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: 'utf8' });
+  return { status, output: stdout + stderr };
+}
+
+const tryCommit = (cwd: string, ...args: string[]) =>
+  attempt(cwd, 'git', ...GIT_TEST_OPTIONS, 'commit', '-m', 'Change', ...args);
+
+const PASSES = { status: 0, output: expect.any(String) };
+const failsAt = (place: string) => ({ status: 1, output: expect.stringContaining(`--> ${place}:`) });
+
+/** The hook that the README names, as .pre-commit-hooks.yaml defines it, with the command taken from the path. */
+function preCommitConfig() {
+  const [{ id }] = parse(blocksOf('README.md', 'yaml').find((text) => text.startsWith('repos:'))!).repos[0].hooks;
+  const hook = parse(read('.pre-commit-hooks.yaml')).find((each) => each.id === id);
+  return JSON.stringify({ repos: [{ repo: 'local', hooks: [{ ...hook, language: 'system' }] }] });
+}
+
+function installPreCommit(cwd: string) {
+  stage(cwd, { '.pre-commit-config.yaml': preCommitConfig() });
+  expect(attempt(cwd, 'pre-commit', 'install')).toEqual(PASSES);
+}
+
+function installPlainHook(cwd: string) {
+  const hook = blocksOf('docs/integrations.md', 'sh').find((text) => text.startsWith('#!/bin/sh'))!;
+  fs.writeFileSync(`${cwd}/.git/hooks/pre-commit`, hook, { mode: 0o755 });
+}
+
+describe.each([
+  ['the hook of pre-commit', installPreCommit],
+  ['the plain git hook', installPlainHook],
+])('%s', (_, install) => {
+  test('judges the staged content of a first commit', () => {
+    const cwd = emptyRepository();
+    install(cwd);
+    stage(cwd, { 'my file.c': WITH_ERROR });
+    writeFiles(cwd, { 'my file.c': CLEAN });
+    expect(tryCommit(cwd)).toEqual(failsAt('my file.c:2'));
+    stage(cwd);
+    writeFiles(cwd, { 'my file.c': WITH_ERROR });
+    expect(tryCommit(cwd)).toEqual(PASSES);
+  });
+
+  test('refuses what `git commit -a` brings about in another file, and passes old findings', () => {
+    const cwd = repository({ ...SIZED_FILES, 'old.c': WITH_ERROR });
+    install(cwd);
+    writeFiles(cwd, { 'size.h': sizeHeader(4), 'old.c': CLEAN + WITH_ERROR });
+    expect(tryCommit(cwd, '-a')).toEqual(failsAt('name.c:5'));
+    writeFiles(cwd, SIZED_FILES);
+    expect(tryCommit(cwd, '-a')).toEqual(PASSES);
+  });
+});
+
+test('pre-commit fails on a committed mistake under --all-files, and under --from-ref on those of the range', () => {
+  const cwd = repository({ ...SIZED_FILES, 'old.c': WITH_ERROR, '.pre-commit-config.yaml': preCommitConfig() });
+  const run = (...args: string[]) => attempt(cwd, 'pre-commit', 'run', ...args);
+  const range = ['--from-ref', 'main', '--to-ref', 'HEAD'];
+  stage(cwd, { 'old.c': CLEAN + WITH_ERROR });
+  expect([run(), run('--all-files')]).toEqual([PASSES, failsAt('old.c:3')]);
+  commit(cwd);
+  expect(run(...range)).toEqual(PASSES);
+  commit(cwd, { 'size.h': sizeHeader(4) });
+  expect([run(...range), run('--all-files')]).toEqual([failsAt('name.c:5'), failsAt('name.c:5')]);
+});
+
+test('following the README leaves a hook that passes what the baseline lists', () => {
+  const cwd = repository({ 'src/old.c': WITH_ERROR });
+  const steps = blocksOf('README.md', 'sh').find((text) => text.includes('--write-baseline'))!;
+  expect(attempt(cwd, 'sh', '-ec', steps)).toEqual(PASSES);
+  installPreCommit(cwd);
+  git(cwd, 'mv', 'src/old.c', 'src/moved.c');
+  expect([tryCommit(cwd), attempt(cwd, 'pre-commit', 'run', '--all-files')]).toEqual([PASSES, PASSES]);
+});
+
+test('the docs and the help give the baseline one name', () => {
+  const pages = fs.readdirSync(`${ROOT}/docs`).filter((name) => name.endsWith('.md'));
+  const text = ['README.md', 'src/cli/flags.ts', ...pages.map((name) => `docs/${name}`)].map(read).join('\n');
+  expect(new Set(text.match(/[\w.-]*baseline[\w.-]*\.json/g))).toEqual(new Set(['cinit-lint-baseline.json']));
+});
