@@ -1,7 +1,7 @@
 // Finds the file that an #include names: beside the includer, in the include folders, then anywhere in the project.
 
-import { statSync } from 'node:fs';
 import { posix } from 'node:path';
+import { isFile as isRegularFile } from '../source/disk.js';
 import { ProjectIndex } from './project-index.js';
 import { isSystemHeader } from './system-headers.js';
 
@@ -30,14 +30,5 @@ export class IncludeResolver {
     let isFile = this.isFileByPath.get(path);
     if (isFile === undefined) this.isFileByPath.set(path, (isFile = isRegularFile(path)));
     return isFile;
-  }
-}
-
-function isRegularFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    // A loop of links, a name that is too long, a folder that may not be read.
-    return false;
   }
 }

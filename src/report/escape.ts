@@ -1,5 +1,6 @@
 // Keeps source text, paths and refs inert, whatever reads the output: a terminal, a CI runner or a Markdown renderer.
 
+import { withStrayBytesSpelled } from '../source/file-names.js';
 import { relativePath } from '../source/paths.js';
 import type { Location } from '../source/source-file.js';
 
@@ -14,9 +15,9 @@ function hex(character: string): string {
   return character.charCodeAt(0).toString(16).padStart(4, '0');
 }
 
-/** One line that shows as it reads. A control character becomes `<U+001B>`. */
+/** One line that shows as it reads. A control character becomes `<U+001B>`, and a name's stray byte `\xE9`. */
 export function printable(text: string): string {
-  return text
+  return withStrayBytesSpelled(text, '\\x')
     .replace(CONTROL, (character) => (character === '\t' ? ' ' : `<U+${hex(character).toUpperCase()}>`))
     .replaceAll(RUNNER_COMMAND, '##\\[');
 }

@@ -7,6 +7,7 @@ import { RULES } from '../../rules/index.js';
 import type { Fix, Note } from '../engine/finding.js';
 import type { Rule } from '../queries/rule.js';
 import type { ReportedFinding } from '../engine/settings.js';
+import { withStrayBytesSpelled } from '../source/file-names.js';
 import { isWithin, relativePath } from '../source/paths.js';
 import type { Location } from '../source/source-file.js';
 import { VERSION } from '../version.js';
@@ -34,7 +35,9 @@ function messageOf(...lines: string[]): Sarif.Message {
 
 function artifactOf(root: string, path: string): Sarif.ArtifactLocation {
   if (!isWithin(root, path)) return { uri: pathToFileURL(path).href };
-  return { uri: relativePath(root, path).split('/').map(encodeURIComponent).join('/') };
+  return {
+    uri: withStrayBytesSpelled(relativePath(root, path).replace(/[^/\udc80-\udcff]+/gu, encodeURIComponent), '%'),
+  };
 }
 
 function regionOf({ line, column, endLine, endColumn }: Location): Sarif.Region {

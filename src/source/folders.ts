@@ -1,6 +1,6 @@
 // Reads folders, and finds the repository that one lies in.
 
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readFolder, resolveLinks, statSync } from './disk.js';
 import { absolutePath, childPath, compareText, isWithin, parentOf } from './paths.js';
 import { attempt } from './system-error.js';
 
@@ -18,7 +18,7 @@ export function isPassedOver(name: string): boolean {
 
 /** Sorted by name. Throws where the folder cannot be read. */
 export function entriesOf(folder: string): Entry[] {
-  return readdirSync(folder, { withFileTypes: true })
+  return readFolder(folder)
     .filter(({ name }) => !isPassedOver(name))
     .sort((left, right) => compareText(left.name, right.name))
     .map((entry) => {
@@ -44,7 +44,7 @@ export function gitRootOf(folder: string): string | undefined {
 
 /** With every link resolved; a path that leads nowhere stays as it is. */
 export function realPath(path: string): string {
-  return attempt(() => absolutePath(realpathSync.native(path))) ?? path;
+  return attempt(() => absolutePath(resolveLinks(path))) ?? path;
 }
 
 /** A link to a folder that holds the link. */

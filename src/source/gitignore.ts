@@ -1,7 +1,7 @@
 // The `.gitignore` files that apply in a folder: the nearest one that speaks of a path decides.
 
-import { existsSync } from 'node:fs';
 import ignore, { type Ignore } from 'ignore';
+import { existsSync } from './disk.js';
 import { isRepository } from './folders.js';
 import { childPath, isWithin, parentOf, relativePath } from './paths.js';
 import { readText } from './reader.js';

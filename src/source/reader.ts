@@ -1,9 +1,9 @@
 // The one place that reads input. It opens nothing that could block, and remembers a digest of what it read.
 
-import { lstatSync, readFileSync, statSync } from 'node:fs';
 import type { DeclaredEncoding } from './declared-encoding.js';
 import { decode } from './decode.js';
 import { digest } from './digest.js';
+import { isFile, lstatSync, readFileSync, statSync } from './disk.js';
 import { realPath } from './folders.js';
 import { SourceError, SourceFile, type SourceReader } from './source-file.js';
 import { attempt, causeOf } from './system-error.js';
@@ -87,7 +87,7 @@ export class FileReader implements SourceReader {
   has(path: string): boolean {
     const content = this.inSnapshot(path);
     if (content !== undefined) return content !== null;
-    return attempt(() => statSync(path, { throwIfNoEntry: false })?.isFile()) ?? false;
+    return isFile(path);
   }
 
   /** Of the bytes that this reader saw, whatever is on disk by now. */

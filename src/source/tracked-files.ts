@@ -1,5 +1,6 @@
 // What git tracks. A `.gitignore` has no say over that, so git is asked, but only once a pattern has matched.
 
+import { nameFromBytes } from './file-names.js';
 import { gitRootOf } from './folders.js';
 import { failureOf, spawnGit } from './git-process.js';
 import { childPath, parentOf } from './paths.js';
@@ -26,7 +27,7 @@ export class TrackedFiles {
     const paths = new Set([root.normalize()]);
     const result = spawnGit(root, ['ls-files', '-z', '--cached']);
     if (result.status !== 0) this.failures.push(new SourceError(root, failureOf(result)));
-    const names = result.status === 0 ? result.stdout.toString().split('\0').slice(0, -1) : [];
+    const names = result.status === 0 ? nameFromBytes(result.stdout).split('\0').slice(0, -1) : [];
     for (const name of names) {
       for (let path = childPath(root, name).normalize(); !paths.has(path); path = parentOf(path)) paths.add(path);
     }

@@ -1,6 +1,7 @@
 // Turns the files, folders and globs that the user named into the list of files to lint.
 
-import { lstatSync } from 'node:fs';
+import type { FileSystemAdapter } from 'fast-glob';
+import { lstatSync, pathsTypedAs, readFolder, statSync } from './disk.js';
 import { isLintable, kindOf } from './file-kind.js';
 import { entriesOf, gitRootOf, isFolder, isPassedOver, isRepository, leadsUpward, realPath } from './folders.js';
 import { GitIgnore } from './gitignore.js';
@@ -32,6 +33,9 @@ export interface WalkResult {
   unaskedRepositories: SourceError[];
 }
 
+/** fast-glob asks only for the form of `readdirSync` that gives entries. */
+const GLOB_DISK = { lstatSync, statSync, readdirSync: readFolder } as unknown as FileSystemAdapter;
+
 interface Folder {
   path: string;
   isIgnored: boolean;
@@ -40,8 +44,10 @@ interface Folder {
 /** Throws a `SourceError` for a path that names nothing. */
 export async function findFiles(request: WalkRequest): Promise<WalkResult> {
   const walk = new Walk(request);
-  for (const typed of request.paths) {
-    const path = absolutePath(request.cwd, typed);
+  const named = request.paths.flatMap((typed) =>
+    pathsTypedAs(absolutePath(request.cwd, typed)).map((path) => ({ typed, path })),
+  );
+  for (const { typed, path } of named) {
     const isFoundOffDisk = walk.addOffDisk(path);
     // A name comes before a glob, so that `lib[1]/a.c` is found.
     if (!attempt(() => lstatSync(path))) await walk.addGlob(typed, isFoundOffDisk);
@@ -100,7 +106,7 @@ class Walk {
       if (isFoundOffDisk) return;
       throw new SourceError(absolutePath(cwd, pattern), 'no such file or folder');
     }
-    const options = { cwd, onlyFiles: false, followSymbolicLinks: false, suppressErrors: true };
+    const options = { cwd, fs: GLOB_DISK, onlyFiles: false, followSymbolicLinks: false, suppressErrors: true };
     let isMatched = isFoundOffDisk;
     for (const { base, positive } of glob.generateTasks(pattern, options)) {
       const start = absolutePath(cwd, base);

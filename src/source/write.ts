@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { nameFromBytes, systemPath } from './file-names.js';
 import { realPath } from './folders.js';
 import { absolutePath } from './paths.js';
 import { SourceError } from './source-file.js';
@@ -20,7 +21,7 @@ const MAX_LINKS = 40;
 export function writeAtomically(path: string, content: Content | Iterable<string>): void {
   const parts = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
   try {
-    const status = fs.statSync(path, { throwIfNoEntry: false });
+    const status = fs.statSync(systemPath(path), { throwIfNoEntry: false });
     if (status && !status.isFile()) writeParts(path, parts);
     else replace(writtenPath(path), parts, status);
   } catch (error) {
@@ -33,7 +34,7 @@ export function writtenPath(path: string): string {
   let target = path;
   for (let links = 0; links < MAX_LINKS; links++) {
     const folder = realPath(dirname(target));
-    const link = attempt(() => fs.readlinkSync(target));
+    const link = attempt(() => nameFromBytes(fs.readlinkSync(systemPath(target), 'buffer')));
     if (link === undefined) return absolutePath(folder, basename(target));
     target = absolutePath(folder, link);
   }
@@ -41,23 +42,23 @@ export function writtenPath(path: string): string {
 }
 
 function replace(path: string, parts: Iterable<Content>, status: fs.Stats | undefined): void {
-  if (status) fs.accessSync(path, fs.constants.W_OK);
+  if (status) fs.accessSync(systemPath(path), fs.constants.W_OK);
   const temporary = join(dirname(path), `.${randomUUID()}.tmp`);
   try {
     writeParts(temporary, parts);
     if (status) {
-      attempt(() => fs.chownSync(temporary, status.uid, status.gid));
-      fs.chmodSync(temporary, status.mode & PERMISSION_BITS);
+      attempt(() => fs.chownSync(systemPath(temporary), status.uid, status.gid));
+      fs.chmodSync(systemPath(temporary), status.mode & PERMISSION_BITS);
     }
-    fs.renameSync(temporary, path);
+    fs.renameSync(systemPath(temporary), systemPath(path));
   } catch (error) {
-    attempt(() => fs.unlinkSync(temporary));
+    attempt(() => fs.unlinkSync(systemPath(temporary)));
     throw error;
   }
 }
 
 function writeParts(path: string, parts: Iterable<Content>): void {
-  const descriptor = fs.openSync(path, 'w');
+  const descriptor = fs.openSync(systemPath(path), 'w');
   try {
     for (const part of parts) fs.writeFileSync(descriptor, part);
   } finally {

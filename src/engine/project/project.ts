@@ -1,7 +1,7 @@
 // The files of one run: those to lint, and those among which their headers are found.
 
-import { existsSync } from 'node:fs';
 import { IncludeResolver } from '../../preprocess/include-resolver.js';
+import { existsSync } from '../../source/disk.js';
 import { isLintable, kindOf } from '../../source/file-kind.js';
 import { gitRootOf, isPassedOver, realPath } from '../../source/folders.js';
 import { pathMatcher, type PathMatcher } from '../../source/path-matcher.js';

@@ -1,5 +1,6 @@
 // Asks git what has changed. Only plumbing commands are used, which the user's diff settings do not affect.
 
+import { nameFromBytes } from '../../source/file-names.js';
 import { gitRootOf, realPath } from '../../source/folders.js';
 import { failureOf, spawnGit } from '../../source/git-process.js';
 import { absolutePath } from '../../source/paths.js';
@@ -153,5 +154,5 @@ export class Repository {
 }
 
 function splitList(output: Buffer): string[] {
-  return output.toString().split('\0').slice(0, -1);
+  return nameFromBytes(output).split('\0').slice(0, -1);
 }
