@@ -21,6 +21,7 @@ import type { Invocation } from './calls.js';
 import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './checks.js';
 import { allocate } from './heap.js';
 import { actorAt, bytesOf, pointerAt } from './library-arguments.js';
+import { failureOf, noteFailure } from './library-failures.js';
 import { applyLength, cutString, changeEnvironment } from './library-pointers.js';
 import { readStructs, writeStructs } from './library-structs.js';
 import { writeBuffer } from './library-writes.js';
@@ -41,6 +42,7 @@ export function applyBehaviour(machine: Machine, invocation: Invocation, behavio
   }
   if (behaviour.structs) writeStructs(machine, invocation, behaviour.structs, described);
   if (behaviour.format && !behaviour.format.isVaList) applyFormat(machine, invocation, behaviour.format, described);
+  const failure = failureOf(machine, invocation, behaviour);
   for (const buffer of behaviour.buffers)
     if (buffer.access !== 'read') writeBuffer(machine, invocation, behaviour, buffer);
   if (behaviour.frees !== undefined) {
@@ -53,7 +55,7 @@ export function applyBehaviour(machine: Machine, invocation: Invocation, behavio
   const callsBack = node.arguments.some(({ type }) => (pointeeOf(type) ?? type).kind === 'function');
   if (callsBack || behaviour.synchronizes) machine.forgetShared();
   if (behaviour.environment) changeEnvironment(machine, invocation, behaviour.environment.keeps);
-  return resultOf(machine, invocation, behaviour);
+  return failure ? noteFailure(machine, invocation, failure) : resultOf(machine, invocation, behaviour);
 }
 
 /** Struct bytes that a project's wrapper around `write` or `memcmp` is given. */

@@ -4,6 +4,7 @@ import type { Behaviour, LengthUse } from '../../semantics/library/behaviour.js'
 import { NOWHERE } from '../../semantics/library/records.js';
 import type { Variable } from '../../semantics/symbols.js';
 import { pointerTo, VOID } from '../../semantics/type-builders.js';
+import { someNode } from '../../semantics/walk.js';
 import { soleTarget, UNKNOWN_CELL, withStore, withTargets } from '../memory/cell.js';
 import { asCell } from '../memory/content.js';
 import { type Place, wholeOf } from '../memory/place.js';
@@ -59,7 +60,12 @@ function mayHoldAny({ region: { origin } }: Place, characters: string | undefine
 
 /** Any change may replace the entry that was kept before. The C library of Windows keeps a copy. */
 export function changeEnvironment(machine: Machine, invocation: Invocation, kept: number | undefined): void {
-  const isKept = kept !== undefined && !machine.surroundings.target.isWindows;
+  const isKept = kept !== undefined && !machine.surroundings.target.isWindows && !startsProgram(machine);
   const entry = isKept ? withStore(pointerAt(invocation, kept), invocation.node) : UNKNOWN_CELL;
   machine.write(wholeOf(machine.regions.ofVariable(ENVIRONMENT)), entry, true);
+}
+
+/** The entry is then meant for that program, and the function is not expected to return. */
+function startsProgram({ definition }: Machine): boolean {
+  return someNode(definition.body, (node) => node.kind === 'call' && node.symbol?.behaviour?.replacesProcess === true);
 }

@@ -59,6 +59,10 @@ export interface Behaviour {
   readonly environment?: { readonly keeps?: number };
   /** Other threads or signal handlers may have changed what they can reach by the time it returns. */
   readonly synchronizes?: boolean;
+  /** It returns 0, or else -1 without having written this argument. */
+  readonly writesOnSuccess?: number;
+  /** It starts another program in place of this one, and returns only if that fails. */
+  readonly replacesProcess?: boolean;
   readonly noReturn?: boolean;
   /** Like `setjmp`. */
   readonly returnsTwice?: boolean;

@@ -45,6 +45,7 @@ export function libraryRecord(identity: Identity, members: () => readonly Pick<F
     at: undefined,
     bases: [],
     methods: [],
+    isCpp: identity.keyword === 'class',
     isTemplated: false,
     isPacked: false,
     pack: undefined,
