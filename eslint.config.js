@@ -13,7 +13,7 @@ function restrictImports(files, patterns) {
 
 function stageImports(stage, index) {
   const later = STAGES.slice(index + 1);
-  if (index < STAGES.indexOf('engine')) later.push('rules');
+  if (index <= STAGES.indexOf('engine')) later.push('rules');
   const order = { regex: `^(\\.\\./)+(${later.join('|')})/`, message: `That comes after the ${stage} stage.` };
   return restrictImports([`src/${stage}/**`], stage === 'syntax' ? [order] : [order, TREE_SITTER]);
 }

@@ -246,15 +246,13 @@ export const allocSizeMismatch: Rule = {
   },
   visitors: {
     call(call, context) {
-      const allocations = allocationSizesOf(call, context);
+      const sizes = allocationSizesOf(call, context);
       const own = checkOwnSize(call, context);
       if (own && context.flow.isReachable(call)) return context.report({ ...own, at: call });
-      const receiver = allocations.length > 0 ? receiverOf(call, context) : undefined;
-      if (!receiver) return;
-      for (const { sizes, provided } of allocations) {
-        const problem = checkType(sizes, receiver, context) ?? checkString(call, sizes, receiver, context);
-        if (problem && context.flow.isReachable(call)) context.report({ ...problem, at: call, provided });
-      }
+      const receiver = sizes && receiverOf(call, context);
+      if (!sizes || !receiver) return;
+      const problem = checkType(sizes, receiver, context) ?? checkString(call, sizes, receiver, context);
+      if (problem && context.flow.isReachable(call)) context.report({ ...problem, at: call });
     },
     new(allocation, context) {
       const receiver = allocation.count && receiverOf(allocation, context);

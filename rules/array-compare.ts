@@ -1,6 +1,7 @@
 // `==` and `!=` that compare the addresses of arrays where their contents were meant.
 
 import {
+  anyBehaviourOf,
   describeExpression,
   enclosing,
   isByte,
@@ -45,11 +46,11 @@ function sparesCall(comparison: Binary, context: RuleContext): boolean {
       ![left, right].every((side) => call.arguments.some((given) => sameExpression(given, side)))
     )
       return false;
-    return context.behavioursOf(call).some(({ value }) => {
-      // `if (name != "x") strcpy(name, "x")` is the mistake itself.
-      if (value.copies) return operator === '!=' && !isLiteral(left) && !isLiteral(right);
-      return !value.format && value.buffers.filter(({ access }) => access === 'read').length === 2;
-    });
+    const behaviour = anyBehaviourOf(call, context.unit);
+    if (!behaviour) return false;
+    // `if (name != "x") strcpy(name, "x")` is the mistake itself.
+    if (behaviour.copies) return operator === '!=' && !isLiteral(left) && !isLiteral(right);
+    return !behaviour.format && behaviour.buffers.filter(({ access }) => access === 'read').length === 2;
   });
 }
 

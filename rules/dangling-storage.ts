@@ -1,4 +1,4 @@
-import { explain, originOf, storeNote, type Hazard, type Report, type Rule, type Step } from '../src/rule-api.js';
+import { explain, originOf, storeNote, type Hazard, type Report, type Rule, type NoteStep } from '../src/rule-api.js';
 
 export const danglingStorage: Rule = {
   id: 'dangling-storage',
@@ -89,7 +89,7 @@ function usedAfterBlock(hazard: Hazard): Report {
   };
 }
 
-function birthOf(hazard: Hazard): Step | undefined {
+function birthOf(hazard: Hazard): NoteStep | undefined {
   const at = originOf(hazard);
   return at && { at, message: 'this has automatic storage' };
 }

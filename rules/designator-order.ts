@@ -104,7 +104,8 @@ function checkOrder(list: ListInitializer): Report | undefined {
       .sort(byDeclaration)
       .map(({ fields }) => `\`.${fields.at(-1)?.name}\``)
       .join(', ')}`,
-    fix: reordering(list, named),
+    // This finding stands in for the warning on the same designator. The order is then mended by the next pass.
+    fix: later.designator.form === 'obsolete' ? obsoleteForm(later.designator).fix : reordering(list, named),
   };
 }
 

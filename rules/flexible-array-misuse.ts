@@ -23,7 +23,6 @@ import {
   type Field,
   type Initializer,
   type Member,
-  type Question,
   type Report,
   type Rule,
   type RuleContext,
@@ -115,7 +114,6 @@ function hasElements(initializer: Initializer | undefined): boolean {
 interface Bare {
   readonly identity: Variable | Expression;
   readonly note: { at: Extent; message: string };
-  readonly provided: Question[];
 }
 
 function bareVariable(variable: Variable, tail: Field): Bare | undefined {
@@ -123,7 +121,7 @@ function bareVariable(variable: Variable, tail: Field): Bare | undefined {
   // A copy is reported where it is made.
   if (flexibleTailOf(type) !== tail || initializer?.kind === 'value-initializer') return undefined;
   if (!variable.isDefined || variable.attributes.includes('section') || hasElements(initializer)) return undefined;
-  return { identity: variable, note: { at, message: `\`${name}\` has no room for any element` }, provided: [] };
+  return { identity: variable, note: { at, message: `\`${name}\` has no room for any element` } };
 }
 
 function bareAllocation(origin: Expression, isElement: boolean, tail: Field, context: RuleContext): Bare | undefined {
@@ -131,15 +129,13 @@ function bareAllocation(origin: Expression, isElement: boolean, tail: Field, con
   if (origin.kind === 'new') {
     const isPlain =
       origin.placement.length === 0 && !tail.owner.methods.some(({ name }) => name.startsWith('operator'));
-    return isPlain && flexibleTailOf(origin.allocated) === tail ? { identity: origin, note, provided: [] } : undefined;
+    return isPlain && flexibleTailOf(origin.allocated) === tail ? { identity: origin, note } : undefined;
   }
-  const allocation = (origin.kind === 'call' ? allocationSizesOf(origin, context) : []).find(({ sizes }) => {
-    const factors = sizes.flatMap((size) => factorsOf(size, context)).filter(({ constant }) => constant !== 1n);
-    const isHeader = (factor: Expression): boolean =>
-      factor.kind === 'sizeof' && flexibleTailOf(factor.measured) === tail;
-    return factors.some(isHeader) && (factors.length === 1 || isElement);
-  });
-  return allocation && { identity: origin, note, provided: allocation.provided };
+  const sizes = origin.kind === 'call' ? allocationSizesOf(origin, context) : undefined;
+  const factors = (sizes ?? []).flatMap((size) => factorsOf(size, context)).filter(({ constant }) => constant !== 1n);
+  const isHeader = (factor: Expression): boolean =>
+    factor.kind === 'sizeof' && flexibleTailOf(factor.measured) === tail;
+  return factors.some(isHeader) && (factors.length === 1 || isElement) ? { identity: origin, note } : undefined;
 }
 
 function bareObjectOf(member: Member, tail: Field, context: RuleContext): Bare | undefined {
@@ -190,7 +186,6 @@ function checkUse(member: Member, tail: Field, context: RuleContext): void {
     message: `\`${describeExpression(member)}\` is a flexible member with no elements here`,
     notes: [bare.note],
     help: `allocate the struct with \`sizeof *p + count * sizeof p->${tail.name}[0]\` bytes`,
-    provided: bare.provided,
   });
 }
 

@@ -63,5 +63,6 @@ char *shell_for(const char *wanted)
 function describeObject({ place: { region } }: Hazard): string {
   if (region.variable) return `the ${region.storage === 'static' ? 'static' : 'local'} \`${region.variable.name}\``;
   if (region.storage === 'literal') return 'a string literal';
+  if (region.remote) return `the static \`${region.remote.name}\``;
   return region.origin?.kind === 'call' ? 'stack memory' : 'a compound literal';
 }

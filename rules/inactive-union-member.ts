@@ -4,6 +4,7 @@ import {
   accessOf,
   ancestors,
   constructorsOf,
+  defineSurvey,
   definitionOf,
   describeExpression,
   describeType,
@@ -26,7 +27,6 @@ import {
   type Initializer,
   type Member,
   type Node,
-  type Question,
   type RecordInfo,
   type Rule,
   type RuleContext,
@@ -175,37 +175,38 @@ function neverActivates(record: RecordInfo, path: Path): boolean {
 }
 
 /** The questions under which the member was never constructed; nothing if it may have been. */
-function whenInactive(
-  use: Member,
-  field: Field,
-  definition: FunctionDefinition,
-  context: RuleContext,
-): Question[] | undefined {
+function isInactive(use: Member, field: Field, definition: FunctionDefinition, context: RuleContext): boolean {
   const path: Field[] = [];
   let object: Expression = use;
   for (; object.kind === 'member' && object.field; object = object.object) path.unshift(object.field);
   if (isOwnObject(object)) {
     const method = definition.symbol?.method;
-    if (!method || method.owner !== path[0]?.owner || !isFirstTouch(use, definition, isThis, path)) return undefined;
-    if (method.role === 'constructor') return listActivates(definition, path, 0) ? undefined : [];
+    if (!method || method.owner !== path[0]?.owner || !isFirstTouch(use, definition, isThis, path)) return false;
+    if (method.role === 'constructor') return !listActivates(definition, path, 0);
     // Reads and the destructor follow a tag, so the mistake is where a value is stored.
-    if (accessOf(use) !== 'write' || !neverActivates(method.owner, path)) return undefined;
-    return [{ kind: 'stated', statement: `${ID} ${fieldKey(field)}`, expected: false }];
+    if (accessOf(use) !== 'write' || !neverActivates(method.owner, path)) return false;
+    return path.every((step) => {
+      const { facts, isComplete } = step.isUnnamed ? { facts: [], isComplete: true } : context.survey(ESCAPES, step);
+      return isComplete && !facts.some((key) => key === fieldKey(field));
+    });
   }
   const local = localBehind(object, context);
-  if (!local || startsActive(object.type, local.initializer, path, 0)) return undefined;
+  if (!local || startsActive(object.type, local.initializer, path, 0)) return false;
   const isObject: IsObject = (node) => node.kind === 'variable' && node.variable === local.variable;
   const followsTag = isGuarded(use, (condition) => someNode(condition, isObject));
-  return !followsTag && isFirstTouch(use, definition, isObject, path) ? [] : undefined;
+  return !followsTag && isFirstTouch(use, definition, isObject, path);
 }
 
-/** Tells other files of the members that may be constructed through this place. */
-function stateEscape({ type, field }: Member, context: RuleContext): void {
-  const union = recordOf(innermostElement(type));
-  for (const member of union?.keyword === 'union' ? union.fields : [field]) {
-    if (needsConstruction(member)) context.state(`${ID} ${fieldKey(member)}`);
-  }
-}
+/** The keys of the members that may be constructed through an address that gets out. */
+const ESCAPES = defineSurvey<string>(`${ID} escapes`, {
+  member(use, context) {
+    if (use.name !== context.sought || accessOf(use) !== 'escape') return;
+    const union = recordOf(innermostElement(use.type));
+    for (const member of union?.keyword === 'union' ? union.fields : [use.field]) {
+      if (needsConstruction(member)) context.found(fieldKey(member));
+    }
+  },
+});
 
 export const inactiveUnionMember: Rule = {
   id: ID,
@@ -240,17 +241,15 @@ export const inactiveUnionMember: Rule = {
       const { field } = use;
       const definition = context.function;
       if (context.language !== 'c++' || !field || use.type.kind !== 'record' || !definition) return;
-      if (accessOf(use) === 'escape') stateEscape(use, context);
+
       if (!needsConstruction(field) || !isUse(use) || isDeferred(use)) return;
-      const provided = whenInactive(use, field, definition, context);
-      if (!provided || !context.flow.isReachable(use)) return;
+      if (!isInactive(use, field, definition, context) || !context.flow.isReachable(use)) return;
       const [name, type] = [describeExpression(use), describeType(field.type)];
       context.report({
         at: use,
         message: `\`${name}\` is used, but this \`${type}\` was never constructed`,
         notes: [{ at: field.at, message: 'a union does not construct its members' }],
         help: `construct it first: \`new (&${name}) ${type}(…)\`, or use \`std::variant\``,
-        provided,
       });
     },
   },

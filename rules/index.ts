@@ -43,7 +43,7 @@ import { uninitializedField } from './uninitialized-field.js';
 import { uninitializedMember } from './uninitialized-member/index.js';
 import { uninitializedVariable } from './uninitialized-variable.js';
 import { unterminatedString } from './unterminated-string.js';
-import { zeroLengthArray } from './zero-length-array.js';
+import { zeroLengthArray } from './zero-length-array/index.js';
 
 export const RULES: readonly Rule[] = [
   aliasedBuffer,

@@ -47,7 +47,7 @@ function isSnapshot(call: Call, context: RuleContext): boolean {
 
 function checkCopy(call: Call, context: RuleContext): void {
   for (const operation of byteOperationsOf(call, context)) {
-    const { action, provided } = operation;
+    const { action } = operation;
     if (action === 'fill') continue;
     const found = classBytesOf(operation, context);
     // A reference member is copied as the pointer that it is.
@@ -59,21 +59,19 @@ function checkCopy(call: Call, context: RuleContext): void {
       message: `\`${calleeName(call)}\` ${WORDING[action].verb} ${describeClassBytes(found)}`,
       notes: notesOnClassBytes(found, operation),
       help: WORDING[action].help,
-      provided,
     });
   }
 }
 
 function checkInstance(run: MethodRun, context: RuleContext): void {
   for (const { found, operation } of instanceBytesOf(run, context)) {
-    const { action, inner, provided } = operation;
+    const { action, inner } = operation;
     if (action === 'fill' || found.reason.cause === 'reference' || !context.flow.isReachable(run)) continue;
     return context.report({
       at: run,
       message: `the template's \`${calleeName(inner)}\` ${WORDING[action].verb} ${describeClassBytes(found)}`,
       notes: notesOnClassBytes(found, operation),
       help: WORDING[action].help,
-      provided,
     });
   }
 }
@@ -112,24 +110,20 @@ function firstUse(allocation: Call, receiver: Receiver, body: Node): Node | unde
 }
 
 function checkAllocation(call: Call, context: RuleContext): void {
-  const allocations = context
-    .behavioursOf(call)
-    .filter(({ value: { allocates } }) => allocates && allocates.contents !== 'copied');
-  const receiver = allocations.length > 0 ? receiverOf(call, context) : undefined;
+  const allocates = context.behaviourOf(call)?.allocates;
+  const receiver = allocates && allocates.contents !== 'copied' ? receiverOf(call, context) : undefined;
   const found = nonTrivialClass(receiver?.type.pointee);
   if (!receiver || !found || !context.function || hasTrivialDefaultConstruction(found.type)) return;
   const use = firstUse(call, receiver, context.function);
   if (!use || isBetweenLifetimes(call, found.type, context.function) || !context.flow.isReachable(use)) return;
-  for (const { provided } of allocations) {
-    context.report({
-      at: use,
-      message: `memory from \`${calleeName(call)}\` is used as ${describeClassBytes(found)}`,
-      label: 'no constructor has run',
-      notes: [{ at: call, message: 'this allocates bytes, not an object' }, ...(notesOnClassBytes(found) ?? [])],
-      help: `use \`new ${describeType(found.type)}\`, or construct the object with placement \`new\``,
-      provided,
-    });
-  }
+
+  context.report({
+    at: use,
+    message: `memory from \`${calleeName(call)}\` is used as ${describeClassBytes(found)}`,
+    label: 'no constructor has run',
+    notes: [{ at: call, message: 'this allocates bytes, not an object' }, ...(notesOnClassBytes(found) ?? [])],
+    help: `use \`new ${describeType(found.type)}\`, or construct the object with placement \`new\``,
+  });
 }
 
 function example(statement: string): string {

@@ -2,6 +2,7 @@
 
 import {
   allFields,
+  allocationSizesOf,
   calleeName,
   constantOf,
   containerAsked,
@@ -180,13 +181,8 @@ function isAllocatedCount(pointer: Expression, count: Expression, context: RuleC
   return valuesGivenTo(pointer, context).some((value) => {
     const made = withoutCasts(value);
     if (made.kind === 'new') return made.count !== undefined && sameExpression(made.count, count);
-    const sizes =
-      made.kind === 'call'
-        ? (context.behavioursOf(made).find((it) => it.provided.length === 0)?.value.allocates?.size ?? [])
-        : [];
-    const factors = sizes
-      .flatMap((index) => (made.kind === 'call' ? (made.arguments[index] ?? []) : []))
-      .flatMap((size) => factorsOf(size, context));
+    const sizes = made.kind === 'call' ? (allocationSizesOf(made, context) ?? []) : [];
+    const factors = sizes.flatMap((size) => factorsOf(size, context));
     const counts = factors.filter(({ kind }) => kind !== 'sizeof');
     const wanted = factorsOf(count, context);
     const isScaled = factors.some(({ kind, constant }) => kind === 'sizeof' && constant !== 1n);
@@ -272,17 +268,15 @@ export const memsetMisuse: Rule = {
   },
   visitors: {
     call(call, context) {
-      for (const { value: behaviour, provided } of context.behavioursOf(call)) {
-        const { fills, buffers } = behaviour;
-        const use = fills && buffers.find(({ argument }) => argument === fills.destination);
-        const destination = call.arguments[use?.argument ?? -1];
-        const size = use?.unit === 'bytes' && use.size.length === 1 ? call.arguments[use.size[0] ?? -1] : undefined;
-        if (!destination || !size) continue;
-        const fill = { call, destination, size, value: call.arguments[fills?.value ?? -1] };
-        const problem =
-          swapped(fill, context) ?? noByte(fill, context) ?? wideFill(fill, context) ?? countAsSize(fill, context);
-        if (problem && context.flow.isReachable(call)) context.report({ at: call, ...problem, provided });
-      }
+      const { fills, buffers = [] } = context.behaviourOf(call) ?? {};
+      const use = fills && buffers.find(({ argument }) => argument === fills.destination);
+      const destination = call.arguments[use?.argument ?? -1];
+      const size = use?.unit === 'bytes' && use.size.length === 1 ? call.arguments[use.size[0] ?? -1] : undefined;
+      if (!destination || !size) return;
+      const fill = { call, destination, size, value: call.arguments[fills?.value ?? -1] };
+      const problem =
+        swapped(fill, context) ?? noByte(fill, context) ?? wideFill(fill, context) ?? countAsSize(fill, context);
+      if (problem && context.flow.isReachable(call)) context.report({ at: call, ...problem });
     },
   },
 };

@@ -47,7 +47,6 @@ function checkInstance(run: MethodRun, context: RuleContext): void {
     message: `the template's \`${calleeName(operation.inner)}\` overwrites ${describeClassBytes(found)}`,
     notes: notesOnClassBytes(found, operation),
     help: 'let the template assign `T{}`, or use `std::fill`',
-    provided: operation.provided,
   });
 }
 
@@ -135,8 +134,7 @@ export const memsetNonPod: Rule = {
       for (const operation of byteOperationsOf(call, context)) {
         if (operation.action !== 'fill') continue;
         const problem = overClass(call, operation, context) ?? overConstant(call, operation, context);
-        if (problem && context.flow.isReachable(call))
-          context.report({ at: call, ...problem, provided: operation.provided });
+        if (problem && context.flow.isReachable(call)) context.report({ at: call, ...problem });
       }
     },
   },

@@ -29,11 +29,9 @@ function skipsGroup({ left, right }: Join): boolean {
 function report(join: Join, context: RuleContext): void {
   const { left, right } = join;
   // One comma is missing, however many literals follow it in other configurations.
-  const statement = `missing-comma after ${left.text}@${left.start}`;
-  const isFar = skipsGroup(join);
-  if (!isFar) context.state(statement);
+  const reading = { of: `${left.text}@${left.start}`, isFallback: skipsGroup(join) };
   context.report({
-    provided: isFar ? [{ kind: 'stated', statement, expected: false }] : [],
+    reading,
     at: { first: right, last: right },
     message: `${left.text} and ${right.text} join into one entry`,
     label: 'this continues the string before it',

@@ -1,8 +1,11 @@
 // One value for a long array, written as if every element got it.
 
 import {
+  anyBehaviourOf,
   asElementUse,
   bufferUseOf,
+  definePart,
+  defineSurvey,
   describeExpression,
   describeSubject,
   elementOf,
@@ -18,8 +21,8 @@ import {
   pointeeOf,
   someNode,
   withWrapper,
+  type CodeContext,
   type Expression,
-  type FunctionDefinition,
   type Initializer,
   type ListInitializer,
   type Report,
@@ -78,29 +81,31 @@ function picksFirstElement(use: Expression): boolean {
 }
 
 /** The callee's body is in sight, and does nothing with the parameter but read its elements. */
-function onlyReadsElements({ body, parameters }: FunctionDefinition, index: number): boolean {
+const ONLY_READS_ELEMENTS = definePart('partial-array-fill reads', ({ body, parameters }, index: number) => {
   return !someNode(body, (node) => {
     if (node.kind !== 'variable' || node.variable !== parameters[index]) return false;
     const element = elementOf(node);
     const end = element && endOfUse(element);
     return !end || isArray(end) || mayBeModified(end);
   });
-}
+});
 
-function isReadOnlyArgument(argument: Expression, context: RuleContext): boolean {
+function isReadOnlyArgument(argument: Expression, context: CodeContext): boolean {
   const call = argument.parent;
   if (call?.kind !== 'call') return false;
   const index = call.arguments.indexOf(argument);
   const parameter = parameterFor(call, argument);
-  const definition = parameter && call.symbol?.definition;
-  if ((parameter && pointeeOf(parameter)?.isConst) || (definition && onlyReadsElements(definition, index))) return true;
-  const buffers = context
-    .behavioursOf(call)
-    .flatMap(({ value, provided }) => (provided.length === 0 ? value.buffers : []));
+
+  if (
+    (parameter && pointeeOf(parameter)?.isConst) ||
+    (parameter && context.unit.summaryOf(ONLY_READS_ELEMENTS, call, index))
+  )
+    return true;
+  const buffers = anyBehaviourOf(call, context.unit)?.buffers ?? [];
   return buffers.some((buffer) => buffer.argument === index && buffer.access === 'read');
 }
 
-function mayWriteOthers(use: VariableUse, context: RuleContext): boolean {
+function mayWriteOthers(use: VariableUse, context: CodeContext): boolean {
   if (innermostElement(use.type).isConst || enclosing(use, 'sizeof') || picksFirstElement(use)) return false;
   const end = endOfUse(use);
   if (!isArray(end)) return mayBeModified(end);
@@ -136,9 +141,14 @@ function startsLongerValue(
   return number === 1 && element.kind === 'integer' && !element.isSigned && element.size > 1 && passed.length > 0;
 }
 
-function statementAbout({ linkName }: Variable): string {
-  return `${ID} written ${linkName}`;
-}
+/** The link names of the arrays whose other elements a file may write that does not define them. */
+const FILLED_ELSEWHERE = defineSurvey<string>('partial-array-fill writes', {
+  variable(use, context) {
+    const { name, linkName, isDefined } = use.variable;
+    if (name === context.sought && linkName && !isDefined && isArray(use) && mayWriteOthers(use, context))
+      context.found(linkName);
+  },
+});
 
 /** What shows that the variable's other elements were meant to have the value too; nothing if they were not. */
 function judgeVariable(
@@ -162,9 +172,9 @@ function judgeVariable(
   if (test && !isWrittenElsewhere)
     return { notes: [{ at: test, message: 'this expects the value in other elements too' }] };
   if (decisive || startsLongerValue(list, value, number, uses, context)) return undefined;
-  return variable.linkName === undefined
-    ? {}
-    : { provided: [{ kind: 'stated', statement: statementAbout(variable), expected: false }] };
+  if (variable.linkName === undefined) return {};
+  const { facts, isComplete } = context.survey(FILLED_ELSEWHERE, variable);
+  return isComplete && !facts.includes(variable.linkName) ? {} : undefined;
 }
 
 function checkList(list: ListInitializer, context: RuleContext): void {
@@ -218,9 +228,5 @@ export const partialArrayFill: Rule = {
   },
   visitors: {
     'list-initializer': checkList,
-    variable(use, context) {
-      const { variable } = use;
-      if (!variable.isDefined && isArray(use) && mayWriteOthers(use, context)) context.state(statementAbout(variable));
-    },
   },
 };

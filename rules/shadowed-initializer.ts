@@ -2,14 +2,13 @@
 
 import {
   allFields,
+  defineSurvey,
   enclosing,
   enclosingFunction,
   innermostElement,
   isScalar,
   mayChangeObject,
   sameType,
-  unmentionedElsewhere,
-  type Question,
   type Rule,
   type RuleContext,
   type Type,
@@ -20,9 +19,24 @@ import {
 /** With any other, such as `section` or `weak`, the linker may have a hand in the value. */
 const HARMLESS_ATTRIBUTES: ReadonlySet<string> = new Set(['unused', 'maybe_unused', 'aligned', 'visibility']);
 
-function statement(verb: 'defines' | 'reads' | 'sets', linkName: string): string {
-  return `shadowed-initializer ${verb} ${linkName}`;
+interface GlobalUse {
+  readonly linkName: string;
+  readonly verb: 'defines' | 'reads' | 'sets';
 }
+
+const GLOBAL_USES = defineSurvey<GlobalUse>('shadowed-initializer uses', {
+  'variable-declaration'({ variable }, context) {
+    const { name, linkName, isDefined } = variable;
+    if (name === context.sought && linkName && isDefined)
+      context.found({ linkName, verb: isLeftZero(variable) ? 'defines' : 'sets' });
+  },
+  variable(use, context) {
+    const { name, linkName } = use.variable;
+    if (name !== context.sought || linkName === undefined) return;
+    if (mayChangeObject(use)) context.found({ linkName, verb: 'sets' });
+    else if (isRead(use)) context.found({ linkName, verb: 'reads' });
+  },
+});
 
 /** No constructor, default member initializer or device gives it a value. */
 function startsAsZero(type: Type): boolean {
@@ -42,14 +56,11 @@ function isRead(use: VariableUse): boolean {
   return !enclosing(use, 'sizeof') && !(use.parent?.kind === 'cast' && use.parent.type.kind === 'void');
 }
 
-function questionsAbout({ name, linkName }: Variable, isReadHere: boolean): Question[] {
-  if (linkName === undefined) return [];
-  return [
-    { kind: 'stated', statement: statement('defines', linkName), expected: true },
-    { kind: 'stated', statement: statement('sets', linkName), expected: false },
-    ...(isReadHere ? [] : [{ kind: 'stated', statement: statement('reads', linkName), expected: true } as const]),
-    unmentionedElsewhere(name),
-  ];
+/** The project defines and reads it, and nothing in it sets it. */
+function staysZeroInProject(global: Variable, context: RuleContext): boolean {
+  const { facts, isComplete } = context.survey(GLOBAL_USES, global);
+  const verbs = new Set(facts.filter(({ linkName }) => linkName === global.linkName).map(({ verb }) => verb));
+  return isComplete && verbs.has('defines') && verbs.has('reads') && !verbs.has('sets');
 }
 
 function checkLocal(local: Variable, global: Variable, context: RuleContext): void {
@@ -57,11 +68,11 @@ function checkLocal(local: Variable, global: Variable, context: RuleContext): vo
   if (local.at.first.expansion) return;
   if (!sameType(local.type, global.type) || !isLeftZero(global)) return;
   const uses = context.usesOf(global);
-  // The questions cover the other files, which is all that is unseen of a global that a header declares.
+  // The survey covers the other files, which is all that is unseen of a global that a header declares.
   const isShared = global.linkName !== undefined && global.at.first.file !== context.file;
   if (uses.some(mayChangeObject) || (!isShared && context.mayHaveUnseenUses(global))) return;
   const read = uses.find((use) => isRead(use) && enclosingFunction(use) !== context.function);
-  if (!read && global.linkName === undefined) return;
+  if (global.linkName === undefined ? !read : !staysZeroInProject(global, context)) return;
   context.report({
     at: local.at,
     message: `this declares a new \`${local.name}\`; the global \`${global.name}\` is never set`,
@@ -71,7 +82,6 @@ function checkLocal(local: Variable, global: Variable, context: RuleContext): vo
       ...(read ? [{ at: read, message: 'and read here, where it is always zero' }] : []),
     ],
     help: `drop the type to ${local.type.kind === 'array' ? 'use the global, and copy the values into it' : `assign to the global: \`${local.name} = …\``}`,
-    provided: questionsAbout(global, read !== undefined),
   });
 }
 
@@ -95,25 +105,14 @@ export const shadowedInitializer: Rule = {
     reason: 'A type in front of what was meant as an assignment makes a new variable, and the global stays zero.',
     exceptions: [
       'A global that has an initializer or a constructor, is `volatile`, or that anything may write: its address is taken, or a skipped `#if` branch names it.',
-      'A global with external linkage whose definition is not among the linted files, or whose name occurs in a project file that is not being linted.',
+      'A global with external linkage whose definition is not in the project.',
       'A local that a macro declares for itself.',
     ],
     equivalents: { gcc: '-Wshadow', cppcheck: 'shadowVariable' },
   },
   visitors: {
     'variable-declaration'({ variable, initializer }, context) {
-      const { hides, linkName, isDefined } = variable;
-      if (hides?.isGlobal && initializer) checkLocal(variable, hides, context);
-      if (linkName === undefined || !isDefined || innermostElement(variable.type).isConst) return;
-      context.state(
-        statement(isLeftZero(variable) && !context.mayHaveUnseenUses(variable) ? 'defines' : 'sets', linkName),
-      );
-    },
-    variable(use, context) {
-      const { linkName, isGlobal, type } = use.variable;
-      if (!isGlobal || linkName === undefined || innermostElement(type).isConst) return;
-      if (mayChangeObject(use)) context.state(statement('sets', linkName));
-      else if (isRead(use)) context.state(statement('reads', linkName));
+      if (variable.hides?.isGlobal && initializer) checkLocal(variable, variable.hides, context);
     },
   },
 };

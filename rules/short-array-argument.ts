@@ -3,25 +3,22 @@
 import {
   calledType,
   calleeName,
+  capacityBehind,
   constantOf,
   counted,
   countedArgumentsOf,
   declaredDemands,
   demandsOf,
-  exceedsTrait,
-  MAX_LINKED_LENGTH,
   pointeeOf,
-  capacityBehind,
   sameType,
   sizeOf,
   withoutCasts,
   type Call,
+  type Capacity,
   type Demand,
   type Expression,
   type FunctionType,
-  type Node,
-  type Report,
-  type Capacity,
+  type Location,
   type Rule,
   type RuleContext,
   type Type,
@@ -58,16 +55,15 @@ function report(
   { capacity, length, noun }: Supply,
   need: string,
   context: RuleContext,
-  extra: Pick<Report, 'provided'> & { site?: Node },
+  site: Location | undefined,
 ): void {
   if (!context.flow.isReachable(call)) return;
   const notes = capacity.at ? [{ at: capacity.at, message: `${capacity.name} gets its size here` }] : [];
   context.report({
     at: call,
     message: `${capacity.name} has ${counted(length, noun)}${capacity.offset > 0 ? ' left' : ''}, but \`${calleeName(call)}\` ${need}`,
-    notes: extra.site ? [...notes, { at: extra.site, message: 'this goes past its end' }] : notes,
+    notes: site ? [...notes, { at: site, message: 'this goes past its end' }] : notes,
     help: 'pass a larger array',
-    provided: [...capacity.provided, ...(extra.provided ?? [])],
   });
 }
 
@@ -87,26 +83,20 @@ function checkFixedDemands(
   const supply = supplyOf(argument, element, context);
   if (!supply) return;
 
-  const shown = symbol && !symbol.behaviour ? demandsOf(symbol, (inner) => context.behavioursOf(inner)) : [];
+  const shown = demandsOf(call, context.unit);
   const counts = [...declared, ...shown].flatMap(({ parameter: index, count, site }) =>
     index === at && typeof count === 'number' ? [{ count, site }] : [],
   );
   const [largest] = counts.sort((a, b) => b.count - a.count);
   if (largest && largest.count > supply.length) {
-    return report(call, supply, `${largest.site ? 'uses' : 'is declared to need'} ${largest.count}`, context, {
-      site: largest.site,
-    });
+    return report(
+      call,
+      supply,
+      `${largest.site ? 'uses' : 'is declared to need'} ${largest.count}`,
+      context,
+      largest.site,
+    );
   }
-
-  const isAskable =
-    supply.capacity.type.kind === 'array' &&
-    supply.capacity.at &&
-    supply.length > 0 &&
-    supply.length <= MAX_LINKED_LENGTH;
-  if (!isAskable || symbol?.linkName === undefined || symbol.behaviour || symbol.definition) return;
-  report(call, supply, 'uses more', context, {
-    provided: [{ kind: 'trait', callee: symbol.linkName, trait: exceedsTrait(at, supply.length) }],
-  });
 }
 
 /** `sum(three_values, 4)` */
@@ -116,10 +106,10 @@ function checkCounts(call: Call, context: RuleContext): void {
     const wanted = (element && mayBeShortArray(pointer, element) && constantOf(count, context)) || 0n;
     return wanted > 1n && element !== undefined && wanted > (supplyOf(pointer, element, context)?.length ?? Infinity);
   };
-  for (const { pointer, count, element, site, provided } of countedArgumentsOf(call, context, mayFallShort)) {
+  for (const { pointer, count, element, site } of countedArgumentsOf(call, context, mayFallShort)) {
     const supply = supplyOf(pointer, element, context);
     const wanted = constantOf(count, context) ?? 0n;
-    if (supply && wanted > supply.length) report(call, supply, `is told to use ${wanted}`, context, { site, provided });
+    if (supply && wanted > supply.length) report(call, supply, `is told to use ${wanted}`, context, site);
   }
 }
 
@@ -146,7 +136,6 @@ export const shortArrayArgument: Rule = {
       'An argument of unknown size, and a trailing array of a struct behind a pointer.',
       'A use that depends on a condition, or that comes after an early `return` other than for a null pointer.',
       'A plain `T a[N]`, which promises nothing, unless the body uses that many.',
-      `A function of another file is checked for arrays of up to ${MAX_LINKED_LENGTH} elements.`,
     ],
     equivalents: { gcc: '-Wstringop-overflow', clangTidy: 'clang-diagnostic-array-bounds', cppcheck: 'argumentSize' },
   },

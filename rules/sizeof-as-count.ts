@@ -18,7 +18,6 @@ import {
   type Assignment,
   type Call,
   type Expression,
-  type Question,
   type Rule,
   type RuleContext,
   type SizedIndex,
@@ -45,7 +44,7 @@ function isWide(element: SizeOf['measured'], context: RuleContext): boolean {
   return size === undefined ? element.kind === 'record' && element.record.fields.length > 1 : size > 1;
 }
 
-function report(size: SizeOf, use: Expression, note: string, context: RuleContext, provided: Question[] = []): void {
+function report(size: SizeOf, use: Expression, note: string, context: RuleContext): void {
   if (size.measured.kind !== 'array' || !context.flow.isReachable(use)) return;
   const written = describeExpression(size);
   const { length } = size.measured;
@@ -59,7 +58,6 @@ function report(size: SizeOf, use: Expression, note: string, context: RuleContex
     help: name
       ? `divide by the size of an element: \`sizeof ${name} / sizeof ${name}[0]\``
       : 'divide by the size of an element',
-    provided,
   });
 }
 
@@ -95,14 +93,14 @@ function checkCall(call: Call, context: RuleContext): void {
     pointer.type.kind === 'array'
       ? sizesCarriedBy(count, context).find((size) => countsElementsOf(size, pointer, context))
       : undefined;
-  for (const { pointer, count, element, provided } of countedArgumentsOf(
+  for (const { pointer, count, element } of countedArgumentsOf(
     call,
     context,
     (...pair) => ownSize(...pair) !== undefined,
   )) {
     const size = ownSize(pointer, count);
     if (size && isWide(element, context))
-      report(size, call, `\`${calleeName(call)}\` indexes that many elements`, context, provided);
+      report(size, call, `\`${calleeName(call)}\` indexes that many elements`, context);
   }
 }
 

@@ -22,7 +22,6 @@ import {
   type Binary,
   type Call,
   type Expression,
-  type Question,
   type Rule,
   type RuleContext,
   type SizedIndex,
@@ -35,7 +34,7 @@ function isPointerSize({ measured, operand }: SizeOf): boolean {
   return measured.kind === 'pointer' && !isArrayParameter && operand?.constant === undefined;
 }
 
-function report(size: SizeOf, role: string, context: RuleContext, provided: Question[] = []): void {
+function report(size: SizeOf, role: string, context: RuleContext): void {
   if (!context.flow.isReachable(size)) return;
   const pointee = pointeeOf(size.measured);
   const whole = pointee?.kind === 'record' || pointee?.kind === 'array' ? pointee : undefined;
@@ -48,7 +47,6 @@ function report(size: SizeOf, role: string, context: RuleContext, provided: Ques
       whole && meant
         ? `one \`${describeType(whole)}\` has ${counted(meant, 'byte')}: use \`sizeof(${describeType(whole)})\``
         : 'keep the length beside the pointer, and use that',
-    provided,
   });
 }
 
@@ -85,7 +83,7 @@ function pointerSizesIn(size: Expression, context: RuleContext): SizeOf[] {
 
 function checkCall(call: Call, context: RuleContext): void {
   if (call.arguments.length < 2) return;
-  for (const { factors, behaviour, provided } of sizedArgumentsOf(call, context)) {
+  for (const { factors, behaviour } of sizedArgumentsOf(call, context)) {
     const sizes = factors.flatMap((factor) => pointerSizesIn(factor, context));
     if (sizes.length === 0) continue;
     const buffers = [...behaviour.buffers, ...(behaviour.sized ?? [])].flatMap(
@@ -93,18 +91,18 @@ function checkCall(call: Call, context: RuleContext): void {
     );
     if (buffers.some(holdsPointer)) continue;
     const size = sizes.find((candidate) => buffers.some((buffer) => measuresPointerTo(candidate, buffer, context)));
-    if (size) return report(size, `\`${calleeName(call)}\` takes the size of what it points to`, context, provided);
+    if (size) return report(size, `\`${calleeName(call)}\` takes the size of what it points to`, context);
   }
 
   const ownSize = (pointer: Expression, count: Expression): SizeOf | undefined =>
     sizesCarriedBy(count, context).find((size) => isSizeOfPointer(size, pointer, context));
-  for (const { pointer, count, provided } of countedArgumentsOf(
+  for (const { pointer, count } of countedArgumentsOf(
     call,
     context,
     (...pair) => pair[0].type.kind === 'pointer' && ownSize(...pair) !== undefined,
   )) {
     const size = ownSize(pointer, count);
-    if (size) report(size, `\`${calleeName(call)}\` takes the length of what it points to`, context, provided);
+    if (size) report(size, `\`${calleeName(call)}\` takes the length of what it points to`, context);
   }
 }
 

@@ -53,8 +53,8 @@ export const stringLiteralWrite: Rule = {
       const literal = hazard.place.region.origin;
       if (hazard.kind !== 'literal-write' || !literal) return;
       const start = {
-        at: literal,
-        message: literal.kind === 'call' ? 'this returns a literal' : `${pointerName(hazard)} points at this literal`,
+        at: hazard.place.region.remote?.at ?? literal,
+        message: `${pointerName(hazard)} points at this literal`,
       };
       context.report({
         ...explain(

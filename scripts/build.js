@@ -17,7 +17,7 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const ENTRIES = {
   cli: { module: 'src/cli/main.ts', launcher: (start) => `#!/usr/bin/env node\n${start};\n` },
   action: { module: 'src/cli/action.ts', launcher: (start) => `${start};\n` },
-  worker: { module: 'src/engine/worker.ts', launcher: (start) => `${start};\n` },
+  worker: { module: 'src/worker.ts', launcher: (start) => `${start};\n` },
   index: { module: 'src/index.ts', launcher: (start) => `exports.lint = ${start}.lint;\n` },
 };
 /** The library entry, and the one file that its types come from. */

@@ -1,5 +1,6 @@
 // The library entry. What it exports is a promise for good.
 
+import { RULES } from '../rules/index.js';
 import type { LintOptions, LintResult } from './api.js';
 import { describeFailure } from './config/failure.js';
 import { resolveSettings } from './config/resolve.js';
@@ -20,7 +21,7 @@ export async function lint(options: LintOptions = {}): Promise<LintResult> {
   try {
     const warn = (message: string): void => process.emitWarning(`cinit-lint: ${message}`);
     const { settings, compileCommands } = await resolveSettings(validate(OPTIONS_SCHEMA, options), warn);
-    return publicResult({ ...(await run(settings)), cwd: settings.cwd, compileCommands }, { verbose: true });
+    return publicResult({ ...(await run(settings, RULES)), cwd: settings.cwd, compileCommands }, { verbose: true });
   } catch (error) {
     if (error instanceof ShapeError) throw new TypeError(`lint() options: ${error.message}`, { cause: error });
     const failure = describeFailure(error, absolutePath(options.cwd ?? '.'));

@@ -1,10 +1,10 @@
 // All that a rule may import: the rule interface, the bound tree with its types, and the queries.
 
 export { Attached } from './source/attached.js';
-export { type Language } from './source/source-file.js';
+export { type Language, type Location } from './source/source-file.js';
 export { type Target } from './source/target.js';
 export { outlineOf } from './preprocess/outline.js';
-export { isWrittenInPlace, siteOf, spanOf, type Extent } from './preprocess/token.js';
+export { isWrittenInPlace, locationAt, type Token, siteOf, spanOf, type Extent } from './preprocess/token.js';
 export * from './semantics/class-traits.js';
 export * from './semantics/counting.js';
 export * from './semantics/layout.js';
@@ -20,16 +20,14 @@ export * from './semantics/type-queries.js';
 export * from './semantics/types.js';
 export * from './semantics/walk.js';
 export { PADDING, type Hazard } from './flow/interpret/hazard.js';
-export { type Pointee } from './flow/queries.js';
-export { type Assumed, type Question, unmentionedElsewhere } from './flow/question.js';
-export {
-  MAX_LINKED_LENGTH,
-  declaredDemands,
-  demandsOf,
-  exceedsTrait,
-  type Demand,
-  usesWholeSize,
-} from './flow/summaries/array-demands.js';
+export { type Pointee } from './flow/paths/flow-queries.js';
+export type { Survey, SummaryPart } from './flow/summaries/project.js';
+export type { UnitFlow } from './flow/unit-flow.js';
+export * from './queries/context.js';
+export * from './queries/surveys.js';
+export * from './semantics/uses.js';
+export { memoized } from './semantics/lazy.js';
+export { declaredDemands, demandsOf, type Demand, usesWholeSize } from './flow/summaries/array-demands.js';
 export * from './queries/bytes/byte-drawing.js';
 export * from './queries/bytes/byte-operations.js';
 export * from './queries/bytes/class-bytes.js';
@@ -59,6 +57,8 @@ export * from './queries/tables/joined-literals.js';
 export * from './queries/tables/scalar-mismatch.js';
 export * from './queries/tables/table-origins.js';
 export * from './queries/tables/tables.js';
-export * from './queries/uses/assignments.js';
+export * from './queries/uses/reaching-values.js';
 export * from './queries/uses/side-effects.js';
 export * from './queries/uses/writes.js';
+
+export { anyBehaviourOf } from './flow/summaries/wrappers/wrappers.js';

@@ -18,9 +18,9 @@ const anySource = fc.constantFrom(...sources);
 const PIECE =
   /^[ \t]*#(?:.*\\\n)*.*|(?:u8|[uUL])?R?"(?:\\.|[^"\\])*"\w*|[uUL]?'(?:\\.|[^'\\])+'|\d[\w.']*|\w+|\s+?|[^]/gm;
 
-let analyze: Awaited<ReturnType<typeof textAnalyzer>>;
+let analyze: ReturnType<typeof textAnalyzer>;
 beforeAll(async () => {
-  analyze = await textAnalyzer();
+  analyze = textAnalyzer();
 });
 
 async function findingsOf(text: string, name: string) {

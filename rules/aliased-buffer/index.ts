@@ -76,7 +76,7 @@ function isKept(container: Expression, round: Round): boolean {
 /** Allocated in this round, and linked to something that outlasts it. */
 function isNewNode(value: Expression, pointer: Expression, round: Round, context: RuleContext): boolean {
   const allocates =
-    value.kind === 'new' || (value.kind === 'call' && context.behavioursOf(value).some((it) => it.value.allocates));
+    value.kind === 'new' || (value.kind === 'call' && context.behaviourOf(value)?.allocates !== undefined);
   return allocates && round.nodes.some((node) => node.kind === 'assignment' && sameExpression(node.value, pointer));
 }
 
@@ -127,27 +127,24 @@ function check(store: Store, context: RuleContext): void {
     if (loop.kind !== 'loop' && loop.kind !== 'range-loop') continue;
     if (loop.kind === 'loop' && loop.condition?.constant === 0n) continue;
     const round = roundOf(loop);
-    const buffer = round.bufferBehind(store.value);
+    const buffer = round.bufferBehind(store.value, context);
     // A field that points at one struct or counter in every element is a link to what they share.
     if (!buffer || (buffer.kind === 'address' && !store.isWhole)) continue;
     const container = store.node.kind === 'call' ? appendedTo(store, round) : containerOf(store.target, round, context);
     if (!container || isLastRound(store.node, loop)) continue;
-    const refills = round.refillsOf(buffer, context);
-    if (refills.length === 0 || isUsedUp(store, container, round, context)) continue;
+    const refill = round.refillOf(buffer, context);
+    if (!refill || isUsedUp(store, container, round, context)) continue;
     const name = describeExpression(
       buffer.kind === 'address' ? buffer.operand : buffer.kind === 'call' ? buffer.callee : buffer,
     );
-    for (const { value: refill, provided } of refills) {
-      context.report({
-        at: store.node,
-        message: `every element gets the address of ${buffer.kind === 'call' ? `the static buffer of \`${name}\`` : `\`${name}\``}, so all end up with its last contents`,
-        notes: [{ at: refill, message: 'each round overwrites it here' }],
-        help: isText(store.value.type)
-          ? 'store a copy, as from `strdup`, or give each element an array of its own'
-          : 'store a copy, or give each element storage of its own',
-        provided,
-      });
-    }
+    context.report({
+      at: store.node,
+      message: `every element gets the address of ${buffer.kind === 'call' ? `the static buffer of \`${name}\`` : `\`${name}\``}, so all end up with its last contents`,
+      notes: [{ at: refill, message: 'each round overwrites it here' }],
+      help: isText(store.value.type)
+        ? 'store a copy, as from `strdup`, or give each element an array of its own'
+        : 'store a copy, or give each element storage of its own',
+    });
     return;
   }
 }

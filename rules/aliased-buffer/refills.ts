@@ -1,9 +1,12 @@
 // Buffers that stay in place while a loop fills them anew in every round.
 
 import {
+  anyBehaviourOf,
+  definePart,
   descendants,
   forEachNode,
   isScalar,
+  isStepped,
   isText,
   mayBeModified,
   mayChangeObject,
@@ -15,13 +18,12 @@ import {
   valueGivenBy,
   withoutDecay,
   withoutStep,
-  type Assumed,
   type Call,
+  type CodeContext,
   type Expression,
   type Loop,
   type Node,
   type RangeLoop,
-  type RuleContext,
   type Variable,
 } from '../../src/rule-api.js';
 
@@ -77,13 +79,13 @@ export class Round {
   advances(place: Expression): boolean {
     if (place.kind === 'variable' && this.isFresh(place.variable)) return false;
     const changes = this.changes.get(keyOf(place))?.filter((use) => sameExpression(use, place)) ?? [];
-    return changes.length > 0 && changes.every(isStep);
+    return changes.length > 0 && changes.every(isStepped);
   }
 
   /** The object whose address is the same in every round, or the pointer that stays at it. */
-  bufferBehind(pointer: Expression, copies = 0): Expression | undefined {
+  bufferBehind(pointer: Expression, context: CodeContext, copies = 0): Expression | undefined {
     const value = withoutDecay(pointer);
-    if (value.kind === 'call') return this.bufferReturnedBy(value, copies);
+    if (value.kind === 'call') return this.bufferReturnedBy(value, context, copies);
     if (value.kind === 'address') return this.isFixedObject(value.operand) ? value : undefined;
     if (value.type.kind === 'array') return this.isFixedObject(value) ? value : undefined;
     if (value.kind !== 'variable' || value.type.kind !== 'pointer') return undefined;
@@ -91,19 +93,22 @@ export class Round {
     if (values.length === 0) return this.isFresh(value.variable) ? undefined : value;
     if (values.length === 1 && this.lineReaderOf(value)) return value;
     const [first] = values;
-    const buffer = first && copies < MAX_COPIES ? this.bufferBehind(first, copies + 1) : undefined;
+    const buffer = first && copies < MAX_COPIES ? this.bufferBehind(first, context, copies + 1) : undefined;
     const isNextToken = (other: Expression | undefined): boolean =>
       other?.kind === 'call' && isLibrary(other, TOKENIZERS);
     return values.slice(1).every(isNextToken) ? buffer : undefined;
   }
 
-  private bufferReturnedBy(call: Call, copies: number): Expression | undefined {
+  private bufferReturnedBy(call: Call, context: CodeContext, copies: number): Expression | undefined {
     const text = stringShownBy(call);
     if (text) return this.isFixedObject(text) ? text : undefined;
     const returned = isLibrary(call, TOKENIZERS) ? 0 : call.symbol?.behaviour?.returnsArgument?.argument;
     const argument = call.arguments[returned ?? -1];
-    if (argument) return this.bufferBehind(argument, copies);
-    return isLibrary(call, STATIC_RESULTS) || returnsOwnBuffer(call) ? call : undefined;
+    if (argument) return this.bufferBehind(argument, context, copies);
+    return isLibrary(call, STATIC_RESULTS) ||
+      (pointeeOf(call.type) && !call.symbol?.behaviour && context.unit.summaryOf(RETURNS_OWN_BUFFER, call, null))
+      ? call
+      : undefined;
   }
 
   private isFixedObject(object: Expression): boolean {
@@ -124,13 +129,13 @@ export class Round {
   }
 
   /** Where a round gives the buffer new contents. */
-  refillsOf(buffer: Expression, context: RuleContext): Assumed<Node>[] {
-    const certain =
-      buffer.kind === 'call'
-        ? buffer
-        : (this.lineReaderOf(buffer) ?? this.nodes.find((node) => this.overwrites(node, buffer)));
-    if (certain) return [{ value: certain, provided: [] }];
-    return this.nodes.flatMap((node) => (node.kind === 'call' ? refillsBy(node, buffer, context) : []));
+  refillOf(buffer: Expression, context: CodeContext): Node | undefined {
+    if (buffer.kind === 'call') return buffer;
+    return (
+      this.lineReaderOf(buffer) ??
+      this.nodes.find((node) => this.overwrites(node, buffer)) ??
+      this.nodes.find((node) => node.kind === 'call' && refills(node, buffer, context))
+    );
   }
 
   /** `buffer[0] = c`, `record.id = i`, or the step of the counter whose address is stored. */
@@ -169,12 +174,6 @@ function keyOf(place: Expression): Variable | string {
   return place.kind === 'variable' ? place.variable : place.kind === 'member' ? place.name : place.kind;
 }
 
-function isStep({ parent }: Expression): boolean {
-  return (
-    parent?.kind === 'update' || (parent?.kind === 'assignment' && (parent.operator === '+' || parent.operator === '-'))
-  );
-}
-
 function isLibrary({ symbol }: Call, names: ReadonlySet<string>): boolean {
   return symbol?.behaviour !== undefined && names.has(symbol.name);
 }
@@ -196,46 +195,34 @@ function readsInto(node: Node, text: Expression): boolean {
   return target !== undefined && sameExpression(target, text);
 }
 
-function refillsBy(call: Call, buffer: Expression, context: RuleContext): Assumed<Node>[] {
+function refills(call: Call, buffer: Expression, context: CodeContext): boolean {
   const at = call.arguments.findIndex((argument) => sameExpression(withoutDecay(argument), buffer));
-  if (at < 0) return [];
-  if (writesFromStart(call, at)) return [{ value: call, provided: [] }];
-  const refills = context.behavioursOf(call).filter(({ value: { buffers, fills, copies, format } }) => {
-    if (format?.style === 'scanf' && at > format.argument) return true;
-    const isConstant = fills !== undefined || call.arguments[copies?.source ?? -1]?.kind === 'string';
-    return (
-      !isConstant &&
-      buffers.some(({ argument, access }) => argument === at && (access === 'write' || copies?.style === 'append'))
-    );
-  });
-  return refills.map(({ provided }) => ({ value: call, provided }));
+  if (at < 0) return false;
+  if (!call.symbol?.behaviour && context.unit.summaryOf(WRITES_FROM_START, call, at)) return true;
+  const { buffers = [], fills, copies, format } = anyBehaviourOf(call, context.unit) ?? {};
+  if (format?.style === 'scanf' && at > format.argument) return true;
+  if (fills !== undefined || call.arguments[copies?.source ?? -1]?.kind === 'string') return false;
+  return buffers.some(({ argument, access }) => argument === at && (access === 'write' || copies?.style === 'append'));
 }
 
 /** A function of the project that computes the first element behind a parameter, as `to[0] = c` or `*to++ = c` do. */
-function writesFromStart({ symbol }: Call, at: number): boolean {
-  const definition = symbol?.behaviour || symbol?.method?.isVirtual ? undefined : symbol?.definition;
-  const parameter = definition?.parameters[at];
-  if (!definition || !parameter || !isText(parameter.type)) return false;
+const WRITES_FROM_START = definePart('aliased-buffer writes', (definition, at: number) => {
+  const parameter = definition.parameters[at];
+  if (!parameter || !isText(parameter.type)) return false;
   return descendants(definition.body, 'assignment').some(({ target, operator, value }) => {
     const isFirst = target.kind === 'index' && target.index.constant === 0n;
     const base = isFirst ? target.base : target.kind === 'dereference' ? withoutStep(target.operand) : undefined;
     return !operator && value.constant === undefined && base?.kind === 'variable' && base.variable === parameter;
   });
-}
+});
 
 /** A function of the project that writes one static array and returns it. */
-function returnsOwnBuffer({ symbol, type }: Call): boolean {
-  const body = pointeeOf(type) && !symbol?.behaviour ? symbol?.definition?.body : undefined;
-  const results = body ? descendants(body, 'return').map(({ value }) => value && withoutDecay(value)) : [];
+const RETURNS_OWN_BUFFER = definePart<null, boolean>('aliased-buffer returns', ({ body, parameters }) => {
+  const results = descendants(body, 'return').map(({ value }) => value && withoutDecay(value));
   const [first] = results;
-  if (!body || first?.kind !== 'variable' || first.type.kind !== 'array' || first.variable.storage !== 'static')
-    return false;
+  if (first?.kind !== 'variable' || first.type.kind !== 'array' || first.variable.storage !== 'static') return false;
   const isWritten = descendants(body, 'variable').some(
     (use) => use.variable === first.variable && use.parent?.kind !== 'return' && mayChangeObject(use),
   );
-  return (
-    isWritten &&
-    (symbol?.type.parameters?.length ?? 0) > 0 &&
-    results.every((result) => result && sameExpression(result, first))
-  );
-}
+  return isWritten && parameters.length > 0 && results.every((result) => result && sameExpression(result, first));
+});

@@ -2,6 +2,7 @@
 
 import {
   calleeName,
+  capacityBehind,
   constantOf,
   counted,
   fixedArrayBehind,
@@ -11,19 +12,17 @@ import {
   lengthIn,
   pointeeOf,
   recordOf,
-  capacityBehind,
   sizedArgumentsOf,
   sizeOf,
   stringWriteOf,
   usesWholeSize,
   withoutCasts,
-  type Assumed,
   type Behaviour,
   type Call,
+  type Capacity,
   type Conversion,
   type Expression,
   type Report,
-  type Capacity,
   type Rule,
   type RuleContext,
   type SizedArgument,
@@ -37,7 +36,6 @@ function overrun(action: string, capacity: Capacity, available: number, help: st
     message: `${action}, but ${capacity.name} has ${available}${capacity.offset > 0 ? ' left' : ''}`,
     notes: capacity.at ? [{ at: capacity.at, message: `${capacity.name} gets its size here` }] : [],
     help,
-    provided: [...capacity.provided],
   };
 }
 
@@ -189,10 +187,9 @@ function checkConversion(
   return overrun(action, capacity, available, `give it a width of ${available - terminator} or less`);
 }
 
-function report(call: Call, { value: found, provided }: Assumed<Overrun>, context: RuleContext): boolean {
-  if (found && context.flow.isReachable(call))
-    context.report({ ...found, at: call, provided: [...provided, ...(found.provided ?? [])] });
-  return found !== undefined && provided.length === 0;
+function report(call: Call, found: Overrun, context: RuleContext): boolean {
+  if (found && context.flow.isReachable(call)) context.report({ ...found, at: call });
+  return found !== undefined;
 }
 
 export const copyOverrun: Rule = {
@@ -243,17 +240,16 @@ export const copyOverrun: Rule = {
   visitors: {
     call(call, context) {
       for (const argument of sizedArgumentsOf(call, context)) {
-        if (report(call, { value: checkSize(call, argument, context), provided: argument.provided }, context)) return;
+        if (report(call, checkSize(call, argument, context), context)) return;
       }
-      const [known] = context.behavioursOf(call);
-      if (!known || known.provided.length > 0) return;
-      const { value } = known;
+      const behaviour = context.behaviourOf(call);
+      if (!behaviour) return;
       const found =
-        checkString(call, value, context) ??
-        checkAppendLimit(call, value, context) ??
-        checkUnbounded(call, value, context) ??
-        checkScan(call, value, context);
-      report(call, { value: found, provided: [] }, context);
+        checkString(call, behaviour, context) ??
+        checkAppendLimit(call, behaviour, context) ??
+        checkUnbounded(call, behaviour, context) ??
+        checkScan(call, behaviour, context);
+      report(call, found, context);
     },
   },
 };

@@ -9,22 +9,22 @@ import {
   sizeOf,
   type Expression,
   type Member,
-  type RuleContext,
+  type CodeContext,
 } from '../../src/rule-api.js';
 
-function memberAt(pointer: Expression, context: RuleContext): Member | undefined {
+function memberAt(pointer: Expression, context: CodeContext): Member | undefined {
   const value = definitionOf(pointer, context);
   const place = value.kind === 'address' ? value.operand : value.type.kind === 'array' ? value : undefined;
   return place?.kind === 'member' ? place : undefined;
 }
 
 /** The size is worked out from `offsetof` or from addresses, so it is meant to cross members. */
-export function isSpan(size: Expression, context: RuleContext): boolean {
+export function isSpan(size: Expression, context: CodeContext): boolean {
   return mentions(size, context, (part) => part.kind === 'offsetof' || memberAt(part, context) !== undefined);
 }
 
 /** The value of `(char *)&s->last - (char *)&s->first`. */
-export function spanOf(size: Expression, context: RuleContext): bigint | undefined {
+export function spanOf(size: Expression, context: CodeContext): bigint | undefined {
   const value = definitionOf(size, context);
   if (value.kind !== 'binary' || value.operator !== '-') return undefined;
   const [end, start] = [memberAt(value.left, context), memberAt(value.right, context)];

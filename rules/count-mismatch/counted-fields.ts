@@ -3,6 +3,8 @@
 import {
   ancestors,
   boundsOf,
+  definePart,
+  defineSurvey,
   definitionOf,
   elementsAt,
   enclosing,
@@ -16,6 +18,7 @@ import {
   plainCountOf,
   pointeeOf,
   sameExpression,
+  siteOf,
   sizeOf,
   someNode,
   tableNamedBy,
@@ -24,13 +27,13 @@ import {
   type Assignment,
   type Binary,
   type Call,
+  type CodeContext,
   type Expression,
   type Field,
   type Initializer,
   type ListInitializer,
   type Member,
-  type Question,
-  type RuleContext,
+  type SurveyContext,
   type Table,
 } from '../../src/rule-api.js';
 
@@ -45,19 +48,31 @@ export interface Pair {
   readonly count: Expression;
 }
 
-function pairStatement(list: Field, count: Field): string {
-  return `count-mismatch ${fieldKey(list)} is counted by ${count.name}`;
+function pairKey(list: Field, count: Field): string {
+  return `${fieldKey(list)} ${count.name}`;
 }
+
+/** The pairs of fields of which the code shows that one counts the other. */
+const COUNTED_FIELDS = defineSurvey<string>('count-mismatch pairs', {
+  binary: findCountedFields,
+  call: findPassedCount,
+  'list-initializer'(list, context) {
+    if (list.type.kind === 'record') for (const pair of pairsIn(list)) findDerivedCount(pair, context);
+  },
+  assignment(store, context) {
+    for (const pair of pairsAround(store)) findDerivedCount(pair, context);
+  },
+});
 
 export function isCountType({ type }: Field): boolean {
   return type.kind === 'integer' && !isBoolean(type);
 }
 
 /** `i < menu->count`, in a loop or a test around `menu->items[i]`, shows what the field counts. */
-export function stateCountedFields(comparison: Binary, context: RuleContext): void {
+function findCountedFields(comparison: Binary, context: SurveyContext<string>): void {
   const { parent, right } = comparison;
   // `items[i % count]`
-  if (comparison.operator === '%' && parent?.kind === 'index') return statePair(parent.base, right, context);
+  if (comparison.operator === '%' && parent?.kind === 'index') return findPair(parent.base, right, context);
   for (const { counter, operator, limit } of boundsOf(comparison)) {
     if (
       (operator !== '<' && operator !== '>=' && operator !== '!=') ||
@@ -72,26 +87,30 @@ export function stateCountedFields(comparison: Binary, context: RuleContext): vo
     for (const { base, index } of scope ? elementsAt(scope, counter) : []) {
       const list = definitionOf(base, context);
       if (list.kind === 'member' && list.field && sameExpression(index, counter) && isSibling(list, count)) {
-        context.state(pairStatement(list.field, count.field));
+        context.found(pairKey(list.field, count.field));
       }
     }
   }
 }
 
-function statePair(list: Expression, count: Expression, context: RuleContext): void {
+function findPair(list: Expression, count: Expression, context: SurveyContext<string>): void {
   if (list.kind !== 'member' || count.kind !== 'member' || !list.field || !count.field) return;
-  if (isCountType(count.field) && isSibling(list, count)) context.state(pairStatement(list.field, count.field));
+  if (isCountType(count.field) && isSibling(list, count)) context.found(pairKey(list.field, count.field));
 }
 
 /** `draw(menu->items, menu->count)`, where the callee takes the one for the length of the other. */
-export function statePassedCount(call: Call, context: RuleContext): void {
+function findPassedCount(call: Call, context: SurveyContext<string>): void {
   const given = call.arguments.map(withoutCasts);
   for (const [countAt, count] of given.entries()) {
     if (count.kind !== 'member' || count.type.kind !== 'integer') continue;
     for (const [listAt, list] of given.entries()) {
       const element = list.kind === 'member' && isSibling(list, count) ? pointeeOf(list.type) : undefined;
-      if (element && (countsThrough(call, listAt, countAt) || (isByte(element) && sizesBuffer(call, listAt, countAt))))
-        statePair(list, count, context);
+      if (
+        element &&
+        (context.unit.summaryOf(COUNTS_THROUGH, call, [listAt, countAt]) ||
+          (isByte(element) && sizesBuffer(call, listAt, countAt)))
+      )
+        findPair(list, count, context);
     }
   }
 }
@@ -102,9 +121,7 @@ function sizesBuffer({ symbol }: Call, listAt: number, countAt: number): boolean
   );
 }
 
-function countsThrough({ symbol }: Call, listAt: number, countAt: number): boolean {
-  const definition = symbol?.definition;
-  if (!definition) return false;
+const COUNTS_THROUGH = definePart('count-mismatch loop', (definition, [listAt, countAt]: [number, number]) => {
   const isParameter = (value: Expression, at: number): boolean =>
     value.kind === 'variable' && value.variable === definition.parameters[at];
   return someNode(definition.body, (loop) => {
@@ -115,7 +132,7 @@ function countsThrough({ symbol }: Call, listAt: number, countAt: number): boole
       ({ base, index }) => isParameter(base, listAt) && sameExpression(index, bound.counter),
     );
   });
-}
+});
 
 function isSibling(a: Member, b: Member): boolean {
   return a.field?.owner === b.field?.owner && sameExpression(a.object, b.object);
@@ -166,7 +183,7 @@ export function pairsAround({ target, value, parent }: Assignment): Pair[] {
 }
 
 /** `sizeof names / sizeof names[0]` beside `names` also shows what the field counts. */
-export function stateDerivedCount({ listField, countField, table, count }: Pair, context: RuleContext): void {
+function findDerivedCount({ listField, countField, table, count }: Pair, context: SurveyContext<string>): void {
   const measuresTable = someNode(
     count,
     (node) => node.kind === 'sizeof' && node.operand !== undefined && tableNamedBy(node.operand)?.list === table.list,
@@ -182,7 +199,7 @@ export function stateDerivedCount({ listField, countField, table, count }: Pair,
       !enclosing(node, 'sizeof'),
   );
   if (measuresTable && divides && !isReworked && count.constant === BigInt(table.length))
-    context.state(pairStatement(listField, countField));
+    context.found(pairKey(listField, countField));
 }
 
 /** Without the zero entries that end the list. */
@@ -190,7 +207,7 @@ export function entriesInUse({ list }: Table): number {
   return list.entries.findLastIndex(({ initializer }) => !isAllZero(initializer)) + 1;
 }
 
-export function disagrees({ table, count, listField }: Pair, context: RuleContext): boolean {
+export function disagrees({ table, count, listField }: Pair, context: CodeContext): boolean {
   const { list, length, element, variable } = table;
   const value = Number(count.constant ?? 0n);
   const isDerived = someNode(definitionOf(count, context), ({ kind }) => kind === 'sizeof');
@@ -220,12 +237,24 @@ function endsInMark({ list }: Table): boolean {
   return (value?.constant ?? 0n) < 0n || (value?.kind === 'string' && value.value === '');
 }
 
-/** What must hold for the number to be the list's count. A struct of strings and one number needs no more proof. */
-export function proofOf({ listField, countField, table, count }: Pair): Question[] {
+/** The number is the list's count. A struct of strings and one number needs no more proof. */
+export function isProven({ listField, countField, table, count }: Pair, context: CodeContext): boolean {
   const { fields } = listField.owner;
   const isOnlyNumber = fields.every((field) => field === countField || !isIntegral(field.type));
   const isOneOver = count.constant === BigInt(table.list.entries.length + 1);
   const isPlain =
     isOnlyNumber && isOneOver && isText(table.element) && (fields.length === 2 || countField.type.alias === 'size_t');
-  return isPlain ? [] : [{ kind: 'stated', statement: pairStatement(listField, countField), expected: true }];
+  // A positional list names no field, but it names the struct.
+  const names = [
+    countField,
+    listField,
+    { name: listField.owner.name, declaredIn: siteOf(listField.at.first).file.path },
+  ];
+  return (
+    isPlain ||
+    names.some(
+      (about) =>
+        about.name !== '' && context.survey(COUNTED_FIELDS, about).facts.includes(pairKey(listField, countField)),
+    )
+  );
 }

@@ -37,17 +37,7 @@ import {
   type Table,
   type VariableUse,
 } from '../../src/rule-api.js';
-import {
-  disagrees,
-  entriesInUse,
-  type Pair,
-  pairsAround,
-  pairsIn,
-  proofOf,
-  stateCountedFields,
-  stateDerivedCount,
-  statePassedCount,
-} from './counted-fields.js';
+import { disagrees, entriesInUse, isProven, pairsAround, pairsIn, type Pair } from './counted-fields.js';
 
 function holds({ name, element }: Table, entries: number): string {
   return `${name} holds ${counted(entries, isText(element) ? 'string' : element.kind === 'record' ? 'row' : 'value')}`;
@@ -60,8 +50,8 @@ function report(table: Table, finding: Report, context: RuleContext): void {
 
 function checkPair(pair: Pair, context: RuleContext): void {
   const { table, count, countField, listField } = pair;
-  stateDerivedCount(pair, context);
-  if (!disagrees(pair, context)) return;
+
+  if (!disagrees(pair, context) || !isProven(pair, context)) return;
   const named = table.variable ? table : { ...table, name: `\`.${listField.name}\`` };
   const entries = Number(count.constant) < table.list.entries.length ? entriesInUse(table) : table.list.entries.length;
   report(
@@ -73,7 +63,6 @@ function checkPair(pair: Pair, context: RuleContext): void {
       help: table.variable
         ? `derive the count: \`sizeof ${table.variable.name} / sizeof ${table.variable.name}[0]\``
         : `write ${entries}, or mend the list`,
-      provided: proofOf(pair),
     },
     context,
   );
@@ -282,8 +271,7 @@ export const countMismatch: Rule = {
       const table = tableOf(initializer, variable);
       if (table) checkEnumLength(table, context);
     },
-    binary: stateCountedFields,
-    call: statePassedCount,
+
     index: checkEnumIndex,
     loop: checkCountedLoop,
   },

@@ -7,6 +7,7 @@ import {
   bufferUseOf,
   conjunctsOf,
   counted,
+  defineSurvey,
   factorsOf,
   fieldKey,
   isByte,
@@ -21,10 +22,10 @@ import {
   trailingArrayOf,
   withoutCasts,
   type ArrayType,
+  type CodeContext,
   type Expression,
   type Field,
   type Member,
-  type Question,
   type Receiver,
   type Rule,
   type RuleContext,
@@ -85,7 +86,7 @@ function countsPast(index: Expression, length: number): boolean {
 }
 
 /** The use makes sense only if the array is longer than it is declared. */
-function reachesPast(member: Member, { type }: Placeholder, context: RuleContext): boolean {
+function reachesPast(member: Member, { type }: Placeholder, context: CodeContext): boolean {
   const { parent } = member;
   if (parent?.kind === 'sizeof') return false;
   const buffer = bufferUseOf(member, context);
@@ -108,11 +109,16 @@ function stepsOverStruct(receiver: Receiver, context: RuleContext): boolean {
   );
 }
 
-function statementAbout(field: Field): string {
-  return `${ID} ${fieldKey(field)}`;
-}
+/** The keys of the trailing arrays that are used past their length. */
+const USED_PAST_LENGTH = defineSurvey<string>(`${ID} uses`, {
+  member(member, context) {
+    const { field, name } = member;
+    if (name === context.sought && isPlaceholder(field) && reachesPast(member, field, context))
+      context.found(fieldKey(field));
+  },
+});
 
-function checkAllocation(allocation: Expression, size: Expression, provided: Question[], context: RuleContext): void {
+function checkAllocation(allocation: Expression, size: Expression, context: RuleContext): void {
   const addends = addendsOf(size, context);
   const measure = addends.find((addend) => headerOf(addend)?.kind === 'record');
   const header = measure && headerOf(measure);
@@ -134,12 +140,12 @@ function checkAllocation(allocation: Expression, size: Expression, provided: Que
     measure.kind === 'offsetof' ||
     (isOnlyCandidate && !(held?.kind === 'record' && receiver && stepsOverStruct(receiver, context)));
   if (isFlexibleFallback(field)) return;
+  if (!isSure && !context.survey(USED_PAST_LENGTH, field).facts.includes(fieldKey(field))) return;
   context.report({
     at: field.at,
     message: `\`${field.name}\` is declared with ${counted(field.type.length, 'element')}, but its struct is allocated with room for more`,
     notes: [{ at: allocation, message: 'this allocates the extra room' }],
     help: `declare it \`${field.name}[]\`, and add the ${counted(field.type.length, 'element')} that \`sizeof\` then leaves out to each size`,
-    provided: isSure ? provided : [...provided, { kind: 'stated', statement: statementAbout(field), expected: true }],
   });
 }
 
@@ -178,19 +184,12 @@ export const fakeFlexibleArray: Rule = {
     call(call, context) {
       const [bytes] = call.arguments;
       if (bytes && call.callee.kind === 'opaque' && RAW_ALLOCATORS.has(call.callee.name))
-        return checkAllocation(call, bytes, [], context);
-      if (call.type.kind !== 'pointer' && call.type.kind !== 'unknown') return;
-      for (const { sizes, provided } of allocationSizesOf(call, context)) {
-        const [size, ...others] = sizes.filter(({ constant }) => constant !== 1n);
-        if (size && others.length === 0) checkAllocation(call, size, provided, context);
-      }
+        return checkAllocation(call, bytes, context);
+      const [size, ...others] = (allocationSizesOf(call, context) ?? []).filter(({ constant }) => constant !== 1n);
+      if (size && others.length === 0) checkAllocation(call, size, context);
     },
     new(allocation, context) {
-      if (allocation.count && isByte(allocation.allocated)) checkAllocation(allocation, allocation.count, [], context);
-    },
-    member(member, context) {
-      const { field } = member;
-      if (isPlaceholder(field) && reachesPast(member, field, context)) context.state(statementAbout(field));
+      if (allocation.count && isByte(allocation.allocated)) checkAllocation(allocation, allocation.count, context);
     },
   },
 };

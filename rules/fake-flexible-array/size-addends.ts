@@ -4,7 +4,7 @@ import {
   scalarValueOf,
   withoutCasts,
   type Expression,
-  type RuleContext,
+  type CodeContext,
   type VariableUse,
 } from '../../src/rule-api.js';
 
@@ -12,7 +12,7 @@ import {
 const MAX_VARIABLES = 3;
 
 /** The last value that a local is set to before this use, and all that is added to it afterwards. */
-function contributionsTo(use: VariableUse, context: RuleContext): Expression[] {
+function contributionsTo(use: VariableUse, context: CodeContext): Expression[] {
   const { variable } = use;
   if (variable.storage !== 'automatic' && !variable.type.isConst) return [];
   const initial = scalarValueOf(variable.initializer);
@@ -33,7 +33,7 @@ function isInside(inner: Expression, outer: Expression): boolean {
 }
 
 /** Looks through locals and helper functions. What is subtracted, or added only to round up, is left out. */
-export function addendsOf(size: Expression, context: RuleContext, variables = 0): Expression[] {
+export function addendsOf(size: Expression, context: CodeContext, variables = 0): Expression[] {
   const value = withoutCasts(size);
   const through = (parts: readonly Expression[], steps = 0): Expression[] =>
     parts.flatMap((part) => addendsOf(part, context, variables + steps));

@@ -2,42 +2,26 @@
 
 import {
   ancestors,
-  Assignments,
-  Attached,
   forEachChild,
   isCharacter,
   isIntegral,
   isScalar,
+  locationAt,
   mayWriteEntries,
   originsOf,
   pointeeOf,
   someNode,
+  usesIn,
   type Call,
   type Expression,
   type FunctionDefinition,
-  type FunctionSymbol,
   type Node,
   type Origin,
+  type SummaryPart,
   type Type,
+  type UnitFlow,
 } from '../../src/rule-api.js';
-import { type Walk, walkOf } from './sentinel-loops.js';
-
-/** Calls that pass a table on are followed this deep. */
-const MAX_DEPTH = 6;
-/** A parameter keeps this many walks and forwards. */
-const MAX_FATES = 4;
-
-/** A parameter of a function that another file defines. */
-export interface Abroad {
-  readonly callee: FunctionSymbol;
-  readonly argument: number;
-}
-
-/** What becomes of a table that is passed to a function. */
-export interface Fate {
-  readonly walks: Walk[];
-  readonly forwards: Abroad[];
-}
+import { walkOf, type Walk } from './sentinel-loops.js';
 
 /** Plain text is left to `unterminated-string`. */
 export function mayPointAtTable(type: Type): boolean {
@@ -47,77 +31,67 @@ export function mayPointAtTable(type: Type): boolean {
   return isScalar(element) || element.kind === 'record' || element.kind === 'array';
 }
 
-export function fateOf(call: Call, argument: number, depth = 0): Fate | undefined {
+/** A parameter keeps this many walks. */
+const MAX_WALKS = 4;
+
+const WALKS: SummaryPart<number, readonly Walk[]> = {
+  name: 'missing-sentinel walks',
+  compute: walksIn,
+  common: (first, second) =>
+    first.filter(({ stops }) => second.some((other) => keyOfStops(other.stops) === keyOfStops(stops))),
+};
+
+function keyOfStops(stops: Walk['stops']): string {
+  return stops
+    .map((tests) => tests.map(({ path, operator, value }) => `${path.join('.')} ${operator} ${value}`).join())
+    .join(';');
+}
+
+export function walksBy(call: Call, argument: number, unit: UnitFlow, asker?: FunctionDefinition): readonly Walk[] {
   const { symbol } = call;
   const given = call.arguments[argument];
-  if (!symbol || !given || symbol.method?.isVirtual || !mayPointAtTable(given.type)) return undefined;
-  if (symbol.behaviour) {
-    return symbol.behaviour.walksToSentinel?.includes(argument)
-      ? { walks: [libraryWalk(call, given)], forwards: [] }
-      : undefined;
-  }
-  if (symbol.definition) return depth < MAX_DEPTH ? fatesIn(symbol.definition, depth + 1).get(argument) : undefined;
-  return symbol.linkName === undefined ? undefined : { walks: [], forwards: [{ callee: symbol, argument }] };
+  if (!symbol || !given || !mayPointAtTable(given.type)) return [];
+  if (symbol.behaviour) return symbol.behaviour.walksToSentinel?.includes(argument) ? [libraryWalk(call, given)] : [];
+  return unit.summaryOf(WALKS, call, argument, asker) ?? [];
 }
 
 /** A table of structs ends at a row whose first field is zero. */
 function libraryWalk(site: Call, table: Expression): Walk {
   const element = pointeeOf(table.type);
   const first = element?.kind === 'record' ? element.record.fields[0] : undefined;
-  return { site, stops: [[{ path: first ? [first.name] : [], operator: '==', value: 0n }]] };
+  return { site: locationAt(site), stops: [[{ path: first ? [first.name] : [], operator: '==', value: 0n }]] };
 }
 
-export function isWalkedByLibrary(argument: Expression): boolean {
+/** The callee, and whatever it passes the table to, only reads it as far as we can see. */
+export function isOnlyRead(argument: Expression, unit: UnitFlow): boolean {
   const call = argument.parent;
-  return (
-    call?.kind === 'call' &&
-    (call.symbol?.behaviour?.walksToSentinel?.includes(call.arguments.indexOf(argument)) ?? false)
-  );
+  return call?.kind === 'call' && walksBy(call, call.arguments.indexOf(argument), unit).length > 0;
 }
 
-const known = new Attached<FunctionDefinition, ReadonlyMap<number, Fate>>();
-
-/** By parameter. */
-export function fatesIn(definition: FunctionDefinition, depth = 0): ReadonlyMap<number, Fate> {
-  let fates = known.get(definition);
-  if (fates) return fates;
-  // A recursive call meets this entry.
-  known.set(definition, (fates = new Map()));
-  if (definition.parameters.some(({ type }) => mayPointAtTable(type)))
-    known.set(definition, (fates = findFates(definition, depth)));
-  return fates;
-}
-
-function findFates(definition: FunctionDefinition, depth: number): Map<number, Fate> {
-  const fates = new Map<number, Fate>();
-  const add = (pointer: Expression, site: Node, fateThere: () => Fate | undefined): void => {
-    for (const origin of originsOf(pointer)) {
-      if (origin.kind !== 'parameter' || !definition.parameters.includes(origin.variable)) continue;
-      const fate = fates.get(origin.variable.parameterIndex) ?? { walks: [], forwards: [] };
-      const there = fateThere();
-      const walks = there?.walks.slice(0, MAX_FATES - fate.walks.length) ?? [];
-      const forwards = there?.forwards.slice(0, MAX_FATES - fate.forwards.length) ?? [];
-      if (walks.length + forwards.length === 0 || dependsOnCount(site, origin)) continue;
-      const uses = walks.length > 0 ? Assignments.of(definition).usesOf(origin.variable) : [];
-      fate.walks.push(
-        ...walks.filter(({ stops }) => !uses.some((use) => mayWriteEntries(use, stops[0]?.[0]?.path[0], () => true))),
-      );
-      fate.forwards.push(...forwards);
-      fates.set(origin.variable.parameterIndex, fate);
-    }
-  };
+function walksIn(definition: FunctionDefinition, index: number, unit: UnitFlow): Walk[] {
+  const variable = definition.parameters[index];
+  if (!variable) return [];
+  const walks: Walk[] = [];
+  const isWalkedAt = (pointer: Expression, site: Node): boolean =>
+    mayPointAtTable(pointer.type) &&
+    originsOf(pointer).some(
+      (origin) => origin.kind === 'parameter' && origin.variable === variable && !dependsOnCount(site, origin),
+    );
   const enter = (node: Node): void => {
     const walk = node.kind === 'loop' ? walkOf(node) : undefined;
-    if (walk && mayPointAtTable(walk.table.type)) add(walk.table, node, () => ({ walks: [walk], forwards: [] }));
+    if (walk && isWalkedAt(walk.table, node)) walks.push({ stops: walk.stops, site: walk.site });
     if (node.kind === 'call') {
-      for (const [at, given] of node.arguments.entries()) {
-        if (mayPointAtTable(given.type)) add(given, node, () => fateOf(node, at, depth));
-      }
+      for (const [at, given] of node.arguments.entries())
+        if (isWalkedAt(given, node)) walks.push(...walksBy(node, at, unit, definition));
     }
     if (node.kind !== 'lambda' && node.kind !== 'sizeof') forEachChild(node, enter);
   };
   enter(definition);
-  return fates;
+  const isRewritten = ({ stops }: Walk): boolean =>
+    usesIn(definition)
+      .of(variable)
+      .some((use) => mayWriteEntries(use, stops[0]?.[0]?.path[0], () => true));
+  return walks.filter((walk) => !isRewritten(walk)).slice(0, MAX_WALKS);
 }
 
 /**

@@ -7,6 +7,7 @@ import {
   descendants,
   forEachChild,
   isScalar,
+  locationAt,
   mayBeModified,
   sameExpression,
   someNode,
@@ -15,6 +16,7 @@ import {
   withoutStep,
   type ComparisonOperator,
   type Expression,
+  type Location,
   type Loop,
   type Node,
   type Variable,
@@ -37,7 +39,7 @@ export interface Walk {
   /** It ends at an entry that passes all the tests of any one of these. */
   readonly stops: readonly (readonly Test[])[];
   /** The condition, or the call of a library function. */
-  readonly site: Expression;
+  readonly site: Location;
 }
 
 export interface LoopWalk extends Walk {
@@ -110,7 +112,7 @@ class LoopReader {
       if (stop?.every((test) => isSameWalk(test.reading, reading))) stops.push(stop.map(({ test }) => test));
       else if (this.mayBound(exit.condition, reading, !condition || own.includes(exit))) return undefined;
     }
-    return { table: reading.table, stops, site: main.condition };
+    return { table: reading.table, stops, site: locationAt(main.condition) };
   }
 
   private leaves(node: Node): boolean {

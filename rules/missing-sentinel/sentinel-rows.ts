@@ -1,24 +1,20 @@
 // Whether any row of a table can end a walk.
 
 import {
-  allFields,
   integerOf,
   isAllZero,
   isScalar,
   isText,
   valuesOf,
   withoutCasts,
+  type CodeContext,
   type ComparisonOperator,
   type Expression,
   type Initializer,
-  type RuleContext,
   type Table,
   type Type,
 } from '../../src/rule-api.js';
 import { FIRST_CHARACTER, type Test, type Walk } from './sentinel-loops.js';
-
-/** Other files are asked about this many leading fields of a row. */
-export const MAX_ASKED_FIELDS = 6;
 
 /** `pointer` is any pointer but null. */
 type Value = bigint | 'pointer' | undefined;
@@ -32,7 +28,7 @@ export function isFull({ list, length }: Table): boolean {
 }
 
 /** No row passes the tests at which the walk stops, and elements that the list leaves zero do not either. */
-export function outlasts(stops: Walk['stops'], { list, length }: Table, context: RuleContext): boolean {
+export function outlasts(stops: Walk['stops'], { list, length }: Table, context: CodeContext): boolean {
   const slots = new Set(list.entries.map(({ slot }) => slot));
   const rows = [...list.entries.map(({ initializer }) => initializer), ...(slots.size < length ? [undefined] : [])];
   return rows
@@ -54,7 +50,7 @@ function compare(a: bigint, operator: ComparisonOperator, b: bigint): boolean {
 }
 
 /** An absent initializer leaves zero. */
-function valueAt(initializer: Initializer | undefined, path: readonly string[], context: RuleContext): Value {
+function valueAt(initializer: Initializer | undefined, path: readonly string[], context: CodeContext): Value {
   const [step, ...rest] = path;
   if (!initializer) return 0n;
   if (initializer.kind === 'value-initializer') {
@@ -91,7 +87,7 @@ function narrowed(value: Value, type: Type): Value {
 }
 
 /** A pointer that is not known to be null at times is an entry like the others, and no terminator. */
-function valueOf(expression: Expression, context: RuleContext, isCopy = false): Value {
+function valueOf(expression: Expression, context: CodeContext, isCopy = false): Value {
   const value = withoutCasts(expression);
   if (value.constant !== undefined) return value.constant;
   if (value.kind === 'conditional') {
@@ -107,12 +103,4 @@ function valueOf(expression: Expression, context: RuleContext, isCopy = false): 
       : undefined;
   }
   return ['pointer', 'array', 'function'].includes(value.type.kind) ? 'pointer' : undefined;
-}
-
-/** The parts of a row that a walk in another file may test for zero. */
-export function testablePaths(element: Type): string[][] {
-  if (element.kind !== 'record') return isScalar(element) ? [[]] : isText(element) ? [[FIRST_CHARACTER]] : [];
-  return allFields(element.record)
-    .slice(0, MAX_ASKED_FIELDS)
-    .flatMap(({ name, type }) => (isScalar(type) ? [[name]] : isText(type) ? [[name, FIRST_CHARACTER]] : []));
 }

@@ -17,7 +17,7 @@ import {
   type Expression,
   type Node,
   type RecordInfo,
-  type RuleContext,
+  type CodeContext,
   type Variable,
   type VariableUse,
 } from '../../src/rule-api.js';
@@ -33,7 +33,7 @@ export interface PartUse extends Part {
 const MAX_COPIES = 2;
 
 /** `value` is a pointer to `record`, or an object of it. */
-export function usesThrough(value: Expression, record: RecordInfo, context: RuleContext, copies = 0): PartUse[] {
+export function usesThrough(value: Expression, record: RecordInfo, context: CodeContext, copies = 0): PartUse[] {
   const { parent } = value;
   const isPointer = value.type.kind !== 'record';
   if (isPointer && parent?.kind === 'dereference') return usesOfPlace(parent, '', 0, context);
@@ -92,7 +92,7 @@ function usesUntilChanged(variable: Variable, scope: Node, start: Node): Variabl
   return uses;
 }
 
-function usesOfPlace(place: Expression, name: string, offset: number, context: RuleContext): PartUse[] {
+function usesOfPlace(place: Expression, name: string, offset: number, context: CodeContext): PartUse[] {
   const { parent, type } = place;
   const { target } = context;
   if (parent?.kind === 'member' && parent.field && type.kind === 'record') {

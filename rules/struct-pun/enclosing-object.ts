@@ -12,7 +12,7 @@ import {
   withoutCasts,
   type Expression,
   type Pointee,
-  type RuleContext,
+  type CodeContext,
   type Type,
   type Variable,
 } from '../../src/rule-api.js';
@@ -46,7 +46,7 @@ function variableObject(variable: Variable): EnclosingObject | undefined {
 function stepInto(
   outer: EnclosingObject | undefined,
   step: string | number,
-  { target }: RuleContext,
+  { target }: CodeContext,
 ): EnclosingObject | undefined {
   const inner = outer?.inner;
   if (outer && inner?.kind === 'array' && typeof step === 'number') {
@@ -61,7 +61,7 @@ function stepInto(
   );
 }
 
-export function objectAroundPlace(place: Expression, context: RuleContext): EnclosingObject | undefined {
+export function objectAroundPlace(place: Expression, context: CodeContext): EnclosingObject | undefined {
   if (place.kind === 'variable' && place.variable.type.kind !== 'reference') return variableObject(place.variable);
   if (place.kind === 'index' && place.base.type.kind === 'array')
     return stepInto(objectAroundPlace(place.base, context), Number(place.index.constant ?? 0), context);
@@ -87,7 +87,7 @@ function heapObject({ origin, objectType }: Pointee): EnclosingObject | undefine
   return isOne && element.kind === 'record' ? wholeObject('the allocation', element, undefined, false) : undefined;
 }
 
-export function objectAround(pointer: Expression, context: RuleContext): EnclosingObject | undefined {
+export function objectAround(pointer: Expression, context: CodeContext): EnclosingObject | undefined {
   const value = withoutCasts(pointer);
   if (value.kind === 'address') return objectAroundPlace(value.operand, context);
   if (value.type.kind === 'array') return objectAroundPlace(value, context);

@@ -1,68 +1,44 @@
-// A constructor that forgets a member. Its readers and the constructor's helpers may stand in other files.
+// A constructor that leaves unset a member which the class can read before it writes it.
 
 import {
-  accessOf,
-  effectsOf,
+  Attached,
   fieldKey,
-  isOwnObject,
   isScalar,
+  memoized,
+  pointeeOf,
   recordKey,
   recordOf,
   withBases,
+  withoutReference,
   type Field,
   type FunctionDefinition,
   type FunctionSymbol,
-  type Member,
-  type MemberEffects,
-  type Question,
+  type Location,
   type RecordInfo,
-  type Report,
   type Rule,
   type RuleContext,
 } from '../../src/rule-api.js';
-import {
-  isAlwaysReached,
-  isSetByAnotherConstructor,
-  leansOnFirstValue,
-  maySetUp,
-  readiedBy,
-  readOfNeverSet,
-  readsIn,
-  setupsOf,
-} from './class-usage.js';
+import { ClassUsage, OUTSIDE_USES, type Method } from './class-usage.js';
+import { METHOD_EFFECTS, OWN_OBJECT, type MemberRead, type MethodEffects } from './method-effects.js';
 
 const ID = 'uninitialized-member';
+/** A constructor that sets all but one in this many members means to set them all. */
+const MEMBERS_PER_OMISSION = 4;
 
-/** What files tell each other. */
-const FACTS = {
-  read: (field: Field): string => `${ID} read ${fieldKey(field)}`,
-  setFromOutside: (field: Field): string => `${ID} outside ${fieldKey(field)}`,
-  setUpLater: (field: Field): string => `${ID} later ${fieldKey(field)}`,
-  /** Every member that the method may set is stated. */
-  isKnown: ({ linkName }: FunctionSymbol): string => `${ID} known ${linkName ?? ''}`,
-  sets: ({ linkName }: FunctionSymbol, field: Field): string => `${ID} sets ${linkName ?? ''} ${field.name}`,
-};
+const usages = new Attached<RecordInfo, ClassUsage>();
 
-function stated(statement: string, expected: boolean): Question {
-  return { kind: 'stated', statement, expected };
+/** A constructor, with what it leaves unset. */
+interface Construction {
+  readonly effects: MethodEffects;
+  readonly usage: ClassUsage;
+  readonly unset: readonly string[];
+  /** How many members need a value from it. */
+  readonly needed: number;
 }
 
 function needsValue(field: Field): boolean {
   const isPlain = isScalar(field.type) && !field.isUnnamed && !field.isMutable && !field.initializer;
   return isPlain && field.owner.keyword !== 'union' && field.owner.methods.length > 0;
-}
-
-function stateEffects(symbol: FunctionSymbol, effects: MemberEffects, context: RuleContext): void {
-  for (const field of effects.firstReads.keys()) {
-    if (needsValue(field) && symbol.method && readsIn(symbol.method.owner).has(field)) context.state(FACTS.read(field));
-  }
-  if (symbol.definition && maySetUp(symbol.definition)) {
-    for (const field of readiedBy(effects)) if (needsValue(field)) context.state(FACTS.setUpLater(field));
-  }
-  const isKnown = !effects.maySetAnything && !effects.callsVirtual && effects.unseen.size === 0;
-  if (!isKnown || symbol.linkName === undefined || symbol.method?.isConst) return;
-  context.state(FACTS.isKnown(symbol));
-  for (const field of effects.mayBeSet) if (needsValue(field)) context.state(FACTS.sets(symbol, field));
 }
 
 function delegates({ memberInitializers }: FunctionDefinition, record: RecordInfo): boolean {
@@ -78,63 +54,99 @@ function allocatesItself(record: RecordInfo): boolean {
   return withBases(record).some(({ methods }) => methods.some(({ name }) => name.startsWith('operator new')));
 }
 
-/** Many classes are readied by a second step, such as `open` or `parse`. Nothing if this member is left to one. */
-function unlessSetUpLater(field: Field, read: Member | undefined, unset: readonly Field[]): Question[] | undefined {
-  if ((read && isAlwaysReached(read)) || isSetByAnotherConstructor(field)) return [];
-  const setups = setupsOf(field);
-  const isSetWithOthers = setups.some((fields) => unset.some((other) => other !== field && fields.has(other)));
-  if (leansOnFirstValue(field, read) && !isSetWithOthers) return [];
-  return setups.length === 0 ? [stated(FACTS.setUpLater(field), false)] : undefined;
+function copies({ type, method }: FunctionSymbol): boolean {
+  const [first] = type.parameters ?? [];
+  return first !== undefined && recordOf(pointeeOf(first) ?? withoutReference(first)) === method?.owner;
 }
 
-function checkConstructor(
-  definition: FunctionDefinition,
-  record: RecordInfo,
-  effects: MemberEffects,
-  context: RuleContext,
-): void {
-  if (effects.maySetAnything || !record.isComplete || delegates(definition, record) || allocatesItself(record)) return;
-  const listed = definition.memberInitializers.flatMap(({ field }) => field ?? []);
-  const set = new Set([...listed, ...effects.mayBeSet]);
-  const unset = record.fields.filter((field) => needsValue(field) && !set.has(field));
-  if (unset.length === 0 || ![...set].some(({ owner }) => owner === record)) return;
+/** A second step, such as `open` or `reset`, readies the object: it sets this member among others that were left to it. */
+function isLeftToSetup(key: string, { usage, unset }: Construction): boolean {
+  return usage.settersOf(key).some(({ symbol, sets, reads }) => {
+    const readies = (field: string): boolean => sets.includes(field) && !reads.some((read) => read.field === field);
+    return symbol.method?.role === 'ordinary' && readies(key) && unset.filter(readies).length > 1;
+  });
+}
 
-  const reads = readsIn(record);
-  for (const field of unset) {
-    const read = effects.firstReads.get(field) ?? reads.get(field) ?? readOfNeverSet(field);
-    const noSetup = unlessSetUpLater(field, read, unset);
-    if (!noSetup) continue;
-    const provided = [...effects.unseen].flatMap((helper) => [
-      stated(FACTS.isKnown(helper), true),
-      stated(FACTS.sets(helper, field), false),
-    ]);
-    provided.push(...noSetup, stated(FACTS.setFromOutside(field), false));
-    if (!read) provided.push(stated(FACTS.read(field), true));
-    context.report({ at: definition.nameAt ?? definition, ...wording(field, read), provided });
+/** Not a one-line setter, which users may or may not call, nor `if (value > highest) highest = value;`. */
+function mayReady({ isOneStatement, reads }: Method, key: string): boolean {
+  return !isOneStatement && !reads.some(({ field }) => field === key);
+}
+
+/** A read of the member that nothing can be counted on to come before, though some method sets it. */
+function earlyReadOf(field: Field, construction: Construction): MemberRead | undefined {
+  const { usage, unset, needed } = construction;
+  const key = fieldKey(field);
+  const reads = usage.firstReadsOf(key);
+  const inDestructor = reads.find(({ by }) => by.symbol.method?.role === 'destructor');
+  if (inDestructor) return inDestructor.read;
+  const stateful = reads.find(({ read }) => read.use !== 'plain')?.read;
+  const hasSibling = usage
+    .settersOf(key)
+    .some(({ symbol }) => symbol.method?.role === 'constructor' && !copies(symbol));
+  // A constructor that sets nothing may be there to make arrays of a value type cheap.
+  if (unset.length === needed)
+    return (hasSibling || needed === 1) && !isLeftToSetup(key, construction) && stateful?.use !== 'count'
+      ? stateful
+      : undefined;
+  if (hasSibling) return stateful ?? reads[0]?.read;
+  if (isLeftToSetup(key, construction)) return undefined;
+  const isOversight =
+    unset.length * MEMBERS_PER_OMISSION <= needed || !usage.settersOf(key).some((setter) => mayReady(setter, key));
+  return stateful ?? (isOversight ? reads[0]?.read : undefined);
+}
+
+function harmfulReadOf(field: Field, construction: Construction, context: RuleContext): Location | undefined {
+  const { effects, usage } = construction;
+  const key = fieldKey(field);
+  const own = effects.reads.find((read) => read.field === key && !usage.isUnderTag(read));
+  if (own) return own.at;
+  if (effects.sets.includes(key)) return undefined;
+  const isNeverSet =
+    usage.isWhole && !usage.methods.some(({ sets, maySetAnything }) => maySetAnything || sets.includes(key));
+  const inClass = isNeverSet
+    ? usage.methods.flatMap(({ reads }) => reads).find((read) => read.field === key)
+    : effects.isHandedOut
+      ? undefined
+      : earlyReadOf(field, construction);
+  if (!inClass && !isNeverSet) return undefined;
+  const { facts, isComplete } = context.survey(OUTSIDE_USES, field);
+  const outside = facts.filter((use) => use.field === key);
+  return isComplete && outside.every(({ read }) => read) ? (inClass?.at ?? outside[0]?.read) : undefined;
+}
+
+function checkConstructor(definition: FunctionDefinition, record: RecordInfo, context: RuleContext): void {
+  const fields = record.fields.filter(needsValue);
+  const isListed = (field: Field): boolean => definition.memberInitializers.some((listed) => listed.field === field);
+  if (fields.every(isListed) || !record.isComplete || delegates(definition, record) || allocatesItself(record)) return;
+  const effects = METHOD_EFFECTS.compute(definition, OWN_OBJECT, context.unit);
+  if (!effects || effects.maySetAnything) return;
+  const open = fields.filter(
+    (field) => !effects.sets.includes(fieldKey(field)) || effects.reads.some((read) => read.field === fieldKey(field)),
+  );
+  // The users of a plain struct with an empty constructor set its members themselves.
+  if (
+    open.length === 0 ||
+    (effects.sets.length === 0 &&
+      !record.hasNonPublicParts &&
+      !record.methods.some(({ method }) => method?.role === 'destructor'))
+  )
+    return;
+  const usage = memoized(usages, record, () => new ClassUsage(record, context));
+  const construction = { effects, usage, unset: open.map(fieldKey), needed: fields.length };
+  for (const field of open) {
+    const read = harmfulReadOf(field, construction, context);
+    if (!read) continue;
+    const name = `\`${field.name}\``;
+    return context.report({
+      at: definition.nameAt ?? definition,
+      message: `this constructor leaves ${name} unset, and \`${record.name}\` reads it`,
+      notes: [
+        { at: field.at, message: `${name} has no default value` },
+        { at: read, message: `${name} is read here` },
+      ],
+      help: `add ${name} to the initializer list, or give it a value where it is declared`,
+    });
   }
-}
-
-function wording(field: Field, read: Member | undefined): Omit<Report, 'at'> {
-  const name = `\`${field.name}\``;
-  return {
-    message: `this constructor leaves ${name} unset, and \`${field.owner.name}\` reads it`,
-    notes: [
-      { at: field.at, message: `${name} has no default value` },
-      ...(read ? [{ at: read, message: `${name} is read here` }] : []),
-    ],
-    help: `add ${name} to the initializer list, or give it a value where it is declared`,
-  };
-}
-
-/** A factory, a friend or a derived class may finish what the constructor began. */
-function isSetFromOutside(member: Member, field: Field, context: RuleContext): boolean {
-  const method = context.function?.symbol?.method;
-  const isInside = method?.owner === field.owner && !method.isStatic;
-  // A move constructor also writes to the object that it is given.
-  const isOwnState = isOwnObject(member.object)
-    ? isInside || !method
-    : isInside && member.object.kind === 'variable' && member.object.variable.storage === 'parameter';
-  return !isOwnState && ['write', 'escape'].includes(accessOf(member));
 }
 
 export const uninitializedMember: Rule = {
@@ -143,11 +155,11 @@ export const uninitializedMember: Rule = {
   cwe: [457, 665],
   cert: ['EXP53-CPP'],
   docs: {
-    summary: 'A constructor sets other members but leaves one unset that the class reads',
+    summary: 'A constructor leaves unset a member that the class can read before it writes it',
     problem:
-      'A constructor gives values to some members and none to a number, enum or pointer that a method reads without ' +
-      'writing it first. The constructor, its helpers and the reader may stand in different files. Where several ' +
-      'members are forgotten, the finding names the first.',
+      'A constructor gives no value to a number, enum or pointer, and nothing can be counted on to set it before it is ' +
+      'read: the destructor frees it, a method tests it or adds to it, another constructor sets it, or nothing in the ' +
+      'project ever does. The methods may stand in any file. Where several members are forgotten, the finding names the first.',
     examples: {
       language: 'c++',
       wrong:
@@ -159,32 +171,22 @@ export const uninitializedMember: Rule = {
     },
     reason: 'The member holds whatever was in memory, so the object behaves differently from run to run.',
     exceptions: [
-      'Default member initializers, delegating and defaulted constructors, and constructors that set nothing.',
-      'A member that a method called by the constructor may set, and a constructor that hands out `this`.',
+      'Default member initializers, delegating and defaulted constructors, and the empty constructor of a struct with only public members.',
+      'A member that a function called by the constructor may set. If the constructor hands `this` to code that is not in sight, only a member that nothing sets is reported.',
       'Arrays, unions and `mutable` members, and classes with their own `operator new`.',
-      'A member that is set somewhere, and read only after a test of another member, as in `if (has_value_) use(value_);`.',
-      'A read in a non-`const` method that another method calls after setting the member, or under such a test.',
-      'A member that is set, before it is read there, by a method longer than a one-line setter, which may be a setup step. It is still reported ' +
-        'if another constructor sets it, if the destructor reads it, or if it is a flag, a counter or a tested pointer ' +
-        'that the method sets without other forgotten members.',
+      'A member that is read only under a test of another that is set with it, as in `if (has_value_) use(value_);`.',
+      'A read in a non-`const` method that other methods call only after setting the member.',
+      'A member that a setup method sets together with other unset ones, unless the destructor reads it or another constructor sets it.',
+      `A plain read of a member that a longer method sets, unless the constructor sets all but one in ${MEMBERS_PER_OMISSION} members.`,
       'A member that code outside the class, or a derived class, sets.',
-      'Known false alarm: a flag or counter that a setup method always sets first, and a class whose only object is static.',
+      'Known false alarm: a member that one method always sets before another reads it, and a class whose only object is static.',
     ],
     equivalents: { clangTidy: 'cppcoreguidelines-pro-type-member-init', cppcheck: 'uninitMemberVar' },
   },
   visitors: {
     'function-definition'(definition, context) {
-      const { symbol } = definition;
-      const method = symbol?.method;
-      if (!symbol || !method || method.isStatic) return;
-      const effects = effectsOf(definition, method.owner);
-      if (method.role === 'constructor') checkConstructor(definition, method.owner, effects, context);
-      else stateEffects(symbol, effects, context);
-    },
-    member(member, context) {
-      const { field } = member;
-      if (context.language === 'c++' && field && needsValue(field) && isSetFromOutside(member, field, context))
-        context.state(FACTS.setFromOutside(field));
+      const method = definition.symbol?.method;
+      if (method?.role === 'constructor') checkConstructor(definition, method.owner, context);
     },
   },
 };

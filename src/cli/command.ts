@@ -45,10 +45,10 @@ function withFlags(settings: Settings, flags: Flags): Settings {
 }
 
 async function runWithProgress(settings: Settings): Promise<RunResult> {
-  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return run(settings);
+  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return run(settings, RULES);
   const bar = new ProgressBar(process.stderr);
   try {
-    return await run({ ...settings, onProgress: (progress) => bar.update(progress) });
+    return await run({ ...settings, onProgress: (progress) => bar.update(progress) }, RULES);
   } finally {
     bar.clear();
   }

@@ -1,10 +1,12 @@
 // Analyses one file in each of its configurations, and gives its facts.
 
-import { RULES } from '../../rules/index.js';
+import { UnitFlow } from '../flow/unit-flow.js';
 import { Preprocessor } from '../preprocess/preprocessor.js';
 import type { IncludeLookup } from '../preprocess/unit.js';
+import type { Rule } from '../queries/rule.js';
 import { memoized } from '../semantics/lazy.js';
 import { Binder } from '../semantics/model.js';
+import type { LimitSink } from '../source/limit.js';
 import type { SourceReader } from '../source/source-file.js';
 import { targetOf, type Target } from '../source/target.js';
 import { ChunkParser } from '../syntax/parser.js';
@@ -13,17 +15,24 @@ import { RuleSet } from './analysis/rule-set.js';
 import { Stopwatch } from './analysis/stopwatch.js';
 import { UnitCheck } from './analysis/unit-check.js';
 import type { AnalysisOptions, FileAnalysis, FileJob } from './facts.js';
-import type { Rule } from '../queries/rule.js';
+import type { Remembered } from './knowledge/evaluator.js';
+import { Knowledge, type SourceRecorder } from './knowledge/knowledge.js';
+import { OpenFiles, type OpenFile } from './knowledge/open-files.js';
+import type { NameIndex } from './names/name-index.js';
 
-export interface Project {
+export interface AnalyzedProject {
   reader: SourceReader;
   files: () => readonly string[];
+  index: () => NameIndex;
+  /** For any file of the project, linted or not. */
+  jobFor: (path: string) => FileJob;
+  recorder?: SourceRecorder | undefined;
 }
 
 /** One for each thread. */
 export interface Analyzer {
-  /** Never rejects: whatever goes wrong is among the facts' problems. */
-  analyze(job: FileJob): Promise<FileAnalysis>;
+  /** Never throws: whatever goes wrong is among the facts' problems. `known` are earlier answers that still hold. */
+  analyze(job: FileJob, known?: ReadonlyMap<string, Remembered>): FileAnalysis;
 }
 
 /** What they keep of headers holds for one target only. */
@@ -34,8 +43,8 @@ interface FrontEnd {
 
 export async function createAnalyzer(
   options: AnalysisOptions,
-  project: Project,
-  catalogue: readonly Rule[] = RULES,
+  project: AnalyzedProject,
+  catalogue: readonly Rule[],
 ): Promise<Analyzer> {
   const parser = await ChunkParser.create();
   const frontEnds = new Map<Target, FrontEnd>();
@@ -45,23 +54,58 @@ export async function createAnalyzer(
       binder: new Binder(parser, target),
     }));
   const rules = new RuleSet(catalogue.filter(({ id }) => options.rules.includes(id)));
-  return {
-    async analyze(job: FileJob): Promise<FileAnalysis> {
-      const facts = new FactsBuilder(job.path);
-      const lookups: IncludeLookup[] = [];
-      const target = targetOf(job.compile, options.target);
-      const { preprocessor, binder } = frontEndFor(target);
-      await parser.load(job.language);
-      const stopwatch = new Stopwatch(options.timing, 'preprocess');
+  const files = new OpenFiles(open, project.jobFor);
+  const knowledge = new Knowledge({ reader: project.reader, index: project.index, recorder: project.recorder, files });
+  let stopwatch = new Stopwatch(false, 'preprocess');
+
+  /** All passes are made before any unit is used, since a unit's questions preprocess other files. */
+  function open(job: FileJob, hasAllConfigurations: boolean, addLimit?: LimitSink): OpenFile {
+    const target = targetOf(job.compile, options.target);
+    const { preprocessor, binder } = frontEndFor(target);
+    const units: UnitFlow[] = [];
+    const lookups: IncludeLookup[] = [];
+    const request = { ...job, maxConfigs: hasAllConfigurations ? options.maxConfigs : 1 };
+    let failure: unknown;
+    stopwatch.time('preprocess', () => {
       try {
-        for (const unit of preprocessor.units({ ...job, maxConfigs: options.maxConfigs }, lookups, facts.addLimit)) {
-          const setup = { unit, target, declared: options.functions, rules, facts, stopwatch };
-          stopwatch.time('parse and bind', () => new UnitCheck(setup, binder.modelOf(unit)).run());
+        for (const unit of preprocessor.units(request, lookups, addLimit)) {
+          units.push(
+            new UnitFlow(
+              `${job.path} ${units.length}`,
+              unit,
+              binder.modelOf(unit),
+              target,
+              options.functions,
+              knowledge,
+            ),
+          );
         }
+      } catch (error) {
+        failure = error;
+      }
+    });
+    return { job, units, hasAllConfigurations, lookups, failure };
+  }
+
+  return {
+    analyze(job: FileJob, known?: ReadonlyMap<string, Remembered>): FileAnalysis {
+      stopwatch = new Stopwatch(options.timing, 'parse and bind');
+      knowledge.beginJob(known);
+      const facts = new FactsBuilder(job.path);
+      const { units, lookups, failure } = files.keep(job.path, open(job, true, facts.addLimit));
+      try {
+        for (const unit of units) new UnitCheck(unit, { rules, facts, stopwatch }).run();
+        if (failure) facts.fail(failure);
       } catch (error) {
         facts.fail(error);
       }
-      return { facts: facts.finish(), lookups, ...(options.timing && { timing: stopwatch.totals() }) };
+      files.close(job.path);
+      return {
+        facts: facts.finish(),
+        lookups,
+        consulted: knowledge.consulted(),
+        ...(options.timing && { timing: stopwatch.totals() }),
+      };
     },
   };
 }

@@ -1,20 +1,12 @@
 // What goes into the analysis of one file, and what comes out. Workers, the cache and shards all move this plain data.
 
-import type { Assumed, ExportedFunction } from '../flow/question.js';
+import type { DeclaredFunctions } from '../flow/unit-flow.js';
 import type { CompileOptions, IncludeLookup } from '../preprocess/unit.js';
 import type { Limit } from '../source/limit.js';
 import type { Language, Location } from '../source/source-file.js';
 import type { TargetName } from '../source/target.js';
 import type { Finding } from './finding.js';
-
-/** What the user says of functions whose bodies do not show it. */
-export interface DeclaredFunctions {
-  noReturn: string[];
-  /** Like `malloc`: the first argument is a size, and the result is uninitialized heap memory. */
-  allocating: string[];
-  /** They fill whatever their pointer arguments point at. */
-  initializing: string[];
-}
+import type { Consulted } from './knowledge/knowledge.js';
 
 /** The same for every file of a run. */
 export interface AnalysisOptions {
@@ -51,10 +43,7 @@ export interface Problem {
 export interface FileFacts {
   path: string;
   /** At each rule's own level. They may stand in other files, and the same one may come from several. */
-  findings: Assumed<Finding>[];
-  functions: ExportedFunction[];
-  /** The answers to `stated` questions. */
-  statements: string[];
+  findings: Finding[];
   functionsAnalyzed: number;
   skippedFunctions: SkippedFunction[];
   unresolvedIncludes: { name: string; location: Location }[];
@@ -64,8 +53,9 @@ export interface FileFacts {
 
 export interface FileAnalysis {
   facts: FileFacts;
-  /** Every include that any pass looked up. With the job's own files, these are all that the facts depend on. */
+  /** Every include that any pass looked up. With the job's own files and `consulted`, these are all that the facts depend on. */
   lookups: IncludeLookup[];
+  consulted: Consulted;
   /** Milliseconds by stage and by `rule:<id>`, when `timing` is on. */
   timing?: Record<string, number>;
 }

@@ -1,5 +1,7 @@
 // Gets the facts of files: from the cache where it has them, else by analysis.
 
+import type { Rule } from '../queries/rule.js';
+import { once } from '../semantics/lazy.js';
 import { digestOfData } from '../source/digest.js';
 import type { FileReader } from '../source/reader.js';
 import { BUILD_HASH, VERSION } from '../version.js';
@@ -7,15 +9,19 @@ import { CacheLookup } from './cache/lookup.js';
 import type { CacheSetup } from './cache/records.js';
 import { userCacheFolder } from './cache/store.js';
 import { execute } from './execute/execute.js';
-import type { AnalysisOptions, FileFacts, FileJob } from './facts.js';
-import { JobPlanner } from './project/jobs.js';
-import type { Project } from './project/project.js';
+import type { Task } from './execute/protocol.js';
+import type { AnalysisOptions, FileFacts } from './facts.js';
+import { buildIndex } from './names/build-index.js';
+import { NameIndex } from './names/name-index.js';
+import { JobPlanner, plainPlanning } from './project/jobs.js';
+import { rootOf, type Project } from './project/project.js';
 import type { Settings } from './settings.js';
 import type { Timing } from './timing.js';
 
 /** What the steps of one run share. */
 export interface RunContext {
   settings: Settings;
+  catalogue: readonly Rule[];
   options: AnalysisOptions;
   timing: Timing;
 }
@@ -30,7 +36,7 @@ export async function gatherFacts(
   paths: readonly string[],
   project: Project,
   reader: FileReader,
-  { settings, options, timing }: RunContext,
+  { settings, catalogue, options, timing }: RunContext,
 ): Promise<Gathered> {
   const byPath = new Map<string, FileFacts>();
   function accept(facts: FileFacts): void {
@@ -40,19 +46,32 @@ export async function gatherFacts(
 
   const cache = cacheSetup(settings, options, reader);
   const planner = new JobPlanner(settings, project, reader);
-  const lookup = cache && new CacheLookup(cache, reader, project.resolver);
-  const missed: FileJob[] = [];
+  const storage = cache && {
+    folder: cache.folder,
+    key: digestOfData(BUILD_HASH, rootOf(settings.cwd), reader.options.encoding),
+  };
+  const indexData = once(() => buildIndex(project.files(), reader, storage));
+  const view = {
+    reader,
+    files: project.files,
+    index: once(() => new NameIndex(indexData())),
+    jobFor: (path: string) => planner.jobFor(path),
+  };
+  const lookup = cache && new CacheLookup(cache, view, project.resolver);
+  const missed: Task[] = [];
   await timing.measure('plan and cache', () => {
     for (const path of paths) {
       const job = planner.jobFor(path);
       const facts = lookup?.factsFor(job);
       if (facts) accept(facts);
-      else missed.push(job);
+      else missed.push({ ...job, known: lookup?.answersFor(job) });
     }
   });
   await execute(missed, {
     setup: { options, reading: reader.options, cache },
-    projectFiles: project.files,
+    catalogue,
+    project: view,
+    forWorkers: () => ({ index: indexData(), planning: plainPlanning(settings, project.files()) }),
     maxThreads: settings.jobs,
     beforeWorkers: settings.beforeWorkers,
     onOutcome(outcome) {

@@ -1,25 +1,22 @@
-// The link step: answers the questions that files left open, and keeps one finding for each mistake.
+// Joins the findings of all files, and keeps one for each mistake.
 
-import { RULES } from '../../rules/index.js';
+import type { Rule } from '../queries/rule.js';
 import type { Location } from '../source/source-file.js';
-import { Answers } from './answers.js';
 import type { FileFacts } from './facts.js';
 import type { Finding } from './finding.js';
 import { groupBy } from './group-by.js';
 
-export function link(facts: readonly FileFacts[]): Finding[] {
-  const answers = new Answers(facts);
+export function link(facts: readonly FileFacts[], catalogue: readonly Rule[]): Finding[] {
   const findings = new Map<string, Finding>();
   for (const file of facts) {
-    for (const { value: finding, provided } of file.findings) {
-      if (!answers.allHold(provided)) continue;
+    for (const finding of file.findings) {
       const { path, line, column } = finding.location;
       const key = `${finding.rule} ${path} ${line} ${column}`;
       const known = findings.get(key);
       if (!known || isBetter(finding, known)) findings.set(key, finding);
     }
   }
-  const yieldsTo = new Map(RULES.map((rule) => [rule.id, rule.yieldsTo]));
+  const yieldsTo = new Map(catalogue.map((rule) => [rule.id, rule.yieldsTo]));
   const givesWay = (finding: Finding, other: Finding): boolean => {
     const rivals = yieldsTo.get(finding.rule);
     const isRival = rivals === 'all' ? yieldsTo.get(other.rule) !== 'all' : (rivals?.includes(other.rule) ?? false);

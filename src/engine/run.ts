@@ -32,34 +32,34 @@ interface Run extends RunContext {
 type Linter = (overlay?: ReadonlyMap<string, Uint8Array>) => Promise<Pass>;
 
 /** Throws a `UsageError`, or a `SourceError` for a file that the settings name, when the run cannot be done. */
-export async function run(settings: Settings): Promise<RunResult> {
-  if (comparesStates(settings) && !settings.cache) return runWithScratchCache(settings);
-  const current = prepare(settings);
+export async function run(settings: Settings, catalogue: readonly Rule[]): Promise<RunResult> {
+  if (comparesStates(settings) && !settings.cache) return runWithScratchCache(settings, catalogue);
+  const current = prepare(settings, catalogue);
   const { shard } = settings;
   const result = await current.timing.measure('total', () => (shard ? runShard(shard, current) : runWhole(current)));
   return settings.timing ? { ...result, timing: current.timing.totals } : result;
 }
 
 /** Two states of a project share most of their files, and it is the cache that tells which. */
-async function runWithScratchCache(settings: Settings): Promise<RunResult> {
+async function runWithScratchCache(settings: Settings, catalogue: readonly Rule[]): Promise<RunResult> {
   const cacheDir = mkdtempSync(join(tmpdir(), 'cinit-lint-'));
   try {
-    return await run({ ...settings, cache: true, cacheDir });
+    return await run({ ...settings, cache: true, cacheDir }, catalogue);
   } finally {
     rmSync(cacheDir, { recursive: true, force: true });
   }
 }
 
-function prepare(settings: Settings): Run {
+function prepare(settings: Settings, catalogue: readonly Rule[]): Run {
   const encoding = settings.encoding === undefined ? undefined : encodingNamed(settings.encoding);
   if (settings.encoding !== undefined && !encoding) {
     throw new UsageError(`unknown encoding "${settings.encoding}"; try shift_jis, gbk or windows-1252`);
   }
   checkCombination(settings);
-  const levels = new Levels(RULES, settings);
+  const levels = new Levels(catalogue, settings);
   const { target, maxConfigs, functions, timing } = settings;
   const options = { target, maxConfigs, rules: levels.enabledRules(), functions, timing };
-  return { settings, options, timing: new Timing(), root: rootOf(settings.cwd), encoding, levels };
+  return { settings, catalogue, options, timing: new Timing(), root: rootOf(settings.cwd), encoding, levels };
 }
 
 async function runShard(shard: NonNullable<Settings['shard']>, current: Run): Promise<RunResult> {
@@ -84,7 +84,7 @@ async function loadFilters(current: Run): Promise<Filters> {
   const known = writeBaseline === undefined ? current.settings.baseline : undefined;
   const baseline = known === undefined ? undefined : (await import('./select/baseline.js')).Baseline.read(known, cwd);
   const changes = diff === undefined ? undefined : new (await import('./select/changes.js')).Changes(diff, cwd);
-  return { ...scopeOf(current), root: current.root, baseline, changes };
+  return { ...scopeOf(current), catalogue: current.catalogue, root: current.root, baseline, changes };
 }
 
 function scopeOf({ settings, levels }: Run): Scope {
@@ -127,9 +127,9 @@ async function lintOnce(
   const gathered = project
     ? { ...(await gatherFacts(project.linted, project, reader, current)), problems: project.problems }
     : { ...(await (await import('./shards.js')).readShards(settings.merge ?? [], reader, current)), cachedFiles: 0 };
-  const files = project?.files ?? ((): string[] => listProjectFiles([current.root]));
+  
   const selection = await timing.measure('link and select', () =>
-    select(withUnmentionedNames(gathered.facts, files, reader), reader, filters),
+    select(gathered.facts, reader, filters),
   );
   return { ...gathered, reader, selection };
 }

@@ -1,11 +1,13 @@
 // What a run is asked to do, and what it answers. Flags and configuration files are already resolved.
 
+import type { DeclaredFunctions } from '../flow/unit-flow.js';
 import type { CompileOptions } from '../preprocess/unit.js';
+import type { RuleLevel } from '../queries/rule.js';
 import type { Limit } from '../source/limit.js';
 import type { Location, SourceFile } from '../source/source-file.js';
-import type { DeclaredFunctions, Problem, SkippedFunction } from './facts.js';
-import type { Finding, RuleLevel } from './finding.js';
 import type { TargetName } from '../source/target.js';
+import type { Problem, SkippedFunction } from './facts.js';
+import type { Finding } from './finding.js';
 
 /** The run cannot be done. The message is one line that names the cause; the exit code is 2. */
 export class UsageError extends Error {}

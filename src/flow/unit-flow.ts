@@ -1,104 +1,83 @@
-// The flow analysis of one unit: functions are analysed on demand, callees before their callers.
+// The entry to flow analysis: one unit, with the project around it.
 
-import type { Behaviour } from '../semantics/library/behaviour.js';
-import type { FunctionSymbol, Variable } from '../semantics/symbols.js';
+import type { Unit } from '../preprocess/unit.js';
+import { memoized } from '../semantics/lazy.js';
+import type { Model } from '../semantics/model.js';
+import type { Variable } from '../semantics/symbols.js';
 import type { Call, FunctionDefinition } from '../semantics/tree.js';
-import type { Uses } from '../semantics/uses.js';
+import { StaticUses } from '../semantics/uses.js';
 import type { Language } from '../source/source-file.js';
 import type { Target } from '../source/target.js';
-import { exportSummary } from './export.js';
-import { FunctionFlow } from './function-flow.js';
-import { BudgetExceeded, type StaticText, type Surroundings } from './interpret/machine.js';
 import type { Regions } from './interpret/regions.js';
-import { changeStatement, isWorthFollowing, staticContent } from './memory/static-content.js';
 import type { Content } from './memory/content.js';
-import type { Assumed, ExportedFunction } from './question.js';
-import type { Summary } from './summaries/summary.js';
-import { findRepointers, mayChangeText } from './memory/static-writes.js';
-import { type Declared, Wrappers } from './summaries/wrappers/wrappers.js';
+import { staticContent } from './memory/static-content.js';
+import { mayChangeText, TEXT_CHANGES } from './memory/static-writes.js';
+import { FunctionFlow } from './paths/function-flow.js';
+import type { ProjectQueries, SummaryPart } from './summaries/project.js';
 
-/** Callees of callees are analysed on the spot to this depth; deeper ones count as unseen. */
-const MAX_CALL_DEPTH = 24;
+/** What the user says of functions whose bodies do not show it. */
+export interface DeclaredFunctions {
+  noReturn: string[];
+  /** Like `malloc`: the first argument is a size, and the result is uninitialized heap memory. */
+  allocating: string[];
+  /** They fill whatever their pointer arguments point at. */
+  initializing: string[];
+}
 
-export class UnitFlow implements Surroundings {
-  /** No flow stands for a function that is being analysed, or that took too long. */
-  private readonly flows = new Map<FunctionDefinition, FunctionFlow | undefined>();
-  private readonly changed = new Map<Variable, boolean>();
-  private readonly wrappers: Wrappers;
-  private readonly declaredNames: ReadonlySet<string>;
-  private repointers: Map<FunctionDefinition, StaticText[]> | undefined;
-  private depth = 0;
+export class UnitFlow {
+  readonly language: Language;
+  readonly staticUses: StaticUses;
+  private readonly changedHere = new Map<Variable, boolean>();
 
   constructor(
-    readonly language: Language,
+    /** Names the file and its configuration. */
+    readonly id: string,
+    readonly source: Unit,
+    readonly model: Model,
     readonly target: Target,
-    declared: Declared,
-    private readonly uses: Uses,
+    readonly declared: DeclaredFunctions,
+    readonly project: ProjectQueries,
   ) {
-    this.wrappers = new Wrappers(declared);
-    this.declaredNames = new Set([...declared.noReturn, ...declared.allocating, ...declared.initializing]);
+    this.language = source.language;
+    this.staticUses = new StaticUses(source, model);
   }
 
-  /** Nothing if the function is past its work budget. */
-  flowOf(definition: FunctionDefinition): FunctionFlow | undefined {
-    if (this.flows.has(definition)) return this.flows.get(definition);
-    this.flows.set(definition, undefined);
-    this.depth++;
-    try {
-      this.flows.set(definition, new FunctionFlow(definition, this));
-    } catch (error) {
-      if (!(error instanceof BudgetExceeded)) throw error;
-    } finally {
-      this.depth--;
-    }
-    return this.flows.get(definition);
+  flowOf(definition: FunctionDefinition): FunctionFlow {
+    return new FunctionFlow(definition, this);
   }
 
-  summaryOf(symbol: FunctionSymbol): Summary | undefined {
-    const { definition } = symbol;
-    if (!definition || (this.depth >= MAX_CALL_DEPTH && !this.flows.has(definition))) return undefined;
-    return this.flowOf(definition)?.summary;
+  /** A function that calls itself learns nothing of that call. */
+  summaryOf<Input, Answer>(
+    part: SummaryPart<Input, Answer>,
+    { symbol }: Call,
+    input: Input,
+    asker?: FunctionDefinition,
+  ): Answer | undefined {
+    if (!symbol || symbol.method?.isVirtual || symbol === asker?.symbol) return undefined;
+    return this.project.summaryOf(part, symbol, input, this);
   }
 
-  /** Nothing for a function that other files cannot call. */
-  exported(definition: FunctionDefinition): ExportedFunction | undefined {
-    const name = definition.symbol?.linkName;
-    if (name === undefined) return undefined;
-    const exported = exportSummary(name, definition, this.flowOf(definition)?.summary);
-    return { ...exported, traits: [...exported.traits, ...this.wrappers.traitsOf(definition)] };
+  /** What a variable with static storage holds whenever a function runs. A first look hopes that no other file changes it. */
+  staticContent(variable: Variable, regions: Regions, isThorough: boolean): Content {
+    return staticContent(
+      variable,
+      regions,
+      () => this.isChangedHere(variable) || (isThorough && this.isChangedElsewhere(variable)),
+    );
   }
 
-  /** Tells other files which of the globals that they share this one may change. */
-  statements(): string[] {
-    return this.uses.statics().flatMap((variable) => {
-      const { linkName, type } = variable;
-      const isChanged = linkName !== undefined && isWorthFollowing(type) && mayChangeText(variable, this.uses);
-      return isChanged ? [changeStatement(linkName)] : [];
-    });
+  private isChangedHere(variable: Variable): boolean {
+    const { staticUses } = this;
+    return memoized(
+      this.changedHere,
+      variable,
+      () => staticUses.mayBeIncomplete(variable) || mayChangeText(staticUses.of(variable)),
+    );
   }
 
-  isDeclared(name: string): boolean {
-    return this.declaredNames.has(name);
-  }
-
-  behavioursOf(call: Call): readonly Assumed<Behaviour>[] {
-    return this.wrappers.behavioursOf(call);
-  }
-
-  staticContent(variable: Variable, regions: Regions): Content {
-    return staticContent(variable, regions, () => this.isChanged(variable));
-  }
-
-  repointedOnlyBy(definition: FunctionDefinition): readonly StaticText[] {
-    return (this.repointers ??= findRepointers(this.uses)).get(definition) ?? [];
-  }
-
-  private isChanged(variable: Variable): boolean {
-    let isChanged = this.changed.get(variable);
-    if (isChanged === undefined) {
-      isChanged = this.uses.mayBeIncomplete(variable) || mayChangeText(variable, this.uses);
-      this.changed.set(variable, isChanged);
-    }
-    return isChanged;
+  private isChangedElsewhere({ name, linkName }: Variable): boolean {
+    if (linkName === undefined) return false;
+    const { facts, isComplete } = this.project.survey(TEXT_CHANGES, { name });
+    return facts.includes(linkName) || !isComplete;
   }
 }

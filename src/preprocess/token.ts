@@ -1,6 +1,6 @@
 // Preprocessed tokens, and the way back from a token to the text that the user wrote.
 
-import type { Span } from '../source/source-file.js';
+import { locationOf, type Location, type Span } from '../source/source-file.js';
 
 /** Keywords are identifiers. Digraphs carry the text of the punctuator that they stand for. */
 export type TokenKind = 'identifier' | 'number' | 'character' | 'string' | 'punctuator' | 'other';
@@ -49,4 +49,8 @@ export function spanOf({ first, last }: Extent): Span {
 /** No macro had a hand in either end, so the text may be edited. */
 export function isWrittenInPlace({ first, last }: Extent): boolean {
   return !first.expansion && !last.expansion && !first.isMacroArgument && !last.isMacroArgument;
+}
+
+export function locationAt(site: Extent | Location): Location {
+  return 'first' in site ? locationOf(spanOf(site)) : site;
 }

@@ -1,14 +1,10 @@
 // The interface between the engine and a rule.
 
 import type { Hazard } from '../flow/interpret/hazard.js';
-import type { FlowQueries } from '../flow/queries.js';
-import type { Assumed, Question } from '../flow/question.js';
 import type { Extent } from '../preprocess/token.js';
-import type { Behaviour } from '../semantics/library/behaviour.js';
-import type { Variable } from '../semantics/symbols.js';
-import type { Call, Declaration, FunctionDefinition, Node, NodeOfKind, VariableUse } from '../semantics/tree.js';
-import type { Language, SourceFile, Span } from '../source/source-file.js';
-import type { Target } from '../source/target.js';
+import type { Node, NodeOfKind } from '../semantics/tree.js';
+import type { Language, Location, Span } from '../source/source-file.js';
+import type { CodeContext } from './context.js';
 
 export type Level = 'error' | 'warning';
 export type RuleLevel = Level | 'off';
@@ -37,37 +33,19 @@ export interface Report {
   /** When it differs from the rule's. */
   level?: Level;
   label?: string;
-  notes?: { at: Site; message: string }[];
+  /** A location is for a place that a summary or a survey tells of. */
+  notes?: { at: Site | Location; message: string }[];
   notesAreFlow?: boolean;
   drawing?: string[];
   help?: string;
   /** Only edits that keep the meaning. The engine drops a fix when a macro had a hand in an edited extent. */
   fix?: { description: string; edits: { at: Site; text: string }[] };
-  /** The finding stands only if the link step answers all of these with yes. */
-  provided?: Question[];
+  /** Configurations may read one mistake differently. A fallback is dropped if another reading of it is reported. */
+  reading?: { of: string; isFallback: boolean };
 }
 
-export interface RuleContext {
-  readonly file: SourceFile;
-  readonly language: Language;
-  readonly target: Target;
-  /** The innermost function around the node being visited. */
-  readonly function: FunctionDefinition | undefined;
-  readonly flow: FlowQueries;
+export interface RuleContext extends CodeContext {
   report(report: Report): void;
-  /** Tells the other files something that a `stated` question can ask for. Start it with the rule's id. */
-  state(statement: string): void;
-  /**
-   * What a call does: by the library table, by the body of a wrapper, or, for a function of another file, each
-   * likely guess with the questions that would confirm it. Pass those on as the report's `provided`.
-   */
-  behavioursOf(call: Call): readonly Assumed<Behaviour>[];
-  /** Every use of a variable in this file, in source order. */
-  usesOf(variable: Variable): readonly VariableUse[];
-  /** `usesOf` may miss a use: a skipped `#if` branch or code that did not parse names the variable. */
-  mayHaveUnseenUses(variable: Variable): boolean;
-  /** The file's top-level declarations. */
-  declarations(): readonly Declaration[];
 }
 
 /** One traversal feeds all rules, parents before children. */

@@ -45,3 +45,8 @@ export function memoized<Key, Value>(
   if (value === undefined) cache.set(key, (value = make()));
   return value;
 }
+
+export function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}

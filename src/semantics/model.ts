@@ -7,12 +7,11 @@ import { DeclarationIndex } from '../syntax/declaration-index.js';
 import type { ChunkParser } from '../syntax/parser.js';
 import { Arithmetic } from './bind/arithmetic.js';
 import { bindDeclaration } from './bind/declarations.js';
-import { memoized } from './lazy.js';
 import { withParents } from './bind/nodes.js';
-import type { Tools } from './bind/unit-context.js';
-import { UnitContext } from './bind/unit-context.js';
+import { UnitContext, type Tools } from './bind/unit-context.js';
+import { memoized } from './lazy.js';
 import { Library } from './library/index.js';
-import type { Declaration } from './tree.js';
+import type { Declaration, FunctionDefinition } from './tree.js';
 
 export interface BoundChunk {
   readonly declarations: readonly Declaration[];
@@ -21,7 +20,7 @@ export interface BoundChunk {
   readonly isComplete: boolean;
 }
 
-/** One for each thread. The parser must have loaded the language of each unit. */
+/** One for each thread. */
 export class Binder {
   private readonly index = new DeclarationIndex();
   private readonly tools: Tools;
@@ -40,6 +39,15 @@ export class Model {
   private readonly bound = new Map<Chunk, BoundChunk>();
 
   constructor(private readonly context: UnitContext) {}
+
+  /** The functions of this name whose bodies stand in the unit's own file. */
+  definitionsOf(name: string): FunctionDefinition[] {
+    const { index, source } = this.context;
+    return [...new Set(index.chunksDeclaring(name))]
+      .filter(({ file, isFunction }) => isFunction && file === source.file)
+      .flatMap((chunk) => this.bind(chunk).declarations)
+      .filter((node) => node.kind === 'function-definition');
+  }
 
   /** Throws a `SourceError` for a chunk that is past the parser's limits. */
   bind(chunk: Chunk): BoundChunk {

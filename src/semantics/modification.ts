@@ -2,8 +2,9 @@
 
 import type { Variable } from './symbols.js';
 import type { Expression, Initializer, Node, VariableUse } from './tree.js';
-import type { FunctionType, Type } from './types.js';
 import { calledType } from './type-queries.js';
+import type { FunctionType, Type } from './types.js';
+import { outermostCast } from './walk.js';
 
 /** It is assigned or stepped, or its address or a reference to it gets out. */
 export function mayBeModified(use: Expression): boolean {
@@ -72,4 +73,18 @@ export function valuesOf(variable: Variable, uses: readonly VariableUse[]): Expr
 export function onlyValueOf(variable: Variable, uses: readonly VariableUse[]): Expression | undefined {
   const values = valuesOf(variable, uses);
   return values?.length === 1 ? values[0] : undefined;
+}
+
+/** It is the target of `++`, `--`, `+=` or `-=`. */
+export function isStepped(place: Expression): boolean {
+  const { parent } = place;
+  if (parent?.kind !== 'assignment') return parent?.kind === 'update';
+  return parent.target === place && (parent.operator === '+' || parent.operator === '-');
+}
+
+/** The variable that is assigned or initialized with this value, perhaps through casts. */
+export function receivingVariable(value: Expression): Variable | undefined {
+  const { parent } = outermostCast(value);
+  if (parent?.kind === 'assignment') return parent.target.kind === 'variable' ? parent.target.variable : undefined;
+  return parent?.kind === 'value-initializer' ? declaredBy(parent.parent) : undefined;
 }

@@ -1,75 +1,128 @@
-// Where the variables of a unit's own file are used.
+// Where variables are used: one index for each declaration, and a unit's statics across its declarations.
 
 import { siteOf } from '../preprocess/token.js';
 import type { Chunk, Unit } from '../preprocess/unit.js';
+import { Attached } from '../source/attached.js';
+import { memoized } from './lazy.js';
 import type { Model } from './model.js';
 import type { Variable } from './symbols.js';
-import type { VariableUse } from './tree.js';
-import { forEachNode } from './walk.js';
+import type {
+  Call,
+  Declaration,
+  Expression,
+  Goto,
+  Label,
+  Node,
+  Return,
+  VariableDeclaration,
+  VariableUse,
+} from './tree.js';
+import { forEachChild } from './walk.js';
 
-export class Uses {
-  private readonly byVariable = new Map<Variable, VariableUse[]>();
-  private readonly indexed = new Set<Chunk>();
-  /** Statics whose uses have been looked for beyond the chunks being checked. */
-  private readonly sought = new Set<Variable>();
-  private skipped: Set<string> | undefined;
+const NO_USES: readonly VariableUse[] = [];
+
+/** What one declaration holds, in source order. */
+export class UseIndex {
+  readonly byVariable = new Map<Variable, VariableUse[]>();
+  readonly declarations = new Map<Variable, VariableDeclaration>();
+  /** Calls, returns, gotos and labels, each after its operands. Those in `sizeof` or in a lambda are left out. */
+  readonly events: (Call | Return | Goto | Label)[] = [];
+  /** String and compound literals, and `new`. */
+  readonly unnamedObjects: Expression[] = [];
+
+  constructor(root: Node) {
+    let aside = 0;
+    const enter = (node: Node): void => {
+      const isAside = node.kind === 'sizeof' || node.kind === 'lambda';
+      if (node.kind === 'variable-declaration') this.declarations.set(node.variable, node);
+      if (isAside) aside++;
+      forEachChild(node, enter);
+      if (isAside) aside--;
+      if (node.kind === 'variable') this.add(node);
+      else if (aside === 0) this.addEvent(node);
+    };
+    enter(root);
+  }
+
+  of(variable: Variable): readonly VariableUse[] {
+    return this.byVariable.get(variable) ?? NO_USES;
+  }
+
+  private add(use: VariableUse): void {
+    const uses = this.byVariable.get(use.variable);
+    if (uses) uses.push(use);
+    else this.byVariable.set(use.variable, [use]);
+  }
+
+  private addEvent(node: Node): void {
+    switch (node.kind) {
+      case 'call':
+      case 'return':
+      case 'goto':
+      case 'label':
+        this.events.push(node);
+        break;
+      case 'string':
+      case 'temporary':
+      case 'new':
+        this.unnamedObjects.push(node);
+    }
+  }
+}
+
+const indexes = new Attached<Node, UseIndex>();
+
+export function usesIn(root: Declaration): UseIndex {
+  return memoized(indexes, root, () => new UseIndex(root));
+}
+
+/** The uses of a local variable, from any node of its function. */
+export function localUsesOf(variable: Variable, near: Node): readonly VariableUse[] {
+  let outermost = near.kind === 'function-definition' ? near : undefined;
+  for (let outer = near.parent; outer; outer = outer.parent)
+    if (outer.kind === 'function-definition') outermost = outer;
+  return outermost ? usesIn(outermost).of(variable) : NO_USES;
+}
+
+/** The uses of variables with static storage in a unit's own file. Only the chunks that name one are bound. */
+export class StaticUses {
+  private readonly known = new Map<Variable, readonly VariableUse[]>();
+  private chunksByName: Map<string, Chunk[]> | undefined;
+  private skipped: ReadonlySet<string> | undefined;
 
   constructor(
     private readonly unit: Unit,
     private readonly model: Model,
   ) {}
 
-  /** In source order. */
   of(variable: Variable): readonly VariableUse[] {
-    const { ownChunks, chunksToCheck } = this.unit;
-    this.indexChecked();
-    if (variable.storage === 'static' && chunksToCheck.length < ownChunks.length && !this.sought.has(variable)) {
-      this.sought.add(variable);
-      for (const chunk of ownChunks) if (chunk.tokens.some(({ text }) => text === variable.name)) this.index(chunk);
-      this.byVariable.get(variable)?.sort((a, b) => offsetOf(a) - offsetOf(b));
-    }
-    return this.byVariable.get(variable) ?? [];
-  }
-
-  /** The variables with static storage that the chunks being checked use. */
-  statics(): Variable[] {
-    this.indexChecked();
-    return [...this.byVariable.keys()].filter(({ storage }) => storage === 'static');
+    return memoized(this.known, variable, () =>
+      this.chunksNaming(variable.name)
+        .flatMap((chunk) => this.model.bind(chunk).declarations)
+        .flatMap((declaration) => usesIn(declaration).of(variable)),
+    );
   }
 
   /** A header, a skipped `#if` branch or code that did not parse may use the variable too. */
-  mayBeIncomplete(variable: Variable): boolean {
-    const { first } = variable.at;
-    if (siteOf(first).file !== this.unit.file) return true;
-    return (this.skipped ??= this.unseenNames()).has(variable.name);
+  mayBeIncomplete({ name, at }: Variable): boolean {
+    if (siteOf(at.first).file !== this.unit.file || (this.skipped ??= this.unit.skippedNames()).has(name)) return true;
+    return this.chunksNaming(name).some((chunk) => !this.model.bind(chunk).isComplete);
   }
 
-  private unseenNames(): Set<string> {
-    const names = new Set(this.unit.skippedNames());
-    for (const chunk of this.unit.chunksToCheck) {
-      if (!this.model.bind(chunk).isComplete) for (const { text } of chunk.tokens) names.add(text);
-    }
-    return names;
-  }
-
-  private indexChecked(): void {
-    if (this.indexed.size === 0) for (const chunk of this.unit.chunksToCheck) this.index(chunk);
-  }
-
-  private index(chunk: Chunk): void {
-    if (this.indexed.has(chunk)) return;
-    this.indexed.add(chunk);
-    for (const declaration of this.model.bind(chunk).declarations) {
-      forEachNode(declaration, (node) => {
-        if (node.kind !== 'variable') return;
-        const known = this.byVariable.get(node.variable);
-        if (known) known.push(node);
-        else this.byVariable.set(node.variable, [node]);
-      });
-    }
+  chunksNaming(name: string): readonly Chunk[] {
+    return (this.chunksByName ??= chunksByName(this.unit.ownChunks)).get(name) ?? [];
   }
 }
 
-function offsetOf({ first }: VariableUse): number {
-  return siteOf(first).start;
+function chunksByName(chunks: readonly Chunk[]): Map<string, Chunk[]> {
+  const byName = new Map<string, Chunk[]>();
+  for (const chunk of chunks) {
+    for (const { kind, text } of chunk.tokens) {
+      if (kind !== 'identifier') continue;
+      const known = byName.get(text);
+      if (!known) byName.set(text, [chunk]);
+      else if (known[known.length - 1] !== chunk) known.push(chunk);
+    }
+  }
+  return byName;
 }

@@ -166,3 +166,28 @@ export function withoutCasts(expression: Expression): Expression {
   while (inner.kind === 'cast') inner = inner.operand;
   return inner;
 }
+
+export function outermostCast(expression: Expression): Expression {
+  let outer = expression;
+  while (outer.parent?.kind === 'cast') outer = outer.parent;
+  return outer;
+}
+
+/** The conditions that a node stands under, innermost first. */
+export function conditionsAround(node: Node): Expression[] {
+  const conditions: Expression[] = [];
+  let inner = node;
+  for (const outer of ancestors(node)) {
+    const condition = conditionOf(outer);
+    if (condition && condition !== inner && !(outer.kind === 'loop' && outer.form === 'do')) conditions.push(condition);
+    inner = outer;
+  }
+  return conditions;
+}
+
+export function conditionOf(node: Node): Expression | undefined {
+  if (node.kind === 'if' || node.kind === 'conditional' || node.kind === 'loop') return node.condition;
+  if (node.kind === 'range-loop') return node.range;
+  if (node.kind === 'switch') return node.subject;
+  return node.kind === 'logical' ? node.left : undefined;
+}

@@ -101,6 +101,14 @@ export class FileReader implements SourceReader {
     return snapshot?.get(snapshot.has(path) ? path : realPath(path));
   }
 
+  /** Changes when the file does, without reading it. Empty where that fails: it is not read from disk, or too young. */
+  stampOf(path: string, minAgeMs: number): string {
+    const isOnDisk = !this.options.overlay?.has(path) && this.inSnapshot(path) === undefined;
+    const status = isOnDisk ? attempt(() => statSync(path)) : undefined;
+    if (!status || Date.now() - Math.max(status.mtimeMs, status.ctimeMs) < minAgeMs) return '';
+    return `${status.size} ${status.mtimeMs} ${status.ctimeMs} ${status.ino}`;
+  }
+
   private remember(path: string, seen: string): void {
     const before = this.digests.get(path) ?? seen;
     this.digests.set(path, before === seen ? seen : UNSTABLE);

@@ -27,8 +27,6 @@ interface Reading {
 }
 
 export class ChunkParser {
-  private readonly loading = new Map<Language, Promise<Grammar>>();
-  private readonly grammars = new Map<Language, Grammar>();
   private readonly readings = new Attached<Chunk, Reading[]>();
 
   static async create(): Promise<ChunkParser> {
@@ -36,16 +34,9 @@ export class ChunkParser {
     return new ChunkParser();
   }
 
-  async load(language: Language): Promise<void> {
-    const loading = this.loading.get(language) ?? Grammar.load(language);
-    this.loading.set(language, loading);
-    this.grammars.set(language, await loading);
-  }
-
   /** Throws a `SourceError` if the chunk is nested too deeply. */
   parse(chunk: Chunk, language: Language, names: NameOracle): ParsedChunk {
-    const grammar = this.grammars.get(language);
-    if (!grammar) throw new Error(`the grammar of ${language} is not loaded`);
+    const grammar = Grammar.of(language);
     const readings = this.readings.get(chunk) ?? [];
     const known = readings.find((reading) => reading.language === language && stillHold(reading.answers, names));
     if (known) return known.result;

@@ -17,7 +17,7 @@ test('a rule that throws costs that rule on that file, and asks for a report', a
       },
     },
   };
-  const analyze = await textAnalyzer([broken, ...RULES]);
+  const analyze = textAnalyzer([broken, ...RULES]);
   const { findings, problems } = await analyze(WITH_ERROR);
   expect(findings.map(({ rule }) => rule)).toEqual(['sizeof-array-param']);
   expect(problems.map(({ message }) => message)).toEqual([
@@ -27,7 +27,7 @@ test('a rule that throws costs that rule on that file, and asks for a report', a
 });
 
 test('a finding tells of the declaration, the branch, the call and the read, in order', async () => {
-  const analyze = await textAnalyzer();
+  const analyze = textAnalyzer();
   const { findings } = await analyze(`struct s { int a, b; };
     static int sum(struct s *s) { return s->a + s->b; }
     int f(int wide) {
@@ -47,13 +47,13 @@ test('a finding tells of the declaration, the branch, the call and the read, in 
 });
 
 test('a finding from another configuration names its condition', async () => {
-  const analyze = await textAnalyzer();
+  const analyze = textAnalyzer();
   const { findings } = await analyze(`#ifdef _WIN32\n${WITH_ERROR}#endif\n`);
   expect(findings).toMatchObject([{ rule: 'sizeof-array-param', condition: 'defined(_WIN32)' }]);
 });
 
 test('functions that call each other are analysed', async () => {
-  const analyze = await textAnalyzer();
+  const analyze = textAnalyzer();
   const { findings, functionsAnalyzed } = await analyze(`void odd(int *out, int n);
     void even(int *out, int n) { if (n) odd(out, n - 1); else *out = 1; }
     void odd(int *out, int n) { if (n) even(out, n - 1); else *out = 0; }
@@ -65,14 +65,14 @@ test.each([
   ['20,000 lines', lines(10_000, (i) => `int v${i} = g(n);\nif (v${i} > 3) n += v${i};`)],
   ['5,000 cases', `while (n) switch (g(n)) {\n${lines(5000, (i) => `case ${i}: n += ${i}; break;`)}\n}`],
 ])('a function of %s is within the work budget', async (_, body) => {
-  const analyze = await textAnalyzer();
+  const analyze = textAnalyzer();
   const { findings, skippedFunctions } = await analyze(`int g(int); int f(int n) { int last;\n${body}\nreturn last; }`);
   expect(skippedFunctions).toEqual([]);
   expect(findings.map(({ rule }) => rule)).toEqual(['uninitialized-variable']);
 });
 
 test('a function past the work budget counts as skipped', async () => {
-  const analyze = await textAnalyzer();
+  const analyze = textAnalyzer();
   // Each round of the loop moves the unknown value one variable on.
   const declarations = lines(1500, (i) => `int v${i} = 0;`);
   const shifts = lines(1499, (i) => `v${i} = v${i + 1};`);

@@ -1,6 +1,6 @@
 // Runs the engine in this process, on scratch projects.
 
-import { run } from '../../src/engine/run.js';
+import { run } from '../support/run.js';
 import { defaultSettings, type RunResult, type Settings } from '../../src/engine/settings.js';
 import { relativePath } from '../../src/source/paths.js';
 

@@ -5,7 +5,7 @@ import { propertyOptions } from '../support/property.js';
 import { print, programs, runEveryPath } from './programs.js';
 
 test('no error is false on programs whose every path has been run', async () => {
-  const analyze = await textAnalyzer();
+  const analyze = textAnalyzer();
   const tally = { errors: 0, warnings: 0, falseWarnings: 0, mistakes: 0, found: 0 };
   const property = fc.asyncProperty(programs, async (program) => {
     const { source, lineOf } = print(program);

@@ -1,24 +1,43 @@
 import { describe, expect, it } from 'vitest';
-import { Wrappers } from '../../src/flow/summaries/wrappers/wrappers.js';
-import { claimsOf } from '../../src/flow/wrappers/guesses.js';
+import { RULES } from '../../rules/index.js';
+import { anyBehaviourOf, declaredBehaviourOf } from '../../src/flow/summaries/wrappers/wrappers.js';
+import { analyzeTexts } from '../support/analyze.js';
 import { bindSource, functionNamed, nodesOf } from '../support/bind.js';
 
 const NOTHING_DECLARED = { noReturn: [], allocating: [], initializing: [] };
 
-/** What the last call in the source does. */
-function behavioursOfLastCall(source, declared = {}) {
-  return new Wrappers({ ...NOTHING_DECLARED, ...declared }).behavioursOf(nodesOf(bindSource(source), 'call').at(-1));
+/** What the last call in main.c does. */
+async function behaviourOfLastCall(texts) {
+  let behaviour;
+  const probe = { ...RULES[0], visitors: { call: (call, { unit }) => (behaviour = anyBehaviourOf(call, unit)) } };
+  await analyzeTexts(texts, ['main.c'], [probe]);
+  return behaviour;
 }
 
-/** What is certain of `f`, as the source defines it. */
-function claimsOfWrapper(source) {
+/** Of `f` as the source defines it. It must be the same for a caller in another file. */
+async function behaviourOfF(source) {
   const count = functionNamed(bindSource(source), 'f').parameters.length;
-  const behaviours = behavioursOfLastCall(`${source} void caller(void) { f(${Array(count).fill(0).join()}); }`);
-  return behaviours.filter(({ provided }) => provided.length === 0).flatMap(({ value }) => claimsOf(value));
+  const caller = `void caller(void) { f(${Array(count).fill(0).join()}); }`;
+  const prototype = /[\w *]+\bf\([^)]*\)(?= \{)/.exec(source)[0];
+  const near = await behaviourOfLastCall({ 'main.c': `${source} ${caller}` });
+  expect(await behaviourOfLastCall({ 'main.c': `${prototype}; ${caller}`, 'f.c': source })).toEqual(near);
+  return near;
 }
 
-function traitsOf(source) {
-  return new Wrappers(NOTHING_DECLARED).traitsOf(functionNamed(bindSource(source), 'f'));
+/** The separate things that its behaviour says, in short. */
+async function claimsOfWrapper(source) {
+  const behaviour = (await behaviourOfF(source)) ?? { buffers: [] };
+  const { allocates, buffers, sized = [], fills, copies } = behaviour;
+  return [
+    ...[...buffers, ...sized].map(({ argument, size, unit }) => `holds ${argument} ${size.join('*')} ${unit}`),
+    ...buffers.map(({ argument, access }) => `${access} ${argument}`),
+    allocates && `allocates ${allocates.contents} ${allocates.size.join('*')}`.trimEnd(),
+    fills && `fills ${fills.destination} with ${fills.value ?? 'zero'}`,
+    copies && `copies ${copies.style} ${copies.source} to ${copies.destination}`,
+    ...['frees', 'emits', 'receives'].map(
+      (effect) => behaviour[effect] !== undefined && `${effect} ${behaviour[effect]}`,
+    ),
+  ].filter(Boolean);
 }
 
 describe('wrappers of buffer functions', () => {
@@ -31,8 +50,8 @@ describe('wrappers of buffer functions', () => {
     ['void g(void *p, size_t n) { bzero(p, n); } void f(void *p, size_t n) { g(p, n); }', 'fills 0 with zero'],
     ['void f(int fd, char *p, size_t n) { while (n) { long r = read(fd, p, n); p += r; n -= r; } }', 'receives 1'],
     ['void f(int fd, const char *p, size_t n) { for (size_t i = 0; i < n;) i += write(fd, p + i, n - i); }', 'emits 1'],
-  ])('%s: %s', (source, claim) => {
-    expect(claimsOfWrapper(source)).toContain(claim);
+  ])('%s: %s', async (source, claim) => {
+    expect(await claimsOfWrapper(source)).toContain(claim);
   });
 
   it.each([
@@ -41,21 +60,21 @@ describe('wrappers of buffer functions', () => {
     'void f(void *p, size_t n) { if (n > 8) n = 8; memset(p, 0, n); }',
     'void f(void *p, size_t n) { f(p, n); }',
     'void f(void *p, size_t n); void g(void *p, size_t n) { f(p, n); } void f(void *p, size_t n) { g(p, n); }',
-  ])('%s: nothing', (source) => {
-    expect(claimsOfWrapper(source)).toEqual([]);
+  ])('%s: nothing', async (source) => {
+    expect(await claimsOfWrapper(source)).toEqual([]);
   });
 
   it.each([
     'void f(int fd, void *p, size_t n) { memset(p, 0, n); write(fd, p, n); }',
     'void *kept; void f(int fd, void *p, size_t n) { write(fd, p, n); kept = p; }',
     'void f(int is_on, void *p, size_t n) { if (!is_on) return; write(1, p, n); }',
-  ])('%s: only the size', (source) => {
-    expect(new Set(claimsOfWrapper(source))).toEqual(new Set(['holds 1 2 bytes']));
+  ])('%s: only the size', async (source) => {
+    expect(new Set(await claimsOfWrapper(source))).toEqual(new Set(['holds 1 2 bytes']));
   });
 
-  it('passes a format on', () => {
+  it('passes a format on', async () => {
     const source = 'void f(int level, const char *format, ...) { va_list ap; vprintf(format, ap); }';
-    const [{ value }] = behavioursOfLastCall(`${source} void caller(void) { f(1, "x"); }`);
+    const value = await behaviourOfF(source);
     expect(value.format).toEqual({ argument: 1, style: 'printf', isVaList: false });
   });
 });
@@ -83,46 +102,43 @@ describe('wrappers of allocators', () => {
     ['void f(void *p) { if (p != NULL) free(p); }', ['frees 0']],
     ['struct s { int refs; }; void f(struct s *p) { if (--p->refs) return; free(p); }', []],
     ['static char own[8]; void f(char *p) { if (p != own) free(p); }', []],
-  ])('%s', (source, claims) => {
-    expect(claimsOfWrapper(source).filter((claim) => /^(allocates|frees)/.test(claim))).toEqual(claims);
+  ])('%s', async (source, claims) => {
+    expect((await claimsOfWrapper(source)).filter((claim) => /^(allocates|frees)/.test(claim))).toEqual(claims);
   });
 });
 
 describe('functions of other files', () => {
-  const confirmed = (definition, use) => {
-    const traits = traitsOf(definition).map(({ value }) => value);
-    return behavioursOfLastCall(use).filter(({ provided }) => provided.every(({ trait }) => traits.includes(trait)));
-  };
+  const main = 'void f(void *); void g(void *p) { f(p); }';
 
-  it('confirms the guess that the body bears out, and no other', () => {
-    const behaviours = confirmed(
-      'void *f(size_t a, size_t b) { return calloc(a, b); }',
-      'void *f(size_t, size_t); void g(void) { f(1, 2); }',
-    );
-    expect(behaviours.map(({ value }) => value.allocates)).toEqual([{ size: [0, 1], contents: 'zeroed' }]);
+  it('judges by the body, never by the name', async () => {
+    expect(await behaviourOfLastCall({ 'main.c': main, 'f.c': 'void f(void *p) { }' })).toBeUndefined();
   });
 
-  it('judges by the body, never by the name', () => {
-    expect(confirmed('void f(void *p, size_t n) { }', 'void f(void *, size_t); void g(void) { f(0, 2); }')).toEqual([]);
+  it('follows a wrapper into a third file', async () => {
+    const others = {
+      'f.c': 'void release(void *); void f(void *p) { release(p); }',
+      'r.c': 'void release(void *p) { free(p); }',
+    };
+    expect(await behaviourOfLastCall({ 'main.c': main, ...others })).toMatchObject({ frees: 0 });
   });
 
-  it('hands the question on when the wrapped function is in a third file', () => {
-    expect(traitsOf('void release(void *); void f(void *p) { release(p); }')).toEqual([
-      { value: 'frees 0', provided: [{ kind: 'trait', callee: 'release', trait: 'frees 0' }] },
-    ]);
-  });
-
-  it('tells how far an array is indexed', () => {
-    expect(traitsOf('void f(int *p) { p[2] = 0; }').map(({ value }) => value)).toEqual([
-      'indexes 0 past 1',
-      'indexes 0 past 2',
-    ]);
+  it('answers what two definitions agree on', async () => {
+    const allocators = {
+      'a.c': 'void *f(size_t n) { return malloc(n); }',
+      'b.c': 'void *f(size_t n) { return calloc(1, n); }',
+    };
+    const { allocates } = await behaviourOfLastCall({
+      'main.c': 'void *f(size_t); void g(void) { f(1); }',
+      ...allocators,
+    });
+    expect(allocates).toEqual({ size: [0], contents: 'copied' });
   });
 });
 
 describe('functions that the user declares', () => {
   it('takes their word, even for an undeclared name', () => {
-    const behaviourOf = (declared) => behavioursOfLastCall('void g(int *p) { hook(8, p); }', declared)[0].value;
+    const call = nodesOf(bindSource('void g(int *p) { hook(8, p); }'), 'call').at(-1);
+    const behaviourOf = (declared) => declaredBehaviourOf(call, { ...NOTHING_DECLARED, ...declared });
     expect(behaviourOf({ noReturn: ['hook'] }).noReturn).toBe(true);
     expect(behaviourOf({ allocating: ['hook'] }).allocates).toEqual({ size: [0], contents: 'unset' });
     expect(behaviourOf({ initializing: ['hook'] }).buffers).toMatchObject([{ argument: 1, access: 'write' }]);

@@ -1,29 +1,38 @@
-// Analyses source text in memory, with one analyzer for many files: quick enough for property tests.
+// Analyses source texts in memory, with no file system and no cache: quick enough for property tests.
 
 import { RULES } from '../../rules/index.js';
 import { createAnalyzer } from '../../src/engine/analyzer.js';
 import { link } from '../../src/engine/link.js';
+import { buildIndex } from '../../src/engine/names/build-index.js';
+import { NameIndex } from '../../src/engine/names/name-index.js';
 import type { Rule } from '../../src/queries/rule.js';
-import { SourceError, SourceFile } from '../../src/source/source-file.js';
+import { once } from '../../src/semantics/lazy.js';
+import { FileReader } from '../../src/source/reader.js';
 
-export async function textAnalyzer(catalogue: readonly Rule[] = RULES) {
-  let current = new SourceFile('', '');
-  const read = (path: string) => {
-    if (path !== current.path) throw new SourceError(path, 'no such file');
-    return current;
-  };
+const COMPILE = { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] };
+
+/** The facts of each of `linted`, in that order, from one analyzer that sees all of `texts`. */
+export async function analyzeTexts(
+  texts: Record<string, string>,
+  linted = Object.keys(texts),
+  catalogue: readonly Rule[] = RULES,
+) {
+  const overlay = new Map(Object.entries(texts).map(([name, text]) => [`/project/${name}`, Buffer.from(text)]));
+  const reader = new FileReader({ overlay });
+  const paths = [...overlay.keys()].sort();
   const rules = catalogue.filter(({ level }) => level !== 'off').map(({ id }) => id);
   const functions = { noReturn: [], allocating: [], initializing: [] };
   const options = { target: 'lp64', maxConfigs: 8, rules, functions, timing: false } as const;
-  const analyzer = await createAnalyzer(options, { reader: { read }, files: () => [] }, catalogue);
+  const jobFor = (path: string) => ({ path, language: path.endsWith('.c') ? 'c' : 'c++', compile: COMPILE }) as const;
+  const index = once(() => new NameIndex(buildIndex(paths, reader)));
+  const analyzer = await createAnalyzer(options, { reader, files: () => paths, index, jobFor }, catalogue);
+  const facts = linted.map((name) => analyzer.analyze(jobFor(`/project/${name}`)).facts);
+  return { facts, findings: link(facts, catalogue) };
+}
+
+export function textAnalyzer(catalogue: readonly Rule[] = RULES) {
   return async (text: string, name = 'main.c') => {
-    current = new SourceFile(`/project/${name}`, text);
-    const compile = { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] };
-    const { facts } = await analyzer.analyze({
-      path: current.path,
-      language: name.endsWith('.c') ? 'c' : 'c++',
-      compile,
-    });
-    return { ...facts, findings: link([facts]) };
+    const { facts, findings } = await analyzeTexts({ [name]: text }, [name], catalogue);
+    return { ...facts[0]!, findings };
   };
 }

@@ -11,8 +11,6 @@ import { targetOf, type TargetOptions } from '../../src/source/target.js';
 import { ChunkParser } from '../../src/syntax/parser.js';
 
 const parser = await ChunkParser.create();
-await parser.load('c');
-await parser.load('c++');
 
 export interface BindOptions extends TargetOptions {
   /** Text by name, for `#include "name"`. */

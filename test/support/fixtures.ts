@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { RULES } from '../../rules/index.js';
-import { run } from '../../src/engine/run.js';
+import { run } from './run.js';
 import { defaultSettings, type Settings } from '../../src/engine/settings.js';
 import { ROOT, scratchProject } from './cli.js';
 

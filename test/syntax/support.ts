@@ -8,8 +8,6 @@ import { preprocess } from '../preprocess/support.js';
 import { printStatement } from './print.js';
 
 export const parser = await ChunkParser.create();
-await parser.load('c');
-await parser.load('c++');
 
 export function parse(source: string, language: Language = 'c') {
   const { unit } = preprocess(source, { language });

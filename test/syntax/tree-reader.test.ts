@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Node as SyntaxNode } from 'web-tree-sitter';
-import { Grammar, spell } from '../../src/syntax/tree-sitter/grammar.js';
+import { Grammar, startRuntime, spell } from '../../src/syntax/tree-sitter/grammar.js';
 import type { Node } from '../../src/syntax/tree-sitter/tree-reader.js';
 
 const wordsOf = (text: string) => text.split(' ').map((word) => ({ word }));
@@ -27,7 +27,8 @@ test.each([
   ['c', SHARED],
   ['c++', [...SHARED, CPP]],
 ] as const)('reading memory gives the tree that the cursor gives, in %s', async (language, texts) => {
-  const grammar = await Grammar.load(language);
+  await startRuntime();
+  const grammar = Grammar.of(language);
   for (const words of texts.map(wordsOf)) {
     const { text, wordAt } = spell(words);
     const tree = grammar.parser.parse((offset) => text.slice(offset, offset + 1000))!;
@@ -37,7 +38,8 @@ test.each([
 });
 
 test('a text with an error gives no tree, and does not disturb the next', async () => {
-  const grammar = await Grammar.load('c');
+  await startRuntime();
+  const grammar = Grammar.of('c');
   expect(grammar.parse(wordsOf('int x = 1'))).toBeUndefined();
   expect(grammar.parse(wordsOf(`int x ( ) { ${') 1 { '.repeat(5000)}`))).toBeUndefined();
   expect(grammar.parse(wordsOf('int x ;'))).toHaveLength(1);

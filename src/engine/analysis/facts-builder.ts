@@ -1,18 +1,17 @@
 // Gathers what the configurations of one file yield, each thing once.
 
-import type { Assumed, ExportedFunction } from '../../flow/question.js';
-import { type Extent, spanOf } from '../../preprocess/token.js';
+import { spanOf, type Extent } from '../../preprocess/token.js';
 import type { UnresolvedInclude } from '../../preprocess/unit.js';
 import type { Limit, LimitSink } from '../../source/limit.js';
+import type { Report } from '../../queries/rule.js';
 import { locationOf, SourceError } from '../../source/source-file.js';
 import type { FileFacts, SkippedFunction } from '../facts.js';
 import type { Finding } from '../finding.js';
 
 export class FactsBuilder {
-  readonly statements = new Set<string>();
   readonly failedRules = new Set<string>();
-  private readonly findings = new Map<string, Assumed<Finding>>();
-  private readonly functions = new Map<string, ExportedFunction>();
+  private readonly findings = new Map<string, { finding: Finding; fallbackFor: string }>();
+  private readonly settled = new Set<string>();
   private readonly analyzed = new Set<string>();
   private readonly skipped = new Map<string, SkippedFunction>();
   private readonly includes = new Map<number, FileFacts['unresolvedIncludes'][number]>();
@@ -22,16 +21,12 @@ export class FactsBuilder {
   constructor(private readonly path: string) {}
 
   /** The first configuration to find something tells of it. */
-  addFinding(finding: Assumed<Finding>): void {
-    const { rule, location, message } = finding.value;
-    const questions = finding.provided.length > 0 ? JSON.stringify(finding.provided) : '';
-    const key = `${rule} ${location.path} ${location.line} ${location.column} ${message} ${questions}`;
-    if (!this.findings.has(key)) this.findings.set(key, finding);
-  }
-
-  /** Each configuration's version of a function counts as one more definition of it. */
-  addExport(exported: ExportedFunction): void {
-    this.functions.set(JSON.stringify(exported), exported);
+  addFinding(finding: Finding, reading: Report['reading']): void {
+    const { rule, location, message } = finding;
+    const key = `${rule} ${location.path} ${location.line} ${location.column} ${message}`;
+    if (reading && !reading.isFallback) this.settled.add(`${rule} ${reading.of}`);
+    if (!this.findings.has(key))
+      this.findings.set(key, { finding, fallbackFor: reading?.isFallback ? `${rule} ${reading.of}` : '' });
   }
 
   addAnalyzed(at: Extent): void {
@@ -62,9 +57,9 @@ export class FactsBuilder {
     const { path } = this;
     return {
       path,
-      findings: [...this.findings.values()].filter(({ value }) => !this.failedRules.has(value.rule)),
-      functions: [...this.functions.values()],
-      statements: [...this.statements],
+      findings: [...this.findings.values()]
+        .filter(({ finding, fallbackFor }) => !this.failedRules.has(finding.rule) && !this.settled.has(fallbackFor))
+        .map(({ finding }) => finding),
       functionsAnalyzed: this.analyzed.size,
       skippedFunctions: [...this.skipped].filter(([key]) => !this.analyzed.has(key)).map(([, skipped]) => skipped),
       unresolvedIncludes: [...this.includes.values()],

@@ -44,6 +44,7 @@ function spanOfSite(site: Site): Span {
 
 function notesOf({ notes = [] }: Report, main: Span): Note[] {
   return notes.flatMap(({ at, message }) => {
+    if ('line' in at) return at.path === LIBRARY_PATH ? [] : [{ location: at, message }];
     const span = spanOfSite(at);
     // Within one macro use, every step would mark the same text.
     const isInSameMacro =

@@ -1,9 +1,23 @@
 // Takes facts from the cache when every include would still find the same file, with the same content.
 
+import { deserialize } from 'node:v8';
 import type { IncludeResolver } from '../../preprocess/include-resolver.js';
-import type { FileReader } from '../../source/reader.js';
+import { memoized } from '../../semantics/lazy.js';
+import { attempt } from '../../source/system-error.js';
 import type { FileFacts, FileJob } from '../facts.js';
-import { entryKey, everyBit, type CacheSetup, type Entry, type LookupTable } from './records.js';
+import type { Remembered, Source } from '../knowledge/evaluator.js';
+import { definitionsSource, mentionsSource, type SourceFields } from '../knowledge/sources.js';
+import type { ProjectView } from '../project/project.js';
+import {
+  answersKey,
+  entryKey,
+  everyBit,
+  type CacheSetup,
+  type Entry,
+  type FileRecord,
+  type LookupSet,
+  type LookupTable,
+} from './records.js';
 import { Store } from './store.js';
 
 /** Files are asked for in the order in which they were written, so few tables are in use at a time. */
@@ -19,27 +33,58 @@ interface OpenTable {
 export class CacheLookup {
   private readonly store: Store;
   private readonly tables = new Map<string, OpenTable>();
+  private readonly sources = new Map<Source, boolean>();
   private readonly resolved = new Map<string, string | undefined>();
 
   constructor(
     private readonly setup: CacheSetup,
-    private readonly reader: FileReader,
+    private readonly project: ProjectView,
     private readonly resolver: IncludeResolver,
   ) {
     this.store = new Store(setup.folder);
   }
 
   factsFor(job: FileJob): FileFacts | undefined {
-    const entry = this.store.get(entryKey(this.setup.salt, job, this.reader)) as Entry | undefined;
-    if (!entry) return undefined;
+    const entry = this.store.get(entryKey(this.setup.salt, job, this.project.reader)) as Entry | undefined;
+    return entry && this.allHold(entry, job) && entry.sources.every((source) => this.stands(source))
+      ? entry.facts
+      : undefined;
+  }
+
+  /** Of what the file was told when it was last analysed, all that still holds. */
+  answersFor(job: FileJob): Map<string, Remembered> | undefined {
+    const packed = this.store.get(answersKey(this.setup.salt, job));
+    const answers =
+      typeof packed === 'string'
+        ? attempt(() => deserialize(Buffer.from(packed, 'base64')) as Map<string, Remembered>)
+        : undefined;
+    return answers && new Map([...answers].filter(([, { sources }]) => sources.every((source) => this.stands(source))));
+  }
+
+  private stands(source: Source): boolean {
+    return memoized(this.sources, source, () => {
+      const { index, reader } = this.project;
+      const fields = JSON.parse(source) as SourceFields;
+      if (fields[0] === 'file') return this.isUnchanged(this.store.get(fields[1]) as FileRecord | undefined);
+      if (fields[0] === 'definitions') return definitionsSource(fields[1], index().filesDefining(fields[1])) === source;
+      return mentionsSource(fields[1], index().filesNaming(fields[1]), (path) => reader.digestOf(path)) === source;
+    });
+  }
+
+  private isUnchanged(record: FileRecord | undefined): boolean {
+    const job = record && attempt(() => this.project.jobFor(record.path));
+    if (!record || !job) return false;
+    return entryKey(this.setup.salt, job, this.project.reader) === record.entryKey && this.allHold(record, job);
+  }
+
+  private allHold(entry: LookupSet, job: FileJob): boolean {
     const { table, verdicts } = this.open(entry.table);
-    if (!table) return undefined;
+    if (!table) return false;
     const { includeDirs } = job.compile;
     const searchPath = includeDirs.join('\0');
     const known = verdicts.get(searchPath) ?? new Array<boolean | undefined>(table.lookups.length);
     verdicts.set(searchPath, known);
-    const isFresh = everyBit(entry.lookups, (index) => (known[index] ??= this.holds(table, index, includeDirs)));
-    return isFresh ? entry.facts : undefined;
+    return everyBit(entry.lookups, (index) => (known[index] ??= this.holds(table, index, includeDirs)));
   }
 
   private holds({ files, lookups }: LookupTable, index: number, includeDirs: string[]): boolean {
@@ -48,7 +93,7 @@ export class CacheLookup {
     const [name, isQuoted, from, found] = lookup;
     const [path, digest] = files[found] ?? [];
     if (this.resolve(name, isQuoted, files[from]?.[0] ?? '', includeDirs) !== path) return false;
-    return path === undefined || this.reader.digestOf(path) === digest;
+    return path === undefined || this.project.reader.digestOf(path) === digest;
   }
 
   private resolve(name: string, isQuoted: boolean, from: string, includeDirs: string[]): string | undefined {

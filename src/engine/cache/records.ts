@@ -4,6 +4,7 @@
 import { digestOfData } from '../../source/digest.js';
 import type { FileReader } from '../../source/reader.js';
 import type { FileFacts, FileJob } from '../facts.js';
+import type { Source } from '../knowledge/evaluator.js';
 
 export interface CacheSetup {
   folder: string;
@@ -20,11 +21,27 @@ export interface LookupTable {
   lookups: [name: string, isQuoted: boolean, from: number, found: number][];
 }
 
-export interface Entry {
+export interface LookupSet {
   table: string;
   /** Indexes into the table's lookups, as a bit set in base 64. */
   lookups: string;
+}
+
+export interface Entry extends LookupSet {
   facts: FileFacts;
+  /** What else of the project the facts were drawn from. */
+  sources: Source[];
+}
+
+/** A file that was read to answer another's question. Its key changes with it and with each of its headers. */
+export interface FileRecord extends LookupSet {
+  path: string;
+  entryKey: string;
+}
+
+/** What a file was last told of others. It is kept apart from the facts, so that it outlives an edit of that file. */
+export function answersKey(salt: string, job: FileJob): string {
+  return digestOfData(salt, 'answers', job);
 }
 
 /** The files that a job reads without looking them up. */

@@ -1,17 +1,41 @@
 // Puts facts into the cache, in the thread that made them: its reader knows which bytes they came from.
 
+import { serialize } from 'node:v8';
 import type { IncludeLookup } from '../../preprocess/unit.js';
-import { digestOfData } from '../../source/digest.js';
+import { digest, digestOfData } from '../../source/digest.js';
 import { UNSTABLE, type FileReader } from '../../source/reader.js';
-import type { FileAnalysis, FileFacts, FileJob } from '../facts.js';
-import { entryKey, NOT_FOUND, ownFiles, packBits, type CacheSetup, type LookupTable } from './records.js';
+import type { FileAnalysis, FileJob } from '../facts.js';
+import type { Source } from '../knowledge/evaluator.js';
+import type { SourceRecorder } from '../knowledge/knowledge.js';
+import { toSource } from '../knowledge/sources.js';
+import {
+  answersKey,
+  entryKey,
+  NOT_FOUND,
+  ownFiles,
+  packBits,
+  type CacheSetup,
+  type Entry,
+  type FileRecord,
+  type LookupSet,
+  type LookupTable,
+} from './records.js';
 import { Store } from './store.js';
 
 const FILES_PER_TABLE = 64;
 
-export class CacheWriter {
+/** A record that waits for its table. */
+interface Pending {
+  key: string;
+  job: FileJob;
+  lookups: number[];
+  fields: Omit<Entry, keyof LookupSet> | Omit<FileRecord, keyof LookupSet>;
+}
+
+export class CacheWriter implements SourceRecorder {
   private readonly store: Store;
-  private pending: { job: FileJob; lookups: number[]; facts: FileFacts }[] = [];
+  private pending: Pending[] = [];
+  private readonly recorded = new Set<string>();
   private builder: TableBuilder;
 
   constructor(
@@ -22,10 +46,28 @@ export class CacheWriter {
     this.builder = new TableBuilder(reader);
   }
 
-  add(job: FileJob, { facts, lookups }: FileAnalysis): void {
+  add(job: FileJob, { facts, lookups, consulted: { sources, answers } }: FileAnalysis): void {
     // The cause of a problem may be gone next time.
     if (facts.problems.length > 0) return;
-    this.pending.push({ job, facts, lookups: lookups.map((lookup) => this.builder.indexOf(lookup)) });
+    const { salt } = this.setup;
+    if (answers.size > 0) this.store.put(answersKey(salt, job), serialize(answers).toString('base64'));
+    this.queue(entryKey(salt, job, this.reader), job, lookups, { facts, sources });
+  }
+
+  fileSource(job: FileJob, lookups: readonly IncludeLookup[]): Source {
+    const own = entryKey(this.setup.salt, job, this.reader);
+    const key = digest(own + lookups.map(({ found }) => (found === undefined ? '-' : this.digestOf(found))).join(''));
+    if (!this.recorded.has(key)) this.queue(key, job, lookups, { path: job.path, entryKey: own });
+    this.recorded.add(key);
+    return toSource('file', key);
+  }
+
+  digestOf(path: string): string {
+    return this.reader.digestOf(path);
+  }
+
+  private queue(key: string, job: FileJob, lookups: readonly IncludeLookup[], fields: Pending['fields']): void {
+    this.pending.push({ key, job, fields, lookups: lookups.map((lookup) => this.builder.indexOf(lookup)) });
     if (this.pending.length >= FILES_PER_TABLE) this.flush();
   }
 
@@ -37,9 +79,8 @@ export class CacheWriter {
     if (pending.length === 0 || read.some((path) => reader.digestOf(path) === UNSTABLE)) return;
     const table = digestOfData(builder.table);
     this.store.put(table, builder.table);
-    for (const { job, lookups, facts } of pending) {
-      const entry = { table, lookups: packBits(lookups, builder.table.lookups.length), facts };
-      this.store.put(entryKey(this.setup.salt, job, reader), entry);
+    for (const { key, lookups, fields } of pending) {
+      this.store.put(key, { table, lookups: packBits(lookups, builder.table.lookups.length), ...fields });
     }
   }
 }

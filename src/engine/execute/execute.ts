@@ -2,10 +2,11 @@
 
 import { existsSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import type { Rule } from '../../queries/rule.js';
 import { compareText } from '../../source/paths.js';
 import { attempt } from '../../source/system-error.js';
-import type { FileJob } from '../facts.js';
-import { ranOutOfStack, type Outcome, type ThreadSetup } from './protocol.js';
+import type { ProjectView } from '../project/project.js';
+import { ranOutOfStack, type Outcome, type Task, type ThreadSetup, type WorkerSetup } from './protocol.js';
 
 /** Less source than this does not repay a thread's start and warm-up. */
 export const BYTES_PER_THREAD = 256 * 1024;
@@ -17,13 +18,15 @@ const WORKER_SCRIPT = new URL('./worker.js', import.meta.url);
 
 export interface Execution {
   setup: ThreadSetup;
-  projectFiles: () => readonly string[];
+  catalogue: readonly Rule[];
+  project: ProjectView;
+  forWorkers: () => Omit<WorkerSetup, keyof ThreadSetup>;
   maxThreads: number | undefined;
   beforeWorkers?: (() => void) | undefined;
   onOutcome(outcome: Outcome): void;
 }
 
-export async function execute(jobs: readonly FileJob[], execution: Execution): Promise<void> {
+export async function execute(jobs: readonly Task[], execution: Execution): Promise<void> {
   if (jobs.length === 0) return;
   const ordered = jobs.toSorted((left, right) => compareText(left.includer ?? left.path, right.includer ?? right.path));
   const hasWorkers = existsSync(WORKER_SCRIPT);
@@ -36,17 +39,17 @@ export async function execute(jobs: readonly FileJob[], execution: Execution): P
   if (tooDeep.length > 0) await runInWorkers(tooDeep, 1, execution);
 }
 
-function weightOf(jobs: readonly FileJob[]): number {
+function weightOf(jobs: readonly Task[]): number {
   return jobs.reduce((sum, { path }) => sum + BYTES_PER_FILE + (attempt(() => statSync(path).size) ?? 0), 0);
 }
 
 /** Returns the jobs that need a worker's larger stack. */
-async function runHere(jobs: FileJob[], hasWorkers: boolean, execution: Execution): Promise<FileJob[]> {
+async function runHere(jobs: Task[], hasWorkers: boolean, execution: Execution): Promise<Task[]> {
   const { openThreadAnalyzer } = await import('./thread-analyzer.js');
-  const threadAnalyzer = await openThreadAnalyzer(execution.setup, execution.projectFiles);
-  const tooDeep: FileJob[] = [];
+  const threadAnalyzer = await openThreadAnalyzer(execution.setup, execution.project, execution.catalogue);
+  const tooDeep: Task[] = [];
   for (const job of jobs) {
-    const outcome = await threadAnalyzer.analyze(job);
+    const outcome = threadAnalyzer.analyze(job);
     if (hasWorkers && ranOutOfStack(outcome.facts)) tooDeep.push(job);
     else execution.onOutcome(outcome);
   }
@@ -54,13 +57,13 @@ async function runHere(jobs: FileJob[], hasWorkers: boolean, execution: Executio
   return tooDeep;
 }
 
-async function runInWorkers(jobs: FileJob[], threads: number, execution: Execution): Promise<void> {
+async function runInWorkers(jobs: Task[], threads: number, execution: Execution): Promise<void> {
   const { runInPool } = await import('./pool.js');
-  const { setup, projectFiles, onOutcome } = execution;
+  const { setup, forWorkers, onOutcome } = execution;
   execution.beforeWorkers?.();
   await runInPool(jobs, {
     script: WORKER_SCRIPT,
-    setup: { ...setup, projectFiles: projectFiles() },
+    setup: { ...setup, ...forWorkers() },
     threads,
     onOutcome,
   });

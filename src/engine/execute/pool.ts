@@ -2,8 +2,7 @@
 // files of their own; here neighbouring files must share a thread, and the product is one bundle.
 
 import { Worker } from 'node:worker_threads';
-import type { FileJob } from '../facts.js';
-import { failedFacts, type Outcome, type Reply, type Request, type WorkerSetup } from './protocol.js';
+import { failedFacts, type Outcome, type Reply, type Request, type Task, type WorkerSetup } from './protocol.js';
 import { WorkQueues } from './work-queues.js';
 
 export const MAX_WORKER_HEAP_MB = 4096;
@@ -28,20 +27,20 @@ export interface PoolOptions {
 interface WorkerLife {
   done: number;
   /** Sent and not answered. The first is the one that it died on. */
-  unanswered: FileJob[];
+  unanswered: Task[];
   error: Error | undefined;
 }
 
-export async function runInPool(jobs: readonly FileJob[], options: PoolOptions): Promise<void> {
+export async function runInPool(jobs: readonly Task[], options: PoolOptions): Promise<void> {
   const queues = new WorkQueues(jobs, options.threads);
   await Promise.all(
     Array.from({ length: options.threads }, (_, thread) => runThread(() => queues.take(thread), options)),
   );
 }
 
-async function runThread(take: () => FileJob | undefined, options: PoolOptions): Promise<void> {
-  const waiting: FileJob[] = [];
-  const next = (): FileJob | undefined => waiting.shift() ?? take();
+async function runThread(take: () => Task | undefined, options: PoolOptions): Promise<void> {
+  const waiting: Task[] = [];
+  const next = (): Task | undefined => waiting.shift() ?? take();
   for (let first = next(); first; first = next()) {
     waiting.unshift(first);
     const { done, unanswered, error } = await runWorker(next, options);
@@ -52,7 +51,7 @@ async function runThread(take: () => FileJob | undefined, options: PoolOptions):
   }
 }
 
-function runWorker(next: () => FileJob | undefined, options: PoolOptions): Promise<WorkerLife> {
+function runWorker(next: () => Task | undefined, options: PoolOptions): Promise<WorkerLife> {
   const worker = startWorker(options);
   const life: WorkerLife = { done: 0, unanswered: [], error: undefined };
   let isFinishing = false;

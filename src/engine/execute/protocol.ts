@@ -3,6 +3,9 @@
 import type { ReaderOptions } from '../../source/reader.js';
 import type { CacheSetup } from '../cache/records.js';
 import type { AnalysisOptions, FileAnalysis, FileFacts, FileJob } from '../facts.js';
+import type { Remembered } from '../knowledge/evaluator.js';
+import type { IndexData } from '../names/name-index.js';
+import type { Planning } from '../project/jobs.js';
 
 export interface ThreadSetup {
   options: AnalysisOptions;
@@ -11,14 +14,21 @@ export interface ThreadSetup {
 }
 
 export interface WorkerSetup extends ThreadSetup {
-  projectFiles: readonly string[];
+  /** Its paths are the project's files. */
+  index: IndexData;
+  planning: Planning;
 }
 
 /** The lookups stay behind, in the cache. */
-export type Outcome = Omit<FileAnalysis, 'lookups'>;
+export type Outcome = Pick<FileAnalysis, 'facts' | 'timing'>;
+
+export interface Task extends FileJob {
+  /** What the last analysis of this file was told of others, as far as it still holds. */
+  known?: ReadonlyMap<string, Remembered> | undefined;
+}
 
 /** Jobs are answered in order. On `finish` the worker writes what is left of its cache entries, and ends. */
-export type Request = FileJob | 'finish';
+export type Request = Task | 'finish';
 
 export interface Reply {
   outcome: Outcome;
@@ -29,8 +39,7 @@ export function failedFacts(path: string, message: string): FileFacts {
   return {
     path,
     findings: [],
-    functions: [],
-    statements: [],
+
     functionsAnalyzed: 0,
     skippedFunctions: [],
     unresolvedIncludes: [],

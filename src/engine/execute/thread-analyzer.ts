@@ -1,26 +1,26 @@
 // Analyses files one after another in the current thread, and caches their facts.
 
-import { FileReader } from '../../source/reader.js';
+import type { Rule } from '../../queries/rule.js';
 import { createAnalyzer } from '../analyzer.js';
 import { CacheWriter } from '../cache/writer.js';
-import type { FileJob } from '../facts.js';
-import { ranOutOfStack, type Outcome, type ThreadSetup } from './protocol.js';
+import type { ProjectView } from '../project/project.js';
+import { ranOutOfStack, type Outcome, type Task, type ThreadSetup } from './protocol.js';
 
 export interface ThreadAnalyzer {
-  analyze(job: FileJob): Promise<Outcome>;
+  analyze(task: Task): Outcome;
   finish(): void;
 }
 
 export async function openThreadAnalyzer(
-  { options, reading, cache }: ThreadSetup,
-  files: () => readonly string[],
+  { options, cache }: ThreadSetup,
+  project: ProjectView,
+  catalogue: readonly Rule[],
 ): Promise<ThreadAnalyzer> {
-  const reader = new FileReader(reading);
-  const analyzer = await createAnalyzer(options, { reader, files });
-  const writer = cache && new CacheWriter(cache, reader);
+  const writer = cache && new CacheWriter(cache, project.reader);
+  const analyzer = await createAnalyzer(options, { ...project, recorder: writer }, catalogue);
   return {
-    async analyze(job: FileJob): Promise<Outcome> {
-      const analysis = await analyzer.analyze(job);
+    analyze({ known, ...job }: Task): Outcome {
+      const analysis = analyzer.analyze(job, known);
       if (!ranOutOfStack(analysis.facts)) writer?.add(job, analysis);
       return { facts: analysis.facts, timing: analysis.timing };
     },

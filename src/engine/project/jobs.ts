@@ -10,13 +10,21 @@ import type { Settings } from '../settings.js';
 import { Includers } from './includers.js';
 import type { Project } from './project.js';
 
+export type Planning = Pick<Settings, 'compile' | 'compileByFile'>;
+
+/** As data that can be sent to a thread. */
+export function plainPlanning({ compile, compileByFile }: Planning, files: readonly string[]): Planning {
+  const recorded = files.map((path) => [path, attempt(() => compileByFile.get(path))] as const);
+  return { compile, compileByFile: new Map(recorded.flatMap(([path, options]) => (options ? [[path, options]] : []))) };
+}
+
 export class JobPlanner {
   private includers: Includers | undefined;
   private readonly merged = new Map<CompileOptions, CompileOptions>();
 
   constructor(
-    private readonly settings: Pick<Settings, 'compile' | 'compileByFile'>,
-    private readonly project: Project,
+    private readonly settings: Planning,
+    private readonly project: Pick<Project, 'files' | 'resolver'>,
     private readonly reader: FileReader,
   ) {}
 

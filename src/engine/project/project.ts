@@ -9,7 +9,8 @@ import { absolutePath, compareText, relativePath } from '../../source/paths.js';
 import { listProjectFiles, searchRoots } from '../../source/project-files.js';
 import { FileReader, type Snapshot } from '../../source/reader.js';
 import { findFiles } from '../../source/walker.js';
-import type { Problem } from '../facts.js';
+import type { FileJob, Problem } from '../facts.js';
+import type { NameIndex } from '../names/name-index.js';
 import { UsageError, type Settings } from '../settings.js';
 
 export interface Project {
@@ -80,7 +81,11 @@ function filesIn(snapshot: Snapshot, onDisk: readonly string[], root: string): s
   return [...new Set([...kept, ...sourcesIn(snapshot, root)])].sort(compareText);
 }
 
-function once<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
+
+/** The whole project, as one thread reads it. */
+export interface ProjectView {
+  reader: FileReader;
+  files: () => readonly string[];
+  index: () => NameIndex;
+  jobFor: (path: string) => FileJob;
 }

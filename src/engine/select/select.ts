@@ -16,6 +16,7 @@ import { compareFindings } from './order.js';
 import { Suppressions } from './suppressions.js';
 
 export interface Filters extends Scope {
+catalogue: readonly Rule[];
   root: string;
   baseline: Baseline | undefined;
   changes: Changes | undefined;
@@ -37,7 +38,7 @@ export const NO_SELECTION: Selection = {
 /** `facts` are those of the linted files, sorted by path. A finding anywhere else is dropped. */
 export function select(facts: readonly FileFacts[], reader: FileReader, filters: Filters): Selection {
   const { root, levels, reportsUnused, baseline, changes } = filters;
-  const byPath = groupBy(link(facts), ({ location }) => location.path);
+  const byPath = groupBy(link(facts, filters.catalogue), ({ location }) => location.path);
   let suppressed = 0;
   const unsuppressed = facts.flatMap((own) => {
     const findings = (byPath.get(own.path) ?? []).flatMap((finding) => levels.apply(finding) ?? []);

@@ -1,5 +1,6 @@
 // Builds a function's control-flow graph, one method for each kind of statement.
 
+import { memoized } from '../../semantics/lazy.js';
 import type {
   Case,
   FunctionDefinition,
@@ -15,7 +16,8 @@ import type {
   Try,
   VariableDeclaration,
 } from '../../semantics/tree.js';
-import { type Alive, BlockWriter, newBlock, scopeChange } from './block-writer.js';
+import { Attached } from '../../source/attached.js';
+import { BlockWriter, newBlock, scopeChange, type Alive } from './block-writer.js';
 import { mayBeExhaustive } from './exhaustive.js';
 import { ExpressionFlow } from './expression-flow.js';
 import type { BasicBlock, Graph } from './graph.js';
@@ -31,8 +33,10 @@ interface OpenSwitch extends Point {
   fallback: BasicBlock | undefined;
 }
 
-export function buildGraph(definition: FunctionDefinition): Graph {
-  return new GraphBuilder().build(definition);
+const graphs = new Attached<FunctionDefinition, Graph>();
+
+export function graphOf(definition: FunctionDefinition): Graph {
+  return memoized(graphs, definition, () => new GraphBuilder().build(definition));
 }
 
 class GraphBuilder {

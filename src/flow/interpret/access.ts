@@ -4,8 +4,6 @@ import type { Expression, Index, Member, Node, VariableUse } from '../../semanti
 import { isByte, isCharacter, isScalar, pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import {
-  type Cell,
-  isGuessedLiteral,
   NONE,
   owningCell,
   pointerCell,
@@ -16,9 +14,10 @@ import {
   withStore,
   withTargets,
   withTerm,
+  type Cell,
 } from '../memory/cell.js';
-import { asCell, type Content, isCell, joinContents, mapCells } from '../memory/content.js';
-import { firstElementOf, isDefinite, partOf, type Place, somewhereIn, viewedAs, wholeOf } from '../memory/place.js';
+import { asCell, isCell, joinContents, mapCells, type Content } from '../memory/content.js';
+import { firstElementOf, isDefinite, partOf, somewhereIn, viewedAs, wholeOf, type Place } from '../memory/place.js';
 import { ANY_VALUE, derivedTerm, rangeOfType, rootTerm, withRoots } from '../memory/term.js';
 import { evaluateCall } from './calls.js';
 import { checkAlive, checkRead, checkWrite } from './checks.js';
@@ -26,7 +25,7 @@ import { evaluate, evaluateCell } from './expressions.js';
 import { temporaryOf } from './initializers.js';
 import { isStdArray, locateInStdArray } from './library-classes.js';
 import type { Machine } from './machine.js';
-import { keyOf, offsetPointer, rootsOf } from './values.js';
+import { adopted, keyOf, offsetPointer, rootsOf } from './values.js';
 
 /** The address of an lvalue. On a single path, `term` names it by its shape. */
 export type Address = Cell;
@@ -160,7 +159,8 @@ export function load(machine: Machine, address: Address, node: Expression, type 
     content = content ? joinContents(content, value) : value;
   }
   if (!isScalar(type)) return mapCells(content ?? UNKNOWN_CELL, carried(target));
-  const cell = asCell(content ?? UNKNOWN_CELL);
+  const cell =
+    type.kind === 'pointer' ? adopted(asCell(content ?? UNKNOWN_CELL), type.pointee) : asCell(content ?? UNKNOWN_CELL);
   if (type.isVolatile && cell.targets.length === 0) return machine.unknown();
   return named(
     machine,
@@ -201,13 +201,13 @@ export function carried(source: Place | undefined): (cell: Cell) => Cell {
   return (cell) => {
     const { mark } = cell;
     const staysBehind = mark?.kind === 'incoming' || mark?.kind === 'ended' || !source;
-    return staysBehind || mark?.passages.some(({ callee }) => callee) ? withMark(cell, undefined) : cell;
+    return staysBehind ? withMark(cell, undefined) : cell;
   };
 }
 
 /** A string pointer that the caller left in a struct, so that writing or freeing it can be laid at the call. */
 function textOfCaller(machine: Machine, { region, path, isExact }: Place, cell: Cell, type: Type): Cell | undefined {
-  if (cell.mark?.kind !== 'incoming' || !cell.isCertain || !isExact || cell.mark.passages.length > 0) return undefined;
+  if (cell.mark?.kind !== 'incoming' || !cell.isCertain || !isExact) return undefined;
   if (type.kind !== 'pointer' || !isByte(type.pointee) || type.pointee.isConst) return undefined;
   const via = region.storage === 'caller' ? path : [0, ...path];
   const text = machine.regions.behind(region.parameter, type.pointee, undefined, via);
@@ -234,7 +234,7 @@ export function store(machine: Machine, address: Address, content: Content, targ
     checkWrite(machine, address, { site: target });
   const value = stamped(content, site);
   const sole = soleTarget(address);
-  if (address.isOpen || address.targets.some(isGuessedLiteral)) {
+  if (address.isOpen) {
     machine.release(value);
     machine.forgetShared();
   }

@@ -1,70 +1,23 @@
-// Runs a function's entry, and the actions of a block.
+// Runs the actions of a block.
 
-import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, MemberInitializer, RangeLoop, Return, VariableDeclaration } from '../../semantics/tree.js';
-import { recordType } from '../../semantics/type-builders.js';
 import { isScalar, withBases } from '../../semantics/type-queries.js';
-import type { Type } from '../../semantics/types.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import type { Action } from '../graph/graph.js';
-import {
-  type Cell,
-  joinCells,
-  markedCell,
-  NONE,
-  owningCell,
-  pointerCell,
-  truthCell,
-  UNKNOWN_CELL,
-  withStore,
-} from '../memory/cell.js';
-import { asCell, type Content, forEachTarget } from '../memory/content.js';
-import { firstElementOf, partOf, type Place, type Region, wholeOf } from '../memory/place.js';
+import { markedCell, truthCell, UNKNOWN_CELL, type Cell } from '../memory/cell.js';
+import { asCell, forEachTarget, type Content } from '../memory/content.js';
+import { firstElementOf, partOf, wholeOf, type Place, type Region } from '../memory/place.js';
 import { isLvalue, load, locate, nameAfter } from './access.js';
 import { suspectTargets } from './checks.js';
-import { evaluate, evaluateAs, escapeOperand } from './expressions.js';
+import { escapeOperand, evaluate, evaluateAs } from './expressions.js';
 import { defaultContent, initialContent } from './initializers.js';
 import type { Machine } from './machine.js';
 import { offsetPointer } from './values.js';
 
-/** The memory behind each parameter, then that behind `this`. */
-export function enter(machine: Machine): (Region | undefined)[] {
-  const { definition, regions } = machine;
-  const incoming = markedCell('incoming', definition);
-  const behind = (index: number, element: Type, holder: Variable | undefined): Region => {
-    const region = regions.behind(index, element, holder);
-    machine.create(region, incoming, true);
-    return region;
-  };
-  const memory = definition.parameters.map((variable, index) => {
-    const { type } = variable;
-    const element = type.kind === 'pointer' ? type.pointee : type.kind === 'reference' ? type.referent : undefined;
-    const region = element && element.kind !== 'function' ? behind(index, element, variable) : undefined;
-    const start = region && firstElementOf(wholeOf(region));
-    const pointer = start && (type.kind === 'pointer' ? owningCell(start) : pointerCell(start));
-    machine.create(regions.ofVariable(variable), pointer ?? (type.kind === 'record' ? incoming : UNKNOWN_CELL));
-    return region;
-  });
-  seedFirstCall(machine);
-  const method = definition.symbol?.method;
-  if (method && !method.isStatic) machine.self = behind(memory.length, recordType(method.owner), undefined);
-  return machine.self ? [...memory, machine.self] : memory;
-}
-
-/** A static pointer that only this function re-points still leads to its literal in the first call. */
-export function seedFirstCall(machine: Machine): void {
-  for (const { variable, literal } of machine.surroundings.repointedOnlyBy(machine.definition)) {
-    const region = machine.regions.ofVariable(variable);
-    const pointer = withStore(pointerCell(firstElementOf(wholeOf(machine.regions.ofLiteral(literal)))), literal);
-    const content = machine.suspect ? pointer : joinCells(pointer, UNKNOWN_CELL);
-    machine.state.set(region, { region, content, isShared: true });
-  }
-}
-
 export function perform(machine: Machine, action: Action): void {
   if (action.kind === 'change-scope') return changeScope(machine, action);
   if (action.kind === 'return' && !action.node.value) return;
-  machine.doubt = undefined;
+  machine.mayHaveStopped = false;
   switch (action.kind) {
     case 'evaluate':
       return discard(machine, action.node);
@@ -83,7 +36,7 @@ export function perform(machine: Machine, action: Action): void {
     case 'return':
       returnValue(machine, action.node);
   }
-  machine.state.doubt = undefined;
+  machine.state.mayHaveStopped = false;
 }
 
 function discard(machine: Machine, node: Expression): void {
@@ -91,7 +44,7 @@ function discard(machine: Machine, node: Expression): void {
   if (isLvalue(node)) locate(machine, node);
   else evaluate(machine, node);
   // An unknown macro on a line of its own may jump anywhere.
-  machine.state.doubt = node.kind === 'opaque' ? 'unknown' : node.kind === 'call' ? machine.doubt : undefined;
+  machine.state.mayHaveStopped = node.kind === 'opaque' || (node.kind === 'call' && machine.mayHaveStopped);
 }
 
 function declare(machine: Machine, { variable, initializer }: VariableDeclaration): void {
@@ -128,7 +81,7 @@ function hold(machine: Machine, holder: Expression, value: Expression | boolean 
 /** In C++ `(c ? a : b)` may be assigned to, or bound to a reference. */
 function mayBeBound(machine: Machine, node: Expression): boolean {
   const { parent } = node;
-  if (machine.surroundings.language !== 'c++') return false;
+  if (machine.unit.language !== 'c++') return false;
   if (parent?.kind === 'assignment') return parent.target === node;
   const declared = parent?.parent?.kind === 'variable-declaration' ? parent.parent.variable.type : undefined;
   return parent?.kind === 'address' || parent?.kind === 'member' || declared?.kind === 'reference';
@@ -199,7 +152,7 @@ export function checkAddressesLeft(machine: Machine): void {
       if (!place || !cell.storedAt || cleansUpAfterItself(place.region)) return;
       const isCertain = !cell.isOpen && !cell.mayBeNull && cell.targets.every(isOwnAutomatic);
       const container = wholeOf(region);
-      machine.suspectThat({ kind: 'address-left', site: cell.storedAt, place, isCertain, provided: NONE, container });
+      machine.suspectThat({ kind: 'address-left', site: cell.storedAt, place, isCertain, container });
     });
   }
 }

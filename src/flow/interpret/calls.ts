@@ -4,17 +4,17 @@ import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
 import { calledType, isIntegral, isScalar, recordOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { type Cell, termCell, UNKNOWN_CELL } from '../memory/cell.js';
+import { termCell, UNKNOWN_CELL, type Cell } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
-import { type Range, rangeOfType, rootTerm, withRoots } from '../memory/term.js';
+import { rangeOfType, rootTerm, withRoots, type Range } from '../memory/term.js';
+import { declaredBehaviourOf } from '../summaries/wrappers/wrappers.js';
 import { addressAsValue, isLvalue, locate } from './access.js';
 import { isBuildTrap } from './build-traps.js';
 import { checkAlive } from './checks.js';
-import { evaluate, evaluateAs, escapeOperand } from './expressions.js';
-import { applyExternal } from './external-calls.js';
-import { applyBehaviour, checkRawBytes } from './library-calls.js';
+import { escapeOperand, evaluate, evaluateAs } from './expressions.js';
+import { applyBehaviour } from './library-calls.js';
 import type { Machine } from './machine.js';
-import { applySummary } from './summary-calls.js';
+import { applyProjectCall } from './project-calls.js';
 import { keyOf, rootsOf } from './values.js';
 
 /** A call with its arguments evaluated. A method's object follows its parameters. */
@@ -24,36 +24,14 @@ export interface Invocation {
 }
 
 export function evaluateCall(machine: Machine, node: Call): Content {
-  const { symbol, callee } = node;
-  const name = symbol?.name ?? (callee.kind === 'opaque' ? callee.name : undefined);
-  const isDeclared = name !== undefined && machine.surroundings.isDeclared(name);
-  const behaviour = isDeclared ? machine.surroundings.behavioursOf(node)[0]?.value : symbol?.behaviour;
-  machine.doubt = undefined;
+  const { symbol } = node;
+  const behaviour = declaredBehaviourOf(node, machine.unit.declared) ?? symbol?.behaviour;
+  machine.mayHaveStopped = false;
   if (behaviour?.isUnevaluated || behaviour?.asserts !== undefined) return machine.unknown();
   const invocation = { node, values: evaluateArguments(machine, node) };
   const result = behaviour ? applyBehaviour(machine, invocation, behaviour) : applyProjectCall(machine, invocation);
   if (symbol?.isNoReturn || behaviour?.noReturn || isBuildTrap(node)) machine.isStopped = true;
   return result ?? namedResult(machine, invocation, rangeOfType(node.type));
-}
-
-function applyProjectCall(machine: Machine, invocation: Invocation): Content | undefined {
-  const { node, values } = invocation;
-  const { symbol } = node;
-  checkRawBytes(machine, invocation);
-  const isBound = symbol !== undefined && !symbol.method?.isVirtual && !symbol.isNoReturn;
-  const summary = isBound ? machine.surroundings.summaryOf(symbol) : undefined;
-  if (symbol && summary) return applySummary(machine, invocation, summary);
-  if (isBound && symbol.linkName !== undefined && !symbol.definition) {
-    return applyExternal(machine, invocation, symbol, symbol.linkName);
-  }
-  for (const value of values) machine.release(value);
-  machine.forgetShared();
-  machine.doubt = mayNeverReturn(node) ? 'unknown' : undefined;
-  return undefined;
-}
-
-function mayNeverReturn({ type, symbol }: Call): boolean {
-  return (type.kind === 'void' || type.kind === 'unknown') && !symbol?.method && !symbol?.definition;
 }
 
 function evaluateArguments(machine: Machine, node: Call): Content[] {
@@ -66,7 +44,7 @@ function evaluateArguments(machine: Machine, node: Call): Content[] {
     else escapeOperand(machine, callee);
   }
   // An undeclared function may be a macro or take references, and so write a variable that it is given.
-  const mayWriteOperands = !type && (callee.kind === 'opaque' || machine.surroundings.language === 'c++');
+  const mayWriteOperands = !type && (callee.kind === 'opaque' || machine.unit.language === 'c++');
   const values = node.arguments.map((argument, index): Content => {
     if (mayWriteOperands && isLvalue(argument) && !(isScalar(argument.type) && isContainerMethod(callee)))
       return operandOfUnknown(machine, argument);
@@ -88,7 +66,7 @@ function evaluateArgument(
   callee?: FunctionSymbol,
 ): Content {
   // What a template's parameter or an unknown typedef stands for may be a reference.
-  const mayBeReference = parameter?.kind === 'unknown' && machine.surroundings.language === 'c++';
+  const mayBeReference = parameter?.kind === 'unknown' && machine.unit.language === 'c++';
   // A number for a pointer shows that we took the wrong declaration: the real one may be a macro.
   const isMismatched = parameter?.kind === 'pointer' && node.type.kind === 'integer';
   if ((mayBeReference || isMismatched) && isLvalue(node)) return operandOfUnknown(machine, node);

@@ -2,11 +2,12 @@
 // until it settles before anything after it runs.
 
 import type { BasicBlock, Graph } from '../graph/graph.js';
-import { checkAddressesLeft, enter } from './actions.js';
-import { runBlock } from './exits.js';
-import type { Machine, Observations } from './machine.js';
 import type { Region } from '../memory/place.js';
 import type { State } from '../memory/state.js';
+import { checkAddressesLeft } from './actions.js';
+import { enter } from './entry.js';
+import { runBlock } from './exits.js';
+import type { Machine, Observations } from './machine.js';
 
 /** What is known of a block that can be reached. */
 export interface BlockFacts {

@@ -47,7 +47,7 @@ export function evaluate(machine: Machine, node: Expression): Content {
 /** Rules may ask for these. */
 function isWorthTelling(cell: Cell): boolean {
   const storage = soleTarget(cell)?.region.storage;
-  return cell.constant !== undefined || (storage !== undefined && storage !== 'caller' && storage !== 'foreign');
+  return cell.constant !== undefined || (storage !== undefined && storage !== 'caller');
 }
 
 export function evaluateCell(machine: Machine, node: Expression): Cell {
@@ -204,7 +204,7 @@ function operate(machine: Machine, operator: ArithmeticOperator, a: Cell, type: 
 }
 
 function mayBeOverloaded(machine: Machine, { operator, left, right }: Binary): boolean {
-  if (machine.surroundings.language !== 'c++') return false;
+  if (machine.unit.language !== 'c++') return false;
   if (left.type.kind === 'record' || right.type.kind === 'record') return true;
   return left.type.kind === 'unknown' && (operator === '>>' || operator === '&' || operator === '<<');
 }

@@ -3,28 +3,19 @@
 
 import type { Call, Expression } from '../../semantics/tree.js';
 import { withoutCasts } from '../../semantics/walk.js';
-import { contentAt } from '../memory/content.js';
 import type { FailedCall } from '../memory/state.js';
 import { assume, type Knowledge } from '../memory/term.js';
-import type { Step } from '../question.js';
 import type { Outcome, Summary } from '../summaries/summary.js';
-import { uniformCell } from './checks.js';
-
-export function leavesAlone({ memory }: Outcome, parameter: number, path: readonly Step[]): boolean {
-  const content = memory[parameter];
-  const cell = content && uniformCell(contentAt(content, path));
-  return cell?.mark?.kind === 'incoming' && cell.isCertain && cell.mark.passages.length === 0;
-}
 
 export interface Ways {
   failures: Outcome[];
   successes: Outcome[];
 }
 
-/** The ways out on which the path is not written and those on which it is, if the result tells them apart. */
-export function waysOf({ outcomes }: Summary, parameter: number, path: readonly Step[]): Ways | undefined {
-  const reached = outcomes.filter(({ memory }) => memory[parameter]);
-  const failures = reached.filter((outcome) => leavesAlone(outcome, parameter, path));
+/** The ways out on which a write is not made and those on which it is, if the result tells them apart. */
+export function waysOf({ outcomes }: Summary, parameter: number, write: number): Ways | undefined {
+  const reached = outcomes.filter(({ skippedWrites }) => skippedWrites[parameter]);
+  const failures = reached.filter(({ skippedWrites }) => skippedWrites[parameter]?.includes(write));
   const successes = reached.filter((outcome) => !failures.includes(outcome));
   const isTold = ({ returned }: Outcome): boolean =>
     returned !== undefined && !successes.some((success) => success.returned === returned);

@@ -2,9 +2,9 @@
 
 import type { Extent } from '../../preprocess/token.js';
 import type { Call, Node } from '../../semantics/tree.js';
+import type { Location } from '../../source/source-file.js';
 import type { Mark } from '../memory/cell.js';
 import type { Place } from '../memory/place.js';
-import type { Question } from '../question.js';
 
 /** These are about what the place holds. */
 type ContentHazard = 'unset-read' | 'unterminated-use' | 'unset-bytes-emitted' | 'padding-compared';
@@ -21,13 +21,14 @@ export interface Suspicion {
   readonly place: Place;
   /** It holds on every path that reaches the site. */
   readonly isCertain: boolean;
-  readonly provided: readonly Question[];
+
   /** What the place bears, with where that came from and the calls that it went through. */
   readonly mark?: Mark | undefined;
   /** Where the pointer was last stored. */
   readonly storedAt?: Node | undefined;
-  /** The call that does the harm, and where inside the callee, if that is in sight. */
-  readonly callee?: { readonly call: Call; readonly site: Node | undefined } | undefined;
+  /** The call that does the harm, where inside the callee, and under which condition that the caller has no say in. */
+  readonly callee?:
+    { readonly call: Call; readonly site?: Location | undefined; readonly guard?: Location | undefined } | undefined;
   /** For bytes that are emitted or compared: their struct. `place` is then its first unset part. */
   readonly whole?: Place | undefined;
   /** For an address that is left behind: where. */

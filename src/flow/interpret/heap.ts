@@ -17,7 +17,7 @@ export function allocate(
 ): Cell {
   const region = machine.regions.madeBy(origin, storage, type);
   if (machine.state.get(region)) machine.retire(region);
-  machine.create(region, content, storage === 'foreign');
+  machine.create(region, content);
   const start = firstElementOf(wholeOf(region));
   return storage === 'automatic' ? pointerCell(start) : owningCell(start);
 }

@@ -5,12 +5,12 @@ import { constructorsOf, hasTrivialDefaultConstruction } from '../../semantics/c
 import type { Expression, Initializer, ListInitializer, Temporary } from '../../semantics/tree.js';
 import { allFields, isCharacter, isScalar, withBases } from '../../semantics/type-queries.js';
 import type { ArrayType, RecordInfo, Type } from '../../semantics/types.js';
+import type { Step } from '../memory/access-path.js';
 import { markedCell, UNKNOWN_CELL, ZERO_CELL } from '../memory/cell.js';
 import { blend, type Content } from '../memory/content.js';
 import { MAX_TRACKED_INDEX, type Region } from '../memory/place.js';
-import type { Step } from '../question.js';
 import { stamped } from './access.js';
-import { evaluateAs, escapeOperand } from './expressions.js';
+import { escapeOperand, evaluateAs } from './expressions.js';
 import type { Machine } from './machine.js';
 
 /** How the values of an initializer are come by: by running them, or for a static object by looking at them. */

@@ -25,7 +25,7 @@ export function bytesOf(
 ): number | undefined {
   if (size.length === 0) return undefined;
   const element = pointeeOf(invocation.node.arguments[argument]?.type ?? VOID);
-  const stride = unit === 'bytes' ? 1 : element && sizeOf(element, machine.surroundings.target);
+  const stride = unit === 'bytes' ? 1 : element && sizeOf(element, machine.unit.target);
   const bytes = size.reduce(
     (total, index) => total * Number(pointerAt(invocation, index).constant ?? NaN),
     stride ?? NaN,

@@ -14,9 +14,8 @@ import {
   ZERO_CELL,
 } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
-import { isElement, moved, type Place, reachOf } from '../memory/place.js';
-import { stringArgumentsOf } from './printf-format.js';
-import type { Question } from '../question.js';
+import { isElement, moved, reachOf, type Place } from '../memory/place.js';
+import { behaviourOf } from '../summaries/wrappers/wrappers.js';
 import type { Invocation } from './calls.js';
 import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './checks.js';
 import { allocate } from './heap.js';
@@ -26,12 +25,13 @@ import { applyLength, cutString, changeEnvironment } from './library-pointers.js
 import { readStructs, writeStructs } from './library-structs.js';
 import { writeBuffer } from './library-writes.js';
 import type { Machine } from './machine.js';
+import { stringArgumentsOf } from './printf-format.js';
 import { checkUnsetBytes } from './unset-bytes.js';
 
 export function applyBehaviour(machine: Machine, invocation: Invocation, behaviour: Behaviour): Content | undefined {
   const { node, values } = invocation;
   const described = new Set(behaviour.buffers.map(({ argument }) => argument));
-  checkBytesOf(machine, invocation, behaviour, NONE);
+  checkBytesOf(machine, invocation, behaviour);
   if (behaviour.structs) readStructs(machine, invocation, behaviour.structs);
   if (behaviour.cuts) cutString(machine, invocation, behaviour.cuts);
   for (const buffer of behaviour.buffers)
@@ -62,24 +62,19 @@ export function applyBehaviour(machine: Machine, invocation: Invocation, behavio
 export function checkRawBytes(machine: Machine, invocation: Invocation): void {
   const isStructOfOurs = ({ region, type }: Place): boolean => region.storage !== 'caller' && type.kind === 'record';
   const hasSize = invocation.node.arguments.some(({ kind }) => kind === 'sizeof');
-  if (!hasSize || !invocation.values.some((value) => asCell(value).targets.some(isStructOfOurs))) return;
-  for (const { value, provided } of machine.surroundings.behavioursOf(invocation.node)) {
-    checkBytesOf(machine, invocation, value, provided);
-  }
+  if (machine.inquiry || !hasSize || !invocation.values.some((value) => asCell(value).targets.some(isStructOfOurs)))
+    return;
+  const behaviour = behaviourOf(invocation.node, machine.unit);
+  if (behaviour) checkBytesOf(machine, invocation, behaviour);
 }
 
-function checkBytesOf(
-  machine: Machine,
-  invocation: Invocation,
-  behaviour: Behaviour,
-  provided: readonly Question[],
-): void {
+function checkBytesOf(machine: Machine, invocation: Invocation, behaviour: Behaviour): void {
   for (const buffer of behaviour.buffers) {
     const isEmitted = buffer.argument === behaviour.emits;
     if (!isEmitted && !behaviour.compares?.includes(buffer.argument)) continue;
     const place = soleTarget(pointerAt(invocation, buffer.argument));
     const size = bytesOf(machine, invocation, buffer);
-    const actor = { site: invocation.node, provided };
+    const actor = { site: invocation.node };
     if (place && size)
       checkUnsetBytes(machine, isEmitted ? 'unset-bytes-emitted' : 'padding-compared', place, size, actor);
   }

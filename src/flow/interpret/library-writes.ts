@@ -19,7 +19,7 @@ export function writeBuffer(machine: Machine, invocation: Invocation, behaviour:
   const pointer = pointerAt(invocation, buffer.argument);
   const size = bytesOf(machine, invocation, buffer);
   if (size === 0) return;
-  machine.leansOnArguments ||= size === undefined && buffer.size.length > 0;
+
   checkWrite(machine, pointer, actorAt(invocation, buffer.argument));
   if (pointer.isOpen) machine.forgetShared();
   const sole = soleTarget(pointer);
@@ -35,14 +35,14 @@ export function writeBuffer(machine: Machine, invocation: Invocation, behaviour:
 /** The object, or the array that starts with it, that is exactly `size` bytes large. */
 function exactExtent(machine: Machine, place: Place, size: number | undefined): Place | undefined {
   if (size === undefined || !isDefinite(place)) return undefined;
-  const { target } = machine.surroundings;
+  const { target } = machine.unit;
   const array = place.path.at(-1) === 0 ? descend(wholeOf(place.region), place.path.slice(0, -1)) : undefined;
   return [array, place].find((candidate) => candidate && sizeOf(candidate.type, target) === size);
 }
 
 function looseExtent(machine: Machine, place: Place, buffer: BufferUse, size: number | undefined): Place {
   const extent = isElement(place) ? reachOf(place) : somewhereIn(place);
-  const room = sizeOf(extent.type, machine.surroundings.target);
+  const room = sizeOf(extent.type, machine.unit.target);
   const mayRunOn =
     size === undefined
       ? buffer.size.length > 0 && !isElement(place) && place.type.kind !== 'array'
@@ -86,11 +86,11 @@ function leavesNoTerminator(
 ): boolean {
   if (!isCharacter(destination.type) || !isDefinite(destination) || destination.path.at(-1) !== 0) return false;
   const before = uniformCell(machine.contentOf(reachOf(destination)));
-  const isFresh = before?.mark?.kind === 'unset' && before.isCertain && before.mark.provided.length === 0;
+  const isFresh = before?.mark?.kind === 'unset' && before.isCertain;
   if (!isFresh && !fillsAll) return false;
   const origin = source?.region.origin ?? constantTextOf(source?.region.variable);
   const text = origin?.kind === 'string' && source?.path[0] === 0 ? origin.value : undefined;
-  const count = (size ?? NaN) / (sizeOf(destination.type, machine.surroundings.target) ?? NaN);
+  const count = (size ?? NaN) / (sizeOf(destination.type, machine.unit.target) ?? NaN);
   if (text !== undefined && count <= text.length) return !text.slice(0, count).includes('\0');
   const [, from, length] = node.arguments.map(withoutCasts);
   const measured =

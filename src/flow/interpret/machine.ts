@@ -1,14 +1,12 @@
 // The abstract machine that runs a function: its memory operations, and what it observes on the way.
 // It is hopeful by design. Whatever may have been written counts as written, so a mark that survives means something.
 
-import type { Behaviour } from '../../semantics/library/behaviour.js';
-import type { FunctionSymbol, Variable } from '../../semantics/symbols.js';
-import type { Call, Expression, FunctionDefinition, Node, StringLiteral } from '../../semantics/tree.js';
-import type { Language } from '../../source/source-file.js';
-import type { Target } from '../../source/target.js';
-import type { Suspicion } from './hazard.js';
+import { memoized } from '../../semantics/lazy.js';
+import type { Variable } from '../../semantics/symbols.js';
+import type { Expression, FunctionDefinition, Node, StringLiteral } from '../../semantics/tree.js';
+import type { Location } from '../../source/source-file.js';
+import type { Step } from '../memory/access-path.js';
 import {
-  type Cell,
   hasValue,
   NONE,
   soleTarget,
@@ -17,13 +15,16 @@ import {
   withMark,
   withoutValue,
   withTargets,
+  type Cell,
 } from '../memory/cell.js';
-import { blend, type Content, contentAt, forEachTarget, mapCells, someCell, updateAt } from '../memory/content.js';
-import { isDefinite, isElement, type Place, reachOf, type Region, wholeOf } from '../memory/place.js';
-import { type Doubt, State } from '../memory/state.js';
+import { blend, contentAt, forEachTarget, mapCells, someCell, updateAt, type Content } from '../memory/content.js';
+import { isDefinite, isElement, reachOf, wholeOf, type Place, type Region } from '../memory/place.js';
+import { State } from '../memory/state.js';
 import { ANY_VALUE, rootTerm } from '../memory/term.js';
-import type { Assumed, Forward } from '../question.js';
-import type { Effect, Summary } from '../summaries/summary.js';
+import type { Effect, Inquiry } from '../summaries/summary.js';
+import type { UnitFlow } from '../unit-flow.js';
+import type { Actor } from './checks.js';
+import type { Suspicion } from './hazard.js';
 import { Regions } from './regions.js';
 
 /** A static pointer, with the literal that it starts out at. */
@@ -32,25 +33,11 @@ export interface StaticText {
   readonly literal: StringLiteral;
 }
 
-/** What lies outside the function. */
-export interface Surroundings {
-  readonly language: Language;
-  readonly target: Target;
-  /** Nothing for a function that is unseen, recursive or given up on. */
-  summaryOf(symbol: FunctionSymbol): Summary | undefined;
-  /** The user has said what the function does, which `behavioursOf` then tells. */
-  isDeclared(name: string): boolean;
-  behavioursOf(call: Call): readonly Assumed<Behaviour>[];
-  /** What a variable with static storage holds whenever the function runs. */
-  staticContent(variable: Variable, regions: Regions): Content;
-  repointedOnlyBy(definition: FunctionDefinition): readonly StaticText[];
-}
-
 /** What the last run of one block showed. */
 export class Observations {
   readonly suspicions: Suspicion[] = [];
   readonly writes: Place[] = [];
-  readonly effects: Effect[] = [];
+  readonly effects: Effect<Node | Location>[] = [];
   readonly values: (readonly [Expression, Cell])[] = [];
   /** The successor taken when the block's condition finds a parameter to be null. */
   nullSuccessor = -1;
@@ -58,21 +45,28 @@ export class Observations {
   returned: Content | undefined;
 }
 
-export class BudgetExceeded extends Error {}
+class BudgetExceeded extends Error {}
+
+/** Nothing if the work takes too many steps. */
+export function withinBudget<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof BudgetExceeded) return undefined;
+    throw error;
+  }
+}
 
 /** Expressions and blocks that one function may take. Real functions of thousands of lines use a tenth of it. */
 const STEP_BUDGET = 4_000_000;
-/** What a function does later than this hardly ever happens whatever its arguments are. */
-const LAST_BLOCK_WITH_EFFECTS = 48;
 
 export class Machine {
   readonly regions = new Regions();
-  /** Caller memory whose address may outlive the call, and that which goes on to functions of other files. */
+  /** Caller memory whose address may outlive the call. */
   readonly kept = new Set<Region>();
-  readonly forwards = new Map<string, Forward & { parameter: number }>();
+  /** By parameter: the paths that may be read while they hold what the caller left there. */
+  readonly possibleReads = new Map<number, Map<string, readonly Step[]>>();
   isContained = true;
-  /** It has effects through a callee or library call that a zero size or null pointer would cancel. */
-  leansOnArguments = false;
 
   state = new State();
   seen = new Observations();
@@ -80,7 +74,7 @@ export class Machine {
   /** A call that does not return has ended the path. */
   isStopped = false;
   /** Whether the call evaluated last may never return. */
-  doubt: Doubt | undefined;
+  mayHaveStopped = false;
   /** Set while a single path is followed: the place in question. Only then are unknown values named. */
   suspect: Place | undefined;
   /** The memory behind `this`. */
@@ -90,9 +84,12 @@ export class Machine {
   private stamps = 0;
   private readonly statics = new Map<Region, Content>();
 
+  /** With a `depth` of 0 it asks callees only what it must. With an `inquiry` it runs for a caller, to make a summary. */
   constructor(
     readonly definition: FunctionDefinition,
-    readonly surroundings: Surroundings,
+    readonly unit: UnitFlow,
+    readonly depth: number,
+    readonly inquiry?: Inquiry,
   ) {}
 
   spend(steps: number): void {
@@ -103,7 +100,8 @@ export class Machine {
   initialOf(region: Region): Content {
     if (region.storage !== 'static' || !region.variable) return UNKNOWN_CELL;
     let content = this.statics.get(region);
-    if (!content) this.statics.set(region, (content = this.surroundings.staticContent(region.variable, this.regions)));
+    if (!content)
+      this.statics.set(region, (content = this.unit.staticContent(region.variable, this.regions, this.depth > 0)));
     return content;
   }
 
@@ -134,6 +132,7 @@ export class Machine {
       return this.clobber(place);
     }
     this.noteWrite(place);
+    if (region.remote) this.forgetShared();
     const isShared = this.state.get(region)?.isShared ?? true;
     if (isShared) this.release(content);
     if (isShared && someCell(content, hasValue)) this.expose(region);
@@ -250,12 +249,21 @@ export class Machine {
   }
 
   /** Notes what is done to caller memory, for the summary. */
-  noteEffect(kind: Effect['kind'], { region, path }: Place, site: Node, provided: Effect['provided']): void {
-    if (region.parameter < 0 || this.suspect || this.block > LAST_BLOCK_WITH_EFFECTS) return;
-    const effectPath = kind === 'reads' ? path : (region.via ?? NONE);
-    // A struct passed by value is read like one behind a pointer.
-    const fromPointer = region.storage === 'caller' ? effectPath : [0, ...effectPath];
-    this.seen.effects.push({ kind, parameter: region.parameter, path: fromPointer, site, provided });
+  noteEffect(kind: Effect['kind'], { region, path }: Place, { site, callee }: Actor): void {
+    if (region.parameter < 0 || !this.inquiry) return;
+    const effectPath = kind === 'reads' ? pathFromPointer(region, path) : (region.via ?? NONE);
+    this.seen.effects.push({
+      kind,
+      parameter: region.parameter,
+      path: effectPath,
+      site: callee?.site ?? site,
+      guard: callee?.guard,
+    });
+  }
+
+  notePossibleRead({ region, path }: Place): void {
+    const paths = memoized(this.possibleReads, region.parameter, () => new Map<string, readonly Step[]>());
+    paths.set(path.join('.'), pathFromPointer(region, path));
   }
 
   private noteWrite(place: Place): void {
@@ -278,4 +286,9 @@ function isUnterminated(cell: Cell): boolean {
 
 function withoutValueUnlessLocal(cell: Cell): Cell {
   return soleTarget(cell)?.region.storage === 'automatic' ? cell : withoutValue(cell);
+}
+
+/** A struct passed by value is read like one behind a pointer. */
+function pathFromPointer({ storage }: Region, path: readonly Step[]): readonly Step[] {
+  return storage === 'caller' ? path : [0, ...path];
 }

@@ -4,9 +4,8 @@ import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, StringLiteral } from '../../semantics/tree.js';
 import { arrayOf } from '../../semantics/type-builders.js';
 import type { Type } from '../../semantics/types.js';
-import { NONE } from '../memory/cell.js';
-import type { Region, Storage } from '../memory/place.js';
-import type { Question, Step } from '../question.js';
+import type { Step } from '../memory/access-path.js';
+import type { Region, RemoteObject, Storage } from '../memory/place.js';
 
 export class Regions {
   private readonly byOwner = new Map<object | string, Region>();
@@ -23,11 +22,14 @@ export class Regions {
     );
   }
 
-  ofLiteral(origin: StringLiteral | Call, provided: readonly Question[] = NONE): Region {
-    const known = this.byOwner.get(origin);
-    if (known) return known;
-    const type = origin.type.kind === 'pointer' ? arrayOf(origin.type.pointee, undefined) : origin.type;
-    return this.add(origin, 'literal', type, { origin, provided });
+  ofLiteral(origin: StringLiteral): Region {
+    return this.byOwner.get(origin) ?? this.add(origin, 'literal', origin.type, { origin });
+  }
+
+  /** An object of a callee's that `origin` points us at. */
+  ofRemote(remote: RemoteObject, origin: Call, element: Type): Region {
+    const key = `${remote.at.path} ${remote.at.line} ${remote.at.column}`;
+    return this.byOwner.get(key) ?? this.add(key, remote.storage, arrayOf(element, undefined), { origin, remote });
   }
 
   /** A compound literal, or the memory from one allocating call. */
@@ -59,7 +61,7 @@ export class Regions {
 
   private create(storage: Storage, type: Type, details: Partial<Region>): Region {
     // Literals have no slot in a state, so a table of them does not spread the others over many pages.
-    const hasSlot = storage !== 'literal' && !details.via;
+    const hasSlot = storage !== 'literal' && !details.via && !details.remote;
     return {
       id: hasSlot ? ++this.count : 0,
       storage,
@@ -68,7 +70,7 @@ export class Regions {
       origin: details.origin,
       parameter: details.parameter ?? -1,
       via: details.via,
-      provided: details.provided ?? NONE,
+      remote: details.remote,
       holder: details.holder,
       isAddressed: false,
       isOwn: false,

@@ -1,54 +1,62 @@
-// Applies the summary of a function whose body is in sight.
+// Applies a callee's summary to the caller's memory.
 
-import type { Type } from '../../semantics/types.js';
+import { arrayOf, VOID } from '../../semantics/type-builders.js';
+import { pointeeOf } from '../../semantics/type-queries.js';
+import { ANY_INDEX, pathsOverlap, type Step } from '../memory/access-path.js';
 import {
-  type Cell,
-  isLiteral,
+  isUnset,
   joinCells,
+  markedCell,
   NONE,
   pointerCell,
   soleTarget,
   UNKNOWN_CELL,
-  withMark,
   withNullness,
+  withPassage,
   withStore,
   withTargets,
+  type Cell,
 } from '../memory/cell.js';
-import { asCell, type Content, contentAt, isCell, joinContents, mapCells, someCell } from '../memory/content.js';
-import { descend, isDefinite, moved, type Place, placeOf, reachOf, somewhereIn, viewedAs } from '../memory/place.js';
-import { ANY_VALUE, assume, rangeOfValues } from '../memory/term.js';
-import { pathsOverlap } from '../memory/access-path.js';
-import type { Step } from '../question.js';
-import type { Effect, Outcome, ParameterSummary, Summary } from '../summaries/summary.js';
-import { type Invocation, namedResult } from './calls.js';
-import { checkFree, checkRead, checkScan, checkWrite } from './checks.js';
-import { passOn, withPassage } from './external-calls.js';
-import { leavesAlone, type Ways, waysOf } from './failures.js';
+import { asCell, forEachTarget, isCell, joinContents, mapCells, someCell, type Content } from '../memory/content.js';
+import {
+  descend,
+  firstElementOf,
+  isDefinite,
+  isElement,
+  moved,
+  reachOf,
+  somewhereIn,
+  wholeOf,
+  type Place,
+} from '../memory/place.js';
+import { fromPortable, shapeOf, viewedAsShape, type Portable, type PortableTarget } from '../memory/portable.js';
+import { ANY_VALUE, rangeOfValues } from '../memory/term.js';
+import type { Effect, Outcome, Summary } from '../summaries/summary.js';
+import { namedResult, type Invocation } from './calls.js';
+import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './checks.js';
+import { waysOf, type Ways } from './failures.js';
 import { allocate } from './heap.js';
 import type { Machine } from './machine.js';
-import { isUnset } from './unset-bytes.js';
 
 export function applySummary(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { values } = invocation;
-  const guarding = summary.zeroGuards.map((index) => asCell(values[index] ?? UNKNOWN_CELL));
-  if (guarding.every((cell) => mayBePositive(machine, cell))) {
-    machine.leansOnArguments ||= guarding.some(({ constant }) => constant === undefined);
-    for (const effect of summary.effects) applyEffect(machine, invocation, summary, effect);
-  }
+  for (const effect of summary.effects) applyEffect(machine, invocation, summary, effect);
+  if (machine.inquiry) forEachPossibleRead(values, summary, (place) => passOnPossibleRead(machine, place));
   const ways = machine.suspect && waysFor(machine, machine.suspect, values.map(asCell), summary);
   const result = resultOf(machine, invocation, summary);
   values.forEach((value, index) => {
     const parameter = summary.parameters[index];
     const place = soleTarget(asCell(value));
-    if (parameter && place) applyParameter(machine, invocation, summary, index, parameter, place, ways?.failures);
-    else machine.release(value);
-    if (parameter && !place && parameter.writes.length + parameter.forwards.length > 0) machine.forgetShared();
+    if (parameter && place) applyParameter(machine, invocation, summary, index, place, ways?.failures);
+    else if (isCell(value)) machine.release(value);
+    else releaseUnpassed(machine, value, values);
+    if (parameter && !place && parameter.writes.length > 0) machine.forgetShared();
   });
   if (!summary.isContained) machine.forgetShared();
-  if (summary.neverReturns) machine.isStopped = true;
-  machine.doubt = summary.doubt;
+  if (summary.returns === 'never') machine.isStopped = true;
+  machine.mayHaveStopped = summary.returns === 'perhaps';
   if (!machine.suspect) return result;
-  const returned = summary.outcomes.map((outcome) => outcome.returned);
+  const returned = summary.outcomes.map(resultOfWay);
   const isKnown = returned.length > 0 && returned.every((value) => value !== undefined);
   if (!ways && (!isKnown || new Set(returned).size === 1)) return result;
   const named = namedResult(machine, invocation, isKnown ? rangeOfValues(returned) : ANY_VALUE);
@@ -60,32 +68,54 @@ export function applySummary(machine: Machine, invocation: Invocation, summary: 
   return named;
 }
 
-function mayBePositive({ state }: Machine, { constant, term }: Cell): boolean {
-  if (constant !== undefined) return constant !== 0n;
-  return !term || assume(state.knowledge, { subject: term, operator: '>', constant: 0n }) !== undefined;
+/** Some path through the callee reads what is unset here. */
+export function mayReadUnset(machine: Machine, values: readonly Content[], summary: Summary): boolean {
+  let isUnsetRead = false;
+  forEachPossibleRead(values, summary, (place) => {
+    const cell = uniformCell(machine.contentOf(place));
+    isUnsetRead ||= cell !== undefined && isUnset(cell);
+  });
+  return isUnsetRead;
+}
+
+function forEachPossibleRead(values: readonly Content[], summary: Summary, visit: (place: Place) => void): void {
+  summary.parameters.forEach((parameter, index) => {
+    const pointed = soleTarget(asCell(values[index] ?? UNKNOWN_CELL));
+    if (parameter && pointed)
+      for (const path of parameter.possibleReads) visit(placeRead(pointed, parameter.element, path));
+  });
+}
+
+function passOnPossibleRead(machine: Machine, place: Place): void {
+  if (uniformCell(machine.contentOf(place))?.mark?.kind === 'incoming') machine.notePossibleRead(place);
 }
 
 function resultOfWay({ returned }: Outcome): bigint | undefined {
-  return returned;
+  return returned === undefined ? undefined : BigInt(returned);
 }
 
 /** The caller's place for a path from the pointer. */
-function placeAt(pointed: Place, element: Type, path: readonly Step[]): Place {
+function placeAt(pointed: Place, element: string, path: readonly Step[]): Place {
   const index = path[0];
   if (index === undefined) return reachOf(pointed);
-  const viewed = element.kind === 'void' ? pointed : viewedAs(pointed, element);
-  return descend(moved(viewed, typeof index === 'number' ? index : undefined), path.slice(1));
+  return descend(moved(viewedAsShape(pointed, element), typeof index === 'number' ? index : undefined), path.slice(1));
+}
+
+/** A loop over `&one` reads that one object. */
+function placeRead(pointed: Place, element: string, path: readonly Step[]): Place {
+  const isSingle = path[0] === ANY_INDEX && !isElement(pointed) && pointed.type.kind !== 'array';
+  return placeAt(pointed, element, isSingle ? path.with(0, 0) : path);
 }
 
 function applyEffect(machine: Machine, { node, values }: Invocation, summary: Summary, effect: Effect): void {
-  const { kind, parameter, path, site, provided } = effect;
+  const { kind, parameter, path, site, guard } = effect;
   const value = values[parameter];
   const argument = node.arguments[parameter] ?? node;
-  if (!value || (summary.parameters[parameter] && asCell(value).targets.length === 0)) return;
-  const actor = { site: argument, callee: { call: node, site }, provided };
   const element = summary.parameters[parameter]?.element;
+  if (!value || (element && asCell(value).targets.length === 0)) return;
+  const actor = { site: argument, callee: { call: node, site, guard } };
   const pointed = element ? soleTarget(asCell(value)) : machine.sourceOf(argument);
-  const place = pointed && placeAt(pointed, element ?? pointed.type, path);
+  const place = pointed && placeRead(pointed, element ?? 'void', path);
   const isPassedTwice =
     pointed && values.filter((other) => soleTarget(asCell(other))?.region === pointed.region).length > 1;
   if (kind === 'reads') {
@@ -98,39 +128,36 @@ function applyEffect(machine: Machine, { node, values }: Invocation, summary: Su
   else if (!isPassedTwice) checkScan(machine, pointer, actor);
 }
 
+/** The callee may follow the pointers in what it is given. What it does behind those in `passed`, its summary says. */
+function releaseUnpassed(machine: Machine, content: Content, passed: readonly Content[]): void {
+  forEachTarget(content, (place, cell) => passed.includes(cell) || machine.escape(place));
+}
+
 function applyParameter(
   machine: Machine,
   invocation: Invocation,
   summary: Summary,
   index: number,
-  { element, writes, forwards, left, isKept }: ParameterSummary,
   pointed: Place,
   failures: readonly Outcome[] | undefined,
 ): void {
-  const { node } = invocation;
-  machine.release(machine.contentOf(reachOf(pointed)));
-  machine.spend(writes.length + forwards.length);
+  const { element = '', writes = NONE, isKept } = summary.parameters[index] ?? {};
+  releaseUnpassed(machine, machine.contentOf(reachOf(pointed)), invocation.values);
+  machine.spend(writes.length);
   if (isKept) machine.keep(pointed.region);
-  for (const path of writes) {
+  writes.forEach(({ path, value }, write) => {
+    if (failures?.every(({ skippedWrites }) => skippedWrites[index]?.includes(write))) return;
     const place = placeAt(pointed, element, path);
     const old = machine.contentOf(place);
-    if (failures?.every((outcome) => leavesAlone(outcome, index, path))) continue;
     machine.clobber(place);
-    const value = isDefinite(place) ? contentAt(left, path) : UNKNOWN_CELL;
-    if (value !== UNKNOWN_CELL && !failures) {
-      const kept = mapCells(value, (cell) =>
-        isPortable(cell) ? translated(machine, invocation, summary, cell) : machine.unknown(),
-      );
-      machine.write(place, kept, true);
-    }
-    if (!machine.suspect && someCell(old, isUnset) && waysOf(summary, index, path)) {
+    if (value && isDefinite(place) && !failures)
+      machine.write(place, inCallersTerms(machine, invocation, summary, value), true);
+    if (!machine.suspect && someCell(old, isUnset) && waysOf(summary, index, write)) {
       machine.revise(place, (written) => joinContents(written, old));
     }
-  }
-  for (const { path, callee, argument } of forwards)
-    passOn(machine, node, placeAt(pointed, element, path), callee, argument);
+  });
   if (machine.suspect?.region === pointed.region) {
-    const passage = { call: node, callee: undefined, argument: index, base: pointed.path };
+    const passage = { call: invocation.node, isResult: false };
     machine.revise(pointed, (content) => mapCells(content, (cell) => withPassage(cell, passage)));
   }
 }
@@ -141,52 +168,46 @@ function waysFor(machine: Machine, suspect: Place, pointers: readonly Cell[], su
   for (const [index, parameter] of summary.parameters.entries()) {
     const pointed = soleTarget(pointers[index] ?? UNKNOWN_CELL);
     if (!parameter || pointed?.region !== suspect.region) continue;
-    const path = parameter.writes.find((write) =>
-      pathsOverlap(placeAt(pointed, parameter.element, write).path, suspect.path),
+    const write = parameter.writes.findIndex(({ path }) =>
+      pathsOverlap(placeAt(pointed, parameter.element, path).path, suspect.path),
     );
-    if (path) return waysOf(summary, index, path);
+    if (write >= 0) return waysOf(summary, index, write);
   }
   return undefined;
-}
-
-/** A number or a literal, which means the same in the caller. */
-function isPortable({ mark, constant, targets, isOpen }: Cell): boolean {
-  return !mark && (constant !== undefined || (targets.length > 0 && !isOpen && targets.every(isLiteral)));
 }
 
 function resultOf(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { node } = invocation;
   const { result, fresh } = summary;
-  if (isCell(result) && !result.mark && result.targets.length === 0)
-    return result.constant === undefined ? undefined : result;
-  const passage = { call: node, callee: undefined, argument: -1, base: NONE };
-  const noted = (content: Content): Content => mapCells(content, (cell) => withPassage(cell, passage));
-  if (fresh && isCell(result)) {
-    const pointer = allocate(machine, node, fresh.type, noted(fresh.content), fresh.storage);
-    return result.mayBeNull ? pointer : withNullness(pointer, false);
-  }
-  return mapCells(noted(result), (cell) => translated(machine, invocation, summary, cell));
+  if (!fresh) return result ? inCallersTerms(machine, invocation, summary, result) : undefined;
+  const pointee = pointeeOf(node.type) ?? VOID;
+  // What a `void *` leads to can be told only if it is all alike.
+  const isReadable = shapeOf(pointee) === fresh.element || fresh.content?.kind !== 'parts';
+  const content = inCallersTerms(machine, invocation, summary, isReadable ? fresh.content : null);
+  const pointer = allocate(machine, node, arrayOf(pointee, undefined), content);
+  return fresh.mayBeNull ? pointer : withNullness(pointer, false);
 }
 
-/** A pointer of the callee's, in the caller's terms. */
-function translated(machine: Machine, invocation: Invocation, summary: Summary, cell: Cell): Cell {
-  if (cell.targets.length === 0) return cell;
-  const pointers = cell.targets.map((target) => translatedTarget(machine, invocation, summary, target));
-  const pointer = pointers.reduce(joinCells, withTargets(withMark(cell, undefined), NONE));
-  return withStore(withNullness(pointer, cell.mayBeNull), invocation.node);
+function inCallersTerms(machine: Machine, invocation: Invocation, summary: Summary, portable: Portable): Content {
+  const { node } = invocation;
+  return fromPortable(portable, (cell) => {
+    if (cell.kind === 'incoming') return machine.unknown();
+    if (cell.kind === 'unset') return withPassage(markedCell('unset', cell.origin), { call: node, isResult: true });
+    const pointer = cell.targets.map((target) => pointerTo(machine, invocation, summary, target)).reduce(joinCells);
+    const mayBeNull = cell.mayBeNull || pointer.mayBeNull;
+    return withStore(
+      withNullness(withTargets(pointer, pointer.targets, pointer.isOpen || cell.isOpen), mayBeNull),
+      node,
+    );
+  });
 }
 
-function translatedTarget(machine: Machine, { values }: Invocation, summary: Summary, target: Place): Cell {
-  const { region, path, type, isExact } = target;
-  if (region.origin?.kind === 'string') {
-    return pointerCell(placeOf(machine.regions.ofLiteral(region.origin, region.provided), path, type, isExact));
+function pointerTo(machine: Machine, { node, values }: Invocation, summary: Summary, target: PortableTarget): Cell {
+  if (target.storage !== 'argument') {
+    return pointerCell(firstElementOf(wholeOf(machine.regions.ofRemote(target, node, pointeeOf(node.type) ?? VOID))));
   }
-  if (region.storage === 'static' && region.variable) {
-    return pointerCell(placeOf(machine.regions.ofVariable(region.variable), path, type, isExact));
-  }
-  if (region.storage !== 'caller' || region.via) return UNKNOWN_CELL;
-  const argument = asCell(values[region.parameter] ?? UNKNOWN_CELL);
-  const element = summary.parameters[region.parameter]?.element ?? type;
-  const places = argument.targets.map((pointed) => placeAt(pointed, element, path));
-  return withTargets(argument, isExact ? places : places.map(somewhereIn));
+  const argument = asCell(values[target.argument] ?? UNKNOWN_CELL);
+  const element = summary.parameters[target.argument]?.element ?? 'void';
+  const places = argument.targets.map((pointed) => placeAt(pointed, element, target.path));
+  return withTargets(argument, target.isExact ? places : places.map(somewhereIn));
 }

@@ -4,12 +4,12 @@ import { holesOf, layoutOf, sizeOf } from '../../semantics/layout.js';
 import { allFields } from '../../semantics/type-queries.js';
 import type { RecordInfo } from '../../semantics/types.js';
 import type { Target } from '../../source/target.js';
-import { PADDING } from './hazard.js';
-import type { Cell } from '../memory/cell.js';
-import { childOf, type Content, contentAt, isCell, restOf, someCell } from '../memory/content.js';
-import { descend, firstElementOf, partOf, type Place } from '../memory/place.js';
 import { ANY_INDEX } from '../memory/access-path.js';
-import { type Actor, suspectContent, uniformCell } from './checks.js';
+import { isUnset, type Cell } from '../memory/cell.js';
+import { childOf, contentAt, isCell, restOf, someCell, type Content } from '../memory/content.js';
+import { descend, firstElementOf, partOf, type Place } from '../memory/place.js';
+import { suspectContent, uniformCell, type Actor } from './checks.js';
+import { PADDING } from './hazard.js';
 import type { Machine } from './machine.js';
 
 export interface UnsetPart {
@@ -27,7 +27,7 @@ export function checkUnsetBytes(
   size: number,
   actor: Actor,
 ): void {
-  const { target } = machine.surroundings;
+  const { target } = machine.unit;
   const whole = start.type.kind === 'array' ? firstElementOf(start) : start;
   const stride = whole.isExact && whole.type.kind === 'record' ? sizeOf(whole.type, target) : undefined;
   if (!stride || size % stride !== 0) return;
@@ -61,10 +61,6 @@ export function unsetParts(place: Place, content: Content, target?: Target, foun
     found.push({ place: descend(place, [PADDING]), cell: rest });
   }
   return found;
-}
-
-export function isUnset(cell: Cell): boolean {
-  return cell.mark?.kind === 'unset';
 }
 
 function hasOwnPadding(record: RecordInfo, target: Target): boolean {

@@ -4,10 +4,9 @@ import type { ArithmeticOperator, ComparisonOperator } from '../../semantics/tre
 import { arrayOf } from '../../semantics/type-builders.js';
 import { integerOf, isBoolean, isDerivedFrom, isScalar, sameType } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
+import { samePath } from '../memory/access-path.js';
 import {
-  type Cell,
   constantCell,
-  isGuessedLiteral,
   isLiteral,
   soleTarget,
   termCell,
@@ -16,11 +15,11 @@ import {
   withTargets,
   withTerm,
   ZERO_CELL,
+  type Cell,
 } from '../memory/cell.js';
-import { asCell, type Content, isCell } from '../memory/content.js';
-import { isDefinite, moved, type Place, placeOf } from '../memory/place.js';
-import { ANY_VALUE, between, derivedTerm, holds, type Range, rangeOfType, testTerm } from '../memory/term.js';
-import { samePath } from '../memory/access-path.js';
+import { asCell, isCell, type Content } from '../memory/content.js';
+import { isDefinite, moved, placeOf, type Place } from '../memory/place.js';
+import { ANY_VALUE, between, derivedTerm, holds, rangeOfType, testTerm, type Range } from '../memory/term.js';
 import type { Machine } from './machine.js';
 
 const MIRRORED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {
@@ -166,9 +165,8 @@ function pointersAreEqual(left: Cell, right: Cell): boolean | undefined {
 }
 
 function mayAlias(a: Place, b: Place): boolean {
-  if (isGuessedLiteral(a)) return true;
   if (isLiteral(a)) return isLiteral(b);
-  return (a.region.storage === 'caller' || a.region.storage === 'foreign') && b.region.storage !== 'automatic';
+  return (a.region.storage === 'caller' || a.region.remote !== undefined) && b.region.storage !== 'automatic';
 }
 
 function isNonNull(cell: Cell): boolean {
@@ -208,7 +206,7 @@ function narrowed(cell: Cell, from: Type, to: Type): Cell {
 }
 
 /** Memory that came as `void *` takes the first type that it is given. */
-function adopted(pointer: Cell, pointee: Type): Cell {
+export function adopted(pointer: Cell, pointee: Type): Cell {
   if (pointee.kind === 'void' || !pointer.targets.some(isUntyped)) return pointer;
   const targets = pointer.targets.map((place) => {
     if (!isUntyped(place)) return place;

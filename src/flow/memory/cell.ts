@@ -2,26 +2,20 @@
 
 import type { Extent } from '../../preprocess/token.js';
 import type { Call, Node } from '../../semantics/tree.js';
-import type { Question, Step } from '../question.js';
+import type { Location } from '../../source/source-file.js';
 import { commonPlace, type Place } from './place.js';
 import type { Term } from './term.js';
 
-/** Marked memory went through a call, and is taken to have come out unchanged. */
+/** Marked memory went through a call and came out unchanged, or is that call's result. */
 export interface Passage {
   readonly call: Call;
-  /** For a function of another file, about which the link step must be asked. */
-  readonly callee: string | undefined;
-  /** -1 if the memory is the call's result. */
-  readonly argument: number;
-  /** The place that was passed. */
-  readonly base: readonly Step[];
+  readonly isResult: boolean;
 }
 
 export interface Mark {
   /** `incoming` is what the caller left there. `ended` is an object whose block is over. */
   readonly kind: 'unset' | 'incoming' | 'unterminated' | 'ended';
-  readonly origin: Extent;
-  readonly provided: readonly Question[];
+  readonly origin: Extent | Location;
   readonly passages: readonly Passage[];
 }
 
@@ -48,6 +42,8 @@ export const NONE: readonly never[] = [];
 
 /** Of the many literals in a table, a few speak for all. */
 const MAX_LITERAL_TARGETS = 3;
+/** The notes of a finding tell of this many calls. */
+const MAX_PASSAGES = 3;
 
 export const UNKNOWN_CELL: Cell = {
   parts: undefined,
@@ -108,14 +104,9 @@ export function owningCell(target: Place): Cell {
   return pointerCell(target, true, true);
 }
 
-export function markedCell(
-  kind: Mark['kind'],
-  origin: Extent,
-  provided: readonly Question[] = NONE,
-  passages: readonly Passage[] = NONE,
-): Cell {
+export function markedCell(kind: Mark['kind'], origin: Mark['origin']): Cell {
   const cell = draftOf(UNKNOWN_CELL);
-  cell.mark = { kind, origin, provided, passages };
+  cell.mark = { kind, origin, passages: NONE };
   cell.isCertain = true;
   cell.isOpen = cell.mayBeNull = kind !== 'unset';
   return cell;
@@ -207,12 +198,21 @@ function joinMarks(a: Mark | undefined, b: Mark | undefined): Mark | undefined {
   return added.length === 0 ? a : withPassages(a, added);
 }
 
-export function withPassages({ kind, origin, provided, passages }: Mark, added: readonly Passage[]): Mark {
-  return { kind, origin, provided, passages: passages.concat(added) };
+function withPassages({ kind, origin, passages }: Mark, added: readonly Passage[]): Mark {
+  return { kind, origin, passages: passages.concat(added).slice(0, MAX_PASSAGES) };
 }
 
-export function hasPassage(mark: Mark, { call, callee, argument }: Passage): boolean {
-  return mark.passages.some((known) => known.call === call && known.callee === callee && known.argument === argument);
+export function withPassage(cell: Cell, passage: Passage): Cell {
+  const { mark } = cell;
+  return !mark || hasPassage(mark, passage) ? cell : withMark(cell, withPassages(mark, [passage]));
+}
+
+function hasPassage({ passages }: Mark, { call }: Passage): boolean {
+  return passages.length >= MAX_PASSAGES || passages.some((known) => known.call === call);
+}
+
+export function isUnset(cell: Cell): boolean {
+  return cell.mark?.kind === 'unset';
 }
 
 function joinTargets(a: readonly Place[], b: readonly Place[]): readonly Place[] {
@@ -233,9 +233,4 @@ function joinTargets(a: readonly Place[], b: readonly Place[]): readonly Place[]
 
 export function isLiteral(place: Place): boolean {
   return place.region.storage === 'literal';
-}
-
-/** The result of a function of another file, which may be a literal or anything else. */
-export function isGuessedLiteral(place: Place): boolean {
-  return isLiteral(place) && place.region.origin?.kind === 'call';
 }

@@ -1,9 +1,8 @@
 // What memory holds: immutable trees shaped like the types, whose leaves stand for everything beneath them.
 // A write copies one path, a struct copy shares a subtree, and a join skips whatever both sides share.
 
-import { ANY_INDEX } from './access-path.js';
-import type { Step } from '../question.js';
-import { type Cell, joinCells, UNKNOWN_CELL, withMark } from './cell.js';
+import { ANY_INDEX, type Step } from './access-path.js';
+import { joinCells, UNKNOWN_CELL, withMark, type Cell } from './cell.js';
 import type { Place } from './place.js';
 
 export interface Composite {

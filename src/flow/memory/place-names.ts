@@ -1,13 +1,13 @@
 // Names a place as the source would.
 
 import { describeExpression } from '../../semantics/source-text.js';
+import { ANY_INDEX, type Step } from './access-path.js';
 import type { Place } from './place.js';
-import { ANY_INDEX } from './access-path.js';
-import type { Step } from '../question.js';
 
 export function describePlace({ region, path }: Place): string {
   const steps = path.filter((step) => typeof step === 'number' || !step.startsWith('#'));
   if (region.variable) return region.variable.name + describeSteps(steps);
+  if (region.remote) return region.remote.name;
   const made = region.origin ? describeExpression(region.origin) : 'this';
   if (region.origin?.kind === 'string' || region.origin?.kind === 'temporary') return made;
   const pointer = region.holder?.name ?? made;

@@ -5,14 +5,17 @@ import type { Expression } from '../../semantics/tree.js';
 import { UNKNOWN } from '../../semantics/type-builders.js';
 import { findField, isByte, isDerivedFrom, sameType } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { ANY_INDEX, isIndex, samePath } from './access-path.js';
-import type { Question, Step } from '../question.js';
+import type { Location } from '../../source/source-file.js';
+import { ANY_INDEX, isIndex, samePath, type Step } from './access-path.js';
 
-/**
- * `caller` is the memory behind a parameter, and `foreign` that behind the result of a function of another file.
- * `held` is a value on its way out of a branching expression.
- */
-export type Storage = 'automatic' | 'static' | 'literal' | 'heap' | 'caller' | 'foreign' | 'held';
+/** `caller` is the memory behind a parameter. `held` is a value on its way out of a branching expression. */
+export type Storage = 'automatic' | 'static' | 'literal' | 'heap' | 'caller' | 'held';
+
+export interface RemoteObject {
+  readonly storage: 'literal' | 'static';
+  readonly name: string;
+  readonly at: Location;
+}
 
 /** One object of a function's memory. Heap and caller memory is an array, of which the pointer names element 0. */
 export interface Region {
@@ -27,8 +30,8 @@ export interface Region {
   readonly parameter: number;
   /** For caller memory one pointer further on: the path to that pointer behind the parameter. */
   readonly via: readonly Step[] | undefined;
-  /** It is what we take it for only if the link step says so. */
-  readonly provided: readonly Question[];
+  /** For a literal or a static that a callee points us at. */
+  readonly remote: RemoteObject | undefined;
   /** The variable that first pointed at memory that has no name. */
   holder: Variable | undefined;
   isAddressed: boolean;

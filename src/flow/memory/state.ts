@@ -1,9 +1,8 @@
 // The memory at one point of a function: a slot for each region, in pages that copies share until they differ.
 
 import type { Call } from '../../semantics/tree.js';
-import type { Question } from '../question.js';
-import { type Cell, NONE } from './cell.js';
-import { type Content, joinContents } from './content.js';
+import { NONE, type Cell } from './cell.js';
+import { joinContents, type Content } from './content.js';
 import type { Region } from './place.js';
 import type { Knowledge, Term } from './term.js';
 
@@ -13,9 +12,6 @@ export interface Slot {
   /** Code that we do not see knows its address, so any call may change its values. */
   readonly isShared: boolean;
 }
-
-/** The last thing done was a call that may never return: what must hold for it to, or `unknown`. */
-export type Doubt = readonly Question[] | 'unknown';
 
 /** A call that a single path has chosen to let fail, with what it returns either way. */
 export interface FailedCall {
@@ -41,7 +37,8 @@ const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
 export class State {
   /** The shared regions that hold a known value. */
   exposed: readonly Region[] = NONE;
-  doubt: Doubt | undefined;
+  /** The last thing done was a call that may never return. */
+  mayHaveStopped = false;
   /** On a single path: what its branches showed, and what it stored in memory that has no region. */
   knowledge: Knowledge = NOTHING;
   stored: ReadonlyMap<string, Cell> = NOTHING;
@@ -75,7 +72,7 @@ export class State {
   copy(): State {
     const copy = new State(this.pages.slice());
     copy.exposed = this.exposed;
-    copy.doubt = this.doubt;
+    copy.mayHaveStopped = this.mayHaveStopped;
     copy.knowledge = this.knowledge;
     copy.stored = this.stored;
     copy.failedCall = this.failedCall;
@@ -84,8 +81,8 @@ export class State {
 
   /** Takes in another path's state, and tells whether that changed anything. */
   absorb(other: State, statics: Statics): boolean {
-    let isChanged = this.doubt !== undefined && other.doubt === undefined;
-    if (isChanged) this.doubt = undefined;
+    let isChanged = this.mayHaveStopped && !other.mayHaveStopped;
+    if (isChanged) this.mayHaveStopped = false;
     const count = Math.max(this.pages.length, other.pages.length);
     for (let index = 0; index < count; index++) {
       const mine = this.pages[index] ?? EMPTY_PAGE;

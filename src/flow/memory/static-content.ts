@@ -6,19 +6,13 @@ import type { Type } from '../../semantics/types.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import { contentFrom } from '../interpret/initializers.js';
 import type { Regions } from '../interpret/regions.js';
-import { constantCell, markedCell, NONE, pointerCell, UNKNOWN_CELL, withStore, withTargets } from './cell.js';
-import { type Content, mapCells } from './content.js';
+import { constantCell, NONE, pointerCell, UNKNOWN_CELL, withStore, withTargets } from './cell.js';
+import { mapCells, type Content } from './content.js';
 import { firstElementOf, wholeOf } from './place.js';
-import { type Question, unmentionedElsewhere } from '../question.js';
 
 /** A table with more entries than this is not followed. */
 const MAX_ENTRIES = 512;
 const MAX_DEPTH = 4;
-
-/** What a file states when it may change a global that others see. */
-export function changeStatement(linkName: string): string {
-  return `flow changes ${linkName}`;
-}
 
 /** Only tables of writable-looking text, and unterminated strings, are of interest. */
 export function isWorthFollowing(type: Type, depth = 0): boolean {
@@ -28,32 +22,25 @@ export function isWorthFollowing(type: Type, depth = 0): boolean {
   return depth < MAX_DEPTH && allFields(element.record).some((field) => isWorthFollowing(field.type, depth + 1));
 }
 
-export function staticContent(variable: Variable, regions: Regions, isChangedHere: () => boolean): Content {
+export function staticContent(variable: Variable, regions: Regions, isChanged: () => boolean): Content {
   if (!variable.isDefined || !isWorthFollowing(variable.type)) return UNKNOWN_CELL;
-  const { initializer, linkName, type } = variable;
+  const { initializer, type } = variable;
   if (!initializer || (initializer.kind === 'list-initializer' && initializer.entries.length > MAX_ENTRIES))
     return UNKNOWN_CELL;
   const { isConst } = innermostElement(type);
-  if (!isConst && isChangedHere()) return UNKNOWN_CELL;
-  const provided: Question[] =
-    isConst || linkName === undefined
-      ? []
-      : [
-          { kind: 'stated', statement: changeStatement(linkName), expected: false },
-          unmentionedElsewhere(variable.name),
-        ];
+  if (!isConst && isChanged()) return UNKNOWN_CELL;
   const content = contentFrom(initializer, {
     valueOf: (expression) => {
       const value = withoutCasts(expression);
       if (value.kind !== 'string')
         return expression.constant === undefined ? UNKNOWN_CELL : constantCell(expression.constant);
-      return withStore(pointerCell(firstElementOf(wholeOf(regions.ofLiteral(value, provided)))), value);
+      return withStore(pointerCell(firstElementOf(wholeOf(regions.ofLiteral(value)))), value);
     },
     lose: () => undefined,
     loseOperand: () => undefined,
   });
   return mapCells(content, (cell) => {
-    if (cell.mark?.kind === 'unterminated') return markedCell('unterminated', cell.mark.origin, provided);
+    if (cell.mark?.kind === 'unterminated') return cell;
     // Numbers beside the pointers may change, and a static's padding is zero.
     if (cell.mark || (!isConst && cell.constant !== undefined)) return withTargets(UNKNOWN_CELL, NONE, cell.isOpen);
     return cell;

@@ -2,16 +2,18 @@
 
 import { mayBeModified, scalarValueOf } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
-import type { Call, Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
+import type { Call, Expression, FunctionDefinition, Node, VariableUse } from '../../semantics/tree.js';
 import { calledType, isCharacter, isScalar, pointeeOf } from '../../semantics/type-queries.js';
-import type { Uses } from '../../semantics/uses.js';
-import { descendants, enclosingFunction, withoutCasts } from '../../semantics/walk.js';
+import { localUsesOf, usesIn, type StaticUses } from '../../semantics/uses.js';
+import { enclosingFunction, withoutCasts } from '../../semantics/walk.js';
 import type { StaticText } from '../interpret/machine.js';
+import type { Survey } from '../summaries/project.js';
 
 /** A table is followed through this many pointers and calls. */
 const MAX_CURSORS = 8;
 
-export function mayChangeText(table: Variable, uses: Uses): boolean {
+/** `uses` are those of the table. */
+export function mayChangeText(uses: readonly VariableUse[]): boolean {
   const cursors = new Set<Variable>();
 
   /** `object` is the table or a part of it. */
@@ -38,11 +40,14 @@ export function mayChangeText(table: Variable, uses: Uses): boolean {
       case 'call':
         return !onlyReads(parent, pointer) && changesInCallee(parent, pointer);
       case 'assignment':
-        if (parent.target !== pointer && (parent.target.kind !== 'variable' || changesByCursor(parent.target.variable)))
+        if (
+          parent.target !== pointer &&
+          (parent.target.kind !== 'variable' || changesByCursor(parent.target.variable, parent))
+        )
           return true;
         return changesThrough(parent);
       case 'value-initializer':
-        return parent.parent?.kind !== 'variable-declaration' || changesByCursor(parent.parent.variable);
+        return parent.parent?.kind !== 'variable-declaration' || changesByCursor(parent.parent.variable, parent);
       default:
         return !parent || !USES_NO_ADDRESS.has(parent.kind);
     }
@@ -55,18 +60,19 @@ export function mayChangeText(table: Variable, uses: Uses): boolean {
     if (cursors.has(parameter)) return false;
     if (cursors.size >= MAX_CURSORS) return true;
     cursors.add(parameter);
-    return descendants(definition, 'variable').some((use) => use.variable === parameter && changesThrough(use));
+    return usesIn(definition).of(parameter).some(changesThrough);
   }
 
   /** A local pointer that walks the table. */
-  function changesByCursor(cursor: Variable): boolean {
-    if (cursor.storage !== 'automatic' || cursor.type.kind !== 'pointer' || uses.of(cursor).length === 0) return true;
+  function changesByCursor(cursor: Variable, near: Node): boolean {
+    const cursorUses = localUsesOf(cursor, near);
+    if (cursor.storage !== 'automatic' || cursor.type.kind !== 'pointer' || cursorUses.length === 0) return true;
     if (cursors.has(cursor)) return false;
     cursors.add(cursor);
-    return uses.of(cursor).some(changesThrough);
+    return cursorUses.some(changesThrough);
   }
 
-  return uses.of(table).some(changesObject);
+  return uses.some(changesObject);
 }
 
 const USES_NO_ADDRESS: ReadonlySet<Node['kind']> = new Set([
@@ -83,18 +89,27 @@ function onlyReads({ arguments: given, symbol, callee }: Call, pointer: Expressi
   return parameter ? pointeeOf(parameter)?.isConst === true : symbol?.behaviour?.format?.style === 'printf';
 }
 
-/** The pointers of this file that start at a literal, by the one function that assigns to each. */
-export function findRepointers(uses: Uses): Map<FunctionDefinition, StaticText[]> {
-  const byFunction = new Map<FunctionDefinition, StaticText[]>();
-  for (const variable of uses.statics()) {
-    if (variable.type.kind !== 'pointer' || variable.linkName !== undefined) continue;
-    const initial = scalarValueOf(variable.initializer);
+/** The pointers of this file that start at a literal, and that no function but this one assigns to. */
+export function repointedOnlyBy(definition: FunctionDefinition, statics: StaticUses): StaticText[] {
+  const texts: StaticText[] = [];
+  usesIn(definition).byVariable.forEach((own, variable) => {
+    if (variable.storage !== 'static' || variable.type.kind !== 'pointer' || variable.linkName !== undefined) return;
+    const initial = own.some(mayBeModified) ? scalarValueOf(variable.initializer) : undefined;
     const literal = initial && withoutCasts(initial);
-    if (literal?.kind !== 'string' || uses.mayBeIncomplete(variable)) continue;
-    const changes = uses.of(variable).filter(mayBeModified);
-    const [only, other] = new Set(changes.map(enclosingFunction));
-    if (!only || other || changes.some(({ parent }) => parent?.kind !== 'assignment')) continue;
-    byFunction.set(only, [...(byFunction.get(only) ?? []), { variable, literal }]);
-  }
-  return byFunction;
+    if (literal?.kind !== 'string' || statics.mayBeIncomplete(variable)) return;
+    const isOwnAssignment = (use: VariableUse): boolean =>
+      use.parent?.kind === 'assignment' && enclosingFunction(use) === definition;
+    if (statics.of(variable).filter(mayBeModified).every(isOwnAssignment)) texts.push({ variable, literal });
+  });
+  return texts;
 }
+
+/** The link names of the globals whose text may be changed. */
+export const TEXT_CHANGES: Survey<string> = {
+  name: 'text changes',
+  collect: (chunk, name, { model }) =>
+    model
+      .bind(chunk)
+      .declarations.flatMap((declaration) => [...usesIn(declaration).byVariable])
+      .flatMap(([variable, uses]) => (variable.name === name && mayChangeText(uses) ? (variable.linkName ?? []) : [])),
+};

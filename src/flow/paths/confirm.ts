@@ -1,18 +1,25 @@
 // Turns the suspicions of one function into hazards: one for each mistake, and only those that a path bears out.
 
 import type { Dataflow } from '../interpret/dataflow.js';
-import { type Hazard, isAboutContent, type Suspicion } from '../interpret/hazard.js';
-import { BudgetExceeded } from '../interpret/machine.js';
-import { LiveGraph } from './live-graph.js';
-import { findWitness, type Witness } from './path-search.js';
+import { isAboutContent, type Hazard, type Suspicion } from '../interpret/hazard.js';
+import { withinBudget } from '../interpret/machine.js';
 import { isIndex } from '../memory/access-path.js';
 import { describePlace } from '../memory/place-names.js';
+import { LiveGraph } from './live-graph.js';
+import { findWitness, type Witness } from './path-search.js';
 
 /** A place that has been searched for this often in vain is left alone. */
 const MAX_SEARCHES_PER_PLACE = 4;
-const MAX_SEARCHES = 200;
+export const MAX_SEARCHES = 1000;
 
-export function confirmSuspicions(flow: Dataflow): Hazard[] {
+export interface Confirmed {
+  readonly hazards: Hazard[];
+  /** Suspicions were left unexamined, for want of searches or of steps. */
+  readonly isCutShort: boolean;
+}
+
+/** `limit` is how many hazards are wanted. */
+export function confirmSuspicions(flow: Dataflow, limit = Infinity): Confirmed {
   const hazards: Hazard[] = [];
   const searches = new Map<unknown, number>();
   let searchCount = 0;
@@ -22,32 +29,24 @@ export function confirmSuspicions(flow: Dataflow): Hazard[] {
       const mistake = mistakeOf(suspicion);
       const tried = searches.get(mistake) ?? 0;
       if (!facts || tried >= MAX_SEARCHES_PER_PLACE || !isWorthConfirming(flow, suspicion)) continue;
-      let witness: Witness | undefined = { suspicion, branches: [] };
-      // Most questions for other files are answered no, so those about every path are passed on unsearched.
-      if (!suspicion.isCertain || suspicion.provided.length === 0) {
-        if (searchCount++ >= MAX_SEARCHES) continue;
-        witness = search(flow, (liveGraph ??= new LiveGraph(flow)), suspicion, facts.block.order);
-      }
-      const isAboutCallee = suspicion.callee !== undefined && suspicion.provided.length > 0;
-      if (!isAboutCallee) searches.set(mistake, witness ? MAX_SEARCHES_PER_PLACE : tried + 1);
+      const graph = (liveGraph ??= new LiveGraph(flow));
+      const search = (): { witness: Witness | undefined } => ({
+        witness: findWitness(flow, graph, suspicion, facts.block.order),
+      });
+      const searched = searchCount++ < MAX_SEARCHES ? withinBudget(search) : undefined;
+      if (!searched) return { hazards, isCutShort: true };
+      const { witness } = searched;
+      searches.set(mistake, witness ? MAX_SEARCHES_PER_PLACE : tried + 1);
       if (witness)
         hazards.push({
           ...witness.suspicion,
           branches: witness.branches,
           name: describePlace(witness.suspicion.place),
         });
+      if (hazards.length >= limit) return { hazards, isCutShort: false };
     }
   }
-  return hazards;
-}
-
-function search(flow: Dataflow, liveGraph: LiveGraph, suspicion: Suspicion, goal: number): Witness | undefined {
-  try {
-    return findWitness(flow, liveGraph, suspicion, goal);
-  } catch (error) {
-    if (error instanceof BudgetExceeded) return undefined;
-    throw error;
-  }
+  return { hazards, isCutShort: false };
 }
 
 /** Suspicions that one change would mend are one mistake. */
@@ -59,14 +58,8 @@ function mistakeOf({ kind, place, site }: Suspicion): unknown {
   return `${kind} ${id === 0 ? `@${origin?.first.start}` : id} ${isPerCall ? site.first.start : path}`;
 }
 
-function isWorthConfirming(
-  { graph, machine }: Dataflow,
-  { kind, place, mark, isCertain, provided }: Suspicion,
-): boolean {
+function isWorthConfirming({ graph, machine }: Dataflow, { kind, place, isCertain }: Suspicion): boolean {
   if (graph.hasHiddenJumps && (isAboutContent(kind) || !isCertain)) return false;
   const name = (place.region.variable ?? place.region.holder)?.name;
-  if (isAboutContent(kind) && name !== undefined && machine.definition.skippedNames.has(name)) return false;
-  if (isCertain) return true;
-  const wentAbroad = mark?.passages.some(({ callee }) => callee !== undefined) ?? false;
-  return isAboutContent(kind) ? !wentAbroad : provided.length === 0;
+  return !(isAboutContent(kind) && name !== undefined && machine.definition.skippedNames.has(name));
 }

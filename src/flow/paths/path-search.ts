@@ -2,18 +2,18 @@
 // without merging, remembers what each branch revealed, and goes round a loop at most once.
 // Dropping a path can only lose a finding, so every limit and every doubt drops it.
 
-import type { Dataflow } from '../interpret/dataflow.js';
 import type { BasicBlock } from '../graph/graph.js';
-import { isAboutContent, type Suspicion, type BranchNote } from '../interpret/hazard.js';
-import { checkAddressesLeft, seedFirstCall } from '../interpret/actions.js';
-import { type Departure, type Edge, runBlock } from '../interpret/exits.js';
+import { checkAddressesLeft } from '../interpret/actions.js';
+import type { Dataflow } from '../interpret/dataflow.js';
+import { seedFirstCall } from '../interpret/entry.js';
+import { runBlock, type Departure, type Edge } from '../interpret/exits.js';
 import { isFailureExpected } from '../interpret/failures.js';
-import type { LiveGraph } from './live-graph.js';
+import { isAboutContent, type BranchNote, type Suspicion } from '../interpret/hazard.js';
 import { forEachTarget } from '../memory/content.js';
 import type { State } from '../memory/state.js';
-import { type Decision, Plausibility } from './plausibility.js';
-import type { Question } from '../question.js';
 import { branchNotesOf } from './branch-notes.js';
+import type { LiveGraph } from './live-graph.js';
+import { Plausibility, type Decision } from './plausibility.js';
 
 interface Path {
   readonly block: BasicBlock;
@@ -21,8 +21,6 @@ interface Path {
   readonly decisions: Decision | undefined;
   /** The heads of the loops that it has been round. */
   readonly repeated: readonly number[];
-  /** That the calls which end its branches return. */
-  readonly provided: readonly Question[];
 }
 
 export interface Witness {
@@ -32,7 +30,6 @@ export interface Witness {
 
 /** Paths that may pass one block before the trouble has begun, and again after. */
 const MAX_VISITS = 6;
-const MAX_ASSUMED_CALLS = 4;
 
 export function findWitness(
   flow: Dataflow,
@@ -70,21 +67,20 @@ class PathSearch {
     seedFirstCall(machine);
     const waiting: Path[] = graph.blocks
       .slice(0, 1)
-      .map((block) => ({ block, state: entry, decisions: undefined, repeated: [], provided: [] }));
-    let best: Witness | undefined;
+      .map((block) => ({ block, state: entry, decisions: undefined, repeated: [] }));
+
     for (let path = waiting.pop(); path; path = waiting.pop()) {
       if (!this.mayVisit(path)) continue;
       const departure = runBlock(machine, path.block, path.state);
       const witness = path.block.order === this.goal ? this.witnessAt(path) : undefined;
-      if (witness && path.provided.length === 0) return witness;
-      best ??= witness;
+      if (witness) return witness;
       const end = machine.state;
       for (const edge of departure.edges) {
         const next = this.follow(path, end, departure, edge);
         if (next) waiting.push(next);
       }
     }
-    return best;
+    return undefined;
   }
 
   private mayVisit({ block, state }: Path): boolean {
@@ -96,7 +92,7 @@ class PathSearch {
     return count < MAX_VISITS;
   }
 
-  private witnessAt({ decisions, provided }: Path): Witness | undefined {
+  private witnessAt({ decisions }: Path): Witness | undefined {
     const { machine } = this.flow;
     const { kind, site, place, isCertain } = this.suspicion;
     if (kind === 'address-left') checkAddressesLeft(machine);
@@ -109,7 +105,7 @@ class PathSearch {
     );
     const { failedCall, knowledge } = machine.state;
     if (!found || (failedCall && !isFailureExpected(failedCall, knowledge))) return undefined;
-    const suspicion = { ...found, isCertain, provided: [...found.provided, ...provided] };
+    const suspicion = { ...found, isCertain: isCertain && !found.callee?.guard };
     return { suspicion, branches: isCertain ? [] : branchNotesOf(decisions) };
   }
 
@@ -117,24 +113,24 @@ class PathSearch {
     const { block } = path;
     const next = block.successors[edge.index];
     if (!next || !this.leadsToGoal[next.order] || this.plausibility.skipsLoopWrite(block, next, end)) return undefined;
-    let { decisions, repeated, provided } = path;
+    let { decisions, repeated } = path;
     let { state } = edge;
     if (edges.length > 1) {
       decisions = this.plausibility.decide(block, edge.index, subject, end, decisions);
       if (!decisions) return undefined;
     }
-    if (state.doubt && !this.plausibility.isInevitable && (this.liveGraph.predecessors[next.order]?.length ?? 0) > 1) {
-      if (state.doubt === 'unknown' || provided.length >= MAX_ASSUMED_CALLS) return undefined;
-      provided = [...provided, ...state.doubt];
-      state = state.copy();
-      state.doubt = undefined;
-    }
+    if (
+      state.mayHaveStopped &&
+      !this.plausibility.isInevitable &&
+      (this.liveGraph.predecessors[next.order]?.length ?? 0) > 1
+    )
+      return undefined;
     if (next.order <= block.order) {
       if (repeated.includes(next.order)) return undefined;
       repeated = [...repeated, next.order];
       state = this.afterManyRounds(next, state);
     }
-    return { block: next, state, decisions, repeated, provided };
+    return { block: next, state, decisions, repeated };
   }
 
   /** Stands for any number of further rounds: all that the loop writes becomes unknown. */

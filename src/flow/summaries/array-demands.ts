@@ -1,48 +1,26 @@
 // How many elements a function certainly uses behind each pointer parameter.
 
+import { locationAt } from '../../preprocess/token.js';
 import { asElementUse, plainCountOf } from '../../semantics/counting.js';
 import type { Behaviour } from '../../semantics/library/behaviour.js';
 import { sameExpression } from '../../semantics/same-expression.js';
-import type { FunctionSymbol, Variable } from '../../semantics/symbols.js';
+import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Loop, Node } from '../../semantics/tree.js';
 import { pointeeOf, sameType } from '../../semantics/type-queries.js';
 import type { FunctionType, Type } from '../../semantics/types.js';
 import { forEachChild, someNode, withoutCasts } from '../../semantics/walk.js';
-import { Attached } from '../../source/attached.js';
-import type { BehavioursOf } from './wrappers/allocation.js';
+import type { Location } from '../../source/source-file.js';
+import type { UnitFlow } from '../unit-flow.js';
+import type { SummaryPart } from './project.js';
 import { Body, testedForZero } from './wrappers/body.js';
+import { anyBehaviourOf } from './wrappers/wrappers.js';
 
 export interface Demand {
   readonly parameter: number;
   /** In the parameter's own elements, or bytes behind `void *`: a number, or the value of another parameter. */
   readonly count: number | { readonly parameter: number };
   /** Absent for a bound that the prototype declares. */
-  readonly site?: Node;
-}
-
-/** Other files can ask about arrays of up to this many elements. */
-export const MAX_LINKED_LENGTH = 64;
-/** Calls that pass the array on are followed this deep. */
-const MAX_DEPTH = 4;
-
-/** It uses more than this many elements. */
-export function exceedsTrait(parameter: number, length: number): string {
-  return `indexes ${parameter} past ${length}`;
-}
-
-/** It uses as many elements as another parameter says. */
-export function countedTrait(parameter: number, count: number): string {
-  return `indexes ${parameter} up to argument ${count}`;
-}
-
-export function demandTraits(demands: readonly Demand[]): string[] {
-  const traits = demands.flatMap(({ parameter, count }) => {
-    if (typeof count !== 'number') return [countedTrait(parameter, count.parameter)];
-    return Array.from({ length: Math.min(count - 1, MAX_LINKED_LENGTH) }, (_, index) =>
-      exceedsTrait(parameter, index + 1),
-    );
-  });
-  return [...new Set(traits)];
+  readonly site?: Location;
 }
 
 /** The `[static N]` and `[static n]` of a prototype. */
@@ -56,17 +34,23 @@ export function declaredDemands({ parameters = [] }: FunctionType): Demand[] {
   });
 }
 
-const known = new Attached<FunctionDefinition, readonly Demand[]>();
+const DEMANDS: SummaryPart<null, readonly Demand[]> = {
+  name: 'demands',
+  compute: (definition, _, unit) => new DemandFinder(definition, unit).find(),
+  common: (first, second) =>
+    first.flatMap((own) => {
+      const rivals = second.filter(({ parameter }) => parameter === own.parameter).map(({ count }) => count);
+      const { count } = own;
+      if (typeof count !== 'number')
+        return rivals.some((other) => typeof other !== 'number' && other.parameter === count.parameter) ? [own] : [];
+      const most = Math.max(0, ...rivals.filter((other) => typeof other === 'number'));
+      return most > 0 ? [{ ...own, count: Math.min(count, most) }] : [];
+    }),
+};
 
-export function demandsOf(symbol: FunctionSymbol, behavioursOf: BehavioursOf, depth = 0): readonly Demand[] {
-  const definition = symbol.method?.isVirtual || depth > MAX_DEPTH ? undefined : symbol.definition;
-  if (!definition?.parameters.some(({ type }) => type.kind === 'pointer')) return [];
-  let demands = known.get(definition);
-  if (demands) return demands;
-  // A recursive call meets this entry.
-  known.set(definition, []);
-  known.set(definition, (demands = new DemandFinder(definition, behavioursOf, depth).find()));
-  return demands;
+/** What the body of the callee shows. */
+export function demandsOf(call: Call, unit: UnitFlow, asker?: FunctionDefinition): readonly Demand[] {
+  return call.symbol?.behaviour ? [] : (unit.summaryOf(DEMANDS, call, null, asker) ?? []);
 }
 
 /** Walks the code that runs on every call, up to the first way out. */
@@ -77,8 +61,7 @@ class DemandFinder {
 
   constructor(
     private readonly definition: FunctionDefinition,
-    private readonly behavioursOf: BehavioursOf,
-    private readonly depth: number,
+    private readonly unit: UnitFlow,
   ) {}
 
   find(): Demand[] {
@@ -143,14 +126,14 @@ class DemandFinder {
     const passed = (index: number): Expression | undefined => call.arguments[index];
     if (!symbol || !call.arguments.some((argument) => mayBeArray(argument.type) && this.parameterOf(argument))) return;
 
-    const behaviour = this.behavioursOf(call).find(({ provided }) => provided.length === 0)?.value;
+    const behaviour = anyBehaviourOf(call, this.unit, this.definition);
     for (const { argument, size, unit, isString } of behaviour && usesWholeSize(behaviour) ? behaviour.buffers : []) {
       const count = size.length === 1 && unit === 'bytes' && !isString ? passed(size[0] ?? -1)?.constant : undefined;
       if (count !== undefined) this.add(passed(argument), undefined, Number(count), call);
     }
     for (const { parameter, count } of [
       ...declaredDemands(symbol.type),
-      ...(symbol.behaviour ? [] : demandsOf(symbol, this.behavioursOf, this.depth + 1)),
+      ...demandsOf(call, this.unit, this.definition),
     ]) {
       const type = symbol.type.parameters?.[parameter];
       const given = typeof count === 'number' ? count : passed(count.parameter);
@@ -160,12 +143,12 @@ class DemandFinder {
   }
 
   /** `count` is in elements of the type `unit`, or in bytes without one. */
-  private add(pointer: Expression | undefined, unit: Type | undefined, count: number | Expression, site: Node): void {
+  private add(pointer: Expression | undefined, unit: Type | undefined, count: number | Expression, at: Node): void {
     const variable = this.parameterOf(pointer);
     const element = variable && pointeeOf(variable.type);
     if (!variable || !element) return;
     const scale = unit && sameType(unit, element) ? 1 : scalarSize(unit) / scalarSize(element);
-    const parameter = variable.parameterIndex;
+    const [parameter, site] = [variable.parameterIndex, locationAt(at)];
     if (typeof count === 'number') {
       if (count * scale > 1) this.demands.push({ parameter, count: Math.ceil(count * scale), site });
       return;

@@ -1,12 +1,18 @@
-// Picks the effects on caller memory that a function has whatever its other arguments are. It is a game on the graph:
-// we steer the loop tests and the null checks, an opponent steers the other branches, and we must reach the effect.
+// Picks the effects on caller memory that a call has. It is a game on the graph: we steer the loop tests and the null
+// checks, an opponent steers the other branches, and we must reach the effect. If we can only by also steering
+// branches that the caller has no say in, the effect is guarded.
 
+import { locationAt, type Extent } from '../../preprocess/token.js';
+import { memoized } from '../../semantics/lazy.js';
+import type { Variable } from '../../semantics/symbols.js';
+import type { Expression, Node } from '../../semantics/tree.js';
 import { isCharacter, pointeeOf } from '../../semantics/type-queries.js';
-import { descendants, someNode } from '../../semantics/walk.js';
-import type { BlockFacts, Dataflow } from '../interpret/dataflow.js';
+import { someNode } from '../../semantics/walk.js';
+import type { Location } from '../../source/source-file.js';
 import type { BasicBlock, Exit } from '../graph/graph.js';
-import { OwnConditions } from './own-conditions.js';
-import { type Effect, effectTrait } from './summary.js';
+import type { BlockFacts, Dataflow } from '../interpret/dataflow.js';
+import { Dependence } from './dependence.js';
+import { effectKey, type Effect } from './summary.js';
 
 enum Verdict {
   /** The function never returns from here. */
@@ -15,38 +21,97 @@ enum Verdict {
   Avoided,
 }
 
-/** Effects are looked for in this many blocks, from the first. */
-const MAX_BLOCKS_TRIED = 16;
 const MAX_EFFECTS = 32;
 
-export function unavoidableEffects(flow: Dataflow): Effect[] {
+/** A game is played for this many blocks, from the first. */
+const MAX_BLOCKS_TRIED = 48;
+
+type Steering = (condition: Expression) => boolean;
+
+export function effectsOf(flow: Dataflow): Effect[] {
   const effects = new Map<string, Effect>();
-  const { parameters, skippedNames } = flow.machine.definition;
+  const judge = new EffectJudge(flow);
   let tried = 0;
   for (const facts of flow.facts) {
-    if (!facts || facts.seen.effects.length === 0) continue;
+    const open = facts?.seen.effects.filter((effect) => {
+      const known = effects.get(effectKey(effect));
+      return known ? known.guard !== undefined : effects.size < MAX_EFFECTS;
+    });
+    if (!facts || !open?.length) continue;
     if (tried++ >= MAX_BLOCKS_TRIED) break;
-    const { order } = facts.block;
-    const isReached = isUnavoidable(flow, order);
-    const verdicts = new Map<number, boolean>();
-    for (const effect of facts.seen.effects) {
-      if (!isReached && !(effect.kind === 'modifies' && effect.path.length === 0)) continue;
-      const text = parameters[effect.parameter];
-      if (!isReached && text && !verdicts.has(effect.parameter)) {
-        const own = isCharacter(pointeeOf(text.type) ?? text.type) && new OwnConditions(flow.machine.definition, text);
-        verdicts.set(effect.parameter, own && isUnavoidable(flow, order, own));
-      }
-      if (!isReached && !verdicts.get(effect.parameter)) continue;
-      if (effects.size >= MAX_EFFECTS || skippedNames.has(parameters[effect.parameter]?.name ?? 'this')) continue;
-      const key = effectTrait(effect.kind, effect.parameter, effect.path);
-      const known = effects.get(key);
-      if (!known || known.provided.length > effect.provided.length) effects.set(key, effect);
+    const isReached = isUnavoidable(flow, facts.block.order);
+    for (const effect of open) {
+      const judged = judge.judged(effect, facts.block.order, isReached);
+      if (judged && !(judged.guard && effects.has(effectKey(effect)))) effects.set(effectKey(effect), judged);
     }
   }
   return [...effects.values()];
 }
 
-function isUnavoidable({ facts }: Dataflow, goal: number, own?: OwnConditions): boolean {
+class EffectJudge {
+  private dependence: Dependence | undefined;
+  private readonly verdicts = new Map<Expression, Map<string, boolean>>();
+
+  constructor(private readonly flow: Dataflow) {}
+
+  judged(effect: Effect<Node | Location>, order: number, isReached: boolean): Effect | undefined {
+    const { definition, depth } = this.flow.machine;
+    const parameter = definition.parameters[effect.parameter];
+    if (definition.skippedNames.has(parameter?.name ?? 'this')) return undefined;
+    const portable = (guard = effect.guard): Effect => ({ ...effect, site: locationAt(effect.site), guard });
+    if (isReached) return portable();
+    if (effect.kind === 'modifies') {
+      const isText = parameter && effect.path.length === 0 && isCharacter(pointeeOf(parameter.type) ?? parameter.type);
+      const own = isText && this.steering(`text ${effect.parameter}`, (node) => isBeyondText(node, parameter));
+      return own && isUnavoidable(this.flow, order, own) ? portable() : undefined;
+    }
+    if (effect.kind === 'frees' || depth === 0) return undefined;
+    const free = this.steering(`read ${effect.parameter}`, (node) => isCallersChoice(node, parameter));
+    return isUnavoidable(this.flow, order, free)
+      ? portable(effect.guard ?? locationAt(guardOf(this.flow, order)))
+      : undefined;
+  }
+
+  /** Steers the conditions that depend on nothing that passes the test. */
+  private steering(name: string, test: (node: Node) => boolean): Steering {
+    const dependence = (this.dependence ??= new Dependence(this.flow.machine.definition));
+    return (condition) => {
+      const verdicts = memoized(this.verdicts, condition, () => new Map<string, boolean>());
+      return memoized(verdicts, name, () => !dependence.some(condition, test));
+    };
+  }
+}
+
+/**
+ * A function whose conditions depend on nothing but its text is there to write it, though not on every path:
+ *   char *colon = strchr(text, ':');
+ *   if (colon) *colon = 0;
+ */
+function isBeyondText(node: Node, text: Variable): boolean {
+  if (node.kind === 'call') return !node.symbol?.behaviour;
+  if (node.kind !== 'variable') return node.kind === 'opaque';
+  const { variable } = node;
+  // A character to look for says what to write over, not whether to.
+  const isSought = variable.storage === 'parameter' && isCharacter(variable.type);
+  return variable !== text && variable.storage !== 'automatic' && !isSought;
+}
+
+/** The object's other fields, and the numbers passed with it, may be how the caller says which fields it has set. */
+function isCallersChoice(node: Node, object: Variable | undefined): boolean {
+  if (node.kind !== 'variable') return node.kind === 'this' || node.kind === 'opaque';
+  const { variable } = node;
+  return variable.storage === 'parameter' && (variable === object || !object || variable.type.kind !== 'pointer');
+}
+
+/** The last open branch before the block. */
+function guardOf({ facts, machine }: Dataflow, order: number): Extent {
+  const exit = facts
+    .slice(0, order)
+    .findLast((known) => known && known.taken.length > 1 && known.block.exit.kind !== 'any')?.block.exit;
+  return exit?.kind === 'branch' ? exit.condition : exit?.kind === 'switch' ? exit.subject : machine.definition;
+}
+
+function isUnavoidable({ facts }: Dataflow, goal: number, own?: Steering): boolean {
   if (goal === 0) return true;
   const verdicts = new Uint8Array(facts.length);
   verdicts[facts.length - 1] = Verdict.Avoided;
@@ -57,7 +122,7 @@ function isUnavoidable({ facts }: Dataflow, goal: number, own?: OwnConditions): 
   return verdicts[0] === Verdict.Reached;
 }
 
-function verdictOf({ block, taken, seen }: BlockFacts, verdicts: Uint8Array, own: OwnConditions | undefined): Verdict {
+function verdictOf({ block, taken, seen }: BlockFacts, verdicts: Uint8Array, own: Steering | undefined): Verdict {
   let canReach = false;
   let canAvoid = false;
   for (const index of taken) {
@@ -73,7 +138,9 @@ function verdictOf({ block, taken, seen }: BlockFacts, verdicts: Uint8Array, own
     canReach ||= verdict === Verdict.Reached;
     canAvoid ||= verdict === Verdict.Avoided;
   }
-  const isOurs = block.exit.kind === 'branch' && (block.exit.isLoopTest || own?.has(block.exit.condition) === true);
+  const { exit } = block;
+  const isOurs =
+    exit.kind === 'branch' ? exit.isLoopTest || own?.(exit.condition) : exit.kind === 'switch' && own?.(exit.subject);
   if (canReach && (isOurs || !canAvoid)) return Verdict.Reached;
   return canAvoid ? Verdict.Avoided : Verdict.Void;
 }
@@ -86,24 +153,6 @@ function refusesArguments({ exit }: BasicBlock, next: BasicBlock): boolean {
   const action = next.actions[0];
   if (exit.kind !== 'branch' || action?.kind !== 'return' || (action.node.value?.constant ?? 0n) >= 0n) return false;
   return !someNode(exit.condition, ({ kind }) => kind === 'member' || kind === 'call');
-}
-
-/** The parameters for which a zero or null argument may keep the effects from happening. */
-export function zeroGuardsOf({ machine, facts }: Dataflow): number[] {
-  const { parameters } = machine.definition;
-  const last = facts.findLastIndex((known) => known !== undefined && known.seen.effects.length > 0);
-  const early = facts.slice(0, last + 1).filter((known) => known !== undefined);
-  if (machine.leansOnArguments || early.some(({ block }) => block.loopEnd >= 0)) return [...parameters.keys()];
-  const guards = new Set<number>();
-  for (const { block, seen } of early) {
-    if (block.exit.kind !== 'branch' || (seen.nullSuccessor < 0 && successorForZero(block.exit) < 0)) continue;
-    for (const { variable } of descendants(block.exit.condition, 'variable')) {
-      // A local may be a copy of any parameter.
-      if (variable.parameterIndex < 0) return [...parameters.keys()];
-      guards.add(variable.parameterIndex);
-    }
-  }
-  return [...guards];
 }
 
 /** The successor taken by `if (size == 0)` and the like, when a number that the caller gave is zero. */

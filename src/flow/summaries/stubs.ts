@@ -5,6 +5,7 @@
 import type { Variable } from '../../semantics/symbols.js';
 import type { FunctionDefinition } from '../../semantics/tree.js';
 import { descendants, someNode } from '../../semantics/walk.js';
+import type { Graph } from '../graph/graph.js';
 import type { Dataflow } from '../interpret/dataflow.js';
 
 /** Room for a complaint and a `return`, after a few `(void)` casts. */
@@ -25,11 +26,12 @@ export function isStub(definition: FunctionDefinition): boolean {
   return definition.parameters.some((parameter) => isIgnoredByStub(definition, parameter));
 }
 
-/** The parameters that dead code names. It is mostly dead in this configuration only. */
-export function parametersInDeadCode({ graph, facts }: Dataflow): Set<Variable> {
+/** The parameters that dead code names, unless the arguments made it dead: it is mostly so in this configuration only. */
+export function parametersInDeadCode({ graph, facts, machine }: Dataflow): Set<Variable> {
   const named = new Set<Variable>();
+  const isLive = machine.depth > 0 ? blocksWithEdges(graph) : facts;
   for (const { order, actions, exit } of graph.blocks) {
-    if (facts[order]) continue;
+    if (isLive[order]) continue;
     const nodes = actions.flatMap(({ kind, node }) => (kind === 'change-scope' ? [] : [node]));
     for (const node of exit.kind === 'branch' ? [...nodes, exit.condition] : nodes) {
       for (const { variable } of descendants(node, 'variable'))
@@ -37,4 +39,11 @@ export function parametersInDeadCode({ graph, facts }: Dataflow): Set<Variable> 
     }
   }
   return named;
+}
+
+/** Flags the blocks that the entry leads to, whatever the values are. */
+function blocksWithEdges({ blocks }: Graph): Uint8Array {
+  const reached = new Set(blocks.slice(0, 1));
+  for (const block of reached) for (const next of block.successors) reached.add(next);
+  return Uint8Array.from(blocks, (block) => Number(reached.has(block)));
 }

@@ -1,86 +1,122 @@
-// Condenses the dataflow of a function into its summary.
+// Analyses a function for one inquiry, and condenses the dataflow into its summary.
 
+import { locationAt } from '../../preprocess/token.js';
+import { describeExpression } from '../../semantics/source-text.js';
 import type { Variable } from '../../semantics/symbols.js';
 import { isIntegral } from '../../semantics/type-queries.js';
-import { type BlockFacts, type Dataflow, successorsOf } from '../interpret/dataflow.js';
-import { unavoidableEffects, zeroGuardsOf } from './effects.js';
-import { type Cell, NONE, UNKNOWN_CELL, withMark, withoutValue } from '../memory/cell.js';
-import { asCell, blend, type Content, isCell, joinContents, mapCells } from '../memory/content.js';
-import { isDefinite, type Region, typeOfPart } from '../memory/place.js';
-import { startsWith } from '../memory/access-path.js';
-import type { Step } from '../question.js';
+import { graphOf } from '../graph/build-graph.js';
+import { uniformCell } from '../interpret/checks.js';
+import { solve, successorsOf, type BlockFacts, type Dataflow } from '../interpret/dataflow.js';
+import { Machine, withinBudget } from '../interpret/machine.js';
+import { startsWith, type Step } from '../memory/access-path.js';
+import { isLiteral, NONE, UNKNOWN_CELL, type Cell } from '../memory/cell.js';
+import { asCell, blend, contentAt, forEachTarget, isCell, joinContents, type Content } from '../memory/content.js';
+import { isDefinite, typeOfPart, type Place, type Region } from '../memory/place.js';
+import { portableConstant, shapeOf, toPortable, type PortableCell, type PortableTarget } from '../memory/portable.js';
+import { effectsOf } from './effects.js';
+import type { SummaryPart } from './project.js';
 import { isIgnoredByStub, isStub, parametersInDeadCode } from './stubs.js';
-import type { Outcome, ParameterSummary, Summary } from './summary.js';
+import { commonSummary, type Inquiry, type Outcome, type ParameterSummary, type Summary } from './summary.js';
 
 /** A function that writes more separate parts than this behind one parameter counts as writing it all. */
-const MAX_WRITES = 64;
-const MAX_FORWARDS = 8;
+const MAX_WRITES = 256;
 const MAX_OUTCOMES = 32;
 
-export function summarize(flow: Dataflow): Summary {
+export const FLOW_SUMMARY: SummaryPart<Inquiry, Summary> = {
+  name: 'flow',
+  compute(definition, inquiry, unit) {
+    const graph = graphOf(definition);
+    if (graph.hasHiddenJumps) return undefined;
+    return withinBudget(() => summarize(solve(new Machine(definition, unit, inquiry.depth, inquiry), graph)));
+  },
+  common: commonSummary,
+};
+
+function summarize(flow: Dataflow): Summary {
   const { machine, facts, callerMemory } = flow;
   const reached = facts.filter((known) => known !== undefined);
   const exit = facts.at(-1);
   const leaving = reached.filter((known) => successorsOf(known).some((next) => next === exit?.block));
   const isStandIn = isStub(machine.definition);
   const result = isStandIn ? UNKNOWN_CELL : resultOf(flow, leaving);
-  const inDeadCode = parametersInDeadCode(flow);
   const fresh = freshMemoryOf(flow, leaving, result);
-  const effects = unavoidableEffects(flow);
+  for (const region of callerMemory) if (region) keepStoredPointers(flow, region);
+  const inDeadCode = parametersInDeadCode(flow);
+  const parameters = callerMemory.map((region) => (region ? parameterOf(flow, reached, region, inDeadCode) : null));
   const mayStop = reached.some((known) => known !== exit && known.taken.length === 0);
   // `report(FATAL, …)` ends the program for some arguments only.
   const takesLevel = machine.definition.parameters.some(({ type }) => isIntegral(type));
   return {
-    neverReturns: !exit,
-    doubt: mayStop && takesLevel ? 'unknown' : exit?.before.doubt,
+    returns: !exit ? 'never' : (mayStop && takesLevel) || exit.before.mayHaveStopped ? 'perhaps' : 'always',
     isContained: machine.isContained,
-    parameters: callerMemory.map((region) => region && parameterOf(flow, reached, region, inDeadCode)),
-    effects,
-    zeroGuards: effects.length > 0 ? zeroGuardsOf(flow) : NONE,
-    outcomes: isStandIn || leaving.length > MAX_OUTCOMES ? NONE : leaving.map((known) => outcomeOf(flow, known)),
-    result: mapCells(result, (cell) => forCaller(flow, cell)),
+    parameters,
+    effects: effectsOf(flow),
+    outcomes:
+      isStandIn || leaving.length > MAX_OUTCOMES ? NONE : leaving.map((known) => outcomeOf(flow, parameters, known)),
+    result: fresh ? null : toPortable(result, (cell) => forCaller(flow, cell)),
     fresh,
   };
 }
 
 function parameterOf(
-  { machine, facts }: Dataflow,
+  flow: Dataflow,
   reached: readonly BlockFacts[],
   region: Region,
   inDeadCode: ReadonlySet<Variable>,
 ): ParameterSummary {
-  const element = typeOfPart(region.type, 0);
-  const forwards = [...machine.forwards.values()].filter(({ parameter }) => parameter === region.parameter);
+  const { machine, facts } = flow;
+  const element = shapeOf(typeOfPart(region.type, 0));
   const { skippedNames } = machine.definition;
   const isPartlyUnseen = region.holder
     ? skippedNames.has(region.holder.name) || inDeadCode.has(region.holder)
     : skippedNames.size > 0;
-  let writes: (readonly Step[])[] = [];
-  for (const { seen } of reached) {
-    for (const { region: written, path } of seen.writes) {
-      if (written !== region || writes.length > MAX_WRITES || writes.some((known) => startsWith(path, known))) continue;
-      writes = [...writes.filter((known) => !startsWith(known, path)), path];
-    }
+  const possibleReads = [...(machine.possibleReads.get(region.parameter)?.values() ?? NONE)];
+  const paths = writtenPaths(reached, region);
+  if (isPartlyUnseen || isIgnoredByStub(machine.definition, region.holder) || paths.length > MAX_WRITES) {
+    return { element, writes: [{ path: NONE, value: null }], possibleReads, isKept: true };
   }
-  if (
-    isPartlyUnseen ||
-    isIgnoredByStub(machine.definition, region.holder) ||
-    writes.length > MAX_WRITES ||
-    forwards.length > MAX_FORWARDS
-  ) {
-    return { element, writes: [NONE], forwards: NONE, left: UNKNOWN_CELL, isKept: true };
-  }
-  const onward = forwards.map(({ path, callee, argument }) => ({ path, callee, argument }));
   const left = facts.at(-1)?.before.get(region)?.content ?? UNKNOWN_CELL;
-  return { element, writes, forwards: onward, left, isKept: machine.kept.has(region) };
+  const isPlain = ({ mark, targets }: Cell): boolean => !mark && targets.every(isLiteral);
+  const writes = paths.map((path) => ({
+    path,
+    value: toPortable(contentAt(left, path), (cell) => (isPlain(cell) ? forCaller(flow, cell) : null)),
+  }));
+  return { element, writes, possibleReads, isKept: machine.kept.has(region) };
 }
 
-function outcomeOf({ callerMemory, machine }: Dataflow, { after, seen }: BlockFacts): Outcome {
-  const isComplete = machine.definition.skippedNames.size === 0 && after.doubt === undefined;
+function writtenPaths(reached: readonly BlockFacts[], region: Region): (readonly Step[])[] {
+  let paths: (readonly Step[])[] = [];
+  for (const { seen } of reached) {
+    for (const { region: written, path } of seen.writes) {
+      if (written !== region || paths.length > MAX_WRITES || paths.some((known) => startsWith(path, known))) continue;
+      paths = [...paths.filter((known) => !startsWith(known, path)), path];
+    }
+  }
+  return paths;
+}
+
+function outcomeOf(
+  { callerMemory, machine }: Dataflow,
+  parameters: Summary['parameters'],
+  { after, seen }: BlockFacts,
+): Outcome {
+  const isComplete = machine.definition.skippedNames.size === 0 && !after.mayHaveStopped;
+  const skippedWrites = callerMemory.map((region, index) => {
+    const content = region && after.get(region)?.content;
+    const writes = parameters[index]?.writes;
+    return content && writes
+      ? writes.flatMap(({ path }, at) => (isUntouched(contentAt(content, path)) ? [at] : []))
+      : null;
+  });
   return {
-    returned: isComplete && seen.returned ? asCell(seen.returned).constant : undefined,
-    memory: callerMemory.map((region) => region && after.get(region)?.content),
+    returned: isComplete && seen.returned ? asCell(seen.returned).constant?.toString() : undefined,
+    skippedWrites,
   };
+}
+
+function isUntouched(content: Content): boolean {
+  const cell = uniformCell(content);
+  return cell?.mark?.kind === 'incoming' && cell.isCertain;
 }
 
 function resultOf(flow: Dataflow, leaving: readonly BlockFacts[]): Content {
@@ -91,41 +127,60 @@ function resultOf(flow: Dataflow, leaving: readonly BlockFacts[]): Content {
   return result;
 }
 
-/** Only marks that hold on every path, and that no other file has a say in, reach the caller. */
-function forCaller({ machine }: Dataflow, cell: Cell): Cell {
-  const { mark } = cell;
-  const isSound = cell.isCertain && mark?.kind === 'unset' && mark.passages.every(({ callee }) => callee === undefined);
-  return isSound && machine.definition.skippedNames.size === 0 ? cell : withMark(cell, undefined);
+/** Only marks that hold on every path, and in every configuration, reach the caller. */
+function forCaller({ machine }: Dataflow, cell: Cell): PortableCell {
+  const { mark, targets, mayBeNull } = cell;
+  if (mark?.kind === 'unset' && cell.isCertain) {
+    return machine.definition.skippedNames.size === 0 ? { kind: 'unset', origin: locationAt(mark.origin) } : null;
+  }
+  if (mark || targets.length === 0) return mark ? null : portableConstant(cell);
+  const portable = targets.flatMap((target) => portableTarget(target) ?? []);
+  if (portable.length === 0) return null;
+  return { kind: 'pointer', targets: portable, isOpen: cell.isOpen || portable.length < targets.length, mayBeNull };
+}
+
+function portableTarget({ region, path, isExact }: Place): PortableTarget | undefined {
+  const { storage, origin, variable } = region;
+  if (region.remote) return region.remote;
+  if (origin?.kind === 'string')
+    return { storage: 'literal', name: describeExpression(origin), at: locationAt(origin) };
+  if (storage === 'static' && variable) return { storage, name: variable.name, at: locationAt(variable.at) };
+  return storage === 'caller' && !region.via
+    ? { storage: 'argument', argument: region.parameter, path, isExact }
+    : undefined;
 }
 
 function freshMemoryOf(flow: Dataflow, leaving: readonly BlockFacts[], result: Content): Summary['fresh'] {
-  const { targets, isOpen } = asCell(result);
+  const { targets, isOpen, mayBeNull } = asCell(result);
   const [first] = targets;
   const isAllocation = targets.every(
-    (place) => isAllocated(place.region) && isDefinite(place) && place.path.length === 1 && place.path[0] === 0,
+    (place) => place.region.storage === 'heap' && isDefinite(place) && place.path.length === 1 && place.path[0] === 0,
   );
   const contents: Content[] = [];
   let isPrivate = true;
   for (const { after, seen } of leaving) {
     for (const { region } of asCell(seen.returned ?? UNKNOWN_CELL).targets) {
-      const slot = isAllocated(region) ? after.get(region) : undefined;
+      const slot = region.storage === 'heap' ? after.get(region) : undefined;
       if (!slot) continue;
       contents.push(slot.content);
-      isPrivate &&= !slot.isShared || region.storage === 'foreign';
+      isPrivate &&= !slot.isShared;
       keepPointees(flow, slot.content);
     }
   }
   if (!first || isOpen || !isAllocation || !isPrivate || contents.length === 0) return undefined;
-  const isForeign = targets.some(({ region }) => region.storage === 'foreign');
-  const keepsValue = (cell: Cell): boolean => !isForeign && cell.targets.length === 0;
-  const content = mapCells(contents.reduce(blend), (cell) =>
-    forCaller(flow, keepsValue(cell) ? cell : withoutValue(cell)),
+  const content = toPortable(contents.reduce(blend), (cell) =>
+    cell.targets.length > 0 ? null : forCaller(flow, cell),
   );
-  return { type: first.region.type, content, storage: isForeign ? 'foreign' : 'heap' };
+  return { element: shapeOf(typeOfPart(first.region.type, 0)), content, mayBeNull };
 }
 
-function isAllocated({ storage }: Region): boolean {
-  return storage === 'heap' || storage === 'foreign';
+/** The caller is not told which pointers were stored in its memory, so what they lead to counts as handed out. */
+function keepStoredPointers(flow: Dataflow, region: Region): void {
+  const given = new Set<Cell>();
+  forEachTarget(flow.entry.get(region)?.content ?? UNKNOWN_CELL, (_, cell) => given.add(cell));
+  forEachTarget(flow.facts.at(-1)?.before.get(region)?.content ?? UNKNOWN_CELL, (_, cell) => {
+    if (!given.has(cell)) keepPointees(flow, cell);
+  });
 }
 
 /** Returned memory carries off the pointers in it, so the callers' memory behind those may be written later. */

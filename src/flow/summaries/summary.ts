@@ -1,76 +1,101 @@
-// What a function does, as its callers need to know it.
+// The flow part of a function's summary: what a caller asks, and what it is told. Both are plain data.
 
-import type { Node } from '../../semantics/tree.js';
-import type { Type } from '../../semantics/types.js';
-import type { Content } from '../memory/content.js';
-import type { Doubt } from '../memory/state.js';
-import type { Forward, Question, Step } from '../question.js';
+import type { Location } from '../../source/source-file.js';
+import type { Step } from '../memory/access-path.js';
+import { commonPortable, type Portable, type PortableCell } from '../memory/portable.js';
 
-/** Something done to the memory behind a parameter whatever the other arguments are, short of null or zero. */
-export interface Effect {
+export interface InquiryArgument {
+  /** A number, or `null` if it is not known. */
+  readonly value: PortableCell;
+  readonly isNotNull: boolean;
+  /** What lies behind a pointer, as an array, or what a struct holds. The cells in question are `incoming`. */
+  readonly memory: Portable;
+  /** No code that the callee cannot see holds its address. */
+  readonly isPrivate: boolean;
+}
+
+/** The callee is analysed for these arguments, so that they decide its guards. */
+export interface Inquiry {
+  /** By parameter, then a method's object, then the objects that pointers in their memory lead to. */
+  readonly arguments: readonly (InquiryArgument | null)[];
+  readonly wantsResult: boolean;
+  /** Whether it returns at all. */
+  readonly wantsEnd: boolean;
+  /** Through how many more calls known values are handed on. At 0 it is a first look, without any. */
+  readonly depth: number;
+}
+
+/** Something done to the memory behind an argument. */
+export interface Effect<Site = Location> {
   /** `reads` is of what the caller left there. `scans` reads it as a string. */
   readonly kind: 'reads' | 'scans' | 'modifies' | 'frees';
   readonly parameter: number;
   /** For `reads`, the part read. Otherwise empty, or the path to a pointer through which it is done. */
   readonly path: readonly Step[];
-  readonly site: Node;
-  readonly provided: readonly Question[];
+  readonly site: Site;
+  /** A condition that it depends on, and that the caller has no say in. */
+  readonly guard: Location | undefined;
 }
 
 /** Paths start with an index from the pointer: `p->x` is `[0, 'x']`. */
 export interface ParameterSummary {
-  /** What the function takes the pointer to point at. */
-  readonly element: Type;
-  readonly writes: readonly (readonly Step[])[];
-  readonly forwards: readonly Forward[];
-  /** What the memory holds on return. */
-  readonly left: Content;
+  /** The shape of what the function takes the pointer to point at. */
+  readonly element: string;
+  /** What may be written, with what it holds on return. */
+  readonly writes: readonly { readonly path: readonly Step[]; readonly value: Portable }[];
+  /** What some path reads before it is written. Whether this call does is for a closer look to say. */
+  readonly possibleReads: readonly (readonly Step[])[];
   /** Its address may outlive the call. */
   readonly isKept: boolean;
 }
 
 /** One way out of the function. */
 export interface Outcome {
-  readonly returned: bigint | undefined;
-  /** By parameter: the memory behind it, unless the pointer was null. */
-  readonly memory: readonly (Content | undefined)[];
+  readonly returned: string | undefined;
+  /** By parameter: the indices of the `writes` that were not made, or `null` if the pointer was null. */
+  readonly skippedWrites: readonly (readonly number[] | null)[];
 }
 
 export interface Summary {
-  readonly neverReturns: boolean;
-  /** Set when it is not sure that the function ever returns. */
-  readonly doubt: Doubt | undefined;
+  readonly returns: 'always' | 'never' | 'perhaps';
   /** It writes no memory but its own and what `parameters` lists. */
   readonly isContained: boolean;
-  /** Absent for a parameter that is no pointer or reference. A method's object comes last. */
-  readonly parameters: readonly (ParameterSummary | undefined)[];
+  /** As the inquiry's arguments; `null` for one that is no pointer or reference. */
+  readonly parameters: readonly (ParameterSummary | null)[];
   readonly effects: readonly Effect[];
-  /** A zero or null argument for one of these parameters may get round the effects. */
-  readonly zeroGuards: readonly number[];
   readonly outcomes: readonly Outcome[];
-  /** Its targets are regions of the function itself. */
-  readonly result: Content;
+  readonly result: Portable;
   /** When the result is heap memory that nothing else points at: what that holds. */
-  readonly fresh: { readonly type: Type; readonly content: Content; readonly storage: 'heap' | 'foreign' } | undefined;
+  readonly fresh: { readonly element: string; readonly content: Portable; readonly mayBeNull: boolean } | undefined;
 }
 
-/** How an effect is named between files. */
-export function effectTrait(kind: Effect['kind'], parameter: number, path: readonly Step[] = []): string {
-  return `flow ${kind} ${parameter} ${path.join('.')}`;
+export function effectKey({ kind, parameter, path }: Effect<unknown>): string {
+  return `${kind} ${parameter} ${path.join('.')}`;
 }
 
-/** How a part of the result that is left unset is named between files. */
-export function unsetResultTrait(path: readonly Step[]): string {
-  return `flow leaves ${path.join('.')}`;
+export function commonSummary(a: Summary, b: Summary): Summary {
+  const shared = new Map(b.effects.map((effect) => [effectKey(effect), effect]));
+  const effects = a.effects.filter((effect) => shared.has(effectKey(effect)));
+  return {
+    returns: a.returns === b.returns ? a.returns : 'perhaps',
+    isContained: a.isContained && b.isContained,
+    parameters: a.parameters.map((own, index) => commonParameter(own, b.parameters[index])),
+    effects: effects.map((effect) => ({ ...effect, guard: effect.guard ?? shared.get(effectKey(effect))?.guard })),
+    outcomes: [],
+    result: commonPortable(a.result, b.result),
+    fresh:
+      a.fresh && a.fresh.element === b.fresh?.element
+        ? { ...a.fresh, content: commonPortable(a.fresh.content, b.fresh.content), mayBeNull: true }
+        : undefined,
+  };
 }
 
-/** In a trait's name: whichever part. */
-export const ANY_PART: readonly Step[] = ['#any'];
-
-export const RETURNS_TRAIT = 'returns';
-export const LITERAL_RESULT_TRAIT = 'flow returns a literal';
-
-/** The function has its effects even when this argument is zero or null. */
-export function ignoresZeroTrait(parameter: number): string {
-  return `flow ignores zero ${parameter}`;
+function commonParameter(a: ParameterSummary | null, b: ParameterSummary | null | undefined): ParameterSummary | null {
+  if (!a || a.element !== b?.element) return null;
+  return {
+    element: a.element,
+    writes: [...a.writes, ...b.writes].map(({ path }) => ({ path, value: null })),
+    possibleReads: a.possibleReads,
+    isKept: a.isKept || b.isKept,
+  };
 }

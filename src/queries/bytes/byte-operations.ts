@@ -1,7 +1,5 @@
 // The objects whose bytes a call fills, copies or moves: directly, through a wrapper, or in a function template.
 
-import type { RuleContext } from '../rule.js';
-import type { Question } from '../../flow/question.js';
 import { Body } from '../../flow/summaries/wrappers/body.js';
 import type { Behaviour } from '../../semantics/library/behaviour.js';
 import { onlyValueOf } from '../../semantics/modification.js';
@@ -17,6 +15,7 @@ import {
 } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { someNode, withoutCasts } from '../../semantics/walk.js';
+import type { CodeContext } from '../context.js';
 
 export type ByteAction = 'fill' | 'copy-to' | 'copy-from' | 'receive' | 'reallocate';
 
@@ -29,20 +28,18 @@ export interface ByteOperation {
   readonly sizes: readonly Expression[];
   /** The call inside a template that does it. */
   readonly inner: Call | undefined;
-  readonly provided: Question[];
 }
 
 /** Templates that call templates, and pointers that stand for pointers, are followed this far. */
 const MAX_DEPTH = 4;
 
-export function byteOperationsOf(call: Call, context: RuleContext, depth = 0): ByteOperation[] {
-  const direct: ByteOperation[] = [];
-  for (const { value, provided } of context.behavioursOf(call))
-    direct.push(...describedOperations(call, value, provided));
+export function byteOperationsOf(call: Call, context: CodeContext, depth = 0): ByteOperation[] {
+  const behaviour = context.behaviourOf(call);
+  const direct = behaviour ? describedOperations(call, behaviour) : [];
   return direct.length > 0 || depth >= MAX_DEPTH ? direct : templateOperations(call, context, depth);
 }
 
-function describedOperations(call: Call, behaviour: Behaviour, provided: Question[]): ByteOperation[] {
+function describedOperations(call: Call, behaviour: Behaviour): ByteOperation[] {
   const { buffers, fills, copies, receives, allocates, frees } = behaviour;
   const copy = copies?.style === 'bytes' ? copies : undefined;
   const actions: [ByteAction, number | undefined][] = [
@@ -56,7 +53,7 @@ function describedOperations(call: Call, behaviour: Behaviour, provided: Questio
     const argument = index === undefined ? undefined : call.arguments[index];
     if (!argument) return [];
     const sizes = buffers.find((use) => use.argument === index)?.size.flatMap((at) => call.arguments[at] ?? []) ?? [];
-    return [{ action, argument, isByReference: false, sizes, inner: undefined, provided }];
+    return [{ action, argument, isByReference: false, sizes, inner: undefined }];
   });
 }
 
@@ -65,7 +62,7 @@ function describedOperations(call: Call, behaviour: Behaviour, provided: Questio
  *
  *     template <class T> void clear(T &object) { memset(&object, 0, sizeof object); }
  */
-function templateOperations(call: Call, context: RuleContext, depth: number): ByteOperation[] {
+function templateOperations(call: Call, context: CodeContext, depth: number): ByteOperation[] {
   const definition = context.language === 'c++' && isGeneric(call.symbol) ? call.symbol?.definition : undefined;
   if (!definition?.isTemplated || someNode(definition, (node) => node.kind === 'new')) return [];
   const body = new Body(definition);
@@ -130,7 +127,7 @@ export function addressedBy(pointer: Expression): Expression | undefined {
 }
 
 /** The pointer as it was before it became a `void *` or `char *`. A cast to a base class is kept. */
-export function typedPointerOf(pointer: Expression, context: RuleContext): Expression {
+export function typedPointerOf(pointer: Expression, context: CodeContext): Expression {
   let value = pointer;
   for (let copies = 0; copies < MAX_DEPTH; copies++) {
     while (value.kind === 'cast' && isUntyped(value.type)) value = value.operand;

@@ -1,6 +1,5 @@
 // Whether an operation on bytes reaches a part of a C++ object that must not be treated as bytes, and why.
 
-import type { Report, RuleContext } from '../rule.js';
 import { hasVtable, whyNotTriviallyCopyable, type NonTrivialReason } from '../../semantics/class-traits.js';
 import { sizeOf } from '../../semantics/layout.js';
 import type { Expression, Member } from '../../semantics/tree.js';
@@ -8,8 +7,10 @@ import { describeRecord, describeType } from '../../semantics/type-names.js';
 import { innermostElement, pointeeOf, recordOf } from '../../semantics/type-queries.js';
 import type { Field, RecordInfo, Type } from '../../semantics/types.js';
 import { descendants, withoutCasts } from '../../semantics/walk.js';
-import { addressedBy, typedPointerOf, type ByteAction, type ByteOperation } from './byte-operations.js';
+import type { CodeContext } from '../context.js';
+import type { Report } from '../rule.js';
 import { constantOf, definitionOf, factorsOf, mentions } from '../sizes/size-values.js';
+import { addressedBy, typedPointerOf, type ByteAction, type ByteOperation } from './byte-operations.js';
 
 export interface ClassBytes {
   readonly type: Type;
@@ -24,7 +25,7 @@ export function nonTrivialClass(type: Type | undefined): ClassBytes | undefined 
   return reason && { type: { ...element, isConst: false }, reason };
 }
 
-export function classBytesOf(operation: ByteOperation, context: RuleContext): ClassBytes | undefined {
+export function classBytesOf(operation: ByteOperation, context: CodeContext): ClassBytes | undefined {
   if (context.language !== 'c++') return undefined;
   if (operation.isByReference) return nonTrivialClass(operation.argument.type);
   const pointer = typedPointerOf(operation.argument, context);
@@ -34,7 +35,7 @@ export function classBytesOf(operation: ByteOperation, context: RuleContext): Cl
   return isReached(found, operation, context) ? found : undefined;
 }
 
-function typeBehind(pointer: Expression, context: RuleContext): Type | undefined {
+function typeBehind(pointer: Expression, context: CodeContext): Type | undefined {
   const declared = addressedBy(pointer)?.type ?? pointeeOf(pointer.type);
   if (declared?.kind !== 'void') return declared;
   const pointee = context.flow.pointeeOf(pointer);
@@ -47,7 +48,7 @@ function managesItsOwnBytes(
   { reason }: ClassBytes,
   action: ByteAction,
   pointer: Expression,
-  context: RuleContext,
+  context: CodeContext,
 ): boolean {
   const definition = context.function;
   const method = definition?.symbol?.method;
@@ -65,7 +66,7 @@ function managesItsOwnBytes(
 }
 
 /** `memset(this, 0, offsetof(Peer, name))` stops short of `name`. */
-function isReached(found: ClassBytes, { action, sizes }: ByteOperation, context: RuleContext): boolean {
+function isReached(found: ClassBytes, { action, sizes }: ByteOperation, context: CodeContext): boolean {
   const factors = sizes.flatMap((size) => factorsOf(size, context));
   if (factors.some(({ constant }) => constant === 0n)) return false;
   const measured = factors.flatMap((factor) => (factor.kind === 'sizeof' ? [innermostElement(factor.measured)] : []));
@@ -78,12 +79,12 @@ function isReached(found: ClassBytes, { action, sizes }: ByteOperation, context:
   return action !== 'copy-from' && (harmless === 0 || bytes > harmless);
 }
 
-function isMeasured(size: Expression, context: RuleContext): boolean {
+function isMeasured(size: Expression, context: CodeContext): boolean {
   return mentions(size, context, ({ kind }) => ['sizeof', 'offsetof', 'address', 'this', 'opaque'].includes(kind));
 }
 
 /** At most this many bytes come before the part to blame; `NaN` if that is not known. */
-function harmlessPrefix({ via, record, cause }: NonTrivialReason, { target }: RuleContext): number {
+function harmlessPrefix({ via, record, cause }: NonTrivialReason, { target }: CodeContext): number {
   if (hasVtable(via[0]?.record ?? record)) return 0;
   const padded = (type: Type): number =>
     Math.ceil((sizeOf(type, target) ?? NaN) / target.maxAlignment) * target.maxAlignment;
@@ -110,7 +111,7 @@ function fieldAt(boundary: Expression): Field | undefined {
 function spannedMember(
   pointer: Expression,
   sizes: readonly Expression[],
-  context: RuleContext,
+  context: CodeContext,
 ): ClassBytes | undefined {
   const start = memberAt(pointer)?.field;
   const size = sizes.length === 1 && sizes[0] ? definitionOf(sizes[0], context) : undefined;

@@ -4,7 +4,6 @@
 //     Slot<std::string> slot;
 //     slot.clear();
 
-import type { RuleContext } from '../rule.js';
 import { Body } from '../../flow/summaries/wrappers/body.js';
 import { constructorsOf } from '../../semantics/class-traits.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
@@ -13,10 +12,11 @@ import { pointerTo, recordType } from '../../semantics/type-builders.js';
 import { innermostElement, pointeeOf, recordOf } from '../../semantics/type-queries.js';
 import type { RecordInfo, Type } from '../../semantics/types.js';
 import { someNode, withoutCasts } from '../../semantics/walk.js';
-import { addressedBy, byteOperationsOf, mayTestType, type ByteOperation } from './byte-operations.js';
-import { nonTrivialClass, type ClassBytes } from './class-bytes.js';
 import { mayConstruct } from '../classes/lifetimes.js';
 import { isOwnObject } from '../classes/own-members.js';
+import type { CodeContext } from '../context.js';
+import { addressedBy, byteOperationsOf, mayTestType, type ByteOperation } from './byte-operations.js';
+import { nonTrivialClass, type ClassBytes } from './class-bytes.js';
 
 export type MethodRun = Call | ConstructorInitializer | VariableDeclaration;
 
@@ -32,7 +32,7 @@ function methodRunBy(node: MethodRun): FunctionSymbol | undefined {
   return constructorsOf(record).find(({ requiredArguments }) => requiredArguments === 0);
 }
 
-export function instanceBytesOf(node: MethodRun, context: RuleContext): InstanceBytes[] {
+export function instanceBytesOf(node: MethodRun, context: CodeContext): InstanceBytes[] {
   const symbol = context.language === 'c++' ? methodRunBy(node) : undefined;
   const instance = symbol?.method?.owner;
   const generic = instance?.generic;

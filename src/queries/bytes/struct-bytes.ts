@@ -1,18 +1,18 @@
 // What `padding-leak` and `memcmp-padding` say of a struct's bytes.
 
-import type { RuleContext } from '../rule.js';
 import type { Hazard } from '../../flow/interpret/hazard.js';
 import { holesOf } from '../../semantics/layout.js';
 import type { Type } from '../../semantics/types.js';
-import { drawBytes } from './byte-drawing.js';
+import type { CodeContext } from '../context.js';
 import { explain } from '../hazards/notes.js';
+import { drawBytes } from './byte-drawing.js';
 
-export function bytesOfWhole(type: Type, { target }: RuleContext): string[] {
+export function bytesOfWhole(type: Type, { target }: CodeContext): string[] {
   return type.kind === 'record' ? drawBytes(type.record, target) : [];
 }
 
 /** As `3 bytes of padding`. */
-export function countPadding(type: Type, { target }: RuleContext): string {
+export function countPadding(type: Type, { target }: CodeContext): string {
   const holes = type.kind === 'record' ? (holesOf(type.record, target) ?? []) : [];
   const bytes = holes.reduce((sum, { start, end }) => sum + end - start, 0);
   return `${bytes} ${bytes === 1 ? 'byte' : 'bytes'} of padding`;

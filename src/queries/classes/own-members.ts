@@ -4,7 +4,7 @@ import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Member, Node } from '../../semantics/tree.js';
 import { recordOf, withBases } from '../../semantics/type-queries.js';
 import type { Field, RecordInfo } from '../../semantics/types.js';
-import { ancestors, forEachNode, someNode, withoutCasts } from '../../semantics/walk.js';
+import { ancestors, conditionOf, forEachNode, someNode, withoutCasts } from '../../semantics/walk.js';
 import { accessOf, isDeferred } from './accesses.js';
 
 export interface MemberEffects {
@@ -58,13 +58,6 @@ export function isGuarded(use: Node, testsState: (condition: Expression) => bool
     inner = outer;
   }
   return false;
-}
-
-function conditionOf(node: Node): Expression | undefined {
-  if (node.kind === 'if' || node.kind === 'conditional' || node.kind === 'loop') return node.condition;
-  if (node.kind === 'range-loop') return node.range;
-  if (node.kind === 'switch') return node.subject;
-  return node.kind === 'logical' ? node.left : undefined;
 }
 
 function exitConditionsOf(statement: Node): readonly Expression[] {
@@ -164,7 +157,7 @@ function isLeakedThis(node: Node): boolean {
 }
 
 /** `RESET_ALL;` or `RESET_ALL();` */
-function isUnknownMacro(node: Node): boolean {
+export function isUnknownMacro(node: Node): boolean {
   if (node.kind !== 'expression-statement') return false;
   const { expression } = node;
   const isBareCall = expression.kind === 'call' && expression.arguments.every(({ kind }) => kind === 'opaque');
@@ -172,7 +165,7 @@ function isUnknownMacro(node: Node): boolean {
 }
 
 /** `memset(&first_, 0, size)` with any size but the member's own may run on into the next members. */
-function startsSpan(member: Member): boolean {
+export function startsSpan(member: Member): boolean {
   let pointer: Expression = member;
   while (pointer.parent?.kind === 'address' || pointer.parent?.kind === 'cast') pointer = pointer.parent;
   const call = pointer.parent;

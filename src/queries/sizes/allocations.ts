@@ -1,18 +1,11 @@
 // An allocation's size, and the pointer that receives its result.
 
-import type { RuleContext } from '../rule.js';
-import type { Question } from '../../flow/question.js';
 import { onlyValueOf } from '../../semantics/modification.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import type { Call, Expression, Node } from '../../semantics/tree.js';
 import type { PointerType, Type } from '../../semantics/types.js';
 import { withoutCasts } from '../../semantics/walk.js';
-
-export interface AllocationSize {
-  /** Their product is the size in bytes. */
-  readonly sizes: readonly Expression[];
-  readonly provided: Question[];
-}
+import type { CodeContext } from '../context.js';
 
 export interface Receiver {
   /** The first type other than `void *` that the result is converted to. */
@@ -21,23 +14,22 @@ export interface Receiver {
   isNamedBy(expression: Expression): boolean;
 }
 
-/** One for each guess about an allocator of another file. */
-export function allocationSizesOf(call: Call, context: RuleContext): AllocationSize[] {
-  const behaviours = context.behavioursOf(call);
-  if (!behaviours.some(({ value }) => value.allocates)) return [];
-  return behaviours.flatMap(({ value: { allocates, frees }, provided }) => {
-    const sizes = allocates?.size.flatMap((index) => call.arguments[index] ?? []) ?? [];
-    // A guess that it also frees adds nothing to the same guess without that.
-    return sizes.length === 0 || (frees !== undefined && provided.length > 0) ? [] : [{ sizes, provided }];
-  });
+/** Their product is the size in bytes. */
+export function allocationSizesOf(call: Call, context: CodeContext): Expression[] | undefined {
+  const size =
+    call.type.kind === 'pointer' || call.type.kind === 'unknown'
+      ? context.behaviourOf(call)?.allocates?.size
+      : undefined;
+  const sizes = size?.flatMap((index) => call.arguments[index] ?? []);
+  return sizes?.length ? sizes : undefined;
 }
 
-export function receiverOf(allocation: Expression, context: RuleContext): Receiver | undefined {
+export function receiverOf(allocation: Expression, context: CodeContext): Receiver | undefined {
   return directReceiverOf(allocation, context) ?? laterReceiverOf(allocation, context);
 }
 
 /** `void *raw = malloc(n); T *p = raw;`, where that is the only type that `raw` is ever taken for. */
-function laterReceiverOf(allocation: Expression, context: RuleContext): Receiver | undefined {
+function laterReceiverOf(allocation: Expression, context: CodeContext): Receiver | undefined {
   const declaration = allocation.parent?.kind === 'value-initializer' ? allocation.parent.parent : undefined;
   if (declaration?.kind !== 'variable-declaration') return undefined;
   const uses = context.usesOf(declaration.variable);
@@ -46,7 +38,7 @@ function laterReceiverOf(allocation: Expression, context: RuleContext): Receiver
   return receivers.length === 1 ? receivers[0] : undefined;
 }
 
-function directReceiverOf(allocation: Expression, context: RuleContext): Receiver | undefined {
+function directReceiverOf(allocation: Expression, context: CodeContext): Receiver | undefined {
   const types: Type[] = allocation.kind === 'new' ? [allocation.type] : [];
   let value: Node = allocation;
   while (value.parent?.kind === 'cast' || (value.parent?.kind === 'conditional' && value.parent.condition !== value)) {

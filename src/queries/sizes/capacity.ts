@@ -1,8 +1,7 @@
 // How many bytes lie behind a pointer, where the object that it points into is known.
 
-import type { RuleContext } from '../rule.js';
-import type { Pointee } from '../../flow/queries.js';
-import type { Question, Step } from '../../flow/question.js';
+import type { Step } from '../../flow/memory/access-path.js';
+import type { Pointee } from '../../flow/paths/flow-queries.js';
 import type { Extent } from '../../preprocess/token.js';
 import { offsetOf, sizeOf } from '../../semantics/layout.js';
 import { describeExpression } from '../../semantics/source-text.js';
@@ -12,6 +11,8 @@ import { arrayOf } from '../../semantics/type-builders.js';
 import { allFields, pointeeOf, recordOf } from '../../semantics/type-queries.js';
 import type { Field, Type } from '../../semantics/types.js';
 import { withoutCasts } from '../../semantics/walk.js';
+import type { CodeContext } from '../context.js';
+import { allocationSizesOf } from './allocations.js';
 import { containerStartedBy } from './containers.js';
 import { constantOf, factorsOf } from './size-values.js';
 
@@ -31,7 +32,6 @@ export interface Capacity {
   readonly objectBytes: number;
   /** The member, if it is one. */
   readonly field: Field | undefined;
-  readonly provided: readonly Question[];
 }
 
 /** A variable, a member or an element. */
@@ -45,13 +45,13 @@ interface Place extends Capacity {
 /** A trailing array up to this long is a placeholder for what is allocated behind it. */
 const MAX_PLACEHOLDER_LENGTH = 2;
 
-export function capacityBehind(pointer: Expression, context: RuleContext): Capacity | undefined {
+export function capacityBehind(pointer: Expression, context: CodeContext): Capacity | undefined {
   const capacity = placeBehind(pointer, context);
   return capacity && capacity.bytes > 0 && capacity.bytes < Infinity ? capacity : undefined;
 }
 
 /** An array whose declared length is meant, though it may trail a struct. */
-export function fixedArrayBehind(pointer: Expression, context: RuleContext): Capacity | undefined {
+export function fixedArrayBehind(pointer: Expression, context: CodeContext): Capacity | undefined {
   const capacity = placeBehind(pointer, context);
   if (capacity?.type.kind !== 'array' || capacity.bytes < Infinity)
     return capacity && capacity.bytes > 0 && capacity.bytes < Infinity ? capacity : undefined;
@@ -61,7 +61,7 @@ export function fixedArrayBehind(pointer: Expression, context: RuleContext): Cap
     : undefined;
 }
 
-function placeBehind(pointer: Expression, context: RuleContext): Place | undefined {
+function placeBehind(pointer: Expression, context: CodeContext): Place | undefined {
   const value = withoutCasts(pointer);
   if (value.type.kind === 'array') return firstElement(placeOf(value, context), context);
   if (value.type.kind !== 'pointer') return undefined;
@@ -83,14 +83,14 @@ function placeBehind(pointer: Expression, context: RuleContext): Place | undefin
 }
 
 /** A `std::array`, as the array that it wraps. */
-function elementsOf(container: Expression, context: RuleContext): Place | undefined {
+function elementsOf(container: Expression, context: CodeContext): Place | undefined {
   const { length, templateArguments: [element] = [] } = recordOf(container.type) ?? {};
   if (!element || length === undefined) return undefined;
   const type = arrayOf(element, length);
   return whole(`\`${describeExpression(container)}\``, undefined, type, sizeOf(type, context.target));
 }
 
-function placeOf(lvalue: Expression, context: RuleContext): Place | undefined {
+function placeOf(lvalue: Expression, context: CodeContext): Place | undefined {
   switch (lvalue.kind) {
     case 'variable':
       return variablePlace(lvalue.variable, context);
@@ -121,11 +121,10 @@ function whole(name: string, at: Extent | undefined, type: Type, size: number | 
     objectBytes: bytes,
     field: undefined,
     isTrailing: size === undefined,
-    provided: [],
   };
 }
 
-function variablePlace(variable: Variable, context: RuleContext): Place | undefined {
+function variablePlace(variable: Variable, context: CodeContext): Place | undefined {
   const { type, name, at } = variable;
   if (type.kind === 'reference' && type.referent.kind !== 'array') return undefined;
   const own = type.kind === 'reference' ? type.referent : type;
@@ -145,21 +144,21 @@ export function endsInPlaceholder(type: Type): boolean {
   );
 }
 
-function firstElement(array: Place | undefined, context: RuleContext): Place | undefined {
+function firstElement(array: Place | undefined, context: CodeContext): Place | undefined {
   if (array?.inner.kind !== 'array') return undefined;
   const rowBytes =
     array.bytes < Infinity ? Math.min(array.bytes, sizeOf(array.inner, context.target) ?? Infinity) : Infinity;
   return { ...array, rowBytes, inner: array.inner.element };
 }
 
-function moved(place: Place | undefined, index: Expression, stride: Type, context: RuleContext): Place | undefined {
+function moved(place: Place | undefined, index: Expression, stride: Type, context: CodeContext): Place | undefined {
   const count = place && constantOf(index, context);
   // From the middle of an object, an unknown index may as well lead back.
   if (count === undefined) return place?.offset === 0 && place.type.kind === 'array' ? place : undefined;
   return movedBy(place, Number(count), stride, context);
 }
 
-function movedBy(place: Place | undefined, count: number, stride: Type, context: RuleContext): Place | undefined {
+function movedBy(place: Place | undefined, count: number, stride: Type, context: CodeContext): Place | undefined {
   const distance = count && count * (stride.kind === 'void' ? 1 : (sizeOf(stride, context.target) ?? NaN));
   if (!place || !(distance >= 0)) return undefined;
   const { offset, bytes, rowBytes, objectBytes } = place;
@@ -173,7 +172,7 @@ function movedBy(place: Place | undefined, count: number, stride: Type, context:
   };
 }
 
-function memberOf(member: Member, context: RuleContext): Place | undefined {
+function memberOf(member: Member, context: CodeContext): Place | undefined {
   const { field, object } = member;
   if (!field || field.type.kind === 'reference') return undefined;
   const known = placeOf(object, context);
@@ -181,7 +180,7 @@ function memberOf(member: Member, context: RuleContext): Place | undefined {
   return fieldPlace({ ...outer, inner: object.type }, field, `\`${describeExpression(member)}\``, context);
 }
 
-function fieldPlace(outer: Place, field: Field, name: string, context: RuleContext): Place | undefined {
+function fieldPlace(outer: Place, field: Field, name: string, context: CodeContext): Place | undefined {
   const { inner: holder } = outer;
   if (holder.kind !== 'record') return undefined;
   const { target } = context;
@@ -214,13 +213,13 @@ function fieldPlace(outer: Place, field: Field, name: string, context: RuleConte
 }
 
 /** What flow analysis found a pointer to point at. */
-function placeAt({ variable, origin, objectType, path }: Pointee, context: RuleContext): Place | undefined {
+function placeAt({ variable, origin, objectType, path }: Pointee, context: CodeContext): Place | undefined {
   let place = variable ? variablePlace(variable, context) : origin && madePlace(origin, objectType, context);
   for (const step of path) place = place && stepInto(place, step, context);
   return place;
 }
 
-function stepInto(place: Place, step: Step, context: RuleContext): Place | undefined {
+function stepInto(place: Place, step: Step, context: CodeContext): Place | undefined {
   const { inner } = place;
   if (inner.kind === 'array') {
     const first = firstElement(place, context);
@@ -230,7 +229,7 @@ function stepInto(place: Place, step: Step, context: RuleContext): Place | undef
   return field && fieldPlace(place, field, `member \`${field.name}\``, context);
 }
 
-function madePlace(origin: Expression, type: Type, context: RuleContext): Place | undefined {
+function madePlace(origin: Expression, type: Type, context: CodeContext): Place | undefined {
   if (origin.kind === 'string' || origin.kind === 'temporary') return placeOf(origin, context);
   const element = pointeeOf(type);
   const elementSize = element && sizeOf(element, context.target);
@@ -240,15 +239,13 @@ function madePlace(origin: Expression, type: Type, context: RuleContext): Place 
     return origin.placement.length === 0 && bytes > 0 ? whole('the allocation', origin, type, bytes) : undefined;
   }
   if (origin.kind !== 'call') return undefined;
-  const allocations = context.behavioursOf(origin).filter(({ value }) => value.allocates);
-  const [allocation] = allocations;
-  const sizes = allocation?.value.allocates?.size.flatMap((index) => origin.arguments[index] ?? []) ?? [];
+  const sizes = allocationSizesOf(origin, context) ?? [];
   const bytes = sizes.reduce((product, size) => product * Number(constantOf(size, context)), 1);
-  if (!allocation || sizes.length === 0 || !(bytes > 0)) return undefined;
+  if (sizes.length === 0 || !(bytes > 0)) return undefined;
   // An allocation that was sized for another type is a finding of its own.
   const units = sizes.flatMap((size) => factorsOf(size, context)).filter(({ kind }) => kind === 'sizeof');
   const isMissized =
     elementSize !== undefined &&
     (bytes % elementSize !== 0 || units.some(({ constant }) => Number(constant) !== elementSize));
-  return isMissized ? undefined : { ...whole('the allocation', origin, type, bytes), provided: allocation.provided };
+  return isMissized ? undefined : whole('the allocation', origin, type, bytes);
 }

@@ -1,10 +1,10 @@
 // The conversions of `printf` and `scanf` formats.
 
-import type { RuleContext } from '../rule.js';
 import type { Behaviour } from '../../semantics/library/behaviour.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
 import { withoutCasts } from '../../semantics/walk.js';
+import type { CodeContext } from '../context.js';
 import { definitionOf } from './size-values.js';
 
 export interface Conversion {
@@ -27,7 +27,7 @@ const SCANF =
   /%%|%(?<skip>\*)?(?<width>\d+)?(?<allocates>m)?(?:hh|ll|I64|[hlLqjzt])?(?<letter>\[\^?\]?[^\]]*\]|[^\d])/g;
 
 /** An array that is constant, or a local one that is only handed to the library to read. */
-function keepsItsText(variable: Variable, context: RuleContext): boolean {
+function keepsItsText(variable: Variable, context: CodeContext): boolean {
   if (variable.type.kind !== 'array' || variable.initializer?.kind !== 'value-initializer') return false;
   if (variable.type.isConst) return true;
   if (variable.isGlobal || context.mayHaveUnseenUses(variable)) return false;
@@ -44,7 +44,7 @@ function keepsItsText(variable: Variable, context: RuleContext): boolean {
 }
 
 /** The text of a string literal, or of an array or pointer that holds one for good. */
-export function knownString(expression: Expression, context: RuleContext): string | undefined {
+export function knownString(expression: Expression, context: CodeContext): string | undefined {
   const value = definitionOf(expression, context);
   const initializer =
     value.kind === 'variable' && keepsItsText(value.variable, context) ? value.variable.initializer : undefined;
@@ -53,7 +53,7 @@ export function knownString(expression: Expression, context: RuleContext): strin
 }
 
 /** Nothing if the format is not known, its values come as a `va_list`, or it picks them by position. */
-export function formatOf(call: Call, { format }: Behaviour, context: RuleContext): Format | undefined {
+export function formatOf(call: Call, { format }: Behaviour, context: CodeContext): Format | undefined {
   const written = format && !format.isVaList ? call.arguments[format.argument] : undefined;
   const text = written && knownString(written, context);
   if (!format || text === undefined) return undefined;

@@ -1,11 +1,11 @@
 // Which arrays a counter indexes while it is known to be bounded by some value.
 
-import type { RuleContext } from '../rule.js';
 import { boundsOf, conjunctsOf, elementsAt, isChangedIn, type ElementUse } from '../../semantics/counting.js';
 import { scalarValueOf } from '../../semantics/modification.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import type { Binary, Expression, Loop, Node, SizeOf, Statement } from '../../semantics/tree.js';
 import { ancestors, descendants, withoutCasts } from '../../semantics/walk.js';
+import type { CodeContext } from '../context.js';
 import { definitionOf, sizesCarriedBy } from './size-values.js';
 
 /** A `sizeof` that serves as the limit of an index. */
@@ -15,12 +15,12 @@ export interface SizedIndex {
 }
 
 /** Whether two pointers or arrays are the same one, looking through locals that are given a value only once. */
-export function sameBuffer(a: Expression, b: Expression, context: RuleContext): boolean {
+export function sameBuffer(a: Expression, b: Expression, context: CodeContext): boolean {
   return sameExpression(a, b) || sameExpression(definitionOf(a, context), definitionOf(b, context));
 }
 
 /** For `i < sizeof a`: what `i` indexes in that loop or branch or, after an early exit, in what follows. */
-export function indicesUnder(comparison: Binary, context: RuleContext): SizedIndex[] {
+export function indicesUnder(comparison: Binary, context: CodeContext): SizedIndex[] {
   return boundsOf(comparison).flatMap(({ counter, limit }) => {
     const sizes = counter.type.kind === 'integer' ? sizesCarriedBy(limit, context) : [];
     const uses = sizes.length > 0 ? scopesOf(comparison, counter).flatMap((scope) => elementsAt(scope, counter)) : [];
@@ -52,7 +52,7 @@ function setupOf(loop: Loop): readonly Statement[] {
 }
 
 /** For `for (i = sizeof a - 1; i >= 0; i--)` and `i = sizeof a; while (i--)`: what `i` indexes. */
-export function indicesFrom(loop: Loop, context: RuleContext): SizedIndex[] {
+export function indicesFrom(loop: Loop, context: CodeContext): SizedIndex[] {
   const counters = conjunctsOf(loop.condition).flatMap((test) => descendants(test, 'variable'));
   return setupOf(loop).flatMap((clause) => {
     const assignment =
@@ -74,7 +74,7 @@ export function indicesFrom(loop: Loop, context: RuleContext): SizedIndex[] {
 export function loopCountingTo(
   count: Expression,
   pointer: Expression | ((base: Expression) => boolean),
-  context: RuleContext,
+  context: CodeContext,
 ): Loop | undefined {
   const isBase =
     typeof pointer === 'function'
@@ -93,7 +93,7 @@ export function loopCountingTo(
 }
 
 /** `n /= sizeof *p` between the two uses would make bytes into a count. */
-function keepsItsValue(count: Expression, context: RuleContext): boolean {
+function keepsItsValue(count: Expression, context: CodeContext): boolean {
   const value = withoutCasts(count);
   if (value.constant !== undefined || definitionOf(value, context) !== value) return true;
   return (

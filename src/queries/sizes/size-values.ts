@@ -1,19 +1,19 @@
 // Size expressions taken apart, looking through casts and through locals that are given a value only once.
 
-import type { RuleContext } from '../rule.js';
 import { onlyValueOf, scalarValueOf } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, SizeOf } from '../../semantics/tree.js';
 import { isIntegral } from '../../semantics/type-queries.js';
 import { forEachChild, withoutCasts } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import type { CodeContext } from '../context.js';
 
 /** Variables that stand for other variables are followed this far. */
 const MAX_STEPS = 6;
 
 const localValues = new Attached<Variable, Expression | undefined>();
 
-function fixedValueOf(variable: Variable, context: RuleContext): Expression | undefined {
+function fixedValueOf(variable: Variable, context: CodeContext): Expression | undefined {
   const { storage, type, initializer } = variable;
   if (storage === 'parameter' || (!isIntegral(type) && type.kind !== 'pointer')) return undefined;
   if (type.isConst) return scalarValueOf(initializer);
@@ -26,7 +26,7 @@ function fixedValueOf(variable: Variable, context: RuleContext): Expression | un
 }
 
 /** What an expression stands for: the value of a variable that only ever has one, else the expression itself. */
-export function definitionOf(expression: Expression, context: RuleContext): Expression {
+export function definitionOf(expression: Expression, context: CodeContext): Expression {
   let value = withoutCasts(expression);
   for (let steps = 0; value.kind === 'variable' && steps < MAX_STEPS; steps++) {
     const given = fixedValueOf(value.variable, context);
@@ -36,14 +36,14 @@ export function definitionOf(expression: Expression, context: RuleContext): Expr
   return value;
 }
 
-export function constantOf(expression: Expression, context: RuleContext): bigint | undefined {
+export function constantOf(expression: Expression, context: CodeContext): bigint | undefined {
   return expression.constant ?? (isIntegral(expression.type) ? context.flow.constantOf(expression) : undefined);
 }
 
 /** Replaces each expression by its `parts` until none has any. */
 function flatten(
   expression: Expression,
-  context: RuleContext,
+  context: CodeContext,
   parts: (value: Expression) => readonly Expression[] | undefined,
   variables = 0,
 ): Expression[] {
@@ -53,13 +53,13 @@ function flatten(
   return parts(value)?.flatMap((part) => flatten(part, context, parts, followed)) ?? [value];
 }
 
-export function factorsOf(expression: Expression, context: RuleContext): Expression[] {
+export function factorsOf(expression: Expression, context: CodeContext): Expression[] {
   return flatten(expression, context, (value) =>
     value.kind === 'binary' && value.operator === '*' ? [value.left, value.right] : undefined,
   );
 }
 
-export function termsOf(expression: Expression, context: RuleContext): Expression[] {
+export function termsOf(expression: Expression, context: CodeContext): Expression[] {
   return flatten(expression, context, (value) =>
     value.kind === 'binary' && value.operator === '+' ? [value.left, value.right] : undefined,
   );
@@ -81,12 +81,12 @@ function scaleSetters(value: Expression): readonly Expression[] | undefined {
 }
 
 /** The `sizeof`s that a value is as large as, give or take. */
-export function sizesCarriedBy(expression: Expression, context: RuleContext): SizeOf[] {
+export function sizesCarriedBy(expression: Expression, context: CodeContext): SizeOf[] {
   return flatten(expression, context, scaleSetters).filter((value) => value.kind === 'sizeof');
 }
 
 /** Whether the expression, or a variable's value in it, has a part that passes the test. */
-export function mentions(expression: Expression, context: RuleContext, test: (part: Expression) => boolean): boolean {
+export function mentions(expression: Expression, context: CodeContext, test: (part: Expression) => boolean): boolean {
   let isFound = false;
   flatten(expression, context, (value) => {
     isFound ||= test(value);
@@ -97,7 +97,7 @@ export function mentions(expression: Expression, context: RuleContext, test: (pa
   return isFound;
 }
 
-export function mentionsSizeOf(expression: Expression, context: RuleContext): boolean {
+export function mentionsSizeOf(expression: Expression, context: CodeContext): boolean {
   return mentions(expression, context, ({ kind }) => kind === 'sizeof' || kind === 'offsetof');
 }
 

@@ -1,13 +1,13 @@
 // The arguments of a call that come with a size or a count.
 
-import type { Question } from '../../flow/question.js';
-import { countedTrait, declaredDemands, demandsOf } from '../../flow/summaries/array-demands.js';
-import { isSizeType } from '../../flow/wrappers/guesses.js';
+import { declaredDemands, demandsOf } from '../../flow/summaries/array-demands.js';
+import { isSizeType } from '../../flow/summaries/wrappers/signatures.js';
 import type { Behaviour, BufferUse, SizedBuffer } from '../../semantics/library/behaviour.js';
-import type { Call, Expression, Node } from '../../semantics/tree.js';
+import type { Call, Expression } from '../../semantics/tree.js';
 import { calledType, pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import type { RuleContext } from '../rule.js';
+import type { Location } from '../../source/source-file.js';
+import type { CodeContext } from '../context.js';
 
 export interface SizedArgument {
   readonly pointer: Expression;
@@ -15,7 +15,6 @@ export interface SizedArgument {
   readonly factors: readonly Expression[];
   readonly use: SizedBuffer & Partial<BufferUse>;
   readonly behaviour: Behaviour;
-  readonly provided: Question[];
 }
 
 /** An array that the callee indexes up to another argument. */
@@ -24,27 +23,19 @@ export interface CountedArgument {
   readonly count: Expression;
   /** What the callee takes the pointer to point at. */
   readonly element: Type;
-  /** Where it does so, if that is in this unit. */
-  readonly site: Node | undefined;
-  readonly provided: Question[];
+  /** Where it does so. Absent for a bound that the prototype declares. */
+  readonly site: Location | undefined;
 }
 
-/** Of several guesses about one buffer only the first is given, which is the one that assumes least. */
-export function sizedArgumentsOf(call: Call, context: RuleContext): SizedArgument[] {
+export function sizedArgumentsOf(call: Call, context: CodeContext): SizedArgument[] {
+  const behaviour = context.behaviourOf(call);
   const found: SizedArgument[] = [];
-  for (const { value: behaviour, provided } of context.behavioursOf(call)) {
-    for (const use of behaviour.sized ? [...behaviour.buffers, ...behaviour.sized] : behaviour.buffers) {
-      const pointer = call.arguments[use.argument];
-      const isKnown = found.some((other) => other.pointer === pointer && other.use.size[0] === use.size[0]);
-      if (!pointer || use.size.length === 0 || isKnown) continue;
-      found.push({
-        pointer,
-        factors: use.size.flatMap((index) => call.arguments[index] ?? []),
-        use,
-        behaviour,
-        provided,
-      });
-    }
+  if (!behaviour) return found;
+  for (const use of behaviour.sized ? [...behaviour.buffers, ...behaviour.sized] : behaviour.buffers) {
+    const pointer = call.arguments[use.argument];
+    const isKnown = found.some((other) => other.pointer === pointer && other.use.size[0] === use.size[0]);
+    if (!pointer || use.size.length === 0 || isKnown) continue;
+    found.push({ pointer, factors: use.size.flatMap((index) => call.arguments[index] ?? []), use, behaviour });
   }
   return found;
 }
@@ -52,7 +43,7 @@ export function sizedArgumentsOf(call: Call, context: RuleContext): SizedArgumen
 /** `isWanted` picks the pairs before the callee's body is read. */
 export function countedArgumentsOf(
   call: Call,
-  context: RuleContext,
+  context: CodeContext,
   isWanted: (pointer: Expression, count: Expression) => boolean,
 ): CountedArgument[] {
   const { symbol } = call;
@@ -66,18 +57,11 @@ export function countedArgumentsOf(
     if (!element || !pointer) continue;
     for (const [countAt, count] of call.arguments.entries()) {
       if (!isSizeType(type.parameters[countAt]) || !isWanted(pointer, count)) continue;
-      const demands = [
-        ...declaredDemands(type),
-        ...(symbol ? demandsOf(symbol, (inner) => context.behavioursOf(inner)) : []),
-      ];
+      const demands = [...declaredDemands(type), ...demandsOf(call, context.unit)];
       const demand = demands.find(
         (it) => it.parameter === at && typeof it.count === 'object' && it.count.parameter === countAt,
       );
-      if (demand) found.push({ pointer, count, element, site: demand.site, provided: [] });
-      else if (symbol?.linkName !== undefined && !symbol.definition && Math.abs(countAt - at) === 1) {
-        const provided: Question[] = [{ kind: 'trait', callee: symbol.linkName, trait: countedTrait(at, countAt) }];
-        found.push({ pointer, count, element, site: undefined, provided });
-      }
+      if (demand) found.push({ pointer, count, element, site: demand.site });
     }
   }
   return found;

@@ -1,9 +1,9 @@
 // Memory that is sized by the lengths of strings, and then given more characters than that.
 
-import type { RuleContext } from '../rule.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import type { Expression, Node } from '../../semantics/tree.js';
 import { forEachChild } from '../../semantics/walk.js';
+import type { CodeContext } from '../context.js';
 import type { Receiver } from './allocations.js';
 import { sameBuffer } from './indexing.js';
 import { definitionOf, factorsOf, termsOf } from './size-values.js';
@@ -23,16 +23,16 @@ function stringObjectOf(expression: Expression, members: readonly string[]): Exp
 }
 
 /** The string whose length this is. */
-export function measuredString(expression: Expression, context: RuleContext): Expression | undefined {
+export function measuredString(expression: Expression, context: CodeContext): Expression | undefined {
   if (expression.kind !== 'call') return undefined;
   return (
-    expression.arguments[context.behavioursOf(expression)[0]?.value.measuresString ?? -1] ??
+    expression.arguments[context.behaviourOf(expression)?.measuresString ?? -1] ??
     stringObjectOf(expression, ['size', 'length'])
   );
 }
 
 /** A size as constants and string lengths; nothing if it has any other term. */
-export function lengthIn(size: Expression, context: RuleContext): Length | undefined {
+export function lengthIn(size: Expression, context: CodeContext): Length | undefined {
   const lengths = termsOf(size, context).map((term): Length | undefined => {
     const string = measuredString(term, context);
     if (!string) return term.constant === undefined ? undefined : { characters: Number(term.constant), strings: [] };
@@ -44,7 +44,7 @@ export function lengthIn(size: Expression, context: RuleContext): Length | undef
 }
 
 /** The count of `n`, `n * sizeof(char)` and `calloc(n, 1)`. */
-function characterCount(sizes: readonly Expression[], context: RuleContext): Expression | undefined {
+function characterCount(sizes: readonly Expression[], context: CodeContext): Expression | undefined {
   const counts = sizes
     .flatMap((size) => factorsOf(size, context))
     .filter(({ kind, constant }) => kind !== 'sizeof' && constant !== 1n);
@@ -52,7 +52,7 @@ function characterCount(sizes: readonly Expression[], context: RuleContext): Exp
 }
 
 /** The characters, terminator included, that this node needs behind the receiver. */
-function needOf(node: Node, receiver: Receiver, context: RuleContext): Length | undefined {
+function needOf(node: Node, receiver: Receiver, context: CodeContext): Length | undefined {
   const terminated = (length: Length | undefined): Length | undefined =>
     length && joined([length, { characters: 1, strings: [] }]);
   if (node.kind === 'assignment') {
@@ -62,9 +62,9 @@ function needOf(node: Node, receiver: Receiver, context: RuleContext): Length | 
       : undefined;
   }
   if (node.kind !== 'call' || !node.arguments.some((argument) => receiver.isNamedBy(argument))) return undefined;
-  const [known] = context.behavioursOf(node);
-  if (known?.provided.length !== 0) return undefined;
-  const write = stringWriteOf(node, known.value, context);
+  const behaviour = context.behaviourOf(node);
+  if (!behaviour) return undefined;
+  const write = stringWriteOf(node, behaviour, context);
   if (write) return receiver.isNamedBy(write.destination) ? terminated(lengthAfter(node, write, context)) : undefined;
   const copy = sizedArgumentsOf(node, context).find(
     ({ pointer, use }) => use.access === 'write' && receiver.isNamedBy(pointer),
@@ -73,7 +73,7 @@ function needOf(node: Node, receiver: Receiver, context: RuleContext): Length | 
   return count && lengthIn(count, context);
 }
 
-function sameString(a: Expression, b: Expression, context: RuleContext): boolean {
+function sameString(a: Expression, b: Expression, context: CodeContext): boolean {
   const [first = a, second = b] = [a, b].map((string) =>
     stringObjectOf(definitionOf(string, context), ['c_str', 'data']),
   );
@@ -81,7 +81,7 @@ function sameString(a: Expression, b: Expression, context: RuleContext): boolean
 }
 
 /** How many more characters `need` has than `room`, if it holds all the strings that `room` counts. */
-function excessOf(need: Length, room: Length, context: RuleContext): number {
+function excessOf(need: Length, room: Length, context: CodeContext): number {
   const unmatched = [...need.strings];
   for (const string of room.strings) {
     const at = unmatched.findIndex((other) => sameString(string, other, context));
@@ -96,7 +96,7 @@ export function shortfallOf(
   allocation: Expression,
   sizes: readonly Expression[],
   receiver: Receiver,
-  context: RuleContext,
+  context: CodeContext,
 ): Shortfall | undefined {
   const count = characterCount(sizes, context);
   const room = count && count.constant === undefined ? lengthIn(count, context) : undefined;

@@ -1,10 +1,10 @@
 // The least length that unbounded string functions leave in a buffer.
 
-import type { RuleContext } from '../rule.js';
 import type { Behaviour } from '../../semantics/library/behaviour.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import type { Call, Expression, Node } from '../../semantics/tree.js';
 import { someNode } from '../../semantics/walk.js';
+import type { CodeContext } from '../context.js';
 import { formatOf, knownString, type Conversion } from './formats.js';
 
 /** `characters` plus the lengths of `strings`, without the terminator. */
@@ -26,12 +26,12 @@ export function joined(lengths: readonly Length[]): Length {
   };
 }
 
-export function lengthOfString(string: Expression, context: RuleContext): Length {
+export function lengthOfString(string: Expression, context: CodeContext): Length {
   const text = knownString(string, context);
   return text === undefined ? { characters: 0, strings: [string] } : { characters: text.length, strings: [] };
 }
 
-function lengthOfConversion({ letter, width = 0, hasPrecision, argument }: Conversion, context: RuleContext): Length {
+function lengthOfConversion({ letter, width = 0, hasPrecision, argument }: Conversion, context: CodeContext): Length {
   const length = letter === 's' && argument && !hasPrecision ? lengthOfString(argument, context) : undefined;
   if (length && width === 0) return length;
   const digits = 'diu'.includes(letter) && !hasPrecision ? String(argument?.constant ?? 0).length : 0;
@@ -39,7 +39,7 @@ function lengthOfConversion({ letter, width = 0, hasPrecision, argument }: Conve
   return { characters: Math.max(width, least), strings: [] };
 }
 
-export function stringWriteOf(call: Call, behaviour: Behaviour, context: RuleContext): StringWrite | undefined {
+export function stringWriteOf(call: Call, behaviour: Behaviour, context: CodeContext): StringWrite | undefined {
   const { buffers, copies, format } = behaviour;
   const written = buffers.find(({ access }) => access !== 'read');
   const destination = written && call.arguments[written.argument];
@@ -61,7 +61,7 @@ export function stringWriteOf(call: Call, behaviour: Behaviour, context: RuleCon
  *     strcat(path, "/");
  *     strcat(path, name);
  */
-export function lengthAfter(call: Call, write: StringWrite, context: RuleContext): Length {
+export function lengthAfter(call: Call, write: StringWrite, context: CodeContext): Length {
   if (!write.isAppend) return write;
   const statement = call.parent;
   const siblings = statement?.parent?.kind === 'block' ? statement.parent.statements : [];
@@ -90,9 +90,9 @@ export function lengthAfter(call: Call, write: StringWrite, context: RuleContext
   return joined([...lengths, { characters: 0, strings: [destination] }]);
 }
 
-function writeIn(statement: Node, context: RuleContext): StringWrite | undefined {
+function writeIn(statement: Node, context: CodeContext): StringWrite | undefined {
   const call = statement.kind === 'expression-statement' ? statement.expression : undefined;
   if (call?.kind !== 'call') return undefined;
-  const [known] = context.behavioursOf(call);
-  return known?.provided.length === 0 ? stringWriteOf(call, known.value, context) : undefined;
+  const behaviour = context.behaviourOf(call);
+  return behaviour && stringWriteOf(call, behaviour, context);
 }

@@ -1,10 +1,10 @@
 // The array at the end of a struct, and how the code uses it.
 
-import type { RuleContext } from '../rule.js';
 import { asElementUse } from '../../semantics/counting.js';
 import type { Expression, Member, Node } from '../../semantics/tree.js';
 import type { Field, Type } from '../../semantics/types.js';
 import { enclosing } from '../../semantics/walk.js';
+import type { CodeContext } from '../context.js';
 
 /** Only a struct that contains itself nests deeper than this. */
 const MAX_NESTING = 16;
@@ -49,7 +49,7 @@ function isAccessed(place: Expression): boolean {
 /** The call that is known to read or write behind this array or pointer, with the sizes that bound it. */
 export function bufferUseOf(
   array: Expression,
-  context: RuleContext,
+  context: CodeContext,
 ): { readonly call: Expression; readonly sizes: readonly Expression[] } | undefined {
   let argument: Node = array;
   if (argument.parent?.kind === 'index' && argument.parent.parent?.kind === 'address') argument = argument.parent;
@@ -59,10 +59,7 @@ export function bufferUseOf(
   }
   const call = argument.parent;
   if (call?.kind !== 'call') return undefined;
-  const buffer = context
-    .behavioursOf(call)
-    .flatMap(({ value, provided }) => (provided.length === 0 ? value.buffers : []))
-    .find((use) => call.arguments[use.argument] === argument);
+  const buffer = context.behaviourOf(call)?.buffers.find((use) => call.arguments[use.argument] === argument);
   const sizes = buffer?.size.flatMap((index) => call.arguments[index] ?? []);
   return sizes && !sizes.some(({ constant }) => constant === 0n) ? { call, sizes } : undefined;
 }

@@ -1,15 +1,16 @@
 // Where the table behind a pointer comes from, and whether anything may write its entries.
 
-import type { RuleContext } from '../rule.js';
 import { mayBeModified, scalarValueOf } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, Initializer, VariableUse } from '../../semantics/tree.js';
 import { innermostElement, pointeeOf, sameType } from '../../semantics/type-queries.js';
 import type { Field } from '../../semantics/types.js';
+import { usesIn } from '../../semantics/uses.js';
 import { enclosingFunction } from '../../semantics/walk.js';
-import { Assignments } from '../uses/assignments.js';
-import { entriesFor, tableOf, type Table } from './tables.js';
+import type { CodeContext } from '../context.js';
+import { valuesReaching } from '../uses/reaching-values.js';
 import { mayChangeObject, parameterFor, selectedPart } from '../uses/writes.js';
+import { entriesFor, tableOf, type Table } from './tables.js';
 
 /** Pointers that copy pointers are followed this far. */
 const MAX_COPIES = 4;
@@ -77,7 +78,7 @@ function initializersOf(object: Expression): Initializer[] {
 function originsOfVariable(use: VariableUse, copies: number): Origin[] {
   const { variable } = use;
   const definition = enclosingFunction(use);
-  const reaching = definition ? Assignments.of(definition).reaching(use) : { values: [], isInitial: true };
+  const reaching = definition ? valuesReaching(use, definition) : { values: [], isInitial: true };
   if (!reaching) return [];
   const origins = reaching.values.flatMap((value) => originsOf(value, copies));
   if (!reaching.isInitial) return origins;
@@ -125,8 +126,8 @@ export function mayWriteEntries(
       if (!copy || copy.isGlobal) return false;
       return (
         !definition ||
-        Assignments.of(definition)
-          .usesOf(copy)
+        usesIn(definition)
+          .of(copy)
           .some((use) => mayWriteEntries(use, field, isOnlyRead, copies + 1))
       );
     }
@@ -151,7 +152,7 @@ export function mayBeRewritten(
   { variable, list }: Table,
   field: string | undefined,
   isOnlyRead: IsOnlyRead,
-  context: RuleContext,
+  context: CodeContext,
 ): boolean {
   const mayWrite = (pointer: Expression): boolean => mayWriteEntries(pointer, field, isOnlyRead);
   if (innermostElement(list.type).isConst) return false;

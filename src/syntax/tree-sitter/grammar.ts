@@ -31,15 +31,23 @@ export function startRuntime(): Promise<void> {
   return (runtime.started ??= TreeSitter.Parser.init(runtime));
 }
 
+const grammars = new Map<Language, Grammar>();
+
 export class Grammar {
   private constructor(
     readonly parser: TreeSitter.Parser,
     private readonly types: readonly string[],
   ) {}
 
-  static async load(language: Language): Promise<Grammar> {
-    await startRuntime();
-    const grammar = await TreeSitter.Language.load(readFileSync(findWasm(PACKAGES[language])));
+  /** Loaded on first use. The runtime must have started. */
+  static of(language: Language): Grammar {
+    const grammar = grammars.get(language) ?? Grammar.load(language);
+    grammars.set(language, grammar);
+    return grammar;
+  }
+
+  private static load(language: Language): Grammar {
+    const grammar = TreeSitter.Language.loadSync(new WebAssembly.Module(readFileSync(findWasm(PACKAGES[language]))));
     return new Grammar(new TreeSitter.Parser().setLanguage(grammar), grammar.types.map(internalized));
   }
 

@@ -5,12 +5,10 @@ import { valuesOf } from '../../../semantics/modification.js';
 import type { Variable } from '../../../semantics/symbols.js';
 import type { Call, Expression } from '../../../semantics/tree.js';
 import { withoutCasts } from '../../../semantics/walk.js';
-import type { Assumed } from '../../question.js';
 import type { Body } from './body.js';
 import { passedSize } from './sizes.js';
 
 type Allocation = NonNullable<Behaviour['allocates']>;
-export type BehavioursOf = (call: Call) => readonly Assumed<Behaviour>[];
 
 /** The calls whose results a function returns, and the locals that hold them on the way. */
 interface Results {
@@ -18,30 +16,21 @@ interface Results {
   readonly holders: Set<Variable>;
 }
 
-export function inheritAllocation(body: Body, behavioursOf: BehavioursOf): Assumed<Behaviour>[] {
+export function inheritAllocation(
+  body: Body,
+  behaviourOf: (call: Call) => Behaviour | undefined,
+): Behaviour | undefined {
   const results = resultsOf(body);
-  if (!results) return [];
+  const known = (call: Call): Allocation | undefined => behaviourOf(call)?.allocates;
+  if (!results || results.calls.some((call) => known(call) === undefined || known(call)?.isOnStack)) return undefined;
   // `if (!p && !size) p = malloc(1);` is a fallback, and does not speak for the function.
   const calls = results.calls.filter(
     (call) => results.calls.length === 1 || call.arguments.some(({ constant }) => constant === undefined),
   );
-  const [first] = calls;
-  if (!first) return [];
-
-  return behavioursOf(first).flatMap(({ value, provided }) => {
-    if (!value.allocates) return [];
-    const known = (call: Call): Allocation | undefined =>
-      call.symbol === first.symbol
-        ? value.allocates
-        : behavioursOf(call).find((other) => other.provided.length === 0)?.value.allocates;
-    if (results.calls.some((call) => known(call) === undefined || known(call)?.isOnStack)) return [];
-
-    const size = agreed(calls.map((call) => exactSize(body, call, known(call)?.size ?? []))) ?? [];
-    const given = agreed(calls.map((call) => known(call)?.contents)) ?? 'copied';
-    return [
-      { value: { buffers: [], allocates: { size, contents: contentsLeft(body, results, given, size) } }, provided },
-    ];
-  });
+  if (calls.length === 0) return undefined;
+  const size = agreed(calls.map((call) => exactSize(body, call, known(call)?.size ?? []))) ?? [];
+  const given = agreed(calls.map((call) => known(call)?.contents)) ?? 'copied';
+  return { buffers: [], allocates: { size, contents: contentsLeft(body, results, given, size) } };
 }
 
 function agreed<T>(values: readonly T[]): T | undefined {

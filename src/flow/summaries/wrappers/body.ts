@@ -1,9 +1,23 @@
 // One function's body, asked how its expressions derive from its parameters.
 
-import { mayBeModified, onlyValueOf, scalarValueOf } from '../../../semantics/modification.js';
+import {
+  isStepped,
+  mayBeModified,
+  onlyValueOf,
+  receivingVariable,
+  scalarValueOf,
+} from '../../../semantics/modification.js';
 import type { Variable } from '../../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Node, Return, VariableUse } from '../../../semantics/tree.js';
-import { ancestors, forEachChild, withoutCasts } from '../../../semantics/walk.js';
+import { usesIn, type UseIndex } from '../../../semantics/uses.js';
+import {
+  ancestors,
+  conditionOf,
+  conditionsAround,
+  enclosing,
+  outermostCast,
+  withoutCasts,
+} from '../../../semantics/walk.js';
 
 /** Locals that stand for locals are followed this far. */
 const MAX_COPIES = 4;
@@ -15,37 +29,18 @@ export interface Origin {
 }
 
 export class Body {
-  readonly calls: Call[] = [];
-  readonly returns: Return[] = [];
-  private readonly uses = new Map<Variable, VariableUse[]>();
-  /** Calls, returns and gotos in source order. */
-  private readonly events: Node[] = [];
+  readonly calls: readonly Call[];
+  readonly returns: readonly Return[];
+  private readonly index: UseIndex;
 
   constructor(readonly definition: FunctionDefinition) {
-    const enter = (node: Node): void => {
-      if (node.kind === 'sizeof') return;
-      if (node.kind === 'variable') this.addUse(node);
-      const isOwn = (node.kind === 'call' || node.kind === 'return' || node.kind === 'goto') && lambdaDepth === 0;
-      if (node.kind === 'lambda') lambdaDepth++;
-      forEachChild(node, enter);
-      if (node.kind === 'lambda') lambdaDepth--;
-      if (!isOwn) return;
-      this.events.push(node);
-      if (node.kind === 'call') this.calls.push(node);
-      if (node.kind === 'return') this.returns.push(node);
-    };
-    let lambdaDepth = 0;
-    enter(definition);
-  }
-
-  private addUse(use: VariableUse): void {
-    const uses = this.uses.get(use.variable);
-    if (uses) uses.push(use);
-    else this.uses.set(use.variable, [use]);
+    this.index = usesIn(definition);
+    this.calls = this.index.events.filter((event) => event.kind === 'call');
+    this.returns = this.index.events.filter((event) => event.kind === 'return');
   }
 
   usesOf(variable: Variable): readonly VariableUse[] {
-    return this.uses.get(variable) ?? [];
+    return this.index.of(variable).filter((use) => !enclosing(use, 'sizeof'));
   }
 
   /** The uses of a pointer and of its local copies, without the tests, steps and copying that do not touch its memory. */
@@ -53,9 +48,9 @@ export class Body {
     return this.usesOf(variable).flatMap((use): Expression[] => {
       const outer = outermostCast(use);
       const { parent } = outer;
-      if (isTestedOrDropped(outer) || parent?.kind === 'return' || isStep(use)) return [];
+      if (isTestedOrDropped(outer) || parent?.kind === 'return' || isStepStatement(use)) return [];
       if (parent?.kind === 'assignment' && parent.target === outer) return [];
-      const copy = receiverOf(outer);
+      const copy = receivingVariable(outer);
       return copy?.storage === 'automatic' && depth < MAX_COPIES ? this.accessesThrough(copy, depth + 1) : [outer];
     });
   }
@@ -75,7 +70,7 @@ export class Body {
     const only = onlyValueOf(variable, this.usesOf(variable));
     if (only) return this.originOf(only, depth + 1);
     const changes = this.usesOf(variable).filter((use) => mayBeModified(use) && !raisesZero(use));
-    if (!changes.every((use) => isStep(use) && isInLoop(use))) return undefined;
+    if (!changes.every((use) => isStepStatement(use) && isInLoop(use))) return undefined;
     const isParameter = this.definition.parameters.includes(variable);
     const start = isParameter
       ? { parameter: variable, isAdvancing: false }
@@ -90,44 +85,15 @@ export class Body {
     const changes = this.usesOf(value.variable).filter(mayBeModified);
     const isReset = ({ parent }: Expression): boolean => parent?.kind === 'assignment' && parent.value.constant === 0n;
     const startsAtZero = scalarValueOf(value.variable.initializer)?.constant === 0n || changes.some(isReset);
-    return startsAtZero && changes.every((use) => isReset(use) || (isStep(use) && isInLoop(use)));
+    return startsAtZero && changes.every((use) => isReset(use) || (isStepStatement(use) && isInLoop(use)));
   }
 
   /** The conditions that decide whether a call is reached: those around it, and around every earlier way out. */
   guardsOf(call: Call): Expression[] {
-    const exits = this.events.slice(0, this.events.indexOf(call)).filter((event) => event.kind !== 'call');
+    const { events } = this.index;
+    const exits = events.slice(0, events.indexOf(call)).filter(({ kind }) => kind === 'return' || kind === 'goto');
     return [call, ...exits].flatMap(conditionsAround);
   }
-}
-
-function conditionsAround(node: Node): Expression[] {
-  const conditions: Expression[] = [];
-  let inner = node;
-  for (const outer of ancestors(node)) {
-    const condition = conditionOf(outer);
-    if (condition && condition !== inner && !(outer.kind === 'loop' && outer.form === 'do')) conditions.push(condition);
-    inner = outer;
-  }
-  return conditions;
-}
-
-function conditionOf(node: Node): Expression | undefined {
-  if (node.kind === 'if' || node.kind === 'conditional' || node.kind === 'loop') return node.condition;
-  if (node.kind === 'switch') return node.subject;
-  return node.kind === 'logical' ? node.left : undefined;
-}
-
-export function outermostCast(expression: Expression): Expression {
-  let outer = expression;
-  while (outer.parent?.kind === 'cast') outer = outer.parent;
-  return outer;
-}
-
-/** The variable that is assigned or initialized with this value. */
-function receiverOf({ parent }: Expression): Variable | undefined {
-  if (parent?.kind === 'assignment') return parent.target.kind === 'variable' ? parent.target.variable : undefined;
-  const declaration = parent?.kind === 'value-initializer' ? parent.parent : undefined;
-  return declaration?.kind === 'variable-declaration' ? declaration.variable : undefined;
 }
 
 function isTestedOrDropped(expression: Expression): boolean {
@@ -139,15 +105,9 @@ function isTestedOrDropped(expression: Expression): boolean {
 }
 
 /** `p += n` or `n--`, as a statement of its own. */
-function isStep(use: Expression): boolean {
-  const step = use.parent;
-  const isCompound =
-    step?.kind === 'assignment' && step.target === use && (step.operator === '+' || step.operator === '-');
-  const holder = step?.parent?.kind;
-  return (
-    (isCompound || step?.kind === 'update') &&
-    (holder === 'expression-statement' || holder === 'loop' || holder === 'comma')
-  );
+function isStepStatement(use: Expression): boolean {
+  const holder = use.parent?.parent?.kind;
+  return isStepped(use) && (holder === 'expression-statement' || holder === 'loop' || holder === 'comma');
 }
 
 export function isInLoop(node: Node): boolean {

@@ -4,26 +4,23 @@ import {
   closedObjectOf,
   describeExpression,
   elementAccessOf,
-  fieldKey,
-  innermostElement,
   isFlexibleFallback,
   isFollowed,
   isWrittenInPlace,
   someNode,
   spanOf,
-  trailingArrayOf,
   type Expression,
   type Extent,
   type Field,
   type FieldDeclaration,
   type Member,
-  type Question,
   type Report,
   type Rule,
   type RuleContext,
   type Type,
   type Variable,
-} from '../src/rule-api.js';
+} from '../../src/rule-api.js';
+import { mayLoseItsSize } from './fix-safety.js';
 
 const ID = 'zero-length-array';
 
@@ -123,11 +120,6 @@ function mayBeFlexible(field: Field): boolean {
   return type.kind === 'array' && type.length === 0 && owner.keyword !== 'union' && !isFollowed(field) && hasHeader;
 }
 
-/** Some code needs the member to have a size. */
-function sizedStatement(field: Field): string {
-  return `${ID} sized ${fieldKey(field)}`;
-}
-
 function reportedLengthOf(field: Field): Expression | undefined {
   const length = zeroLengthOf(field.type);
   return length && (isFollowed(field) || !isFlexibleFallback(field)) ? length : undefined;
@@ -148,17 +140,15 @@ function checkField(field: Field, context: RuleContext): void {
   const help = `if its elements are allocated behind the struct, declare it \`${field.name}[]\``;
   if (context.language !== 'c' || !field.owner.isComplete || !isWrittenInPlace(length))
     return context.report({ ...report, help });
-  const isSized = (expected: boolean): Question[] => [{ kind: 'stated', statement: sizedStatement(field), expected }];
   const fix = { description: 'Make it a flexible array member', edits: [{ at: spanOf(length), text: '' }] };
-  context.report({ ...report, help, fix, provided: isSized(false) });
-  context.report({ ...report, help, provided: isSized(true) });
+  context.report({ ...report, help, fix: mayLoseItsSize(field, context) ? fix : undefined });
 }
 
 /** The error takes the place of the warning that the declaration gets. */
 function checkMember(member: Member, context: RuleContext): void {
   const { field } = member;
   if (!isZeroLength(field)) return;
-  if (member.parent?.kind === 'sizeof') return context.state(sizedStatement(field));
+  if (member.parent?.kind === 'sizeof') return;
   const access = accessWithoutRoom(member);
   const length = access && reportedLengthOf(field);
   if (length && context.flow.isReachable(member))
@@ -167,12 +157,6 @@ function checkMember(member: Member, context: RuleContext): void {
 
 function isZeroLength(field: Field | undefined): field is Field {
   return field?.type.kind === 'array' && field.type.length === 0;
-}
-
-/** A struct with a flexible member is no member or element and is not copied, so such a use rules out the fix. */
-function noteValueUse(type: Type, context: RuleContext): void {
-  const tail = trailingArrayOf(innermostElement(type));
-  if (isZeroLength(tail)) context.state(sizedStatement(tail));
 }
 
 export const zeroLengthArray: Rule = {
@@ -200,28 +184,21 @@ export const zeroLengthArray: Rule = {
       'A typedef is reported once, and not at each of its uses.',
       'A member that only marks an offset or forces an alignment is reported too. Suppress the finding where that is meant.',
     ],
-    fix: 'In C, turns `a[0]` into `a[]` when it is the last of several members, and no linted file takes its `sizeof` or uses the struct by value.',
+    fix: 'In C, turns `a[0]` into `a[]` when it is the last of several members, and the whole project uses the struct only through pointers, in C, and the member only for its elements.',
     equivalents: { gcc: '-Wpedantic, -Wzero-length-bounds', clangTidy: 'clang-diagnostic-zero-length-array' },
   },
   visitors: {
     'variable-declaration'(node, context) {
       const { variable } = node;
-      noteValueUse(variable.type, context);
       if (zeroLengthOf(variable.type) && (!context.function || context.flow.isReachable(node)))
         checkVariable(variable, context);
     },
-    'function-definition'({ parameters, result }, context) {
-      noteValueUse(result, context);
+    'function-definition'({ parameters }, context) {
       for (const parameter of parameters) {
-        noteValueUse(parameter.type, context);
         checkVariable(parameter, context);
       }
     },
-    assignment({ target }, context) {
-      noteValueUse(target.type, context);
-    },
     'field-declaration'(node, context) {
-      noteValueUse(node.field.type, context);
       if (!carriesTypeArgument(node)) checkField(node.field, context);
     },
     typedef(node, context) {

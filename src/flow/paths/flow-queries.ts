@@ -1,9 +1,9 @@
 // What rules may ask about the flow of the function that holds a node.
 
-import type { Variable } from '../semantics/symbols.js';
-import type { Expression, Node } from '../semantics/tree.js';
-import type { Type } from '../semantics/types.js';
-import type { Step } from './question.js';
+import type { Variable } from '../../semantics/symbols.js';
+import type { Expression, Node } from '../../semantics/tree.js';
+import type { Type } from '../../semantics/types.js';
+import type { Step } from '../memory/access-path.js';
 
 /** The object, or the part of one, that a pointer points at. */
 export interface Pointee {

@@ -1,0 +1,30 @@
+// What a worker thread does: it answers jobs until it is told to finish.
+
+import { on } from 'node:events';
+import { getHeapStatistics } from 'node:v8';
+import type { MessagePort } from 'node:worker_threads';
+import { IncludeResolver } from '../../preprocess/include-resolver.js';
+import type { Rule } from '../../queries/rule.js';
+import { FileReader } from '../../source/reader.js';
+import { NameIndex } from '../names/name-index.js';
+import { JobPlanner } from '../project/jobs.js';
+import type { Reply, Request, WorkerSetup } from './protocol.js';
+import { openThreadAnalyzer } from './thread-analyzer.js';
+
+export async function serve(port: MessagePort, setup: WorkerSetup, catalogue: readonly Rule[]): Promise<void> {
+  const reader = new FileReader(setup.reading);
+  const files = (): readonly string[] => setup.index.paths;
+  const planner = new JobPlanner(setup.planning, { files, resolver: new IncludeResolver(files) }, reader);
+  const index = new NameIndex(setup.index);
+  const project = { reader, files, index: () => index, jobFor: (path: string) => planner.jobFor(path) };
+  const threadAnalyzer = await openThreadAnalyzer(setup, project, catalogue);
+  for await (const [request] of on(port, 'message') as AsyncIterable<[Request]>) {
+    if (request === 'finish') break;
+    const outcome = threadAnalyzer.analyze(request);
+    port.postMessage({ outcome, heapBytes: getHeapStatistics().used_heap_size } satisfies Reply);
+    // Texts that are only weakly held can be collected only between turns of the event loop.
+    await new Promise(setImmediate);
+  }
+  threadAnalyzer.finish();
+  port.close();
+}

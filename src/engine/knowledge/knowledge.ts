@@ -1,0 +1,175 @@
+// Answers what a unit asks about the rest of the project, from whichever files hold the answer. One for each thread.
+
+import type { ProjectQueries, SoughtName, SummaryPart, Survey, SurveyResult } from '../../flow/summaries/project.js';
+import type { UnitFlow } from '../../flow/unit-flow.js';
+import { siteOf } from '../../preprocess/token.js';
+import type { IncludeLookup } from '../../preprocess/unit.js';
+import { memoized } from '../../semantics/lazy.js';
+import type { FunctionSymbol } from '../../semantics/symbols.js';
+import type { FunctionDefinition } from '../../semantics/tree.js';
+import { Attached } from '../../source/attached.js';
+import type { SourceReader } from '../../source/source-file.js';
+import type { FileJob } from '../facts.js';
+import type { NameIndex } from '../names/name-index.js';
+import {
+  definitionsIn,
+  indexNamesOf,
+  MAX_DEFINING_FILES,
+  nearestTo,
+  signatureOf,
+  type Callee,
+  type Found,
+} from './callees.js';
+import { Evaluator, type Remembered, type Source } from './evaluator.js';
+import { mentionsOf } from './mentions.js';
+import type { OpenFile, OpenFiles } from './open-files.js';
+import { definitionsSource, mentionsSource } from './sources.js';
+import { SurveyRun } from './survey-run.js';
+
+/** Answers that outlive their files are forgotten, between two jobs, when there are more than this. */
+const MAX_REMEMBERED = 60_000;
+
+/** How answers are tied to the files, where a cache will check them. */
+export interface SourceRecorder {
+  fileSource(job: FileJob, lookups: readonly IncludeLookup[]): Source;
+  digestOf(path: string): string;
+}
+
+export interface KnowledgeSetup {
+  readonly reader: SourceReader;
+  readonly index: () => NameIndex;
+  readonly files: OpenFiles;
+  readonly recorder: SourceRecorder | undefined;
+}
+
+/** What one job drew on beyond its own file. */
+export interface Consulted {
+  sources: Source[];
+  answers: Map<string, Remembered>;
+}
+
+const ownAnswers = new Attached<FunctionDefinition, Map<string, Remembered>>();
+
+export class Knowledge implements ProjectQueries {
+  private readonly evaluator = new Evaluator();
+  private readonly remembered = new Map<string, Remembered>();
+  private readonly definers = new Map<string, { files: readonly string[]; source: Source | undefined }>();
+  private asked = new Map<string, Remembered>();
+  private depth = 0;
+
+  constructor(private readonly setup: KnowledgeSetup) {}
+
+  /** `known` are answers of an earlier run that still hold. */
+  beginJob(known: ReadonlyMap<string, Remembered> | undefined): void {
+    if (this.remembered.size > MAX_REMEMBERED) for (const memory of [this.remembered, this.definers]) memory.clear();
+    known?.forEach((answer, key) => this.remembered.set(key, answer));
+    this.evaluator.sources = new Set();
+    this.asked = new Map();
+  }
+
+  consulted(): Consulted {
+    return { sources: [...this.evaluator.sources], answers: this.asked };
+  }
+
+  summaryOf<Input, Answer>(
+    part: SummaryPart<Input, Answer>,
+    symbol: FunctionSymbol,
+    input: Input,
+    caller: UnitFlow,
+  ): Answer | undefined {
+    const { definition, name, linkName } = symbol;
+    const question = `${part.name} ${JSON.stringify(input)}`;
+    if (definition) return this.askDefinition(part, { definition, unit: caller }, input, question);
+    if (linkName === undefined) return undefined;
+    const all = indexNamesOf(symbol, linkName).flatMap((indexed) => this.filesDefining(indexed));
+    const own = caller.source.file.path;
+    const files =
+      all.length > 1
+        ? nearestTo(
+            own,
+            all.filter((path) => path !== own),
+          )
+        : all.filter((path) => path !== own);
+    if (files.length === 0 || new Set(files).size > MAX_DEFINING_FILES) return undefined;
+    const callee = { name, linkName, signature: signatureOf(symbol.type) };
+    return this.askAbroad(`${linkName} ${callee.signature} ${files.join()} ${question}`, () => {
+      const answers = this.definitionsOf(callee, files).map((found) =>
+        this.askDefinition(part, found, input, question),
+      );
+      return answers.reduce(
+        (a, b) => (a === undefined || b === undefined ? undefined : a === b ? a : part.common(a, b)),
+        answers[0],
+      );
+    });
+  }
+
+  survey<Fact>(survey: Survey<Fact>, sought: SoughtName): SurveyResult<Fact> {
+    const result = this.askAbroad(`${survey.name} ${sought.name} ${sought.declaredIn}`, () => {
+      const mentions = mentionsOf(sought.name, (name) => this.filesNaming({ ...sought, name }), this.setup.reader);
+      if (!mentions) return { facts: [], isComplete: false, isOverBudget: true };
+      return new SurveyRun(survey, sought.name, mentions, (path, needsAll) => this.open(path, needsAll)).run();
+    });
+    return result ?? { facts: [], isComplete: false, isOverBudget: false };
+  }
+
+  private askDefinition<Input, Answer>(
+    part: SummaryPart<Input, Answer>,
+    { definition, unit }: Found,
+    input: Input,
+    question: string,
+  ): Answer | undefined {
+    const { file, start } = siteOf(definition.first);
+    return this.evaluator.ask({
+      key: `${unit.id} ${file.path} ${start} ${definition.symbol?.name} ${question}`,
+      memory: memoized(ownAnswers, definition, () => new Map<string, Remembered>()),
+      compute: () => part.compute(definition, input, unit),
+    });
+  }
+
+  private askAbroad<Answer>(key: string, compute: () => Answer | undefined): Answer | undefined {
+    let answer: Answer | undefined;
+    this.depth++;
+    try {
+      answer = this.evaluator.ask({ key, memory: this.remembered, compute });
+    } finally {
+      this.depth--;
+    }
+    const remembered = this.depth === 0 ? this.remembered.get(key) : undefined;
+    if (remembered) this.asked.set(key, remembered);
+    return answer;
+  }
+
+  /** A file that defines it twice, or not in its default configuration, is read in all of them. */
+  private definitionsOf(callee: Callee, files: readonly string[]): Found[] {
+    return [...new Set(files)].flatMap((path) => {
+      const units = this.open(path, false).units.slice(0, 1);
+      const found = definitionsIn(units, callee);
+      const isOnlyVersion = found.length > 0 && files.indexOf(path) === files.lastIndexOf(path);
+      if (isOnlyVersion || !units[0]?.source.skippedNames().has(callee.name)) return found;
+      return definitionsIn(this.open(path, true).units, callee);
+    });
+  }
+
+  private open(path: string, needsAllConfigurations: boolean): OpenFile {
+    const file = this.setup.files.get(path, needsAllConfigurations);
+    const source = (file.source ??= this.setup.recorder?.fileSource(file.job, file.lookups));
+    if (source) this.evaluator.drawOn(source);
+    return file;
+  }
+
+  private filesDefining(name: string): readonly string[] {
+    const { files, source } = memoized(this.definers, name, () => {
+      const found = this.setup.index().filesDefining(name);
+      return { files: found, source: this.setup.recorder && definitionsSource(name, found) };
+    });
+    if (source) this.evaluator.drawOn(source);
+    return files;
+  }
+
+  private filesNaming(sought: SoughtName): readonly string[] {
+    const { index, recorder } = this.setup;
+    const files = index().filesNaming(sought);
+    if (recorder) this.evaluator.drawOn(mentionsSource(sought, files, (path) => recorder.digestOf(path)));
+    return files;
+  }
+}

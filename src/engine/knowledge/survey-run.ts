@@ -1,0 +1,90 @@
+// Carries out one survey: visits each declaration that holds the name, in as few configurations as show them all.
+
+import type { Survey, SurveyResult } from '../../flow/summaries/project.js';
+import type { UnitFlow } from '../../flow/unit-flow.js';
+import { siteOf } from '../../preprocess/token.js';
+import type { Chunk } from '../../preprocess/unit.js';
+import { kindOf } from '../../source/file-kind.js';
+import { attempt } from '../../source/system-error.js';
+import type { Mentions } from './mentions.js';
+import type { OpenFile } from './open-files.js';
+
+export class SurveyRun<Fact> {
+  private readonly facts = new Map<string, Fact>();
+  private readonly visited = new Set<Chunk>();
+  /** The units of sources, in which their headers are read too. */
+  private readonly sourceUnits: UnitFlow[] = [];
+  private isComplete = true;
+
+  constructor(
+    private readonly survey: Survey<Fact>,
+    private readonly name: string,
+    private readonly mentions: Mentions,
+    private readonly open: (path: string, needsAllConfigurations: boolean) => OpenFile,
+  ) {}
+
+  run(): SurveyResult<Fact> {
+    const files = [...this.mentions.offsets];
+    const isSource = (path: string): boolean => kindOf(path)?.role === 'source';
+    for (const [path, offsets] of files) if (isSource(path)) this.readFile(path, new Set(offsets));
+    for (const [path, offsets] of files) if (!isSource(path)) this.readHeader(path, new Set(offsets));
+    return { facts: [...this.facts.values()], isComplete: this.isComplete, isOverBudget: false };
+  }
+
+  private readHeader(path: string, unseen: Set<number>): void {
+    for (const unit of this.sourceUnits) {
+      const chunks = unit.source.segments.flatMap((segment) =>
+        segment.chunks[0]?.file.path === path ? segment.chunks : [],
+      );
+      if (chunks.length === 0) continue;
+      this.readChunks(
+        chunks.filter(({ tokens }) => tokens.some(({ text }) => text === this.name)),
+        unit,
+        path,
+        unseen,
+      );
+      break;
+    }
+    if (unseen.size > 0) this.readFile(path, unseen);
+  }
+
+  private readFile(path: string, unseen: Set<number>): void {
+    const [first] = this.open(path, false).units;
+    this.isComplete &&= first !== undefined;
+    if (!first) return;
+    this.sourceUnits.push(first);
+    this.readChunks(first.staticUses.chunksNaming(this.name), first, path, unseen);
+    // A macro may drop its argument, so an offset without a token was skipped only if a skipped branch holds a name.
+    const skipped = unseen.size > 0 ? first.source.skippedNames() : undefined;
+    if (![...this.mentions.names].some((name) => skipped?.has(name))) return;
+    for (const unit of this.open(path, true).units.slice(1)) {
+      const chunks = unit.staticUses
+        .chunksNaming(this.name)
+        .filter((chunk) => unit.source.chunksToCheck.includes(chunk));
+      this.readChunks(chunks, unit, path, unseen);
+    }
+    this.isComplete &&= unseen.size === 0;
+  }
+
+  private readChunks(chunks: readonly Chunk[], unit: UnitFlow, path: string, unseen: Set<number>): void {
+    for (const chunk of chunks) {
+      for (const token of chunk.tokens) {
+        if (token.text !== this.name) continue;
+        const { file, start, end } = siteOf(token);
+        if (file.path !== path) continue;
+        if (!token.expansion) unseen.delete(start);
+        else for (const offset of unseen) if (start <= offset && offset < end) unseen.delete(offset);
+      }
+      if (this.visited.has(chunk)) continue;
+      this.visited.add(chunk);
+      const bound = attempt(() => unit.model.bind(chunk));
+      this.isComplete &&= bound?.isComplete === true;
+      for (const fact of bound ? this.survey.collect(chunk, this.name, unit) : [])
+        this.facts.set(keyOfFact(fact), fact);
+    }
+  }
+}
+
+function keyOfFact(fact: unknown): string {
+  return JSON.stringify(fact, (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value));
+}

@@ -1,0 +1,94 @@
+// From a name to the project's files that may define it, or hold it at all.
+
+import type { SoughtName } from '../../flow/summaries/project.js';
+import { memoized } from '../../semantics/lazy.js';
+import { kindOf } from '../../source/file-kind.js';
+import { hashOfInclude, hashOfName, mayHold, qualifiedHash, type FileNames } from './scan.js';
+
+/** Plain data in memory that threads share. */
+export interface IndexData {
+  readonly paths: readonly string[];
+  /** For each file, where its definitions and then its filter start in `words`; then the end. */
+  readonly starts: Uint32Array;
+  readonly words: Uint32Array;
+}
+
+/** A header is taken to reach every file if it is included through more headers than this. */
+const MAX_INCLUDING_HEADERS = 48;
+
+export function namesAt({ starts, words }: Omit<IndexData, 'paths'>, file: number): FileNames {
+  const [start, middle, end] = starts.subarray(2 * file, 2 * file + 3);
+  return { defined: words.subarray(start, middle), filter: words.subarray(middle, end) };
+}
+
+export class NameIndex {
+  private definitions: DefinitionTable | undefined;
+  private filters: Uint32Array[] | undefined;
+  private readonly includers = new Map<string, ReadonlySet<string> | null>();
+
+  constructor(private readonly data: IndexData) {}
+
+  /** `name` is `f` or `Owner::f`. A file is listed once for each of its definitions. */
+  filesDefining(name: string): string[] {
+    const hash = name.replace('~', '').split('::').map(hashOfName).reduce(qualifiedHash);
+    return (this.definitions ??= new DefinitionTable(this.data)).filesWith(hash >>> 0);
+  }
+
+  /** All that do hold it, and a few more. */
+  filesNaming({ name, declaredIn }: SoughtName): string[] {
+    const files = this.filesHolding(hashOfName(name));
+    const reached = declaredIn === undefined ? null : this.reachedBy(declaredIn);
+    return reached ? files.filter((path) => reached.has(path)) : files;
+  }
+
+  /** The file, and those that may include it, directly or not. */
+  private reachedBy(header: string): ReadonlySet<string> | null {
+    return memoized(this.includers, header, () => {
+      const reached = new Set([header]);
+      let headers = 0;
+      for (const path of reached) {
+        if (path !== header && kindOf(path)?.role === 'source') continue;
+        if (headers++ > MAX_INCLUDING_HEADERS) return null;
+        for (const includer of this.filesHolding(hashOfInclude(path))) reached.add(includer);
+      }
+      return reached;
+    });
+  }
+
+  private filesHolding(hash: number): string[] {
+    const { paths } = this.data;
+    const filters = (this.filters ??= paths.map((_, file) => namesAt(this.data, file).filter));
+    return filters.flatMap((filter, file) => (mayHold(filter, hash) ? (paths[file] ?? []) : []));
+  }
+}
+
+/** A chained hash table in typed arrays: a `Map` of a large project's functions would take ten times as long to fill. */
+class DefinitionTable {
+  private readonly heads: Uint32Array;
+  /** Three words for each definition: its hash, its file, and the next of its chain. Entry 0 ends a chain. */
+  private readonly entries: Uint32Array;
+
+  constructor(private readonly data: IndexData) {
+    const { paths, starts, words } = data;
+    const count = paths.reduce((sum, _, file) => sum + (starts[2 * file + 1] ?? 0) - (starts[2 * file] ?? 0), 1);
+    const [heads, entries] = [(this.heads = new Uint32Array(count)), (this.entries = new Uint32Array(3 * count))];
+    for (let file = paths.length - 1, entry = 3; file >= 0; file--) {
+      for (let at = starts[2 * file] ?? 0, end = starts[2 * file + 1] ?? 0; at < end; at++, entry += 3) {
+        const hash = words[at] ?? 0;
+        entries[entry] = hash;
+        entries[entry + 1] = file;
+        entries[entry + 2] = heads[hash % count] ?? 0;
+        heads[hash % count] = entry;
+      }
+    }
+  }
+
+  filesWith(hash: number): string[] {
+    const { heads, entries } = this;
+    const files: string[] = [];
+    for (let entry = heads[hash % heads.length]; entry; entry = entries[entry + 2]) {
+      if (entries[entry] === hash) files.push(this.data.paths[entries[entry + 1] ?? 0] ?? '');
+    }
+    return files;
+  }
+}

@@ -1,0 +1,71 @@
+// A call to a function of the project, in whichever file: asks for its summary where that matters, and applies it.
+
+import type { Call } from '../../semantics/tree.js';
+import { arrayOf, VOID } from '../../semantics/type-builders.js';
+import { pointeeOf } from '../../semantics/type-queries.js';
+import { markedCell } from '../memory/cell.js';
+import { asCell, type Content } from '../memory/content.js';
+import type { Place } from '../memory/place.js';
+import { FLOW_SUMMARY } from '../summaries/summarize.js';
+import type { Summary } from '../summaries/summary.js';
+import { behaviourOf, freedArgumentOf } from '../summaries/wrappers/wrappers.js';
+import type { Invocation } from './calls.js';
+import { checkFree, isOffHeap } from './checks.js';
+import { allocate } from './heap.js';
+import { askingFor, FULL_DEPTH, type Asking } from './inquiries.js';
+import { actorAt, pointerAt } from './library-arguments.js';
+import { checkRawBytes } from './library-calls.js';
+import type { Machine } from './machine.js';
+import { applySummary, mayReadUnset } from './summary-calls.js';
+
+export function applyProjectCall(machine: Machine, invocation: Invocation): Content | undefined {
+  const { node, values } = invocation;
+  const { symbol } = node;
+  checkRawBytes(machine, invocation);
+  const isBound = symbol !== undefined && !symbol.method?.isVirtual && !symbol.isNoReturn;
+  const asking = isBound ? askingFor(machine, invocation, Math.max(machine.depth - 1, 0)) : undefined;
+  const allocates = asking?.inquiry.wantsResult && allocatesUnset(machine, node);
+  const answer = asking && !allocates ? answerTo(machine, invocation, asking) : undefined;
+  if (isBound && !answer?.summary.effects.some(({ kind }) => kind === 'frees'))
+    checkFreeingWrapper(machine, invocation);
+  if (answer) {
+    for (const value of values.slice(answer.given)) machine.release(value);
+    return applySummary(machine, { node, values: answer.values }, answer.summary);
+  }
+  for (const value of values) machine.release(value);
+  if (allocates) return allocate(machine, node, arrayOf(VOID, undefined), markedCell('unset', node));
+  machine.forgetShared();
+  // A first look hopes that what it did not ask about returns.
+  machine.mayHaveStopped = (!isBound || asking !== undefined) && mayNeverReturn(node);
+  return undefined;
+}
+
+interface Answer extends Omit<Asking, 'inquiry'> {
+  readonly summary: Summary;
+}
+
+function answerTo(machine: Machine, invocation: Invocation, { inquiry, values, given }: Asking): Answer | undefined {
+  const summary = machine.unit.summaryOf(FLOW_SUMMARY, invocation.node, inquiry, machine.definition);
+  if (!summary) return undefined;
+  const needsValues = inquiry.depth === 0 && !machine.inquiry && mayReadUnset(machine, values, summary);
+  const closer = needsValues ? askingFor(machine, invocation, FULL_DEPTH) : undefined;
+  return closer ? answerTo(machine, invocation, closer) : { summary, values, given };
+}
+
+/** An allocator is known by its behaviour, whatever bookkeeping it does. */
+function allocatesUnset({ unit }: Machine, call: Call): boolean {
+  const allocates = pointeeOf(call.type)?.kind === 'void' ? behaviourOf(call, unit)?.allocates : undefined;
+  return allocates?.contents === 'unset';
+}
+
+function checkFreeingWrapper(machine: Machine, invocation: Invocation): void {
+  const mayMatter = (place: Place): boolean =>
+    machine.inquiry ? Boolean(machine.inquiry.arguments[place.region.parameter]?.memory) : isOffHeap(place);
+  if (!invocation.values.some((value) => asCell(value).targets.some(mayMatter))) return;
+  const freed = freedArgumentOf(invocation.node, machine.unit);
+  if (freed !== undefined) checkFree(machine, pointerAt(invocation, freed), actorAt(invocation, freed));
+}
+
+function mayNeverReturn({ type, symbol }: Call): boolean {
+  return (type.kind === 'void' || type.kind === 'unknown') && !symbol?.method;
+}

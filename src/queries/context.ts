@@ -1,0 +1,85 @@
+// What a rule or a survey may ask about the code around a node, and about the rest of the project.
+
+import type { FlowQueries } from '../flow/paths/flow-queries.js';
+import type { FunctionFlow } from '../flow/paths/function-flow.js';
+import type { SoughtName, Survey, SurveyResult } from '../flow/summaries/project.js';
+import { behaviourOf } from '../flow/summaries/wrappers/wrappers.js';
+import type { UnitFlow } from '../flow/unit-flow.js';
+import { siteOf } from '../preprocess/token.js';
+import type { Behaviour } from '../semantics/library/behaviour.js';
+import type { Variable } from '../semantics/symbols.js';
+import type { Call, Declaration, FunctionDefinition, Node, VariableUse } from '../semantics/tree.js';
+import type { Field } from '../semantics/types.js';
+import { localUsesOf } from '../semantics/uses.js';
+import { forEachChild } from '../semantics/walk.js';
+import type { Language, SourceFile } from '../source/source-file.js';
+import type { Target } from '../source/target.js';
+
+const NO_FLOW: FlowQueries = {
+  pointeeOf: () => undefined,
+  constantOf: ({ constant }) => constant,
+  isReachable: () => true,
+};
+
+export class CodeContext {
+  readonly file: SourceFile;
+  readonly language: Language;
+  readonly target: Target;
+  /** The innermost function around the node being visited. */
+  function: FunctionDefinition | undefined;
+  flow = NO_FLOW;
+  /** A dozen rules ask about each call in turn. */
+  private lastCall: { call: Call; behaviour: Behaviour | undefined } | undefined;
+
+  constructor(readonly unit: UnitFlow) {
+    this.file = unit.source.file;
+    this.language = unit.language;
+    this.target = unit.target;
+  }
+
+  /** What a call does: by the library table, or by the body of a wrapper in any file. */
+  behaviourOf(call: Call): Behaviour | undefined {
+    if (this.lastCall?.call !== call) this.lastCall = { call, behaviour: behaviourOf(call, this.unit) };
+    return this.lastCall.behaviour;
+  }
+
+  /** Every use of a variable in this file, in source order. */
+  usesOf(variable: Variable): readonly VariableUse[] {
+    if (variable.storage === 'static') return this.unit.staticUses.of(variable);
+    return this.function ? localUsesOf(variable, this.function) : [];
+  }
+
+  /** `usesOf` may miss a use: a skipped `#if` branch or code that did not parse names the variable. */
+  mayHaveUnseenUses(variable: Variable): boolean {
+    return this.unit.staticUses.mayBeIncomplete(variable);
+  }
+
+  /** The file's top-level declarations. */
+  declarations(): readonly Declaration[] {
+    return this.unit.source.ownChunks.flatMap((chunk) => this.unit.model.bind(chunk).declarations);
+  }
+
+  /** Gathers facts from every file of the project that can name the thing. */
+  survey<Fact>(survey: Survey<Fact>, about: Field | Variable | SoughtName): SurveyResult<Fact> {
+    const declaredIn =
+      'owner' in about ? siteOf(about.at.first).file.path : 'at' in about ? undefined : about.declaredIn;
+    return this.unit.project.survey(survey, { name: about.name, declaredIn });
+  }
+
+  /** Visits a declaration and all in it, parents first, with `function` and `flow` set for each node. */
+  protected walk(root: Node, visit: (node: Node, flow?: FunctionFlow) => void): void {
+    const enter = (node: Node): void => {
+      if (node.kind !== 'function-definition') {
+        visit(node);
+        return forEachChild(node, enter);
+      }
+      const { function: outer, flow: outerFlow } = this;
+      const flow = this.unit.flowOf(node);
+      [this.function, this.flow] = [node, flow];
+      visit(node, flow);
+      forEachChild(node, enter);
+      [this.function, this.flow] = [outer, outerFlow];
+    };
+    enter(root);
+  }
+}
