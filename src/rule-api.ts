@@ -62,3 +62,5 @@ export * from './queries/uses/side-effects.js';
 export * from './queries/uses/writes.js';
 
 export { anyBehaviourOf } from './flow/summaries/wrappers/wrappers.js';
+
+export type { Chunk } from './preprocess/unit.js';

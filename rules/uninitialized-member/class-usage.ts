@@ -48,8 +48,10 @@ export class ClassUsage {
 
   /** `if (has_value_) use(value_);`, where one function sets both. */
   isUnderTag({ field, guards }: MemberRead): boolean {
-    return this.settersOf(field).some(({ sets }) =>
-      guards.some((guard) => guard === ANY_MEMBER || sets.includes(guard)),
+    const changes = ({ sets, reads }: Method, member: string): boolean =>
+      sets.includes(member) || reads.some((read) => read.field === member && read.use === 'count');
+    return this.settersOf(field).some((setter) =>
+      guards.some((guard) => guard === ANY_MEMBER || changes(setter, guard)),
     );
   }
 

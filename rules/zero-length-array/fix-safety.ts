@@ -7,11 +7,15 @@ import {
   innermostElement,
   recordOf,
   siteOf,
+  type Assignment,
+  type Chunk,
   type CodeContext,
   type Field,
   type Member,
   type Survey,
   type Token,
+  type Type,
+  type UnitFlow,
 } from '../../src/rule-api.js';
 
 /** Typedefs of typedefs are followed to this many names. */
@@ -35,30 +39,32 @@ const SIZED_MEMBERS: Survey<string> = {
   },
 };
 
-/** The typedef names given to the type, or `null` for a use of it by value. */
-const TYPE_USES: Survey<string | null> = {
-  name: 'zero-length-array type',
-  collect(chunk, name, { model, language }) {
-    const { declarations } = model.bind(chunk);
-    const aliases = declarations.flatMap((node) =>
-      node.kind === 'typedef' && node.type.kind === 'record' ? [node.name] : [],
-    );
-    const tokens = chunk.tokens.filter(({ text }) => text !== 'const' && text !== 'volatile');
-    const isTag = (at: number): boolean => tokens[at - 1]?.text === 'struct';
-    const ordinary = new Set(
-      declarations
-        .flatMap((node) => [...descendants(node, 'variable'), ...descendants(node, 'member')])
-        .map(({ last }) => last),
-    );
-    return tokens.flatMap((token, at) => {
-      if (token.text !== name || (!isTag(at) && ordinary.has(token))) return [];
-      if (language !== 'c') return [null];
-      const next = tokens[at + 1]?.text ?? '';
-      if (next === '{') return declarations.some(({ kind }) => kind === 'variable-declaration') ? [null] : aliases;
-      return aliases.includes(next) ? [next] : isHarmless(tokens, at) ? [] : [null];
-    });
-  },
+const TAG_USES: Survey<string | null> = {
+  name: 'zero-length-array tag',
+  collect: (chunk, name, unit) => typeUsesIn(chunk, name, unit, true),
 };
+
+const TYPEDEF_USES: Survey<string | null> = {
+  name: 'zero-length-array typedef',
+  collect: (chunk, name, unit) => typeUsesIn(chunk, name, unit, false),
+};
+
+/** The typedef names given to the type, and `null` for a use of it by value or in C++. */
+function typeUsesIn(chunk: Chunk, name: string, { model, language }: UnitFlow, isTag: boolean): (string | null)[] {
+  const { declarations } = model.bind(chunk);
+  const isCopy = ({ target: { type } }: Assignment): boolean => [type.alias, recordOf(type)?.name].includes(name);
+  if (language !== 'c' || declarations.some((node) => descendants(node, 'assignment').some(isCopy))) return [null];
+  const aliases = declarations.flatMap((node) =>
+    node.kind === 'typedef' && node.type.kind === 'record' ? [node.name] : [],
+  );
+  const tokens = chunk.tokens.filter(({ text }) => text !== 'const' && text !== 'volatile');
+  return tokens.flatMap(({ text }, at) => {
+    if (text !== name || (tokens[at - 1]?.text === 'struct') !== isTag) return [];
+    const next = tokens[at + 1]?.text ?? '';
+    if (next === '{') return declarations.some(({ kind }) => kind === 'variable-declaration') ? [null] : aliases;
+    return aliases.includes(next) ? [next] : isHarmless(tokens, at) ? [] : [null];
+  });
+}
 
 /** `T *p`, `struct T;`, `sizeof(T)`, `offsetof(T, a)`, or the name that a typedef declares. */
 function isHarmless(tokens: readonly Token[], at: number): boolean {
@@ -68,28 +74,24 @@ function isHarmless(tokens: readonly Token[], at: number): boolean {
 }
 
 export function mayLoseItsSize(field: Field, context: CodeContext): boolean {
+  const { owner } = field;
+  const declarations = context.declarations();
+  const isOfOwner = (type: Type): boolean => recordOf(innermostElement(type)) === owner;
+  if (!declarations.some((node) => node.kind === 'record-definition' && node.record === owner)) return false;
+  if (declarations.some((node) => node.kind === 'variable-declaration' && isOfOwner(node.variable.type))) return false;
   const members = context.survey(SIZED_MEMBERS, field);
   if (!members.isComplete || members.facts.some((key) => key === UNKNOWN_FIELD || key === fieldKey(field)))
     return false;
-  const declaredIn = siteOf(field.at.first).file.path;
-  const names = new Set(namesOfOwner(field, context));
-  for (const name of names) {
-    const { facts, isComplete } = context.survey(TYPE_USES, { name, declaredIn });
-    if (!isComplete || facts.includes(null) || names.size > MAX_TYPE_NAMES) return false;
-    for (const alias of facts) if (alias !== null) names.add(alias);
-  }
-  return names.size > 0;
-}
-
-/** Its tag and the typedefs beside it; none if it stands inside another declaration, or declares an object. */
-function namesOfOwner({ owner }: Field, context: CodeContext): string[] {
-  const declarations = context.declarations();
-  const isTopLevel = declarations.some((node) => node.kind === 'record-definition' && node.record === owner);
-  const hasObject = declarations.some(
-    (node) => node.kind === 'variable-declaration' && recordOf(innermostElement(node.variable.type)) === owner,
+  const aliases = new Set(
+    declarations.flatMap((node) => (node.kind === 'typedef' && isOfOwner(node.type) ? [node.name] : [])),
   );
-  const aliases = declarations.flatMap((node) =>
-    node.kind === 'typedef' && recordOf(innermostElement(node.type)) === owner ? [node.name] : [],
-  );
-  return isTopLevel && !hasObject ? [owner.name, ...aliases].filter((name) => name !== '') : [];
+  const isOnlyPointedAt = (survey: Survey<string | null>, name: string): boolean => {
+    const { facts, isComplete } = context.survey(survey, { name, declaredIn: siteOf(field.at.first).file.path });
+    for (const alias of facts) if (alias !== null) aliases.add(alias);
+    return isComplete && !facts.includes(null) && aliases.size <= MAX_TYPE_NAMES;
+  };
+  if (owner.name !== '' && !isOnlyPointedAt(TAG_USES, owner.name)) return false;
+  // The set grows as typedefs of typedefs are met.
+  for (const alias of aliases) if (!isOnlyPointedAt(TYPEDEF_USES, alias)) return false;
+  return true;
 }

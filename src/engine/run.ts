@@ -3,10 +3,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { RULES } from '../../rules/index.js';
+import type { Rule } from '../queries/rule.js';
 import { encodingNamed } from '../source/decode.js';
 import { absolutePath } from '../source/paths.js';
-import { listProjectFiles } from '../source/project-files.js';
 import { FileReader, type ReaderOptions } from '../source/reader.js';
 import { checkCombination, comparesStates } from './combinations.js';
 import { gatherFacts, type RunContext } from './gather.js';
@@ -15,7 +14,6 @@ import { resultOf, type Pass } from './result.js';
 import { Coverage, type Scope } from './select/coverage.js';
 import { Levels } from './select/levels.js';
 import { NO_SELECTION, select, type Filters } from './select/select.js';
-import { withUnmentionedNames } from './select/unlinted.js';
 import { UsageError, type RunResult, type Settings } from './settings.js';
 import { Timing } from './timing.js';
 
@@ -127,10 +125,8 @@ async function lintOnce(
   const gathered = project
     ? { ...(await gatherFacts(project.linted, project, reader, current)), problems: project.problems }
     : { ...(await (await import('./shards.js')).readShards(settings.merge ?? [], reader, current)), cachedFiles: 0 };
-  
-  const selection = await timing.measure('link and select', () =>
-    select(gathered.facts, reader, filters),
-  );
+
+  const selection = await timing.measure('link and select', () => select(gathered.facts, reader, filters));
   return { ...gathered, reader, selection };
 }
 

@@ -76,7 +76,9 @@ test('a function past the work budget counts as skipped', async () => {
   // Each round of the loop moves the unknown value one variable on.
   const declarations = lines(1500, (i) => `int v${i} = 0;`);
   const shifts = lines(1499, (i) => `v${i} = v${i + 1};`);
-  const result = await analyze(`int f(int n) { ${declarations} while (n--) { ${shifts} v1499 = n; } return v0; }`);
+  const result = await analyze(
+    `int f(int n) { int unset; ${declarations} while (n--) { ${shifts} v1499 = n; } return v0 + unset; }`,
+  );
   expect(result).toMatchObject({
     functionsAnalyzed: 0,
     skippedFunctions: [{ name: 'f', reason: 'its flow is past the work budget' }],

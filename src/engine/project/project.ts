@@ -2,6 +2,7 @@
 
 import { IncludeResolver } from '../../preprocess/include-resolver.js';
 import { existsSync } from '../../source/disk.js';
+import { once } from '../../semantics/lazy.js';
 import { isLintable, kindOf } from '../../source/file-kind.js';
 import { gitRootOf, isPassedOver, realPath } from '../../source/folders.js';
 import { pathMatcher, type PathMatcher } from '../../source/path-matcher.js';
@@ -80,7 +81,6 @@ function filesIn(snapshot: Snapshot, onDisk: readonly string[], root: string): s
   const kept = onDisk.filter((path) => snapshot.get(path) !== null);
   return [...new Set([...kept, ...sourcesIn(snapshot, root)])].sort(compareText);
 }
-
 
 /** The whole project, as one thread reads it. */
 export interface ProjectView {

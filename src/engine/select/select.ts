@@ -1,5 +1,6 @@
 // From facts to the findings to report: link, then levels, suppressions, baseline and changed lines.
 
+import type { Rule } from '../../queries/rule.js';
 import type { FileReader } from '../../source/reader.js';
 import { SourceFile } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';
@@ -16,7 +17,7 @@ import { compareFindings } from './order.js';
 import { Suppressions } from './suppressions.js';
 
 export interface Filters extends Scope {
-catalogue: readonly Rule[];
+  catalogue: readonly Rule[];
   root: string;
   baseline: Baseline | undefined;
   changes: Changes | undefined;

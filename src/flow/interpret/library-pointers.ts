@@ -34,7 +34,6 @@ export function applyLength(machine: Machine, invocation: Invocation, { argument
   const actor = actorAt(invocation, argument);
   const length = soleTarget(pointer);
   const room = pointerAt(invocation, buffer);
-  machine.leansOnArguments ||= room.targets.some(({ region }) => region.storage === 'caller');
   if (length && room.constant !== 0n) checkRead(machine, length, true, actor);
   checkWrite(machine, pointer, actor);
   if (pointer.isOpen) machine.forgetShared();
@@ -60,7 +59,7 @@ function mayHoldAny({ region: { origin } }: Place, characters: string | undefine
 
 /** Any change may replace the entry that was kept before. The C library of Windows keeps a copy. */
 export function changeEnvironment(machine: Machine, invocation: Invocation, kept: number | undefined): void {
-  const isKept = kept !== undefined && !machine.surroundings.target.isWindows && !startsProgram(machine);
+  const isKept = kept !== undefined && !machine.unit.target.isWindows && !startsProgram(machine);
   const entry = isKept ? withStore(pointerAt(invocation, kept), invocation.node) : UNKNOWN_CELL;
   machine.write(wholeOf(machine.regions.ofVariable(ENVIRONMENT)), entry, true);
 }

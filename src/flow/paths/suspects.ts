@@ -222,6 +222,7 @@ function mayMisuseAddress(pointer: Expression, unit: UnitFlow): boolean {
         pointeeOf(withoutCasts(pointer).type)?.kind === 'record'
       )
         return true;
+      if (parent.symbol?.behaviour?.environment) return true;
       return (parent.type.kind === 'pointer' && isResultKept(parent)) || freedArgumentOf(parent, unit) !== undefined;
     case 'cast':
     case 'conditional':
