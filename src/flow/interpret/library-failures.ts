@@ -5,13 +5,12 @@
 
 import type { Behaviour } from '../../semantics/library/behaviour.js';
 import type { Node } from '../../semantics/tree.js';
-import { type Cell, soleTarget } from '../memory/cell.js';
-import { type Content, joinContents, someCell } from '../memory/content.js';
-import { descend, isDefinite, type Place, wholeOf } from '../memory/place.js';
-import { type Invocation, namedResult } from './calls.js';
+import { isUnset, soleTarget, type Cell } from '../memory/cell.js';
+import { joinContents, someCell, type Content } from '../memory/content.js';
+import { descend, isDefinite, wholeOf, type Place } from '../memory/place.js';
+import { namedResult, type Invocation } from './calls.js';
 import { pointerAt } from './library-arguments.js';
 import type { Machine } from './machine.js';
-import { isUnset } from './unset-bytes.js';
 
 const FAILURE = -1n;
 const SUCCESS = 0n;
