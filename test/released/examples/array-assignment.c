@@ -1,0 +1,8 @@
+struct task {
+    char name[16];
+};
+
+void make_idle(struct task *task)
+{
+    task->name = "idle";
+}

@@ -1,0 +1,4 @@
+int wants_help(const char *argument)
+{
+    return argument == "--help";
+}

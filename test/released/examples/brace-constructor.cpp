@@ -1,0 +1,6 @@
+#include <string>
+
+std::string divider()
+{
+    return std::string{72, '-'};
+}

@@ -1,0 +1,1 @@
+char *default_shell = "/bin/sh";

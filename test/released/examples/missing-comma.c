@@ -1,0 +1,6 @@
+const char *const colors[] = {
+    "red",
+    "green"
+    "blue",
+    "black",
+};

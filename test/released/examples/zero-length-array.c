@@ -1,0 +1,4 @@
+struct message {
+    unsigned length;
+    char payload[0];
+};

@@ -1,0 +1,1 @@
+int accepted(int a[8]) { return sizeof a; }

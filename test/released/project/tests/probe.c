@@ -1,0 +1,4 @@
+struct probe {
+  int length;
+  char bytes[0];
+};

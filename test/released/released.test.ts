@@ -1,0 +1,68 @@
+// Holds this build to what version 0.1.0 did. That version wrote recorded.json and both baselines: never regenerate them.
+
+import fs from 'node:fs';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { runAction } from '../support/action.js';
+import { buildFolder, git, ROOT, runCli, scratchProject } from '../support/cli.js';
+import { commit } from '../support/repository.js';
+import { COMMANDS, namesOf, outcomeOf } from './observe.js';
+import recorded from './recorded.json';
+
+function copyOf(folder: string) {
+  const copy = scratchProject();
+  fs.cpSync(`${import.meta.dirname}/${folder}`, copy, { recursive: true });
+  return copy;
+}
+
+describe('nothing is taken from the', () => {
+  let names;
+  beforeAll(async () => {
+    names = await namesOf(ROOT, buildFolder());
+  });
+
+  test.each(Object.entries(recorded.names))('%s', (kind, released) => {
+    expect(released).not.toEqual([]);
+    expect(released.filter((name) => !names[kind].includes(name))).toEqual([]);
+  });
+});
+
+test('the commands use every flag', () => {
+  const words = COMMANDS.flatMap((command) => command.split(' '));
+  expect(recorded.names.flags.filter((flag) => !words.includes(flag))).toEqual([]);
+});
+
+test.each(Object.entries(recorded.outcomes))('cinit-lint %s', (command, outcome) => {
+  expect(outcomeOf(buildFolder(), command)).toEqual(outcome);
+});
+
+test("a baseline of every rule's example hides what it hid", () => {
+  const cwd = copyOf('examples');
+  const { findings: entries } = JSON.parse(fs.readFileSync(`${cwd}/cinit-lint-baseline.json`, 'utf8'));
+  const listed = entries.map(({ path, rule }) => `${path} ${rule}`);
+  const rules = recorded.names.rules.map((id) => `--rule=${id}=warning`);
+  const { findings, summary } = JSON.parse(
+    runCli(cwd, ['--baseline=cinit-lint-baseline.json', '--format=json', ...rules]).stdout,
+  );
+  expect(findings.map(({ path, rule }) => `${path} ${rule}`).filter((key) => listed.includes(key))).toEqual([]);
+  expect(summary.baselined).toBe(entries.length);
+});
+
+test('the action takes its inputs and gives its outputs', () => {
+  const workspace = copyOf('project');
+  git(workspace, 'init', '-q');
+  commit(workspace);
+  const event = { before: git(workspace, 'rev-parse', 'HEAD') };
+  commit(workspace, { 'src/added.c': 'int added(int a[8]) { return sizeof a; }\n' });
+  const inputs = {
+    paths: 'src include',
+    args: '-j 1',
+    'only-changed': 'true',
+    'fail-on': 'never',
+    'sarif-file': 'log.sarif',
+  };
+  expect(runAction({ workspace, event, inputs, build: buildFolder() })).toMatchObject({
+    status: 0,
+    outputs: { findings: '1', errors: '1', warnings: '0', files: '5', 'functions-skipped': '0' },
+  });
+  expect(fs.existsSync(`${workspace}/log.sarif`)).toBe(true);
+});
