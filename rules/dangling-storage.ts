@@ -38,6 +38,7 @@ int connect_timeout(const struct timeouts *given)
     exceptions: [
       'Statics, and compound literals at file scope.',
       'A pointer that is reset before the function returns, or that a later call may reset.',
+      'A local given to `putenv` in a function that calls `exec`, or that changes the environment again.',
       'What `main` leaves in globals.',
       'An object whose destructor or `cleanup` function may take its address back.',
     ],

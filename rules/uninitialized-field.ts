@@ -41,6 +41,7 @@ int used(void)
       'The field holds whatever was in that memory before. That is often zero in a test and something else in ' +
       'production, and the optimizer may assume that the read never happens.',
     exceptions: [
+      'A library call reads only the fields that it needs: `sigaction` reads `sa_flags`, but `bind` does not read `sin_zero`.',
       'Static storage, any initializer, `memset` and `calloc` set every field.',
       'A function that is not in sight may have filled what it was given, and a function that writes a field on some paths counts as writing it, unless its result tells that it did not.',
       'A stub that ignores the pointer that it is given counts as filling it, since it stands in for a function of another configuration.',
