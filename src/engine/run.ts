@@ -106,8 +106,8 @@ async function createComparingLinter(current: Run, filters: Filters): Promise<Li
   const unfiltered = { ...filters, baseline: undefined, changes: undefined };
   return async (overlay) => {
     const pass = await lintOnce({ ...project, linted }, { overlay, snapshot: comparison.current }, filters, current);
-    const selection = await comparison.onlyNew(pass.selection, pass.reader, async (snapshot) => {
-      return (await lintOnce(project.at(snapshot), { snapshot }, unfiltered, current)).selection.unsuppressed;
+    const selection = await comparison.onlyNew(pass, async (snapshot, among) => {
+      return (await lintOnce(project.at(snapshot, among), { snapshot }, unfiltered, current)).selection.unsuppressed;
     });
     return { ...pass, selection };
   };

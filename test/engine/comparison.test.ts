@@ -31,7 +31,7 @@ describe.each([
   it('reports a read of a field that a callee stops setting', async () => {
     const root = repository({ ...LINKED_FILES, 'fill.c': FILLS_ALL });
     change(root, LINKED_FILES);
-    expect(await added(root)).toEqual(['use.c:5']);
+    expect([await added(root), await added(root, ['use.c'])]).toEqual([['use.c:5'], ['use.c:5']]);
   });
 
   it('sees a callee in a file that has since been renamed, or that is new', async () => {
@@ -121,6 +121,14 @@ describe('--new-since', () => {
     // The old `a.c`, and the table of its includes unless one is the same.
     expect([1, 2]).toContain(missed[0]);
     expect(missed[1]).toBe(missed[0]);
+  });
+
+  it('lints the earlier state only of the files that have a finding', async () => {
+    const root = repository({ ...SIZED_FILES, 'clean.c': '#include "size.h"\n' });
+    writeFiles(root, SHRUNK);
+    const totals = new Set<number>();
+    await lint(root, { newSince: 'main', onProgress: ({ total }) => totals.add(total) });
+    expect([...totals]).toEqual([3, 1]);
   });
 
   it('gives the old content to worker threads', () => {

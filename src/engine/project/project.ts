@@ -4,7 +4,7 @@ import { IncludeResolver } from '../../preprocess/include-resolver.js';
 import { existsSync } from '../../source/disk.js';
 import { once } from '../../semantics/lazy.js';
 import { isLintable, kindOf } from '../../source/file-kind.js';
-import { gitRootOf, isPassedOver, realPath } from '../../source/folders.js';
+import { gitRootOf, isPassedOver } from '../../source/folders.js';
 import { pathMatcher, type PathMatcher } from '../../source/path-matcher.js';
 import { absolutePath, compareText, relativePath } from '../../source/paths.js';
 import { listProjectFiles, searchRoots } from '../../source/project-files.js';
@@ -25,8 +25,8 @@ export interface Project {
 }
 
 export interface RevisableProject extends Project {
-  /** The same choice of files in an earlier state, with those that have been deleted since. */
-  at(earlier: Snapshot): Project;
+  /** In an earlier state, to lint some of the files, and the deleted ones that may have been renamed to them. */
+  at(earlier: Snapshot, among: readonly string[]): Project;
 }
 
 export function rootOf(cwd: string): string {
@@ -54,17 +54,15 @@ export async function openProject(settings: Settings, snapshot?: Snapshot): Prom
     const files = state ? once(() => filesIn(state, onDisk(), root)) : onDisk;
     return { linted, problems, files, resolver: new IncludeResolver(files) };
   }
-  function at(earlier: Snapshot): Project {
-    const [then, now] = [earlier, snapshot].map((state) => new FileReader({ snapshot: state })) as [
-      FileReader,
-      FileReader,
-    ];
-    // Wherever they lay, since they may have been renamed to files that are linted.
-    const deleted = sourcesIn(earlier, root).filter((path) => isLintable(path) && !now.has(path) && !isExcluded(path));
-    return view([...found.files.filter((path) => then.has(path)), ...deleted].sort(compareText), earlier);
+  const now = new FileReader({ snapshot });
+  function at(earlier: Snapshot, among: readonly string[]): Project {
+    const then = new FileReader({ snapshot: earlier });
+    const kept = among.filter((path) => then.has(path));
+    const isDeleted = (path: string): boolean => isLintable(path) && !now.has(path) && !isExcluded(path);
+    const formerNames = kept.length < among.length ? sourcesIn(earlier, root).filter(isDeleted) : [];
+    return view([...kept, ...formerNames].sort(compareText), earlier);
   }
-  const isPresent = (path: string): boolean => snapshot?.get(snapshot.has(path) ? path : realPath(path)) !== null;
-  return { ...view(found.files.filter(isPresent), snapshot), at };
+  return { ...view(snapshot ? found.files.filter((path) => now.has(path)) : found.files, snapshot), at };
 }
 
 function offDisk(snapshot: Snapshot): string[] {

@@ -4,7 +4,9 @@ import { kindOf } from '../../source/file-kind.js';
 import { nameOf } from '../../source/paths.js';
 import type { FileReader, Snapshot } from '../../source/reader.js';
 import { attempt } from '../../source/system-error.js';
-import type { Level } from '../finding.js';
+import type { FileFacts } from '../facts.js';
+import type { Finding, Level } from '../finding.js';
+import type { Pass } from '../result.js';
 import type { Settings } from '../settings.js';
 import { knownAs } from './baseline.js';
 import { sharesMostLines, type Identified } from './fingerprint.js';
@@ -13,8 +15,8 @@ import { match, type Known } from './matching.js';
 import type { Selection } from './select.js';
 import { commitRevision, indexSnapshot, renamesAmong, type Revision } from './snapshots.js';
 
-/** Gives the unsuppressed findings of the project as a snapshot has it. */
-export type SnapshotLinter = (snapshot: Snapshot) => Promise<readonly Identified[]>;
+/** Gives the unsuppressed findings of some files, as a snapshot has them. */
+export type SnapshotLinter = (snapshot: Snapshot, among: readonly string[]) => Promise<readonly Identified[]>;
 
 interface Old extends Known {
   level: Level;
@@ -22,8 +24,6 @@ interface Old extends Known {
 }
 
 export class Comparison {
-  private olds: Old[][] | undefined;
-
   private constructor(
     /** None before the first commit, and two during a merge. */
     private readonly bases: readonly Revision[],
@@ -60,31 +60,33 @@ export class Comparison {
     return new Comparison(bases, current);
   }
 
-  /** The bases are linted once, and only if there is a finding to look for. */
-  async onlyNew(selection: Selection, reader: FileReader, lint: SnapshotLinter): Promise<Selection> {
+  async onlyNew({ facts, selection, reader }: Pass, lint: SnapshotLinter): Promise<Selection> {
     if (selection.findings.length === 0) return selection;
-    this.olds ??= await this.lintBases(lint);
+    const among = filesToCompare(selection, facts);
     const textOf = textsThrough(reader);
     const leeway = {
       isGone: ({ path }: Old) => !reader.has(path),
       accepts: (old: Old, now: Identified) => isSameMistake(old, now, textOf),
     };
-    const paired = this.olds.flatMap((olds) => [...match(selection.unsuppressed, olds, leeway).keys()]);
-    const known = new Set(paired.map(({ finding }) => finding));
+    const known = new Set<Finding>();
+    for (const { snapshot, renames } of this.bases) {
+      const olds = (await lint(snapshot, among)).map((each) => oldOf(each, renames));
+      for (const { finding } of match(selection.unsuppressed, olds, leeway).keys()) known.add(finding);
+    }
     const findings = selection.findings.filter((finding) => !known.has(finding));
-    return {
-      ...selection,
-      findings,
-      counts: { ...selection.counts, notNew: selection.findings.length - findings.length },
-    };
+    const notNew = selection.findings.length - findings.length;
+    return { ...selection, findings, counts: { ...selection.counts, notNew } };
   }
+}
 
-  private async lintBases(lint: SnapshotLinter): Promise<Old[][]> {
-    const olds: Old[][] = [];
-    for (const { snapshot, renames } of this.bases)
-      olds.push((await lint(snapshot)).map((each) => oldOf(each, renames)));
-    return olds;
-  }
+/** Those that have a finding. But one that another file brings out, as in a template, may have come from any. */
+function filesToCompare({ findings }: Selection, facts: readonly FileFacts[]): string[] {
+  const paths = new Set(findings.map(({ location }) => location.path));
+  const keyOf = ({ rule, location }: Finding): string => `${location.path}\0${location.line}\0${rule}`;
+  const own = new Set(
+    facts.flatMap(({ path, findings }) => findings.filter(({ location }) => location.path === path).map(keyOf)),
+  );
+  return findings.every((finding) => own.has(keyOf(finding))) ? [...paths] : facts.map(({ path }) => path);
 }
 
 function isCodeStaged(repository: Repository): boolean {
