@@ -85,9 +85,9 @@ async function loadFilters(current: Run): Promise<Filters> {
   return { ...scopeOf(current), catalogue: current.catalogue, root: current.root, baseline, changes };
 }
 
-function scopeOf({ settings, levels }: Run): Scope {
+function scopeOf({ settings, root, levels }: Run): Scope {
   const named = settings.paths.map((path) => absolutePath(settings.cwd, path));
-  return { named, levels, reportsUnused: settings.reportUnusedSuppressions };
+  return { root, named, levels, reportsUnused: settings.reportUnusedSuppressions };
 }
 
 async function createLinter(current: Run, filters: Filters): Promise<Linter> {
@@ -102,10 +102,10 @@ async function createComparingLinter(current: Run, filters: Filters): Promise<Li
   const { Comparison } = await import('./select/comparison.js');
   const comparison = await timing.measure('read git', () => Comparison.of(settings));
   const project = await timing.measure('find files', () => openProject(settings, comparison.current));
-  const linted = comparison.isIdle ? [] : project.linted;
+  if (comparison.isIdle) return () => lintOnce({ ...project, linted: [] }, {}, { ...filters, named: [] }, current);
   const unfiltered = { ...filters, baseline: undefined, changes: undefined };
   return async (overlay) => {
-    const pass = await lintOnce({ ...project, linted }, { overlay, snapshot: comparison.current }, filters, current);
+    const pass = await lintOnce(project, { overlay, snapshot: comparison.current }, filters, current);
     const selection = await comparison.onlyNew(pass, async (snapshot, among) => {
       return (await lintOnce(project.at(snapshot, among), { snapshot }, unfiltered, current)).selection.unsuppressed;
     });

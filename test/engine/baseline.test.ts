@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { runCli, scratchProject, writeFiles } from '../support/cli.js';
+import { git, runCli, scratchProject, writeFiles } from '../support/cli.js';
+import { commit, repository } from '../support/repository.js';
 import { lines, lint, mistake, places, placesOf, RULE } from './support.js';
 
 const sized = (name: string) => lines(`int ${name}(int a[8]) {`, '  return sizeof a;', '}');
@@ -93,6 +94,27 @@ describe('a baseline', () => {
     expect(stdout).toContain('Wrote 2 entries to baseline.json: 1 added, 1 stale dropped, 1 kept for files');
     await lint(root, { writeBaseline: baseline, forcedRules: { [RULE]: 'off' } });
     expect(pathsIn(baseline)).toEqual(['lib/a.c', 'src/c.c']);
+  });
+
+  it('keeps the entries of what a checkout lacks: a submodule, and folders outside a sparse one', async () => {
+    const origin = repository({ 'src/a.c': sized('a'), 'far/b.c': sized('b') });
+    git(
+      origin,
+      '-c',
+      'protocol.file.allow=always',
+      'submodule',
+      'add',
+      '-q',
+      repository({ 'c.c': sized('c') }),
+      'src/lib',
+    );
+    await lint(origin, { writeBaseline: `${origin}/known.json` });
+    commit(origin);
+    const root = scratchProject();
+    git(root, 'clone', '-q', origin, '.');
+    git(root, 'sparse-checkout', 'set', '--cone', 'src');
+    const { baselineUpdate } = await lint(root, { baseline: `${root}/known.json`, pruneBaseline: true });
+    expect(baselineUpdate).toMatchObject({ entries: 3, unchecked: 2 });
   });
 
   it('is written anew over a damaged file, with a warning', async () => {
