@@ -15,6 +15,7 @@ import { buildIndex } from './names/build-index.js';
 import { NameIndex } from './names/name-index.js';
 import { JobPlanner, plainPlanning } from './project/jobs.js';
 import { rootOf, type Project } from './project/project.js';
+import { withSearchLimits } from './project/search-limits.js';
 import type { Settings } from './settings.js';
 import type { Timing } from './timing.js';
 
@@ -58,10 +59,12 @@ export async function gatherFacts(
     jobFor: (path: string) => planner.jobFor(path),
   };
   const lookup = cache && new CacheLookup(cache, view, project.resolver);
+  const lonely = new Set<string>();
   const missed: Task[] = [];
   await timing.measure('plan and cache', () => {
     for (const path of paths) {
       const job = planner.jobFor(path);
+      if (planner.isIncluderSearchCut(job)) lonely.add(path);
       const facts = lookup?.factsFor(job);
       if (facts) accept(facts);
       else missed.push({ ...job, known: lookup?.answersFor(job) });
@@ -79,7 +82,12 @@ export async function gatherFacts(
       accept(outcome.facts);
     },
   });
-  return { facts: paths.flatMap((path) => byPath.get(path) ?? []), cachedFiles: paths.length - missed.length };
+  return {
+    facts: paths
+      .flatMap((path) => byPath.get(path) ?? [])
+      .map((own) => withSearchLimits(own, lonely, project.cutRoots)),
+    cachedFiles: paths.length - missed.length,
+  };
 }
 
 /** A digest of everything, but the files and their compiler options, that facts depend on. */

@@ -4,11 +4,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Rule } from '../queries/rule.js';
+import type { DeclaredEncoding } from '../source/declared-encoding.js';
 import { encodingNamed } from '../source/decode.js';
 import { absolutePath } from '../source/paths.js';
 import { FileReader, type ReaderOptions } from '../source/reader.js';
 import { checkCombination, comparesStates } from './combinations.js';
 import { gatherFacts, type RunContext } from './gather.js';
+import { declaredEncodingOf } from './project/layers.js';
 import { openProject, rootOf, type Project } from './project/project.js';
 import { resultOf, type Pass } from './result.js';
 import { Coverage, type Scope } from './select/coverage.js';
@@ -22,7 +24,7 @@ export const MAX_FIX_PASSES = 10;
 
 interface Run extends RunContext {
   root: string;
-  encoding: string | undefined;
+  encoding: DeclaredEncoding | undefined;
   levels: Levels;
 }
 
@@ -49,8 +51,8 @@ async function runWithScratchCache(settings: Settings, catalogue: readonly Rule[
 }
 
 function prepare(settings: Settings, catalogue: readonly Rule[]): Run {
-  const encoding = settings.encoding === undefined ? undefined : encodingNamed(settings.encoding);
-  if (settings.encoding !== undefined && !encoding) {
+  const encoding = declaredEncodingOf(settings);
+  if (settings.encoding !== undefined && !encodingNamed(settings.encoding)) {
     throw new UsageError(`unknown encoding "${settings.encoding}"; try shift_jis, gbk or windows-1252`);
   }
   checkCombination(settings);

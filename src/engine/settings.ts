@@ -4,6 +4,7 @@ import type { DeclaredFunctions } from '../flow/unit-flow.js';
 import type { CompileOptions } from '../preprocess/unit.js';
 import type { RuleLevel } from '../queries/rule.js';
 import type { Limit } from '../source/limit.js';
+import type { PathPatterns } from '../source/path-matcher.js';
 import type { Location, SourceFile } from '../source/source-file.js';
 import type { TargetName } from '../source/target.js';
 import type { Problem, SkippedFunction } from './facts.js';
@@ -15,18 +16,18 @@ export class UsageError extends Error {}
 /** The rule id of findings about suppression comments that suppress nothing. It is not among the rules. */
 export const UNUSED_SUPPRESSION = 'unused-suppression';
 
-/** Globs in `.gitignore` syntax, plus `{a,b}`: one without a slash matches at any depth, and a folder takes its files. */
-export interface PathPatterns {
-  /** The absolute folder that the patterns are relative to. */
-  base: string;
-  patterns: string[];
-}
-
 export type RuleLevels = Record<string, RuleLevel>;
 
 export interface Override {
   files: PathPatterns;
   rules: RuleLevels;
+  compile?: CompileOptions;
+  /** As `encodingNamed` gives it. */
+  encoding?: string;
+  /** It is a nested configuration file, which takes the place of the main one and of all earlier overrides. */
+  isWhole?: boolean;
+  /** Where it is written, for `--show-settings`. */
+  origin?: string;
 }
 
 export interface Progress {
@@ -45,10 +46,13 @@ export interface Settings {
   overrides: Override[];
   /** From `--rule`. */
   forcedRules: RuleLevels;
-  /** For every file. Its folders are searched first, and its macros win over those of `compileByFile`. */
+  /** From the configuration file. It wins over `compileByFile`; `overrides` come next, and `forcedCompile` last. */
   compile: CompileOptions;
+  /** From `-I`, `-D`, `-U` and `--target`. */
+  forcedCompile: CompileOptions;
   /** From `compile_commands.json`, by absolute path. A header takes the options of its includer. */
   compileByFile: Pick<ReadonlyMap<string, CompileOptions>, 'get'>;
+  /** For the files whose options name none. */
   target: TargetName;
   /** For files that are neither UTF-8 nor UTF-16: a label such as `shift_jis`, `gbk` or `windows-1252`. */
   encoding?: string;
@@ -80,6 +84,8 @@ export interface Settings {
   timing: boolean;
   onProgress?: (progress: Progress) => void;
   onWarning?: (message: string) => void;
+  /** Called once the files to lint are known. `files` lists the whole project. */
+  onFilesFound?: (linted: readonly string[], files: () => readonly string[]) => void;
   /** Called before worker threads start. */
   beforeWorkers?: () => void;
 }
@@ -155,6 +161,7 @@ export function defaultSettings(cwd: string): Settings {
     overrides: [],
     forcedRules: {},
     compile: { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] },
+    forcedCompile: { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] },
     compileByFile: new Map(),
     target: 'lp64',
     functions: { noReturn: [], allocating: [], initializing: [] },

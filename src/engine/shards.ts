@@ -2,9 +2,10 @@
 
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
+import type { CompileOptions } from '../preprocess/unit.js';
 import { digest, digestOfData } from '../source/digest.js';
 import { absolutePath, compareText, relativePath } from '../source/paths.js';
-import type { FileReader } from '../source/reader.js';
+import { FileReader } from '../source/reader.js';
 import { SourceError } from '../source/source-file.js';
 import { attempt, causeOf } from '../source/system-error.js';
 import { writeAtomically } from '../source/write.js';
@@ -58,14 +59,12 @@ export function writeShard(
 ): void {
   const root = rootOf(settings.cwd);
   const texts = new Map(project.linted.map((path) => [path, digestOfText(path, reader)]));
-  const { defines, undefines, includeDirs } = settings.compile;
-  const folders = includeDirs.map((folder) => relativePath(root, folder));
   const header: Header = {
     format: FORMAT,
     build: buildName(),
     index,
     count,
-    options: digestOfData(digestOfOptions(options, reader), defines, undefines, folders),
+    options: digestOfData(digestOfOptions(options, new FileReader()), portableFileSettings(settings, root)),
     sources: digestOfData([...texts].map(([path, text]) => [relativePath(root, path), text])),
     rules: options.rules,
     files: facts.length,
@@ -77,6 +76,17 @@ export function writeShard(
     for (const own of facts) yield `${JSON.stringify({ text: texts.get(own.path), facts: own }, toRelative)}\n`;
   }
   writeAtomically(output, lines());
+}
+
+/** What decides how each file is read, the same in any checkout. */
+function portableFileSettings({ compile, forcedCompile, encoding, overrides }: Settings, root: string): unknown {
+  const portable = (options: CompileOptions | undefined): unknown =>
+    options && { ...options, includeDirs: options.includeDirs.map((folder) => relativePath(root, folder)) };
+  const each = overrides.map(({ files, ...override }) => [
+    { ...files, base: relativePath(root, files.base) },
+    [portable(override.compile), override.encoding, override.isWhole],
+  ]);
+  return [portable(compile), portable(forcedCompile), encoding, each];
 }
 
 /** The facts of all files, sorted by path, as if they had been made in this checkout. */

@@ -27,20 +27,25 @@ function reaches(root: string, folder: string): boolean {
   return root === folder || (isWithin(root, folder) && !relativePath(root, folder).split('/').some(isPassedOver));
 }
 
-/** Sorted. */
-export function listProjectFiles(roots: readonly string[]): string[] {
-  return roots.flatMap(filesBelow).sort(compareText);
+/** Sorted. `onCut` is told of each root below which not all folders were searched. */
+export function listProjectFiles(
+  roots: readonly string[],
+  onCut?: (root: string) => void,
+  maxFolders = MAX_PROJECT_FOLDERS,
+): string[] {
+  return roots.flatMap((root) => filesBelow(root, maxFolders, onCut)).sort(compareText);
 }
 
-function filesBelow(root: string): string[] {
+function filesBelow(root: string, maxFolders: number, onCut?: (root: string) => void): string[] {
   const files: string[] = [];
   const folders = [{ path: root, isBehindLink: false }];
   for (const { path: folder, isBehindLink } of folders) {
     for (const { path, isFolder, isLink } of attempt(() => entriesOf(folder)) ?? []) {
       if (!isFolder) {
         if (kindOf(path)) files.push(path);
-      } else if (folders.length < MAX_PROJECT_FOLDERS && !(isLink && (isBehindLink || leadsUpward(path)))) {
-        folders.push({ path, isBehindLink: isBehindLink || isLink });
+      } else if (!(isLink && (isBehindLink || leadsUpward(path)))) {
+        if (folders.length < maxFolders) folders.push({ path, isBehindLink: isBehindLink || isLink });
+        else onCut?.(root);
       }
     }
   }

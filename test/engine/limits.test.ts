@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { MAX_HEADERS_CLIMBED, MAX_NEIGHBOURS } from '../../src/engine/project/includers.js';
+import { listProjectFiles } from '../../src/source/project-files.js';
 import { runCli, scratchProject } from '../support/cli.js';
 import { lines, lint, mistake } from './support.js';
 
@@ -32,5 +34,26 @@ describe('#if branches that no pass reached', () => {
   ])('leave out `%s` around %j', async (condition, body) => {
     const result = await lint(scratchProject({ 'a.c': lines(condition, body, '#endif') }), { maxConfigs: 1 });
     expect(result.limits).toEqual([]);
+  });
+});
+
+describe('a search through the project', () => {
+  const numbered = (count: number, file: (index: number) => string[]) =>
+    Object.fromEntries(Array.from({ length: count }, (_, index) => file(index)));
+  const kindsFor = async (files: Record<string, string>) =>
+    (await lint(scratchProject({ '0.h': '', ...files }), { paths: ['0.h'] })).limits.map(({ kind }) => kind);
+
+  it('is counted when it gives up on finding an includer', async () => {
+    const chain = numbered(MAX_HEADERS_CLIMBED + 1, (index) => [`${index + 1}.h`, `#include "${index}.h"`]);
+    expect(await kindsFor(chain)).toEqual(['includer-search']);
+    expect(await kindsFor(numbered(MAX_NEIGHBOURS + 1, (index) => [`${index}.c`, '']))).toEqual(['includer-search']);
+    expect(await kindsFor({ 'a.c': '' })).toEqual([]);
+  });
+
+  it('tells when it leaves folders out', () => {
+    const root = scratchProject({ 'a/a.h': '', 'b/b.h': '' });
+    const cut: string[] = [];
+    expect(listProjectFiles([root], (folder) => cut.push(folder), 2)).toEqual([`${root}/a/a.h`]);
+    expect(cut).toEqual([root]);
   });
 });

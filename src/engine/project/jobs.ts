@@ -7,20 +7,27 @@ import type { Language } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';
 import type { FileJob } from '../facts.js';
 import type { Settings } from '../settings.js';
-import { Includers } from './includers.js';
+import { Includers, MAX_HEADERS_CLIMBED, MAX_NEIGHBOURS } from './includers.js';
+import { nestedFileIn, overridesForJob, overrule } from './layers.js';
 import type { Project } from './project.js';
 
-export type Planning = Pick<Settings, 'compile' | 'compileByFile'>;
+export type Planning = Pick<Settings, 'compile' | 'compileByFile' | 'overrides' | 'forcedCompile'>;
 
 /** As data that can be sent to a thread. */
-export function plainPlanning({ compile, compileByFile }: Planning, files: readonly string[]): Planning {
+export function plainPlanning(planning: Planning, files: readonly string[]): Planning {
+  const { compile, compileByFile, overrides, forcedCompile } = planning;
   const recorded = files.map((path) => [path, attempt(() => compileByFile.get(path))] as const);
-  return { compile, compileByFile: new Map(recorded.flatMap(([path, options]) => (options ? [[path, options]] : []))) };
+  return {
+    compile,
+    overrides,
+    forcedCompile,
+    compileByFile: new Map(recorded.flatMap(([path, options]) => (options ? [[path, options]] : []))),
+  };
 }
 
 export class JobPlanner {
   private includers: Includers | undefined;
-  private readonly merged = new Map<CompileOptions, CompileOptions>();
+  private sourceCount: number | undefined;
 
   constructor(
     private readonly settings: Planning,
@@ -35,39 +42,34 @@ export class JobPlanner {
     const { source, headers } = this.includers.inclusionOf(path);
     if (source) {
       const language = kind?.language ?? this.languageOf(source);
-      return { path, language, includer: source, compile: this.compileOptionsOf(source) };
+      return { path, language, includer: source, compile: this.compileOptionsOf(path, source) };
     }
     const isCpp = [path, ...headers].some((header) => this.languageOf(header) === 'c++');
     return { path, language: isCpp ? 'c++' : 'c', compile: this.compileOptionsOf(path) };
+  }
+
+  /** A header is linted alone, and the search for its includer did not take in the whole project. */
+  isIncluderSearchCut({ path, includer }: FileJob): boolean {
+    if (includer !== undefined || kindOf(path)?.role === 'source') return false;
+    const climbed = this.includers?.inclusionOf(path).headers.length ?? 0;
+    this.sourceCount ??= this.project.files().filter((file) => kindOf(file)?.role === 'source').length;
+    const headerCount = this.project.files().length - this.sourceCount;
+    return (
+      climbed + 1 >= MAX_HEADERS_CLIMBED ||
+      (this.sourceCount > 0 && Math.max(this.sourceCount, headerCount) > MAX_NEIGHBOURS)
+    );
   }
 
   private languageOf(path: string): Language {
     return kindOf(path)?.language ?? languageOfContent(attempt(() => this.reader.text(path)) ?? '');
   }
 
-  private compileOptionsOf(path: string): CompileOptions {
-    const { compile, compileByFile } = this.settings;
-    const recorded = compileByFile.get(path);
-    if (!recorded) return compile;
-    const merged = this.merged.get(recorded) ?? overrule(recorded, compile);
-    this.merged.set(recorded, merged);
-    return merged;
+  /** Of a header, with the file that it is read in. */
+  private compileOptionsOf(path: string, includer?: string): CompileOptions {
+    const { compile, compileByFile, overrides, forcedCompile } = this.settings;
+    const applying = overridesForJob(path, includer, overrides);
+    const configured = [...(nestedFileIn(applying) ? [] : [compile]), ...applying.map((override) => override.compile)];
+    const layers = [compileByFile.get(includer ?? path), ...configured, forcedCompile];
+    return layers.filter((layer) => layer !== undefined).reduce(overrule);
   }
-}
-
-function overrule(recorded: CompileOptions, given: CompileOptions): CompileOptions {
-  const fixed = new Set([...given.defines, ...given.undefines].map(macroName));
-  const isFree = (definition: string): boolean => !fixed.has(macroName(definition));
-  return {
-    ...recorded,
-    ...given,
-    includeDirs: [...given.includeDirs, ...recorded.includeDirs],
-    defines: [...recorded.defines.filter(isFree), ...given.defines],
-    undefines: [...recorded.undefines.filter(isFree), ...given.undefines],
-    forcedIncludes: [...recorded.forcedIncludes, ...given.forcedIncludes],
-  };
-}
-
-function macroName(definition: string): string {
-  return definition.replace(/[=(].*/s, '');
 }

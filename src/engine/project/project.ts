@@ -5,7 +5,7 @@ import { existsSync } from '../../source/disk.js';
 import { once } from '../../semantics/lazy.js';
 import { isLintable, kindOf } from '../../source/file-kind.js';
 import { gitRootOf, isPassedOver } from '../../source/folders.js';
-import { pathMatcher, type PathMatcher } from '../../source/path-matcher.js';
+import { matcherOf, type PathMatcher } from '../../source/path-matcher.js';
 import { absolutePath, compareText, relativePath } from '../../source/paths.js';
 import { listProjectFiles, searchRoots } from '../../source/project-files.js';
 import { FileReader, type Snapshot } from '../../source/reader.js';
@@ -22,6 +22,8 @@ export interface Project {
   /** Listed on first use. */
   files: () => readonly string[];
   resolver: IncludeResolver;
+  /** The folders below which `files` stopped short, once it has been called. */
+  cutRoots: ReadonlySet<string>;
 }
 
 export interface RevisableProject extends Project {
@@ -37,7 +39,7 @@ export function rootOf(cwd: string): string {
 export async function openProject(settings: Settings, snapshot?: Snapshot): Promise<RevisableProject> {
   const { cwd, paths, excludes } = settings;
   const root = rootOf(cwd);
-  const matchers = excludes.map(({ base, patterns }) => pathMatcher(absolutePath(base), patterns));
+  const matchers = excludes.map(matcherOf);
   const isExcluded: PathMatcher = (path, isFolder) => matchers.some((matches) => matches(path, isFolder));
   const found = await findFiles({ cwd, root, paths, isExcluded, offDisk: snapshot && offDisk(snapshot) });
   const problems = found.unreadableFolders.map(({ path, message }) => ({ path, message }));
@@ -48,11 +50,13 @@ export async function openProject(settings: Settings, snapshot?: Snapshot): Prom
   if (found.files.length === 0 && !found.hasExcluded && problems.length === 0 && !snapshot) {
     throw new UsageError(`no C or C++ files in ${paths.join(', ')}`);
   }
-  const onDisk = once(() => listProjectFiles(searchRoots(root, found.starts)));
+  const cutRoots = new Set<string>();
+  const onDisk = once(() => listProjectFiles(searchRoots(root, found.starts), (cut) => cutRoots.add(cut)));
+  settings.onFilesFound?.(found.files, onDisk);
 
   function view(linted: readonly string[], state: Snapshot | undefined): Project {
     const files = state ? once(() => filesIn(state, onDisk(), root)) : onDisk;
-    return { linted, problems, files, resolver: new IncludeResolver(files) };
+    return { linted, problems, files, resolver: new IncludeResolver(files), cutRoots };
   }
   const now = new FileReader({ snapshot });
   function at(earlier: Snapshot, among: readonly string[]): Project {

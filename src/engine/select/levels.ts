@@ -1,24 +1,18 @@
 // The level of each rule in each file.
 
 import type { Rule, RuleLevel } from '../../queries/rule.js';
-import { pathMatcher, type PathMatcher } from '../../source/path-matcher.js';
-import { absolutePath } from '../../source/paths.js';
 import type { Finding } from '../finding.js';
-import type { RuleLevels, Settings } from '../settings.js';
+import { nestedFileIn, overridesFor } from '../project/layers.js';
+import type { Settings } from '../settings.js';
 
 export class Levels {
   private readonly defaults: ReadonlyMap<string, RuleLevel>;
-  private readonly overrides: { matches: PathMatcher; rules: RuleLevels }[];
 
   constructor(
     rules: readonly Pick<Rule, 'id' | 'level'>[],
     private readonly settings: Pick<Settings, 'rules' | 'overrides' | 'forcedRules'>,
   ) {
     this.defaults = new Map(rules.map(({ id, level }) => [id, level]));
-    this.overrides = settings.overrides.map(({ files, rules }) => ({
-      matches: pathMatcher(absolutePath(files.base), files.patterns),
-      rules,
-    }));
   }
 
   isKnown(id: string): boolean {
@@ -36,7 +30,10 @@ export class Levels {
       const forced = forcedRules[id];
       const levels = forced
         ? [forced]
-        : [rules[id] ?? level, ...overrides.map((override) => override.rules[id] ?? 'off')];
+        : [
+            rules[id] ?? level,
+            ...overrides.map((override) => override.rules[id] ?? (override.isWhole ? level : 'off')),
+          ];
       return levels.some((level) => level !== 'off') ? [id] : [];
     });
   }
@@ -49,7 +46,9 @@ export class Levels {
   }
 
   private chosen(id: string, path: string): RuleLevel | undefined {
-    const override = this.overrides.findLast(({ rules, matches }) => rules[id] !== undefined && matches(path));
-    return this.settings.forcedRules[id] ?? override?.rules[id] ?? this.settings.rules[id];
+    const { rules, overrides, forcedRules } = this.settings;
+    const applying = overridesFor(path, overrides);
+    const overridden = applying.findLast((override) => override.rules[id] !== undefined)?.rules[id];
+    return forcedRules[id] ?? overridden ?? (nestedFileIn(applying) ? undefined : rules[id]);
   }
 }
