@@ -84,7 +84,7 @@ async function loadFilters(current: Run): Promise<Filters> {
   const known = writeBaseline === undefined ? current.settings.baseline : undefined;
   const baseline = known === undefined ? undefined : (await import('./select/baseline.js')).Baseline.read(known, cwd);
   const changes = diff === undefined ? undefined : new (await import('./select/changes.js')).Changes(diff, cwd);
-  return { ...scopeOf(current), catalogue: current.catalogue, root: current.root, baseline, changes };
+  return { ...scopeOf(current), catalogue: current.catalogue, baseline, changes };
 }
 
 function scopeOf({ settings, root, levels }: Run): Scope {

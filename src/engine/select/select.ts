@@ -18,7 +18,6 @@ import { Suppressions } from './suppressions.js';
 
 export interface Filters extends Scope {
   catalogue: readonly Rule[];
-  root: string;
   baseline: Baseline | undefined;
   changes: Changes | undefined;
 }
