@@ -219,6 +219,7 @@ export const allocSizeMismatch: Rule = {
   cwe: [131, 467],
   cert: ['MEM35-C'],
   yieldsTo: ['sizeof-array-param'],
+  dependsOnSizes: true,
   docs: {
     summary: "An allocation sized for another type than its pointer's",
     problem:

@@ -88,6 +88,7 @@ export const excessInitializers: Rule = {
   cwe: [665, 131],
   cert: ['ARR02-C', 'STR11-C'],
   yieldsTo: ['initializer-type', 'array-assignment'],
+  dependsOnSizes: true,
   docs: {
     summary: 'More initializers than the array or struct has room for',
     problem:

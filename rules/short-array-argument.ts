@@ -119,6 +119,7 @@ export const shortArrayArgument: Rule = {
   cwe: [119, 805],
   cert: ['ARR30-C', 'ARR38-C'],
   yieldsTo: ['sizeof-as-count', 'sizeof-pointer', 'copy-overrun'],
+  dependsOnSizes: true,
   docs: {
     summary: 'An argument with fewer elements than the function needs',
     problem:

@@ -206,6 +206,7 @@ export const copyOverrun: Rule = {
     'memcpy-non-pod',
     'flexible-array-misuse',
   ],
+  dependsOnSizes: true,
   docs: {
     summary: 'A copy, fill or read that is larger than its buffer',
     problem:

@@ -92,6 +92,7 @@ function settingsFrom(sources: Sources): Settings {
   const { options, cwd, config, configFolder } = sources;
   const defaults = defaultSettings(cwd);
   const encoding = options.encoding ?? config.encoding;
+  const target = options.target ?? config.target;
   const { 'no-return': noReturn = [], allocating = [], initializing = [] } = config.functions ?? {};
   return {
     ...defaults,
@@ -106,8 +107,8 @@ function settingsFrom(sources: Sources): Settings {
       rules,
     })),
     forcedRules: options.rules ?? {},
-    compile: compileOptionsFrom(sources),
-    target: options.target ?? config.target ?? defaults.target,
+    compile: { ...compileOptionsFrom(sources), ...(target && { isTargetNamed: true }) },
+    target: target ?? defaults.target,
     encoding: encoding === undefined ? undefined : encodingNamed(encoding),
     functions: { noReturn, allocating, initializing },
     maxConfigs: options.maxConfigs ?? config['max-configs'] ?? defaults.maxConfigs,

@@ -6,14 +6,15 @@ import type { IncludeLookup } from '../preprocess/unit.js';
 import type { Rule } from '../queries/rule.js';
 import { memoized } from '../semantics/lazy.js';
 import { Binder } from '../semantics/model.js';
+import type { BoundUnit } from '../semantics/readings.js';
 import type { LimitSink } from '../source/limit.js';
 import type { SourceReader } from '../source/source-file.js';
 import { targetOf, type Target } from '../source/target.js';
 import { ChunkParser } from '../syntax/parser.js';
 import { FactsBuilder } from './analysis/facts-builder.js';
+import { FileCheck } from './analysis/file-check.js';
 import { RuleSet } from './analysis/rule-set.js';
 import { Stopwatch } from './analysis/stopwatch.js';
-import { UnitCheck } from './analysis/unit-check.js';
 import type { AnalysisOptions, FileAnalysis, FileJob } from './facts.js';
 import type { Remembered } from './knowledge/evaluator.js';
 import { Knowledge, type SourceRecorder } from './knowledge/knowledge.js';
@@ -35,33 +36,31 @@ export interface Analyzer {
   analyze(job: FileJob, known?: ReadonlyMap<string, Remembered>): FileAnalysis;
 }
 
-/** What they keep of headers holds for one target only. */
-interface FrontEnd {
-  preprocessor: Preprocessor;
-  binder: Binder;
-}
-
 export async function createAnalyzer(
   options: AnalysisOptions,
   project: AnalyzedProject,
   catalogue: readonly Rule[],
 ): Promise<Analyzer> {
   const parser = await ChunkParser.create();
-  const frontEnds = new Map<Target, FrontEnd>();
-  const frontEndFor = (target: Target): FrontEnd =>
-    memoized(frontEnds, target, () => ({
-      preprocessor: new Preprocessor({ reader: project.reader, projectFiles: project.files, target }),
-      binder: new Binder(parser, target),
-    }));
+  const binder = new Binder(parser);
+  const preprocessors = new Map<Target, Preprocessor>();
   const rules = new RuleSet(catalogue.filter(({ id }) => options.rules.includes(id)));
   const files = new OpenFiles(open, project.jobFor);
   const knowledge = new Knowledge({ reader: project.reader, index: project.index, recorder: project.recorder, files });
   let stopwatch = new Stopwatch(false, 'preprocess');
 
+  function flowOf({ unit, model }: BoundUnit): UnitFlow {
+    return new UnitFlow(`${unit.file.path} ${unit.key}`, unit, model, unit.target, options.functions, knowledge);
+  }
+
   /** All passes are made before any unit is used, since a unit's questions preprocess other files. */
   function open(job: FileJob, hasAllConfigurations: boolean, addLimit?: LimitSink): OpenFile {
     const target = targetOf(job.compile, options.target);
-    const { preprocessor, binder } = frontEndFor(target);
+    const preprocessor = memoized(
+      preprocessors,
+      target,
+      () => new Preprocessor({ reader: project.reader, projectFiles: project.files, target }),
+    );
     const units: UnitFlow[] = [];
     const lookups: IncludeLookup[] = [];
     const request = { ...job, maxConfigs: hasAllConfigurations ? options.maxConfigs : 1 };
@@ -69,16 +68,7 @@ export async function createAnalyzer(
     stopwatch.time('preprocess', () => {
       try {
         for (const unit of preprocessor.units(request, lookups, addLimit)) {
-          units.push(
-            new UnitFlow(
-              `${job.path} ${units.length}`,
-              unit,
-              binder.modelOf(unit),
-              target,
-              options.functions,
-              knowledge,
-            ),
-          );
+          units.push(flowOf({ unit, model: binder.modelOf(unit) }));
         }
       } catch (error) {
         failure = error;
@@ -94,7 +84,7 @@ export async function createAnalyzer(
       const facts = new FactsBuilder(job.path);
       const { units, lookups, failure } = files.keep(job.path, open(job, true, facts.addLimit));
       try {
-        for (const unit of units) new UnitCheck(unit, { rules, facts, stopwatch }).run();
+        new FileCheck({ rules, facts, stopwatch }, binder, flowOf).run(units);
         if (failure) facts.fail(failure);
       } catch (error) {
         facts.fail(error);

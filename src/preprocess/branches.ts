@@ -82,6 +82,23 @@ export function namesInSkippedBranches(file: ScannedFile, taken: ReadonlySet<Dir
   return names;
 }
 
+/** The branches that hold the text at `offset`, innermost first, without the include guard. */
+export function branchesAround(file: ScannedFile, offset: number): Directive[] {
+  const next = file.directives.find(({ end }) => end > offset);
+  const branches: Directive[] = [];
+  for (let branch = next?.previous ?? next?.parent; branch; branch = branch.parent) {
+    if (branch !== file.guard?.branch) branches.push(branch);
+  }
+  return branches;
+}
+
+/** The branch and those before it in its group, in source order: the tests that decide on it. */
+export function testsOf(branch: Directive): Directive[] {
+  const tests: Directive[] = [];
+  for (let test: Directive | undefined = branch; test; test = test.previous) tests.unshift(test);
+  return tests.filter(({ kind }) => kind !== 'else');
+}
+
 const MAX_CONDITION_NAMES = 200;
 
 /** The identifiers in the conditions that decide whether a branch is taken, the nearest first. */

@@ -1,14 +1,13 @@
 // The passes after the default one: plan pins, run the pass, learn from what it reached.
 
-import type { Span } from '../source/source-file.js';
-import { conditionNamesOf, namesInSkippedBranches } from './branches.js';
 import type { ReachedError } from './header-cache.js';
-import { LimitError } from './limits.js';
+import type { Name } from './lexicon.js';
+import { withinLimits } from './limits.js';
 import type { Directive } from './outline.js';
-import { Pass, type Subject } from './pass.js';
+import type { Pass, Subject } from './pass.js';
 import { Planner, type Plan } from './planner.js';
-import type { Pin } from './solver.js';
-import { overlaps, spanOfChunk, touchedChunks } from './touched-chunks.js';
+import { passUnder, pinsDefining, Reading } from './reading.js';
+import { touchedChunks } from './touched-chunks.js';
 import type { Chunk, Unit } from './unit.js';
 import { noteUnreached } from './unreached.js';
 
@@ -16,19 +15,6 @@ import { noteUnreached } from './unreached.js';
 const SPARE_PASSES_PER_UNIT = 1;
 /** A branch can be missed because of the pins for others, so it gets a second chance. */
 const MAX_MISSES = 2;
-const MAX_TERMS_SHOWN = 5;
-
-export function unitOf(
-  subject: Subject,
-  pass: Pass,
-  chunksToCheck: readonly Chunk[],
-  conditionAt: Unit['conditionAt'],
-): Unit {
-  const { segments, ownChunks, unresolvedIncludes, language } = pass;
-  const skippedNames = (): Set<string> => namesInSkippedBranches(subject.file, pass.takenBranches);
-  const file = subject.file.source;
-  return { file, language, segments, ownChunks, chunksToCheck, unresolvedIncludes, conditionAt, skippedNames };
-}
 
 export function* laterUnits(
   subject: Subject,
@@ -54,6 +40,8 @@ class ConfigurationSearch {
   private readonly knownErrors: ReadonlySet<string>;
   private readonly misses = new Map<Directive, number>();
   private readonly triedPins = new Set<string>(['']);
+  /** The branches that were planned for a pass that met an `#error`. */
+  private readonly stopped = new Set<Directive>();
   private maxTargets = Infinity;
 
   constructor(
@@ -80,34 +68,48 @@ class ConfigurationSearch {
 
   /** Nothing if the configuration is invalid, or shows no new code. */
   run(plan: Plan): Unit | undefined {
-    const { subject } = this;
-    const pins = [...plan.pins.values()];
-    const pass = withinLimits(
-      () =>
-        new Pass(
-          subject,
-          this.includer,
-          pins.map(({ macro }) => macro),
-        ),
-    );
-    const errors = pass?.errors.filter(({ id }) => !this.knownErrors.has(id)) ?? [];
-    if (!pass || errors.length > 0) {
+    const { subject, includer, planner } = this;
+    const first = withinLimits(() => passUnder(subject, includer, [...plan.pins.values()]));
+    const errors = first ? this.newErrorsOf(first) : [];
+    const pass = first && errors.length > 0 ? this.passAvoiding(errors, first) : first;
+    if (!pass) {
       this.learnFromFailure(plan, errors);
       return undefined;
     }
     const fresh = [...pass.takenBranches].filter((branch) => !this.visited.has(branch));
     this.learnFromSuccess(plan, fresh);
-    const touched = touchedChunks(subject.file, pass.ownChunks, fresh);
-    if (touched.size === 0) return undefined;
-    return unitOf(subject, pass, [...touched.keys()], (span) => this.conditionAt(span, pins, touched));
+    const select = ({ ownChunks }: Pass): Chunk[] => [...touchedChunks(subject.file, ownChunks, fresh).keys()];
+    const variablesIn = (branch: Directive): Name[] => planner.solver.knownVariablesIn(branch).map(({ name }) => name);
+    const unit = new Reading({ subject, includer, select, variablesIn }, pass);
+    return unit.chunksToCheck.length > 0 ? unit : undefined;
+  }
+
+  private newErrorsOf({ errors }: Pass): ReachedError[] {
+    return errors.filter(({ id }) => !this.knownErrors.has(id));
+  }
+
+  /**
+   * An `#error` may only ask for one more macro:
+   *     #if defined(_WIN32) && !defined(_MSC_VER)
+   */
+  private passAvoiding([error]: readonly ReachedError[], failed: Pass): Pass | undefined {
+    const { subject, includer } = this;
+    const words = error?.conditionNames.filter((text) => text !== 'defined') ?? [];
+    const names = words.map((text) => subject.workspace.lexicon.intern(text));
+    for (const pins of pinsDefining(subject, failed, names)) {
+      const pass = withinLimits(() => passUnder(subject, includer, pins));
+      if (pass && this.newErrorsOf(pass).length === 0) return pass;
+    }
+    return undefined;
   }
 
   finish(isOutOfPasses: boolean): void {
-    noteUnreached(this.subject, this.visited, (branch) =>
-      isOutOfPasses && this.planner.wanted.has(branch)
-        ? 'the passes that --max-configs allows ran out'
-        : 'the settings rule it out, or no macros were found that select it',
-    );
+    noteUnreached(this.subject, this.visited, (branch) => {
+      if (isOutOfPasses && this.planner.wanted.has(branch)) return 'the passes that --max-configs allows ran out';
+      return this.stopped.has(branch)
+        ? 'the macros that select it lead to an #error'
+        : 'the settings rule it out, or no macros were found that select it';
+    });
   }
 
   private learnFromSuccess({ targets }: Plan, fresh: readonly Directive[]): void {
@@ -124,6 +126,7 @@ class ConfigurationSearch {
 
   /** Forbids the pins that an `#error` tests. Where it tests none of them, halves the next plan to find the cause. */
   private learnFromFailure({ pins, targets }: Plan, errors: readonly ReachedError[]): void {
+    if (errors.length > 0) for (const target of targets) this.stopped.add(target);
     const culprits = errors
       .map(({ conditionNames }) => [...pins.values()].filter(({ macro }) => conditionNames.includes(macro.name.text)))
       .filter((blamed) => blamed.length > 0);
@@ -132,43 +135,5 @@ class ConfigurationSearch {
     const [only, ...others] = targets;
     if (only && others.length === 0) this.planner.wanted.delete(only);
     this.maxTargets = others.length === 0 ? Infinity : Math.ceil(targets.length / 2);
-  }
-
-  private conditionAt(span: Span, pins: readonly Pin[], touched: ReadonlyMap<Chunk, Directive[]>): string {
-    const isOwn = span.file === this.subject.file.source;
-    const holder = isOwn ? [...touched.keys()].find((chunk) => contains(spanOfChunk(chunk), span)) : undefined;
-    const causes = (holder && touched.get(holder)) ?? [];
-    const enclosing = causes.filter((branch) => overlaps(branch, span));
-    const names = new Set((enclosing.length > 0 ? enclosing : causes).flatMap((branch) => this.namesDeciding(branch)));
-    const relevant = pins.filter(({ macro }) => names.has(macro.name.text));
-    const choices = [relevant.filter(isChosen), relevant, pins.filter(isChosen)];
-    const terms = (choices.find((choice) => choice.length > 0) ?? []).map(({ description }) => description);
-    return (terms.length > MAX_TERMS_SHOWN ? [...terms.slice(0, MAX_TERMS_SHOWN), '...'] : terms).join(' && ');
-  }
-
-  private namesDeciding(innermost: Directive): string[] {
-    const names = conditionNamesOf(this.subject.file, innermost);
-    for (let branch: Directive | undefined = innermost; branch; branch = branch.previous ?? branch.parent) {
-      names.push(...this.planner.solver.knownVariablesIn(branch).map(({ name }) => name.text));
-    }
-    return names;
-  }
-}
-
-function isChosen({ isImplied }: Pin): boolean {
-  return !isImplied;
-}
-
-function contains(outer: Span | undefined, { start }: Span): boolean {
-  return outer !== undefined && outer.start <= start && start < outer.end;
-}
-
-/** Only the default configuration is known to be real, so only there is a passed limit the file's fault. */
-function withinLimits<T>(attempt: () => T): T | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof LimitError) return undefined;
-    throw error;
   }
 }

@@ -137,6 +137,7 @@ export class Expander implements ArgumentExpander {
   /** Starts rescanning the replacement of `use`. False if this is no use of the macro after all. */
   private enter(macro: Macro, use: PpToken): boolean {
     if (macro.isPin && !(this.isInCondition && macro.kind === 'pinned')) return false;
+    if (macro.kind === 'system') return false;
     const body = macro.bodyIn(this.lexicon);
     // A pragma in an argument takes effect where the argument ends up.
     if (macro.kind === 'computed' && this.closedContexts > 0 && /pragma/i.test(use.text)) return false;
@@ -194,8 +195,11 @@ export class Expander implements ArgumentExpander {
 
   /** A stub such as `#define fetch(out)` stands in for something that writes the `x` of `fetch(&x)`. */
   private noteDroppedAddresses(body: MacroBody, actuals: readonly Tokens[]): void {
-    actuals.forEach(([first, second], parameter) => {
-      if (first?.text === '&' && second && !body.parameterAt.includes(parameter)) this.host.noteDropped(second.text);
+    actuals.forEach((tokens, parameter) => {
+      // A macro before the `&` may end in a comma.
+      const ampersand = tokens[0]?.kind === 'identifier' ? 1 : 0;
+      const name = tokens[ampersand]?.text === '&' ? tokens[ampersand + 1] : undefined;
+      if (name && !body.parameterAt.includes(parameter)) this.host.noteDropped(name.text);
     });
   }
 }

@@ -29,3 +29,13 @@ export class LimitError extends Error {
     super(`${subject} exceeds the limit of ${limit}`);
   }
 }
+
+/** Only the default configuration is known to be real, so only there is a passed limit the file's fault. */
+export function withinLimits<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
+}

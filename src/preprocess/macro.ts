@@ -9,9 +9,10 @@ import type { PpToken } from './pp-token.js';
  * - `project`: from a `#define`; `guard`: that of an include guard.
  * - `platform`: predefined, and true only of some systems or compilers; `fixed`: any other predefined one, or a `-D`.
  * - `computed`: built in, like `__LINE__`.
+ * - `system`: from a standard header, which is never read. It is only known to be defined.
  * - `pinned`, `pinned-absent`: a value or an absence that a configuration assumes. Only `#if` lines see it.
  */
-export type MacroKind = 'project' | 'guard' | 'platform' | 'fixed' | 'computed' | 'pinned' | 'pinned-absent';
+export type MacroKind = 'project' | 'guard' | 'platform' | 'fixed' | 'computed' | 'system' | 'pinned' | 'pinned-absent';
 
 export interface MacroBody {
   /** Absent for an object-like macro. Counts the variadic parameter. */

@@ -2,6 +2,7 @@
 
 import type { LimitSink } from '../source/limit.js';
 import type { Language } from '../source/source-file.js';
+import type { Target } from '../source/target.js';
 import type { ConditionContext } from './branches.js';
 import { Budget } from './budget.js';
 import type { ChunkPool } from './chunk-pool.js';
@@ -9,12 +10,13 @@ import { Header, type ReachedError, type SegmentRecord } from './header-cache.js
 import type { IncludeRequest, IncludeSearch } from './includes.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_REENTRIES } from './limits.js';
 import type { Bindings } from './macro-table.js';
-import type { Macro } from './macro.js';
 import type { Directive } from './outline.js';
 import type { ScannedFile } from './scanned-file.js';
 import { SegmentReader, type SegmentHost } from './segment-reader.js';
+import type { Pin } from './solver.js';
 import { Surroundings } from './surroundings.js';
-import { isExpectedToBeMissing, isWindowsApiHeader } from './system-headers.js';
+import { isExpectedToBeMissing, isWindowsApiHeader, macrosOfSystemHeader } from './system-headers.js';
+import { siteOf } from './token.js';
 import type { Chunk, CompileOptions, IncludeLookup, Segment, UnresolvedInclude } from './unit.js';
 import type { Workspace } from './workspace.js';
 
@@ -33,6 +35,17 @@ export interface Subject {
   noteLookup(lookup: IncludeLookup): void;
 }
 
+/** All that a pass takes for granted. */
+export interface Premises {
+  readonly pins: readonly Pin[];
+  /** Whose predefined macros it starts with. */
+  readonly platform: Target;
+  /** Whose sizes it has. */
+  readonly target: Target;
+  /** The branches to read as empty: for each path, their offsets. */
+  readonly refuted: ReadonlyMap<string, ReadonlySet<number>>;
+}
+
 export class Pass implements SegmentHost {
   readonly workspace: Workspace;
   readonly language: Language;
@@ -48,6 +61,7 @@ export class Pass implements SegmentHost {
   readonly journalPositions = new Map<Directive, number>();
   /** The Windows API is included under no `#if`, so the file builds nowhere else. */
   needsWindows = false;
+  includesWindows = false;
   private isUnderCondition = false;
   /** The linted file was entered, if only as part of a declaration. */
   private hasReachedSubject = false;
@@ -61,13 +75,13 @@ export class Pass implements SegmentHost {
   constructor(
     private readonly subject: Subject,
     includer: string | undefined,
-    pins: Iterable<Macro>,
+    readonly premises: Premises,
   ) {
     const { workspace, language, compile, file } = subject;
     this.workspace = workspace;
     this.language = language;
     subject.chunks.startPass();
-    workspace.resetMacros(language, compile, pins);
+    workspace.resetMacros(language, compile, premises);
     this.journal = workspace.macros.journal;
     for (const path of compile.forcedIncludes) if (path !== file.source.path) this.include(path);
     if (includer !== undefined) this.include(includer);
@@ -96,6 +110,10 @@ export class Pass implements SegmentHost {
     if (!file || this.isGuarded(file)) return undefined;
     if (isSubject && !this.hasReachedSubject) this.hasReachedSubject = this.isDone = true;
     return file;
+  }
+
+  isRefuted({ source }: ScannedFile, { start }: Directive): boolean {
+    return this.premises.refuted.get(source.path)?.has(start) ?? false;
   }
 
   noteGroup(file: ScannedFile, first: Directive, taken: Directive | undefined): void {
@@ -153,9 +171,20 @@ export class Pass implements SegmentHost {
     const isInherited = wasUnderCondition && includer !== this.subject.file;
     this.isUnderCondition = isInherited || (parent !== undefined && parent !== includer.guard?.branch);
     const path = this.resolve(request);
-    if (path === undefined && !this.isUnderCondition) this.needsWindows ||= isWindowsApiHeader(request.name);
+    if (path === undefined) this.noteSystemHeader(request.name);
     if (path === undefined || !this.include(path)) this.noteUnresolved(request, includer, directive);
     this.isUnderCondition = wasUnderCondition;
+  }
+
+  private noteSystemHeader(name: string): void {
+    if (isWindowsApiHeader(name)) {
+      this.includesWindows = true;
+      this.needsWindows ||= !this.isUnderCondition;
+    }
+    for (const text of macrosOfSystemHeader(name)) {
+      const macro = this.workspace.macro(text, 'system');
+      if (macro && !macro.name.macro) this.workspace.macros.set(macro.name, macro);
+    }
   }
 
   private ownSegment(position: number): SegmentRecord {
@@ -167,6 +196,8 @@ export class Pass implements SegmentHost {
 
   /** `__COUNTER__` starts afresh in each segment of a header, or no segment that uses it could be reused. */
   private headerSegment(header: Header, position: number): SegmentRecord {
+    if (this.premises.refuted.has(header.file.source.path))
+      return new SegmentReader(this, header.file, position, 0).read(this.surroundings);
     const { privateHeaders } = this.subject;
     const canReplay = (stored: SegmentRecord): boolean => this.canReplay(stored);
     let record = header.find(position, canReplay) ?? privateHeaders.get(header)?.find(position, canReplay);
@@ -183,33 +214,46 @@ export class Pass implements SegmentHost {
 
   private storeFor(header: Header, { innerIncludes, effects }: SegmentRecord): Header | undefined {
     const { file, privateHeaders } = this.subject;
-    if (innerIncludes.some(({ found }) => found === file.source.path)) return undefined;
+    if (innerIncludes.some(({ found }) => this.isReadAfresh(found))) return undefined;
     if (!effects.values.macros.some((macro) => macro?.nameSpan.file === file.source)) return header;
     if (!privateHeaders.has(header)) privateHeaders.set(header, new Header(header.file));
     return privateHeaders.get(header);
   }
 
   private canReplay({ language, before, effects, innerIncludes }: SegmentRecord): boolean {
-    const { file, search } = this.subject;
+    const { search } = this.subject;
     return (
       language === this.language &&
       (before === this.surroundings || before.key === this.surroundings.key) &&
       this.workspace.macros.agreesWith(effects) &&
-      innerIncludes.every(({ request, found }) => found !== file.source.path && search.lookup(request).found === found)
+      innerIncludes.every(({ request, found }) => !this.isReadAfresh(found) && search.lookup(request).found === found)
     );
   }
 
-  private accept({ segment, after, errors }: SegmentRecord, isOwn: boolean): void {
+  private isReadAfresh(path: string | undefined): boolean {
+    return path === this.subject.file.source.path || (path !== undefined && this.premises.refuted.has(path));
+  }
+
+  private accept({ segment, after, errors, innerIncludes }: SegmentRecord, isOwn: boolean): void {
     this.surroundings = after;
     for (const error of errors) this.errors.push(error);
     if (segment.chunks.length === 0) return;
     if (!isOwn) {
       this.segments.push(segment);
+      if (innerIncludes.some(({ found }) => found === this.subject.file.source.path)) this.adoptTables(segment);
       return;
     }
     const chunks = segment.chunks.map((chunk) => this.subject.chunks.share(chunk));
     this.segments.push({ chunks });
     for (const chunk of chunks) if (chunk.file === this.subject.file.source) this.ownChunks.push(chunk);
+  }
+
+  /** A file of rows is checked as part of the declaration that includes it. */
+  private adoptTables({ chunks }: Segment): void {
+    const { source } = this.subject.file;
+    for (const chunk of chunks) {
+      if (!chunk.isFunction && chunk.tokens.some((token) => siteOf(token).file === source)) this.ownChunks.push(chunk);
+    }
   }
 
   private noteUnresolved({ name }: IncludeRequest, includer: ScannedFile, directive: Directive): void {

@@ -1,5 +1,7 @@
 // Which platform macros rule each other out, so that no configuration is Windows and Linux at once.
 
+import type { TargetName } from '../source/target.js';
+
 /** Each list holds alternatives; each alternative holds the macros that may stand together. */
 const FAMILIES: readonly (readonly string[])[] = [
   [
@@ -63,4 +65,19 @@ const CURRENT_VERSIONS: ReadonlyMap<string, bigint> = new Map([
 /** The value to assume for a macro that is only known to be defined. */
 export function usualValueOf(name: string): bigint {
   return CURRENT_VERSIONS.get(name) ?? 1n;
+}
+
+/** The target that each of these macros stands for, outside Windows. */
+const ARCHITECTURES: ReadonlyMap<string, TargetName> = new Map([
+  ...targeting('lp64', '_WIN64 __x86_64__ __x86_64 __amd64__ __amd64 _M_X64 _M_AMD64 __aarch64__ __arm64__ _M_ARM64'),
+  ...targeting('i386', '__i386__ __i386 _M_IX86'),
+  ...targeting('ilp32', '__arm__ _M_ARM _WIN32_WCE __ICCARM__ __CC_ARM'),
+]);
+
+function targeting(target: TargetName, names: string): [string, TargetName][] {
+  return names.split(' ').map((name) => [name, target]);
+}
+
+export function architectureOf(name: string): TargetName | undefined {
+  return ARCHITECTURES.get(name);
 }

@@ -4,11 +4,12 @@ import type { LimitSink } from '../source/limit.js';
 import { SourceError, type Language, type SourceReader } from '../source/source-file.js';
 import type { Target } from '../source/target.js';
 import { ChunkPool } from './chunk-pool.js';
-import { laterUnits, unitOf } from './configurations.js';
+import { laterUnits } from './configurations.js';
 import { IncludeResolver } from './include-resolver.js';
 import { LimitError } from './limits.js';
-import { Pass, type Subject } from './pass.js';
+import type { Pass, Subject } from './pass.js';
 import { rivalsOf } from './platforms.js';
+import { passUnder, Reading } from './reading.js';
 import { ScannedFile } from './scanned-file.js';
 import type { CompileOptions, IncludeLookup, Unit } from './unit.js';
 import { Workspace } from './workspace.js';
@@ -46,13 +47,14 @@ export class Preprocessor {
   *units(request: UnitRequest, lookups: IncludeLookup[], noteLimit: LimitSink = () => undefined): Iterable<Unit> {
     try {
       let subject = this.subjectOf(request, lookups, noteLimit);
-      let pass = new Pass(subject, request.includer, []);
+      let pass = passUnder(subject, request.includer, []);
       if (pass.needsWindows && this.leavesSystemOpen(request.compile)) {
         const compile = { ...request.compile, defines: [...request.compile.defines, WINDOWS] };
         subject = { ...subject, compile, chunks: new ChunkPool() };
-        pass = new Pass(subject, request.includer, []);
+        pass = passUnder(subject, request.includer, []);
       }
-      yield unitOf(subject, pass, pass.ownChunks, () => undefined);
+      const select = ({ ownChunks }: Pass): Unit['ownChunks'] => ownChunks;
+      yield new Reading({ subject, includer: request.includer, select, variablesIn: () => [] }, pass);
       yield* laterUnits(subject, pass, request);
     } catch (error) {
       throw error instanceof LimitError ? new SourceError(request.path, error.message) : error;

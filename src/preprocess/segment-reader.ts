@@ -27,6 +27,8 @@ export interface SegmentHost {
   resolve(request: IncludeRequest): string | undefined;
   /** The file to paste for the include at `directive`; nothing if it is missing or guarded. */
   openPasted(request: IncludeRequest, includer: ScannedFile, directive: Directive): ScannedFile | undefined;
+  /** The code does not compile with what this branch defines, so it is read as empty. */
+  isRefuted(file: ScannedFile, branch: Directive): boolean;
   /** The `#if` group at `first` was reached, and this branch of it taken. */
   noteGroup(file: ScannedFile, first: Directive, taken: Directive | undefined): void;
 }
@@ -181,7 +183,9 @@ export class SegmentReader implements ExpansionHost {
 
   private enterGroup(file: ScannedFile, first: Directive): Directive {
     const context = { expander: this.expander, macros: this.host.workspace.macros, language: this.host.language };
-    const taken = branchesFrom(first).find((branch) => conditionHolds(file, branch, context));
+    const chosen = branchesFrom(first).find((branch) => conditionHolds(file, branch, context));
+    // Within a declaration, leaving a branch out would give a struct or a list that no build has.
+    const taken = chosen && this.host.isRefuted(file, chosen) && !this.chunker.isInDeclaration ? undefined : chosen;
     this.host.noteGroup(file, first, taken);
     if (taken !== first) this.noteSkipped(file, first, taken);
     return taken ?? endOfGroup(first);
@@ -222,7 +226,8 @@ export class SegmentReader implements ExpansionHost {
   private hasInclude(use: PpToken, operand: readonly PpToken[]): boolean {
     const request = this.headerName(operand, this.cursor.file, use.text.endsWith('next'));
     if (!request) return false;
-    return this.resolve(request) !== undefined || isOnSystem(request.name, this.host.workspace.target.isWindows);
+    const { macros, lexicon } = this.host.workspace;
+    return this.resolve(request) !== undefined || isOnSystem(request.name, macros.isDefined(lexicon.intern('_WIN32')));
   }
 
   private resolve(request: IncludeRequest): string | undefined {

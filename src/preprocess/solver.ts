@@ -74,6 +74,11 @@ export class Solver {
     return this.variables.get(branch) ?? [];
   }
 
+  /** With this macro defined as well, if it is not, and if that agrees with the pins and the settings. */
+  defining(name: Name, pins: Pins): Pins | undefined {
+    return name.macro ? undefined : this.withPin(pins, { name, use: 'presence' }, usualValueOf(name.text));
+  }
+
   private variablesIn(branch: Directive): readonly Variable[] {
     let variables = this.variables.get(branch);
     if (!variables) {

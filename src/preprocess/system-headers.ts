@@ -42,6 +42,22 @@ const SYSTEM_FOLDERS: ReadonlySet<string> = new Set(
   words('sys linux asm bits net netinet netinet6 netpacket arpa mach machine'),
 );
 
+/** Macros that every version of a header defines, and for which projects keep a fallback under `#ifndef`. */
+const STANDARD_MACROS: ReadonlyMap<string, readonly string[]> = new Map(
+  Object.entries({
+    assert: 'assert',
+    stddef: 'NULL offsetof',
+    stdarg: 'va_start va_arg va_end va_copy',
+    stdio: 'NULL',
+    stdlib: 'NULL',
+    string: 'NULL',
+  }).flatMap(([stem, names]) => [`${stem}.h`, `c${stem}`].map((header) => [header, words(names)] as const)),
+);
+
+export function macrosOfSystemHeader(name: string): readonly string[] {
+  return STANDARD_MACROS.get(name) ?? [];
+}
+
 export function isSystemHeader(name: string): boolean {
   return PORTABLE_HEADERS.has(name) || UNIX_HEADERS.has(name) || WINDOWS_HEADERS.has(name.toLowerCase());
 }

@@ -21,7 +21,7 @@ export function touchedChunks(
   const definers = macroDefiners(file, branches);
   const direct = chunks.map((chunk) => {
     const span = spanOfChunk(chunk);
-    const overlapping = branches.filter((branch) => span && overlaps(branch, span));
+    const overlapping = branches.filter((branch) => span && (span.file !== file.source || overlaps(branch, span)));
     return [...overlapping, ...definersOfMacrosIn(chunk, file, definers)];
   });
 

@@ -1,7 +1,7 @@
 // What the preprocessor hands to the later stages.
 
 import type { Language, SourceFile, Span } from '../source/source-file.js';
-import type { TargetOptions } from '../source/target.js';
+import type { Target, TargetOptions } from '../source/target.js';
 import type { Token } from './token.js';
 
 /** The tokens of one declaration or function definition at file or namespace scope. Never empty. */
@@ -34,6 +34,10 @@ export interface Unit {
   /** The file being linted. A header is preprocessed inside a file that includes it, where there is one. */
   readonly file: SourceFile;
   readonly language: Language;
+  /** Tells it from every other reading of its file. */
+  readonly key: string;
+  /** Its sizes: those that the user named, else those that its macros imply. */
+  readonly target: Target;
   /** In source order. */
   readonly segments: readonly Segment[];
   /** Every chunk of `file`. */
@@ -42,10 +46,32 @@ export interface Unit {
   readonly chunksToCheck: readonly Chunk[];
   /** The includes of `file` itself that were not found. Well-known system headers are not listed. */
   readonly unresolvedIncludes: readonly UnresolvedInclude[];
-  /** What this configuration assumes for the code at `span`, as `defined(_WIN32)`; nothing in the default one. */
-  conditionAt(span: Span): string | undefined;
+  /**
+   * The macros on which something at `span` depends, as `defined(_WIN32) && !defined(SMALL)`. Without `showsIn`, only
+   * those of the branches around it. With that test, assumptions are dropped for as long as it still shows.
+   */
+  conditionAt(span: Span, showsIn?: (unit: Unit) => boolean): string | undefined;
+  /** Other readings, in which a guess that is to blame for these conflicts is made otherwise or not at all. */
+  alternativesFor(conflicts: readonly Conflict[]): Iterable<Alternative>;
+  /** The same reading with the sizes that the branches around `span` imply, if other branches have brought in others. */
+  withOwnSizesAt(span: Span): Unit | undefined;
+  /** The same reading for a 32-bit target, unless the user or its macros chose the target. */
+  narrowed(): Unit | undefined;
   /** The identifiers in all branches of `file` that this configuration skips. Worked out on each call. */
   skippedNames(): ReadonlySet<string>;
+}
+
+/** Code that no compiler accepts. */
+export interface Conflict {
+  readonly at: Span;
+  /** The definitions with which it does not compile. */
+  readonly causes: readonly Span[];
+}
+
+export interface Alternative {
+  readonly unit: Unit;
+  /** The functions to check of the earlier unit that stand in a branch which this one leaves out. */
+  readonly displaced: readonly Chunk[];
 }
 
 /** What a compiler would be told about one file. Paths are absolute. */

@@ -8,6 +8,7 @@ import { IncludeSearch } from './includes.js';
 import { Lexicon, type Name } from './lexicon.js';
 import { Bindings, MacroTable } from './macro-table.js';
 import { defineMacro, type Macro, type MacroKind } from './macro.js';
+import type { Premises } from './pass.js';
 import { rivalsOf } from './platforms.js';
 import { COMPUTED_MACROS, fixedMacros, platformMacros } from './predefined.js';
 import type { CompileOptions } from './unit.js';
@@ -22,7 +23,7 @@ export class Workspace {
   readonly headers: HeaderCache;
   private readonly searches = new Map<string, IncludeSearch>();
   private readonly madeMacros = new Map<string, Macro | undefined>();
-  private readonly predefined = new Map<Language, Bindings>();
+  private readonly predefined = new Map<string, Bindings>();
 
   constructor(
     reader: SourceReader,
@@ -48,11 +49,11 @@ export class Workspace {
   }
 
   /** Empties the macro table, then fills it as at the start of a file. */
-  resetMacros(language: Language, { defines, undefines }: CompileOptions, pins: Iterable<Macro>): void {
+  resetMacros(language: Language, { defines, undefines }: CompileOptions, premises: Premises): void {
     const { macros } = this;
     macros.reset();
-    for (const pin of pins) macros.pin(pin);
-    macros.apply(this.predefinedFor(language));
+    for (const { macro } of premises.pins) macros.pin(macro);
+    macros.apply(this.predefinedFor(language, premises));
     for (const define of defines) {
       const macro = this.macro(define.includes('=') ? define.replace('=', ' ') : `${define} 1`, 'fixed');
       if (!macro) continue;
@@ -80,14 +81,15 @@ export class Workspace {
     return this.madeMacros.get(key);
   }
 
-  private predefinedFor(language: Language): Bindings {
-    let bindings = this.predefined.get(language);
+  private predefinedFor(language: Language, { platform, target }: Premises): Bindings {
+    const key = `${language} ${platform.name} ${target.name} ${target.wchar}`;
+    let bindings = this.predefined.get(key);
     if (bindings) return bindings;
-    this.predefined.set(language, (bindings = new Bindings()));
+    this.predefined.set(key, (bindings = new Bindings()));
     for (const macro of [
       ...COMPUTED_MACROS.map((definition) => this.macro(definition, 'computed')),
-      ...platformMacros(this.target, language).map((definition) => this.macro(definition, 'platform')),
-      ...fixedMacros(this.target, language).map((definition) => this.macro(definition, 'fixed')),
+      ...platformMacros(platform, language).map((definition) => this.macro(definition, 'platform')),
+      ...fixedMacros(target, language).map((definition) => this.macro(definition, 'fixed')),
     ]) {
       if (macro) bindings.add(macro.name, macro);
     }

@@ -66,5 +66,7 @@ export interface Rule {
   readonly cert: readonly string[];
   /** More specific rules: where a finding of one of them overlaps this rule's, only theirs is kept. */
   readonly yieldsTo?: readonly string[] | 'all';
+  /** Its errors may come from the sizes of one target alone, so each is tried on a 32-bit target too. */
+  readonly dependsOnSizes?: boolean;
   readonly visitors: Visitors;
 }

@@ -1,6 +1,6 @@
 // The entry to the binder, which turns the chunks of a unit into bound trees. See bind/ for its parts.
 
-import type { Chunk, Unit } from '../preprocess/unit.js';
+import type { Chunk, Conflict, Unit } from '../preprocess/unit.js';
 import type { Target } from '../source/target.js';
 import type { SkippedFunction } from '../syntax/ast.js';
 import { DeclarationIndex } from '../syntax/declaration-index.js';
@@ -23,14 +23,18 @@ export interface BoundChunk {
 /** One for each thread. */
 export class Binder {
   private readonly index = new DeclarationIndex();
-  private readonly tools: Tools;
+  private readonly toolsByTarget = new Map<Target, Tools>();
 
-  constructor(parser: ChunkParser, target: Target) {
-    this.tools = { parser, library: new Library(target), arithmetic: new Arithmetic(target) };
-  }
+  constructor(private readonly parser: ChunkParser) {}
 
   modelOf(unit: Unit): Model {
-    return new Model(new UnitContext(unit, this.index.forUnit(unit), this.tools));
+    const { target } = unit;
+    const tools = memoized(this.toolsByTarget, target, () => ({
+      parser: this.parser,
+      library: new Library(target),
+      arithmetic: new Arithmetic(target),
+    }));
+    return new Model(new UnitContext(unit, this.index.forUnit(unit), tools));
   }
 }
 
@@ -47,6 +51,12 @@ export class Model {
       .filter(({ file, isFunction }) => isFunction && file === source.file)
       .flatMap((chunk) => this.bind(chunk).declarations)
       .filter((node) => node.kind === 'function-definition');
+  }
+
+  /** What no compiler accepts in the chunks to check, and in all that they need. */
+  conflicts(): readonly Conflict[] {
+    for (const chunk of this.context.source.chunksToCheck) this.bind(chunk);
+    return [...this.context.conflicts];
   }
 
   /** Throws a `SourceError` for a chunk that is past the parser's limits. */

@@ -1,6 +1,6 @@
 // The types of C and C++. Typedefs are resolved; `alias` keeps the name for messages.
 
-import type { Extent } from '../preprocess/token.js';
+import type { Extent, Token } from '../preprocess/token.js';
 import type { FunctionSymbol } from './symbols.js';
 import type { Expression, Initializer } from './tree.js';
 
@@ -10,6 +10,8 @@ interface Qualified {
   readonly alias: string | undefined;
   /** From an `aligned` attribute on a typedef. Here and elsewhere, an alignment that cannot be worked out is `NaN`. */
   readonly alignment?: number;
+  /** The keyword of a built-in type that a macro under an `#if` stands for, as in `#define Window int`. */
+  readonly spelledBy?: Token;
 }
 
 /** From a missing header, a template's parameter, or beyond our understanding. It never causes a finding. */

@@ -32,6 +32,8 @@ export interface Target {
 export interface TargetOptions {
   /** Chosen for this file, so that `-m32` does not change it. */
   target?: TargetName;
+  /** The user named the run's target, so it does not follow the macros of a configuration. */
+  isTargetNamed?: boolean;
   m32?: boolean;
   shortEnums?: boolean;
   shortWchar?: boolean;

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { siteOf } from '../../src/preprocess/token.js';
+import type { Unit } from '../../src/preprocess/unit.js';
 import { preprocess, textOf, type Files, type Options } from './support.js';
 
 /** For each later unit, its chunks to check, each with the condition at its last token but one. */
@@ -9,7 +10,9 @@ function later(files: string | Files, options: Options = {}) {
     .map((unit) =>
       unit.chunksToCheck.map((chunk) => {
         const token = chunk.tokens.at(-2);
-        return `${textOf(chunk)} if ${String(token && unit.conditionAt(siteOf(token)))}`;
+        const showsIn = (other: Unit) =>
+          other.chunksToCheck.map(textOf).join() === unit.chunksToCheck.map(textOf).join();
+        return `${textOf(chunk)} if ${String(token && (unit.conditionAt(siteOf(token)) ?? unit.conditionAt(siteOf(token), showsIn)))}`;
       }),
     );
 }

@@ -34,7 +34,7 @@ export function bindSource(source: string, language: Language = 'c', options: Bi
   const compile = { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] };
   const [unit] = preprocessor.units({ path, language, compile, maxConfigs: 1 }, []);
   if (!unit) throw new Error('the source gave no unit');
-  const model = new Binder(parser, target).modelOf(unit);
+  const model = new Binder(parser).modelOf(unit);
   return unit.ownChunks.flatMap((chunk) => model.bind(chunk).declarations);
 }
 

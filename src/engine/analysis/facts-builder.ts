@@ -20,13 +20,13 @@ export class FactsBuilder {
 
   constructor(private readonly path: string) {}
 
-  /** The first configuration to find something tells of it. */
-  addFinding(finding: Finding, reading: Report['reading']): void {
-    const { rule, location, message } = finding;
+  /** The first configuration to find something tells of it. Only then is it worth the work to `complete` or drop it. */
+  addFinding(draft: Finding, reading: Report['reading'], complete: () => Finding | undefined): void {
+    const { rule, location, message } = draft;
     const key = `${rule} ${location.path} ${location.line} ${location.column} ${message}`;
     if (reading && !reading.isFallback) this.settled.add(`${rule} ${reading.of}`);
-    if (!this.findings.has(key))
-      this.findings.set(key, { finding, fallbackFor: reading?.isFallback ? `${rule} ${reading.of}` : '' });
+    const finding = this.findings.has(key) ? undefined : complete();
+    if (finding) this.findings.set(key, { finding, fallbackFor: reading?.isFallback ? `${rule} ${reading.of}` : '' });
   }
 
   addAnalyzed(at: Extent): void {

@@ -12,7 +12,6 @@ export function toFinding(rule: Rule, report: Report, unit: Unit): Finding {
   const span = spanOfSite(report.at);
   const notes = notesOf(report, span);
   const fix = fixOf(report, unit);
-  const condition = unit.conditionAt(span);
   return {
     rule: rule.id,
     level: report.level ?? (rule.level === 'off' ? 'warning' : rule.level),
@@ -24,7 +23,6 @@ export function toFinding(rule: Rule, report: Report, unit: Unit): Finding {
     ...(drawing && drawing.length > 0 && { drawing }),
     ...(help !== undefined && { help }),
     ...(fix && { fix }),
-    ...(condition !== undefined && { condition }),
   };
 }
 
@@ -37,7 +35,7 @@ function isToken(span: Span): span is Token {
   return 'isMacroArgument' in span;
 }
 
-function spanOfSite(site: Site): Span {
+export function spanOfSite(site: Site): Span {
   if ('first' in site) return spanOf(site);
   return isToken(site) ? spanOf({ first: site, last: site }) : site;
 }

@@ -11,12 +11,23 @@ import type { Report, Rule, RuleContext } from '../../queries/rule.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Declaration, FunctionDefinition, Node } from '../../semantics/tree.js';
 import type { Field } from '../../semantics/types.js';
+import type { Span } from '../../source/source-file.js';
+import type { Finding } from '../finding.js';
 import type { FactsBuilder } from './facts-builder.js';
 import type { Listener, RuleSet } from './rule-set.js';
 import type { Stopwatch } from './stopwatch.js';
-import { toFinding } from './to-finding.js';
+import { spanOfSite, toFinding } from './to-finding.js';
 
-interface Setup {
+/** A finding, with what it takes to look for it in another reading. */
+export interface Found {
+  readonly rule: Rule;
+  readonly report: Report;
+  readonly finding: Finding;
+  readonly span: Span;
+  readonly chunk: Chunk;
+}
+
+export interface Setup {
   rules: RuleSet;
   facts: FactsBuilder;
   stopwatch: Stopwatch;
@@ -24,6 +35,8 @@ interface Setup {
 
 export class UnitCheck extends CodeContext implements RuleContext {
   private rule: Rule | undefined;
+  private chunk: Chunk | undefined;
+  private readonly found: Found[] = [];
 
   constructor(
     unit: UnitFlow,
@@ -32,20 +45,32 @@ export class UnitCheck extends CodeContext implements RuleContext {
     super(unit);
   }
 
-  run(): void {
-    const { facts, rules, stopwatch } = this.setup;
-    const { unresolvedIncludes, chunksToCheck } = this.unit.source;
-    for (const include of unresolvedIncludes) facts.addUnresolved(include);
-    const declarations = chunksToCheck.flatMap((chunk) => this.bind(chunk));
+  run(chunks: readonly Chunk[]): Found[] {
+    const { rules, stopwatch } = this.setup;
+    const bound = chunks.map((chunk) => ({ chunk, declarations: this.bind(chunk) }));
     const visit = (node: Node, flow?: FunctionFlow): void => {
       this.notify(rules.listenersTo(node.kind), node);
       if (flow && node.kind === 'function-definition') this.checkFlow(node, flow);
     };
-    stopwatch.time('walk', () => declarations.forEach((declaration) => this.walk(declaration, visit)));
+    stopwatch.time('walk', () => {
+      for (const { chunk, declarations } of bound) {
+        this.chunk = chunk;
+        for (const declaration of declarations) this.walk(declaration, visit);
+      }
+    });
+    return this.found;
   }
 
   report(report: Report): void {
-    if (this.rule) this.setup.facts.addFinding(toFinding(this.rule, report, this.unit.source), report.reading);
+    const { rule, chunk } = this;
+    if (!rule || !chunk) return;
+    this.found.push({
+      rule,
+      report,
+      chunk,
+      span: spanOfSite(report.at),
+      finding: toFinding(rule, report, this.unit.source),
+    });
   }
 
   override survey<Fact>(survey: Survey<Fact>, about: Field | Variable | SoughtName): SurveyResult<Fact> {

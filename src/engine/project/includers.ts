@@ -1,4 +1,4 @@
-// Finds the source file in which a header is linted: a bounded search outward from the header.
+// Finds the source file in which a header, or an included source, is linted: a bounded search outward from the header.
 // It looks at the whole project and never at what is being linted, so one file and all files give the same answer.
 
 import { kindOf, stemOf } from '../../source/file-kind.js';
@@ -61,6 +61,19 @@ export class Includers {
       for (const outer of headers) if (climbed.size < MAX_HEADERS_CLIMBED) climbed.add(outer);
     }
     return { source: undefined, headers: [...climbed].slice(1) };
+  }
+
+  /** A source that includes another file of this name, and would take this one if its build searched `folder` first. */
+  includerOfNamesake(header: string): { source: string; folder: string } | undefined {
+    const ownKey = nameOf(header).toLowerCase();
+    for (const source of this.sources.nearest(parentOf(header))) {
+      for (const { name, isQuoted, key } of this.includesOf(source)) {
+        if (key !== ownKey || !header.endsWith(`/${name}`)) continue;
+        const folder = header.slice(0, -name.length - 1);
+        if (this.project.resolver.resolve(name, isQuoted, source, [folder]) === header) return { source, folder };
+      }
+    }
+    return undefined;
   }
 
   private direct(header: string): Inclusion {

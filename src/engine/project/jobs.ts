@@ -1,6 +1,8 @@
 // Decides how each file is analysed: its language, its includer and its compiler options.
 
 import type { CompileOptions } from '../../preprocess/unit.js';
+import { memoized } from '../../semantics/lazy.js';
+import { blankOut } from '../../source/comments.js';
 import { kindOf, languageOfContent } from '../../source/file-kind.js';
 import type { FileReader } from '../../source/reader.js';
 import type { Language } from '../../source/source-file.js';
@@ -10,6 +12,10 @@ import type { Settings } from '../settings.js';
 import { Includers, MAX_HEADERS_CLIMBED, MAX_NEIGHBOURS } from './includers.js';
 import { nestedFileIn, overridesForJob, overrule } from './layers.js';
 import type { Project } from './project.js';
+
+const DIRECTIVE = /^[ \t]*#(?:.*\\\r?\n)*.*/gm;
+/** `{ 1, "led" },`, `[3] = …` or `.port = …` */
+const STARTS_WITH_ROW = /^\s*(?:[{.]|\[(?!\[))/;
 
 export type Planning = Pick<Settings, 'compile' | 'compileByFile' | 'overrides' | 'forcedCompile'>;
 
@@ -28,6 +34,7 @@ export function plainPlanning(planning: Planning, files: readonly string[]): Pla
 export class JobPlanner {
   private includers: Includers | undefined;
   private sourceCount: number | undefined;
+  private readonly isStandalone = new Map<string, boolean>();
 
   constructor(
     private readonly settings: Planning,
@@ -37,13 +44,26 @@ export class JobPlanner {
 
   jobFor(path: string): FileJob {
     const kind = kindOf(path);
-    if (kind?.role === 'source') return { path, language: this.languageOf(path), compile: this.compileOptionsOf(path) };
+    const isSource = kind?.role === 'source';
+    if (isSource && this.standsAlone(path)) return this.aloneJob(path);
     this.includers ??= new Includers(this.project, this.reader, (from) => this.compileOptionsOf(from).includeDirs);
     const { source, headers } = this.includers.inclusionOf(path);
-    if (source) {
-      const language = kind?.language ?? this.languageOf(source);
+    if (source && source !== path) {
+      const language = (isSource ? undefined : kind?.language) ?? this.languageOf(source);
       return { path, language, includer: source, compile: this.compileOptionsOf(path, source) };
     }
+    const byName = this.holdsRows(path) ? this.includers.includerOfNamesake(path) : undefined;
+    if (byName) {
+      const compile = this.compileOptionsOf(path, byName.source);
+      const includeDirs = [byName.folder, ...compile.includeDirs];
+      return {
+        path,
+        language: this.languageOf(byName.source),
+        includer: byName.source,
+        compile: { ...compile, includeDirs },
+      };
+    }
+    if (isSource) return this.aloneJob(path);
     const isCpp = [path, ...headers].some((header) => this.languageOf(header) === 'c++');
     return { path, language: isCpp ? 'c++' : 'c', compile: this.compileOptionsOf(path) };
   }
@@ -57,6 +77,25 @@ export class JobPlanner {
     return (
       climbed + 1 >= MAX_HEADERS_CLIMBED ||
       (this.sourceCount > 0 && Math.max(this.sourceCount, headerCount) > MAX_NEIGHBOURS)
+    );
+  }
+
+  private aloneJob(path: string): FileJob {
+    return { path, language: this.languageOf(path), compile: this.compileOptionsOf(path) };
+  }
+
+  /** A source that includes nothing, and that no command compiles, may be meant to be included itself. */
+  private standsAlone(path: string): boolean {
+    return memoized(this.isStandalone, path, () => {
+      const bytes = attempt(() => this.reader.bytes(path));
+      if (!bytes || bytes.includes('#include') || this.settings.compileByFile.get(path)) return true;
+      return /#\s*include/.test(bytes.toString('latin1'));
+    });
+  }
+
+  private holdsRows(path: string): boolean {
+    return STARTS_WITH_ROW.test(
+      blankOut(attempt(() => this.reader.text(path)) ?? '', ['comment']).replace(DIRECTIVE, ''),
     );
   }
 

@@ -7,6 +7,7 @@ import type { Declaration, FieldDeclaration, Initializer, RecordDefinition } fro
 import { aliased, UNKNOWN } from '../type-builders.js';
 import { allFields } from '../type-queries.js';
 import { ClassScope } from './class-scope.js';
+import { noteClash } from './conflicts.js';
 import { bindDefinition } from './definitions.js';
 import { BoundFunction } from './functions.js';
 import { bindInitializer, givenAway } from './initializers.js';
@@ -28,6 +29,7 @@ export function bindDeclaration(syntax: ast.Declaration, scope: Scope, template?
       if (isFriend(syntax)) return [bindFriend(syntax, scope, template)];
       const placed = place(definitionSite(syntax, template), scope);
       const symbol = scope instanceof BlockScope ? declareNestedFunction(placed, scope) : functionAt(placed);
+      if (!(scope instanceof BlockScope)) noteClash(placed.site, scope);
       return [...bindRecordDefinition(syntax.baseType, scope), bindDefinition(syntax, placed, symbol)];
     }
     case 'declaration':

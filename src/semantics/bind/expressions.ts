@@ -6,6 +6,7 @@ import { arrayOf, enumType, pointerTo, qualified, UNKNOWN, unqualified, VOID } f
 import { decay, isScalar, withoutReference } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { bindCall } from './calls.js';
+import { noteAssignment } from './conflicts.js';
 import { bindLambda } from './definitions.js';
 import { BoundEnum } from './enums.js';
 import { bindInitializer } from './initializers.js';
@@ -58,7 +59,9 @@ export function bindExpression(syntax: ast.Expression, scope: Scope): Expression
       return bindCast(syntax, scope);
     case 'assignment': {
       const target = bindExpression(syntax.target, scope);
-      return assignmentNode(syntax, syntax.operator, target, bindValueFor(syntax.value, target.type, scope));
+      const value = bindValueFor(syntax.value, target.type, scope);
+      if (!syntax.operator) noteAssignment(target, value, scope);
+      return assignmentNode(syntax, syntax.operator, target, value);
     }
     case 'sizeof':
     case 'alignof':

@@ -8,6 +8,7 @@ import type { ConstructorInitializer, Expression, Initializer, ValueInitializer 
 import { isDerivedFrom, isScalar, isUnsizedArray, pointeeOf, sameType } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { resolveCall } from './calls.js';
+import { noteList, noteValue } from './conflicts.js';
 import { bindContainerArgument, bindWrappedArray } from './container-lists.js';
 import { bindExpression, bindValueFor } from './expressions.js';
 import { resolveList } from './list-resolver.js';
@@ -18,6 +19,7 @@ export function bindInitializer(syntax: ast.Initializer, type: Type, scope: Scop
   if (syntax.kind === 'list') return bindList(syntax, type, scope);
   if (syntax.kind !== 'arguments') {
     const value = bindExpression(syntax, scope);
+    noteValue(type, value, scope);
     return valueInitializer(mayBeBoundByConstructor(value, type) ? opaqueNode(value, [value]) : value, type);
   }
   const [only, second] = syntax.arguments;
@@ -87,6 +89,7 @@ function bindList(syntax: ast.InitializerList, type: Type, scope: Scope): Initia
     const given = wrapped ? [wrapped] : items.map((item) => bindContainerArgument(item, type, scope));
     return constructionNode(syntax, type, given, undefined);
   }
+  noteList(syntax, type, scope);
   return resolveList(syntax, type, scope);
 }
 

@@ -6,6 +6,7 @@ import type { Expression, This } from '../tree.js';
 import { pointerTo, qualified, recordType, UNKNOWN } from '../type-builders.js';
 import { findFieldPath, isIntegral, pointeeOf, recordOf, withBases, withoutReference } from '../type-queries.js';
 import type { Field, Type } from '../types.js';
+import { noteIndirection, noteMissingMember } from './conflicts.js';
 import { bindExpression, bindResolvedName } from './expressions.js';
 import { memberScopeOf, resolveName } from './names.js';
 import { dereferenceNode, expressionBase, indexNode, memberNode } from './nodes.js';
@@ -47,6 +48,7 @@ export function bindMember(syntax: ast.Member, scope: Scope): Expression {
 export function bindObject({ object, isArrow }: ast.Member, scope: Scope): Expression {
   const written = bindExpression(object, scope);
   if (!isArrow) return written;
+  noteIndirection(written, scope);
   const pointer = written.type.kind === 'record' ? methodResult(written.type, 'operator->', scope) : written.type;
   return dereferenceNode(written, written, pointeeOf(pointer) ?? UNKNOWN);
 }
@@ -71,6 +73,7 @@ export function accessMember(
   if (member?.kind === 'variable' || member?.kind === 'enumerator') {
     return bindResolvedName({ ...syntax.name, first: syntax.first }, member, scope);
   }
+  if (!member) noteMissingMember(syntax, object, scope);
   return memberNode(syntax, object, syntax.name.text, UNKNOWN);
 }
 
@@ -79,6 +82,7 @@ export function bindIndex(syntax: ast.Index, scope: Scope): Expression {
   const right = bindExpression(syntax.index, scope);
   const swapped = isIntegral(left.type) ? pointeeOf(right.type) : undefined;
   if (swapped) return indexNode(syntax, right, left, swapped);
+  if (isIntegral(right.type)) noteIndirection(left, scope);
   return indexNode(syntax, left, right, pointeeOf(left.type) ?? methodResult(left.type, 'operator[]', scope));
 }
 

@@ -8,6 +8,7 @@ import { pointerTo, qualified, UNKNOWN, unqualified, VOID } from '../type-builde
 import { decay, isArithmetic, isCharacter, isIntegral, sameType } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { COMPARISONS, fold, truth, wrap } from './arithmetic.js';
+import { noteIndirection } from './conflicts.js';
 import { bindExpression } from './expressions.js';
 import { asOffsetOf } from './measures.js';
 import { dereferencedType } from './members.js';
@@ -26,7 +27,10 @@ export function bindUnary(syntax: ast.Unary, scope: Scope): Expression {
   if (operator === '&' && namesNonStaticMember(syntax.operand, scope)) return opaqueNode(syntax, []);
   const operand = bindExpression(syntax.operand, scope);
   if (operator === '&') return addressNode(syntax, operand, pointerTo(operand.type));
-  if (operator === '*') return dereferenceNode(syntax, operand, dereferencedType(operand.type, scope));
+  if (operator === '*') {
+    noteIndirection(operand, scope);
+    return dereferenceNode(syntax, operand, dereferencedType(operand.type, scope));
+  }
   const type = operator === '!' ? truthType(scope.unit) : scope.unit.arithmetic.promote(operand.type);
   const constant = operand.constant === undefined ? undefined : wrap(foldUnary(operator, operand.constant), type);
   return { kind: 'unary', first, last, parent: undefined, type, constant, isParenthesized: false, operator, operand };

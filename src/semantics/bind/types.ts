@@ -31,8 +31,10 @@ export function bindType(syntax: ast.Type, scope: Scope, deduced: Type = UNKNOWN
 
 function bindUnqualified(syntax: ast.Type, scope: Scope, deduced: Type): Type {
   switch (syntax.kind) {
-    case 'builtin':
-      return scope.unit.arithmetic.builtin(syntax.name);
+    case 'builtin': {
+      const type = scope.unit.arithmetic.builtin(syntax.name);
+      return syntax.last.expansion?.isConditional ? { ...type, spelledBy: syntax.last } : type;
+    }
     case 'named':
       return (
         typeNamed(resolveName(syntax.name, scope, 'type'), syntax.name, scope) ?? unknownNamed(spellName(syntax.name))

@@ -1,6 +1,6 @@
 // What all the scopes of one unit share: its chunks, found by name and parsed on demand, and its namespaces.
 
-import type { Chunk, Segment, Unit } from '../../preprocess/unit.js';
+import type { Chunk, Conflict, Segment, Unit } from '../../preprocess/unit.js';
 import { SourceError } from '../../source/source-file.js';
 import type * as ast from '../../syntax/ast.js';
 import type { ChunkParser } from '../../syntax/parser.js';
@@ -34,6 +34,8 @@ export class UnitContext implements ast.NameOracle {
   readonly definitions = new Map<ast.FunctionDefinition, FunctionDefinition>();
   readonly undefinedRecords = new Map<string, Type>();
   readonly numbers = new Map<string, NumberMeaning>();
+  /** In all that has been bound so far. */
+  readonly conflicts: Conflict[] = [];
   private readonly parsed = new Map<Chunk, ast.ParsedChunk>();
   private readonly chunkScopes = new Map<Chunk, Scope>();
   private namespacePaths: ReadonlySet<string> | undefined;

@@ -1,0 +1,89 @@
+// Checks the configurations of one file, each in its best reading, and finds out what each finding depends on.
+
+import type { UnitFlow } from '../../flow/unit-flow.js';
+import { siteOf } from '../../preprocess/token.js';
+import { spanOfChunk } from '../../preprocess/touched-chunks.js';
+import type { Chunk, Unit } from '../../preprocess/unit.js';
+import { memoized } from '../../semantics/lazy.js';
+import type { Binder } from '../../semantics/model.js';
+import { partsToCheck, type BoundUnit } from '../../semantics/readings.js';
+import type { Span } from '../../source/source-file.js';
+import type { Finding } from '../finding.js';
+import { FactsBuilder } from './facts-builder.js';
+import { RuleSet } from './rule-set.js';
+import { Stopwatch } from './stopwatch.js';
+import { UnitCheck, type Found, type Setup } from './unit-check.js';
+
+export class FileCheck {
+  private readonly flows = new Map<Unit, UnitFlow>();
+  private readonly trials = new Map<string, readonly Found[]>();
+
+  constructor(
+    private readonly setup: Setup,
+    private readonly binder: Binder,
+    private readonly flowOf: (bound: BoundUnit) => UnitFlow,
+  ) {}
+
+  run(configurations: readonly UnitFlow[]): void {
+    for (const configuration of configurations) this.flows.set(configuration.source, configuration);
+    // Before any check, whose questions bind more of each unit and would bring more conflicts to light.
+    const parts = configurations.flatMap(({ source: unit, model }) => partsToCheck({ unit, model }, this.binder));
+    for (const part of parts) {
+      for (const include of part.unit.unresolvedIncludes) this.setup.facts.addUnresolved(include);
+      const flow = memoized(this.flows, part.unit, () => this.flowOf(part));
+      for (const found of new UnitCheck(flow, this.setup).run(part.chunks)) this.add(found, part.unit);
+    }
+  }
+
+  private add(found: Found, unit: Unit): void {
+    const { facts } = this.setup;
+    const { finding, span, report } = found;
+    facts.addFinding(finding, report.reading, () => {
+      if (this.restsOnChanceSizes(found, unit)) return undefined;
+      const condition = unit.conditionAt(span, (other) => this.againIn(other, found) !== undefined);
+      return { ...finding, ...this.doubtOfSizes(found, unit), ...(condition !== undefined && { condition }) };
+    });
+  }
+
+  /** One pass may take a Windows branch and a branch for Solaris, whose code never gets Windows sizes. */
+  private restsOnChanceSizes(found: Found, unit: Unit): boolean {
+    const other = unit.withOwnSizesAt(found.span);
+    return other !== undefined && isReadIn(other, found) && !this.againIn(other, found);
+  }
+
+  /** An error must hold on every target that the code may be built for. */
+  private doubtOfSizes(found: Found, unit: Unit): Partial<Finding> {
+    const { rule, finding } = found;
+    const narrowed = rule.dependsOnSizes && finding.level === 'error' ? unit.narrowed() : undefined;
+    if (!narrowed || !isReadIn(narrowed, found) || this.againIn(narrowed, found)?.finding.level === 'error') return {};
+    return { level: 'warning', message: `${finding.message}, on a 64-bit target` };
+  }
+
+  /** The same rule's finding at the same place in another reading. */
+  private againIn(unit: Unit, { rule, chunk, span }: Found): Found | undefined {
+    const found = memoized(this.trials, `${unit.key} ${rule.id} ${spanOfChunk(chunk)?.start}`, () => {
+      const chunks = counterpartsIn(unit, chunk);
+      if (chunks.length === 0) return [];
+      const flow = memoized(this.flows, unit, () => this.flowOf({ unit, model: this.binder.modelOf(unit) }));
+      const facts = new FactsBuilder(unit.file.path);
+      return new UnitCheck(flow, { rules: new RuleSet([rule]), facts, stopwatch: new Stopwatch(false, 'walk') }).run(
+        chunks,
+      );
+    });
+    return found.find((other) => other.span.file.path === span.file.path && other.span.start === span.start);
+  }
+}
+
+/** The chunks that stand where one of another reading does. */
+function counterpartsIn({ ownChunks }: Unit, chunk: Chunk): Chunk[] {
+  const place = spanOfChunk(chunk);
+  return ownChunks.filter((other) => overlap(spanOfChunk(other), place));
+}
+
+function isReadIn(unit: Unit, { chunk, span }: Found): boolean {
+  return counterpartsIn(unit, chunk).some(({ tokens }) => tokens.some((token) => overlap(siteOf(token), span)));
+}
+
+function overlap(a: Span | undefined, b: Span | undefined): boolean {
+  return a !== undefined && a.file.path === b?.file.path && a.start < b.end && b.start < a.end;
+}

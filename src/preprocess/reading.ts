@@ -1,0 +1,220 @@
+// One reading of a file, as a unit, and the readings next to it: with fewer pins, other guesses or other sizes.
+
+import type { Language, SourceFile, Span } from '../source/source-file.js';
+import type { Target } from '../source/target.js';
+import { branchesAround, conditionNamesOf, namesInSkippedBranches } from './branches.js';
+import { describeCondition, neededPins, withImplied } from './dependence.js';
+import { isAssumed, suspectsFor, type Guess } from './guesses.js';
+import type { Name } from './lexicon.js';
+import { withinLimits } from './limits.js';
+import type { Directive } from './outline.js';
+import { Pass, type Premises, type Subject } from './pass.js';
+import { Solver, type Pin } from './solver.js';
+import { narrowerTarget, targetFor, withWindowsApi } from './targets.js';
+import { overlaps, spanOfChunk } from './touched-chunks.js';
+import type { Alternative, Chunk, Conflict, Segment, Unit, UnresolvedInclude } from './unit.js';
+
+/** How many macros are tried as the one that the build defines. */
+const MAX_DEFINES_TRIED = 3;
+
+/** What the readings of one configuration share. */
+export interface Origin {
+  readonly subject: Subject;
+  readonly includer: string | undefined;
+  /** Picks the chunks to check. */
+  readonly select: (pass: Pass) => readonly Chunk[];
+  /** The macros that bear on a branch through other macros. */
+  readonly variablesIn: (branch: Directive) => readonly Name[];
+}
+
+const NOTHING_REFUTED: Premises['refuted'] = new Map();
+
+/** A pass under these pins, on the target that they imply. */
+export function passUnder(
+  subject: Subject,
+  includer: string | undefined,
+  pins: readonly Pin[],
+  refuted = NOTHING_REFUTED,
+): Pass {
+  const platform = targetFor(subject, pins);
+  const pass = new Pass(subject, includer, { pins, refuted, platform, target: platform });
+  const target = pass.includesWindows ? withWindowsApi(subject, pins, platform) : platform;
+  return target === platform ? pass : new Pass(subject, includer, { pins, refuted, platform, target });
+}
+
+/** The pins of a pass that has just ended, with each of these names in turn, if it is free to be defined. */
+export function pinsDefining(subject: Subject, pass: Pass, names: readonly Name[]): Pin[][] {
+  const solver = new Solver(subject, pass.conditionContext());
+  const pins = new Map(pass.premises.pins.map((pin) => [pin.macro.name, pin]));
+  return [...new Set(names)]
+    .flatMap((name) => solver.defining(name, pins) ?? [])
+    .slice(0, MAX_DEFINES_TRIED)
+    .map((extended) => [...extended.values()]);
+}
+
+export class Reading implements Unit {
+  readonly file: SourceFile;
+  readonly language: Language;
+  readonly target: Target;
+  readonly segments: readonly Segment[];
+  readonly ownChunks: readonly Chunk[];
+  readonly chunksToCheck: readonly Chunk[];
+  readonly unresolvedIncludes: readonly UnresolvedInclude[];
+  private readonly premises: Premises;
+  private readonly takenBranches: ReadonlySet<Directive>;
+  private readonly errorCount: number;
+  private narrower: { readonly unit: Reading | undefined } | undefined = undefined;
+  private readonly onPlatform = new Map<Target, Reading | undefined>();
+  private readonly withFewerPins = new Map<string, Reading | undefined>();
+
+  constructor(
+    private readonly origin: Origin,
+    pass: Pass,
+  ) {
+    this.file = origin.subject.file.source;
+    this.language = pass.language;
+    this.target = pass.premises.target;
+    this.segments = pass.segments;
+    this.ownChunks = pass.ownChunks;
+    this.chunksToCheck = origin.select(pass);
+    this.unresolvedIncludes = pass.unresolvedIncludes;
+    this.premises = pass.premises;
+    this.takenBranches = pass.takenBranches;
+    this.errorCount = pass.errors.length;
+  }
+
+  get key(): string {
+    const { pins, refuted, target } = this.premises;
+    const branches = [...refuted].map(([path, offsets]) => `${path}:${[...offsets].join()}`);
+    return [target.name, ...pins.map(({ description }) => description), ...branches].join(' ');
+  }
+
+  skippedNames(): ReadonlySet<string> {
+    return namesInSkippedBranches(this.origin.subject.file, this.takenBranches);
+  }
+
+  conditionAt(span: Span, showsIn?: (unit: Unit) => boolean): string | undefined {
+    const { file } = this.origin.subject;
+    const offset = span.file.path === file.source.path ? span.start : undefined;
+    const chosen = this.premises.pins.filter(({ isImplied }) => !isImplied);
+    const certain = offset === undefined || chosen.length === 0 ? [] : this.pinsDeciding(offset, chosen);
+    const others = showsIn ? chosen.filter((pin) => !certain.includes(pin)) : [];
+    const needed = neededPins(certain, others, (pins) => {
+      const reading = this.keeping(pins);
+      return reading !== undefined && showsIn?.(reading) === true;
+    });
+    return describeCondition(
+      chosen.filter((pin) => certain.includes(pin) || needed.includes(pin)),
+      file,
+      offset,
+    );
+  }
+
+  *alternativesFor(conflicts: readonly Conflict[]): Iterable<Alternative> {
+    const { subject, includer } = this.origin;
+    const suspects = suspectsFor(subject, conflicts);
+    // Only a pass shows the macros, and others have run since this one.
+    const pass = suspects.length > 0 ? withinLimits(() => new Pass(subject, includer, this.premises)) : undefined;
+    if (!pass) return;
+    const isGuess = ({ names }: Guess): boolean => names.some((name) => isAssumed(subject, name));
+    const guesses = suspects.flatMap((branches) => branches.find(isGuess) ?? []);
+    if (guesses.length === 0) return;
+    const ownBranches = guesses.filter(({ file }) => file === subject.file).map(({ branch }) => branch);
+    const displaced = this.chunksToCheck.filter((chunk) => chunk.isFunction && liesInAny(chunk, ownBranches));
+
+    for (const pins of pinsDefining(
+      subject,
+      pass,
+      guesses.flatMap(({ names }) => names),
+    )) {
+      const unit = this.under(pins, this.premises.refuted);
+      if (unit?.takesAllOf(this.takenBranches, ownBranches)) yield unit.besides(displaced);
+    }
+    const unit = this.under(this.premises.pins, refuting(this.premises.refuted, guesses));
+    if (unit) yield unit.besides(displaced);
+  }
+
+  narrowed(): Unit | undefined {
+    const { subject, includer } = this.origin;
+    const { premises } = this;
+    const [platform, target] = [premises.platform, premises.target].map((wide) =>
+      narrowerTarget(subject, premises.pins, wide),
+    );
+    this.narrower ??= {
+      unit:
+        platform && target && this.validReading(() => new Pass(subject, includer, { ...premises, platform, target })),
+    };
+    return this.narrower.unit;
+  }
+
+  withOwnSizesAt(span: Span): Unit | undefined {
+    const { subject, includer } = this.origin;
+    const { premises } = this;
+    if (premises.pins.length === 0 || span.file.path !== this.file.path) return undefined;
+    const chosen = premises.pins.filter(({ isImplied }) => !isImplied);
+    const platform = targetFor(subject, withImplied(this.pinsDeciding(span.start, chosen), premises.pins));
+    if (platform === premises.platform) return undefined;
+    if (!this.onPlatform.has(platform)) {
+      const pass = withinLimits(() => new Pass(subject, includer, { ...premises, platform, target: platform }));
+      this.onPlatform.set(platform, pass && new Reading(this.origin, pass));
+    }
+    return this.onPlatform.get(platform);
+  }
+
+  /** The pins that the branches around `offset` test. */
+  private pinsDeciding(offset: number, chosen: readonly Pin[]): Pin[] {
+    const { subject, variablesIn } = this.origin;
+    const [innermost] = branchesAround(subject.file, offset);
+    const names = new Set(conditionNamesOf(subject.file, innermost));
+    for (let test = innermost; test; test = test.previous ?? test.parent) {
+      for (const { text } of variablesIn(test)) names.add(text);
+    }
+    const isTested = (pin: Pin): boolean => names.has(pin.macro.name.text);
+    const tested = chosen.filter(isTested);
+    // `#ifndef __linux__` may be taken only because another system is pinned.
+    const unexplained = this.premises.pins.filter((pin) => isTested(pin) && !withImplied(tested, [pin]).includes(pin));
+    const cause = chosen.find((pin) => withImplied([pin], unexplained).length > 0);
+    return cause ? [...tested, cause] : tested;
+  }
+
+  private keeping(chosen: readonly Pin[]): Reading | undefined {
+    const pins = withImplied(chosen, this.premises.pins);
+    const key = pins.map(({ description }) => description).join();
+    if (!this.withFewerPins.has(key)) this.withFewerPins.set(key, this.under(pins, this.premises.refuted));
+    return this.withFewerPins.get(key);
+  }
+
+  private under(pins: readonly Pin[], refuted: Premises['refuted']): Reading | undefined {
+    return this.validReading(() => passUnder(this.origin.subject, this.origin.includer, pins, refuted));
+  }
+
+  private validReading(run: () => Pass): Reading | undefined {
+    const pass = withinLimits(run);
+    return pass && pass.errors.length <= this.errorCount ? new Reading(this.origin, pass) : undefined;
+  }
+
+  private takesAllOf(branches: ReadonlySet<Directive>, except: readonly Directive[]): boolean {
+    const isExcepted = (branch: Directive): boolean =>
+      except.some((outer) => outer === branch || overlaps(outer, { ...branch, file: this.file }));
+    return [...branches].every((branch) => this.takenBranches.has(branch) || isExcepted(branch));
+  }
+
+  private besides(displaced: readonly Chunk[]): Alternative {
+    const starts = new Set(this.chunksToCheck.map((chunk) => spanOfChunk(chunk)?.start));
+    return { unit: this, displaced: displaced.filter((chunk) => !starts.has(spanOfChunk(chunk)?.start)) };
+  }
+}
+
+function liesInAny(chunk: Chunk, branches: readonly Directive[]): boolean {
+  const span = spanOfChunk(chunk);
+  return span !== undefined && branches.some((branch) => branch.start < span.start && overlaps(branch, span));
+}
+
+function refuting(refuted: Premises['refuted'], guesses: readonly Guess[]): Premises['refuted'] {
+  const extended = new Map(refuted);
+  for (const { file, branch } of guesses) {
+    const { path } = file.source;
+    extended.set(path, new Set(extended.get(path)).add(branch.start));
+  }
+  return extended;
+}
