@@ -1,8 +1,8 @@
 // Every rule, sorted by id.
 
-import type { Rule } from '../src/rule-api.js';
+import { type Rule } from '../src/rule-api.js';
 import { aliasedBuffer } from './aliased-buffer/index.js';
-import { allocSizeMismatch } from './alloc-size-mismatch.js';
+import { allocSizeMismatch } from './alloc-size-mismatch/index.js';
 import { arrayAssignment } from './array-assignment.js';
 import { arrayCompare } from './array-compare.js';
 import { braceConstructor } from './brace-constructor.js';

@@ -32,6 +32,7 @@ async function claimsOfWrapper(source) {
     ...[...buffers, ...sized].map(({ argument, size, unit }) => `holds ${argument} ${size.join('*')} ${unit}`),
     ...buffers.map(({ argument, access }) => `${access} ${argument}`),
     allocates && `allocates ${allocates.contents} ${allocates.size.join('*')}`.trimEnd(),
+    allocates?.requested && `allocates at least ${allocates.requested.join('*')}`,
     fills && `fills ${fills.destination} with ${fills.value ?? 'zero'}`,
     copies && `copies ${copies.style} ${copies.source} to ${copies.destination}`,
     ...['frees', 'emits', 'receives'].map(
@@ -96,7 +97,24 @@ describe('wrappers of allocators', () => {
     ['void *f(size_t n) { return malloc(n + 1); }', ['allocates unset']],
     ['char *f(const char *s) { return strdup(s); }', ['allocates copied']],
     ['void *f(void *p, size_t n) { return realloc(p, n); }', ['allocates copied 1', 'frees 0']],
-    ['void *f(size_t n) { char *p = malloc(n + 8); return p + 8; }', []],
+    ['void *f(size_t n) { char *p = malloc(n + 8); return p + 8; }', ['allocates unset', 'allocates at least 0']],
+    [
+      'void *f(size_t n) { size_t *p = malloc(n + sizeof *p); *p = n; return p + 1; }',
+      ['allocates unset', 'allocates at least 0'],
+    ],
+    [
+      'void *f(size_t n) { size_t *p = malloc(n + sizeof *p); p++; *p = 0; return p; }',
+      ['allocates copied', 'allocates at least 0'],
+    ],
+    [
+      'void *f(size_t n) { char *p = malloc(n + 8); memset(p + 8, 0, n); return p + 8; }',
+      ['allocates copied', 'allocates at least 0'],
+    ],
+    ['void *f(size_t n) { n = (n + 7) & ~7; return malloc(n); }', ['allocates unset', 'allocates at least 0']],
+    ['void *f(size_t n) { return malloc((n + 71) & ~7); }', ['allocates unset']],
+    ['void *f(size_t n) { void *p = malloc(n); memset(p, 0xA5, n); return p; }', ['allocates unset 0']],
+    ['void *f(size_t n) { void *p = malloc(n); memset(p, 0xFF, n); return p; }', ['allocates copied 0']],
+    ['void *f(size_t n) { void *p = malloc(n); printf("%p", p); return p; }', ['allocates unset 0']],
     ['static char pool[64]; void *f(size_t n) { return n < 64 ? pool : malloc(n); }', []],
     ['void *f(size_t n) { static void *p; if (!p) p = malloc(n); return p; }', []],
     ['void f(void *p) { if (p != NULL) free(p); }', ['frees 0']],

@@ -24,6 +24,12 @@ export function allocationSizesOf(call: Call, context: CodeContext): Expression[
   return sizes?.length ? sizes : undefined;
 }
 
+/** As `allocationSizesOf`, but the block may be a little larger: its allocator may round up, or add a header. */
+export function requestedSizesOf(call: Call, context: CodeContext): Expression[] | undefined {
+  const requested = call.type.kind === 'pointer' ? context.behaviourOf(call)?.allocates?.requested : undefined;
+  return requested?.flatMap((index) => call.arguments[index] ?? []) ?? allocationSizesOf(call, context);
+}
+
 export function receiverOf(allocation: Expression, context: CodeContext): Receiver | undefined {
   return directReceiverOf(allocation, context) ?? laterReceiverOf(allocation, context);
 }

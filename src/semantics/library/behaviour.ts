@@ -71,6 +71,8 @@ export interface Behaviour {
     readonly size: readonly number[];
     readonly contents: 'unset' | 'zeroed' | 'copied';
     readonly isOnStack?: boolean;
+    /** In place of `size`, for a wrapper that rounds this product up or puts a header in front of it. */
+    readonly requested?: readonly number[];
   };
   /** `realloc` both frees and allocates. */
   readonly frees?: number;

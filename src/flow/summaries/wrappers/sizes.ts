@@ -1,7 +1,8 @@
 // A size that a wrapper passes on, as a product of the wrapper's own parameters.
 
-import { onlyValueOf } from '../../../semantics/modification.js';
-import type { Call, Expression } from '../../../semantics/tree.js';
+import { mayBeModified, onlyValueOf, scalarValueOf } from '../../../semantics/modification.js';
+import type { Variable } from '../../../semantics/symbols.js';
+import type { Binary, Call, Expression } from '../../../semantics/tree.js';
 import type { Type } from '../../../semantics/types.js';
 import { withoutCasts } from '../../../semantics/walk.js';
 import { testedForZero, type Body } from './body.js';
@@ -40,6 +41,69 @@ export function passedSize(body: Body, call: Call, size: readonly number[]): Pas
   if (!size.every((index) => collect(call.arguments[index], 0)) || passed.factors.length === 0) return undefined;
   passed.factors.sort((a, b) => a - b);
   return passed;
+}
+
+export function exactSize(body: Body, call: Call, size: readonly number[]): number[] {
+  const passed = passedSize(body, call, size);
+  return passed && passed.scales.length === 0 && !passed.isAdvancing ? passed.factors : [];
+}
+
+/** The parameters whose product the wrapper rounds up, or with `hasHeader` also adds a constant to. */
+export function requestedSize(body: Body, call: Call, size: readonly number[], hasHeader: boolean): number[] {
+  const factors = new Set<number>();
+  const seen = new Set<Variable>();
+
+  const collectVariable = (variable: Variable, mayAdd: boolean): boolean => {
+    if (seen.has(variable)) return true;
+    seen.add(variable);
+    const initial = scalarValueOf(variable.initializer);
+    if (variable.storage === 'parameter') factors.add(variable.parameterIndex);
+    else if (variable.storage === 'static' || (initial && !collect(initial, mayAdd))) return false;
+    return body
+      .usesOf(variable)
+      .filter(mayBeModified)
+      .every(({ parent }) => {
+        if (parent?.kind !== 'assignment') return false;
+        if (!parent.operator) return collect(parent.value, mayAdd);
+        return parent.value.constant !== undefined && (parent.operator === '&' || (parent.operator === '+' && mayAdd));
+      });
+  };
+
+  const collect = (expression: Expression | undefined, mayAdd: boolean): boolean => {
+    const value = expression && withoutCasts(expression);
+    if (!value || value.constant !== undefined) return value !== undefined;
+    if (value.kind === 'variable') return collectVariable(value.variable, mayAdd);
+    if (value.kind === 'conditional')
+      return collect(value.whenTrue ?? value.condition, mayAdd) && collect(value.whenFalse, mayAdd);
+    if (value.kind !== 'binary') return false;
+    const { operator, left, right } = value;
+    const rounded = hasHeader && operator === '&' && right.constant !== undefined ? left : roundedIn(value);
+    if (rounded) return collect(rounded, true);
+    const constants = [left, right].filter(({ constant }) => constant !== undefined).length;
+    const isKept = operator === '*' ? constants === 0 : mayAdd && constants === 1 && '+-'.includes(operator);
+    return isKept && collect(left, mayAdd) && collect(right, mayAdd);
+  };
+
+  const given = size.map((index) => call.arguments[index]).filter((argument) => argument?.constant !== 1n);
+  const isPassed = given.every((argument) => argument?.constant === undefined && collect(argument, hasHeader));
+  return isPassed ? [...factors].sort((a, b) => a - b) : [];
+}
+
+/** The `n + 7` of `(n + 7) & ~7` and `(n + 7) / 8 * 8`. */
+function roundedIn({ operator, left, right }: Binary): Expression | undefined {
+  if (right.constant === undefined) return undefined;
+  const isQuotient = left.kind === 'binary' && left.operator === '/' && left.right.constant === right.constant;
+  if (operator === '*' && isQuotient) return withSlack(left.left, right.constant);
+  return operator === '&' ? withSlack(left, BigInt.asUintN(16, ~right.constant) + 1n) : undefined;
+}
+
+/** The sum, if it adds less than one `unit`. What adds more makes room for something else. */
+function withSlack(sum: Expression, unit: bigint): Expression | undefined {
+  const added = (value: Expression): bigint => {
+    if (value.kind !== 'binary' || value.constant !== undefined) return value.constant ?? 0n;
+    return added(value.left) + (value.operator === '-' ? -1n : 1n) * added(value.right);
+  };
+  return added(sum) < unit ? sum : undefined;
 }
 
 /** The `n` of `n ? n : 1`. */

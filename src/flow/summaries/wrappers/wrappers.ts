@@ -8,7 +8,7 @@ import { pointeeOf } from '../../../semantics/type-queries.js';
 import type { FunctionType } from '../../../semantics/types.js';
 import type { DeclaredFunctions, UnitFlow } from '../../unit-flow.js';
 import type { SummaryPart } from '../project.js';
-import { inheritAllocation } from './allocation.js';
+import { commonAllocation, inheritAllocation } from './allocation.js';
 import { inheritFromCall } from './arguments.js';
 import { Body } from './body.js';
 import { isRawPointer, isWorthAsking, mayFree, mayWrap } from './signatures.js';
@@ -94,9 +94,6 @@ function commonBehaviour(first: Behaviour, second: Behaviour): Behaviour {
   const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
   const shared = Object.entries(first).filter(([key, value]) => isSame(value, second[key as keyof Behaviour]));
   const buffers = first.buffers.filter((own) => second.buffers.some((other) => isSame(own, other)));
-  const allocates =
-    first.allocates && isSame(first.allocates.size, second.allocates?.size)
-      ? { size: first.allocates.size, contents: 'copied' as const }
-      : undefined;
+  const allocates = commonAllocation(first.allocates, second.allocates);
   return { ...(allocates && { allocates }), ...Object.fromEntries(shared), buffers };
 }
