@@ -9,6 +9,8 @@ export interface LintOptions {
   cwd?: string;
   /** The configuration file. The default is the nearest `.cinit-lint.toml`, from `cwd` upward. */
   config?: string;
+  /** Use the `.cinit-lint.toml` of a subfolder for the files in it. */
+  nestedConfigs?: boolean;
   exclude?: string[];
   rules?: Record<string, 'error' | 'warning' | 'off'>;
   includeDirs?: string[];

@@ -75,6 +75,12 @@ async function print(text: string): Promise<Outcome> {
   return { exitCode: EXIT.clean };
 }
 
+async function printSettings(file: string, options: LintOptions): Promise<Outcome> {
+  const { showSettings } = await import('../config/show-settings.js');
+  const resolved = await resolveSettings({ ...options, paths: [file] }, complain);
+  return print(await showSettings(file, options, resolved, RULES));
+}
+
 async function dispatch(args: readonly string[]): Promise<Outcome> {
   const request = parseCommandLine(args);
   if (request.kind === 'print') return print(request.text);
@@ -82,6 +88,7 @@ async function dispatch(args: readonly string[]): Promise<Outcome> {
   if (flags.listRules) return print(ruleList(RULES));
   const explained = RULES.find((rule) => rule.id === flags.explain);
   if (explained) return print(rulePage(explained));
+  if (flags.showSettings !== undefined) return printSettings(flags.showSettings, options);
   const chosen = flags.preCommit ? (await import('./pre-commit.js')).preCommitOptions(options) : options;
   return chosen ? lintFiles(chosen, flags) : { exitCode: EXIT.clean };
 }

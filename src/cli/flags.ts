@@ -28,6 +28,7 @@ export interface Flags {
   merge?: string[];
   listRules?: boolean;
   explain?: string;
+  showSettings?: string;
 }
 
 export type Request = { kind: 'print'; text: string } | { kind: 'run'; options: LintOptions; flags: Flags };
@@ -84,6 +85,7 @@ function addInputFlags(command: Command, macros: MacroSeries): void {
   command
     .optionsGroup('What to check:')
     .option('--config <file>', 'read this in place of the nearest .cinit-lint.toml', filled)
+    .option('--nested-configs', "use a subfolder's .cinit-lint.toml for the files in it")
     .option('--exclude <glob>', 'leave these files out; repeatable', collect)
     .option('--rule <id=level>', 'set a rule to error, warning or off; repeatable', parseRule)
     .optionsGroup('How to read the code (rarely needed):')
@@ -107,7 +109,7 @@ function addReportFlags(command: Command): void {
     .option('-o, --output <file>', 'write the report here', filled)
     .option('--sarif <file>', 'also write a SARIF log here', filled)
     .option('--fail-on <level>', 'exit 1 on: error, warning, never (default: warning)', checked(values.checkFailOn))
-    .option('--verbose', 'name each skipped function and missing include')
+    .option('--verbose', 'name each skipped function, missing include, unreached #if and limit')
     .optionsGroup('Old findings:')
     .option('--new-since <ref>', 'report only findings that the merge base with ref lacks', filled)
     .option('--staged', 'lint what is staged, and report only findings that HEAD lacks')
@@ -148,6 +150,7 @@ function createCommand(macros: MacroSeries, print: (text: string) => void): Comm
   return command
     .optionsGroup('Help:')
     .option('--list-rules', 'list the rules with their default levels')
+    .option('--show-settings <file>', 'print what applies to this file, and where each value came from', filled)
     .option('--explain <rule>', "print a rule's page", checked(values.checkRuleId))
     .version(VERSION, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')

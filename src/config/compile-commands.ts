@@ -75,6 +75,10 @@ export class CompileCommands {
     return compileOptionsOf(withResponseFiles(this.wordsOf(entry, file), entry.context), entry.context, this.project);
   }
 
+  isMoved(file: string): boolean {
+    return this.entries.get(this.keyOf(file))?.context.move !== undefined;
+  }
+
   private add(item: unknown, index: number): void {
     const { directory = '.', file, arguments: words, command: line } = (item ?? {}) as Record<string, unknown>;
     const command = isWordList(words) && words.length > 0 ? words : line;

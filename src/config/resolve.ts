@@ -1,33 +1,49 @@
-// Joins options, the configuration file and the compilation database into the settings of a run. Options win.
+// Joins options, configuration files and compilation databases into the settings of a run. Options win.
 
 import { existsSync } from 'node:fs';
 import type { LintOptions } from '../api.js';
 import { defaultSettings, UsageError, type Settings } from '../engine/settings.js';
-import { encodingNamed } from '../source/decode.js';
 import { gitRootOf, isFolder, realPath } from '../source/folders.js';
-import { absolutePath, childPath, parentOf, relativePath } from '../source/paths.js';
-import { SourceError } from '../source/source-file.js';
-import type { CompileCommands } from './compile-commands.js';
-import { MacroSeries } from './macros.js';
-import type { Config } from './schema.js';
+import { absolutePath, childPath, parentOf } from '../source/paths.js';
+import {
+  compileOptions,
+  compileOptionsIn,
+  CONFIG_NAME,
+  encodingFrom,
+  nestedOverrides,
+  overridesIn,
+  pathIn,
+  readSource,
+} from './config-source.js';
+import type { Warn } from './databases.js';
+import { idleKeys, idleOptions } from './idle-settings.js';
+import { Parts } from './parts.js';
 import type { FailOn } from './values.js';
-
-const CONFIG_NAME = '.cinit-lint.toml';
-const DATABASE_NAME = 'compile_commands.json';
 
 export interface Resolved {
   settings: Settings;
   failOn: FailOn | undefined;
   /** The path of the compilation database in use. */
   compileCommands: string | undefined;
+  parts: Parts;
 }
 
-/** What the user gave, and the folder that its paths are relative to. */
-interface Sources {
-  options: LintOptions;
-  cwd: string;
-  config: Config;
-  configFolder: string;
+/** `options` are known to be well-formed. Throws a `UsageError` or a `SourceError`. */
+export async function resolveSettings(options: LintOptions, warn: Warn): Promise<Resolved> {
+  const cwd = realPath(absolutePath(options.cwd ?? '.'));
+  if (!isFolder(cwd)) throw new UsageError(`${cwd}: no such folder`);
+  const main = options.config === undefined ? findConfig(cwd) : absolutePath(cwd, options.config);
+  const source = main === undefined ? { name: '', folder: cwd, config: {} } : await readSource(main, cwd);
+  const parts = await Parts.open(source, options, { cwd, main, project: gitRootOf(cwd) ?? source.folder }, warn);
+  for (const warning of [...idleOptions(options, cwd), ...idleKeys(source)]) warn(warning);
+  const settings: Settings = {
+    ...runSettings(parts, options, cwd),
+    ...fileSettings(parts, options, cwd),
+    onWarning: warn,
+    onFilesFound: (linted, files) => new Set(parts.review(linted, files)).forEach((warning) => warn(warning)),
+  };
+  const database = [parts.main, ...parts.nested].find((part) => part.database)?.database;
+  return { settings, failOn: parts.main.config['fail-on'], compileCommands: database?.path, parts };
 }
 
 function findConfig(folder: string): string | undefined {
@@ -36,100 +52,49 @@ function findConfig(folder: string): string | undefined {
   return parentOf(folder) === folder ? undefined : findConfig(parentOf(folder));
 }
 
-async function gatherSources(options: LintOptions): Promise<Sources> {
-  const cwd = realPath(absolutePath(options.cwd ?? '.'));
-  if (!isFolder(cwd)) throw new UsageError(`${cwd}: no such folder`);
-  const path = options.config === undefined ? findConfig(cwd) : absolutePath(cwd, options.config);
-  if (path === undefined) return { options, cwd, config: {}, configFolder: cwd };
-  const { readConfig } = await import('./config-file.js');
-  return { options, cwd, config: readConfig(path, cwd), configFolder: realPath(parentOf(path)) };
-}
-
-/** A path from the options if they give one, else from the configuration file. */
-function pathFrom({ cwd, configFolder }: Sources, option: string | undefined, setting?: string): string | undefined {
-  if (option !== undefined) return absolutePath(cwd, option);
-  return setting === undefined ? undefined : absolutePath(configFolder, setting.replaceAll('\\', '/'));
-}
-
-async function readDatabase(path: string, project: string): Promise<CompileCommands> {
-  const { CompileCommands } = await import('./compile-commands.js');
-  return new CompileCommands(isFolder(path) ? childPath(path, DATABASE_NAME) : path, project);
-}
-
-async function findDatabase(sources: Sources, warn: (message: string) => void): Promise<CompileCommands | undefined> {
-  const { options, config, cwd, configFolder } = sources;
-  const project = gitRootOf(cwd) ?? configFolder;
-  const setting = config['compile-commands'];
-  const named = pathFrom(sources, options.compileCommands, setting || undefined);
-  if (named !== undefined) return readDatabase(named, project);
-  if (setting === false) return undefined;
-
-  const folders = [configFolder, project].flatMap((folder) => [folder, childPath(folder, 'build')]);
-  const found = folders.map((folder) => childPath(folder, DATABASE_NAME)).find((path) => existsSync(path));
-  try {
-    return found === undefined ? undefined : await readDatabase(found, project);
-  } catch (error) {
-    // Nobody asked for this file, and a build may be writing it just now.
-    if (!(error instanceof SourceError)) throw error;
-    warn(`going on without ${relativePath(cwd, error.path)}: ${error.message}`);
-    return undefined;
-  }
-}
-
-function compileOptionsFrom(sources: Sources): Settings['compile'] {
-  const { options, config, cwd } = sources;
-  return {
-    includeDirs: [
-      ...(options.includeDirs ?? []).map((folder) => absolutePath(cwd, folder)),
-      ...(config['include-dirs'] ?? []).flatMap((folder) => pathFrom(sources, undefined, folder) ?? []),
-    ],
-    ...new MacroSeries().apply(config).apply(options).result(),
-    forcedIncludes: [],
-  };
-}
-
-function settingsFrom(sources: Sources): Settings {
-  const { options, cwd, config, configFolder } = sources;
+function runSettings({ main, nested }: Parts, options: LintOptions, cwd: string): Settings {
+  const { config } = main;
   const defaults = defaultSettings(cwd);
-  const encoding = options.encoding ?? config.encoding;
-  const target = options.target ?? config.target;
-  const { 'no-return': noReturn = [], allocating = [], initializing = [] } = config.functions ?? {};
+  const absolute = (path: string | undefined): string | undefined => path && absolutePath(cwd, path);
+  // A function has one name throughout the project, whichever part declares what it does.
+  const declared = (key: 'no-return' | 'allocating' | 'initializing'): string[] =>
+    [main, ...nested].flatMap((part) => part.config.functions?.[key] ?? []);
   return {
     ...defaults,
     paths: options.paths?.length ? options.paths : defaults.paths,
-    excludes: [
-      { base: configFolder, patterns: config.exclude ?? [] },
-      { base: cwd, patterns: options.exclude ?? [] },
-    ],
-    rules: config.rules ?? {},
-    overrides: (config.overrides ?? []).map(({ paths, rules }) => ({
-      files: { base: configFolder, patterns: paths },
-      rules,
-    })),
-    forcedRules: options.rules ?? {},
-    compile: { ...compileOptionsFrom(sources), ...(target && { isTargetNamed: true }) },
-    target: target ?? defaults.target,
-    encoding: encoding === undefined ? undefined : encodingNamed(encoding),
-    functions: { noReturn, allocating, initializing },
+    functions: {
+      noReturn: declared('no-return'),
+      allocating: declared('allocating'),
+      initializing: declared('initializing'),
+    },
     maxConfigs: options.maxConfigs ?? config['max-configs'] ?? defaults.maxConfigs,
     jobs: options.jobs,
     cache: options.cache ?? defaults.cache,
-    cacheDir: pathFrom(sources, options.cacheDir),
+    cacheDir: absolute(options.cacheDir),
     diff: options.diff,
     newSince: options.newSince,
     staged: options.staged,
-    baseline: pathFrom(sources, options.baseline, config.baseline),
+    baseline: absolute(options.baseline) ?? (config.baseline && pathIn(main, config.baseline)),
     reportUnusedSuppressions: config['report-unused-suppressions'] ?? defaults.reportUnusedSuppressions,
   };
 }
 
-/** `options` are known to be well-formed. Throws a `UsageError` or a `SourceError`. */
-export async function resolveSettings(options: LintOptions, warn: (message: string) => void): Promise<Resolved> {
-  const sources = await gatherSources(options);
-  const database = await findDatabase(sources, warn);
+/** Those that may differ from file to file. */
+function fileSettings(parts: Parts, options: LintOptions, cwd: string): Partial<Settings> {
+  const { main, nested } = parts;
+  const includeDirs = (options.includeDirs ?? []).map((folder) => absolutePath(cwd, folder));
   return {
-    settings: { ...settingsFrom(sources), onWarning: warn, ...(database && { compileByFile: database }) },
-    failOn: sources.config['fail-on'],
-    compileCommands: database?.path,
+    excludes: [
+      { base: main.folder, patterns: main.config.exclude ?? [] },
+      { base: cwd, patterns: options.exclude ?? [] },
+      ...nested.map(({ folder, config }) => ({ base: folder, patterns: config.exclude ?? [], isConfined: true })),
+    ],
+    rules: main.config.rules ?? {},
+    compile: compileOptionsIn(main),
+    encoding: encodingFrom(options, main.config),
+    overrides: [...overridesIn(main, options), ...nested.flatMap((part) => nestedOverrides(part, options))],
+    forcedRules: options.rules ?? {},
+    forcedCompile: compileOptions(includeDirs, options),
+    compileByFile: { get: (path) => parts.of(path).database?.get(path) },
   };
 }

@@ -65,25 +65,28 @@ const rules = v.pipe(
   v.transform((levels) => Object.fromEntries(levels)),
 );
 
-const SHARED_ENTRIES = {
-  exclude: texts,
+/** What may differ from file to file. */
+const FILE_ENTRIES = {
   rules: v.optional(rules),
   defines: v.optional(listOf(checked(values.checkDefine))),
   undefines: v.optional(listOf(checked(values.checkMacroName))),
   target: v.optional(checked<TargetName>(values.checkTarget)),
   encoding: v.optional(checked(values.checkEncoding)),
-  baseline: v.optional(text),
 };
+
+const SHARED_ENTRIES = { exclude: texts, ...FILE_ENTRIES, baseline: v.optional(text) };
+const OVERRIDE = table({ paths: listOf(text), ...FILE_ENTRIES, 'include-dirs': texts });
 
 const CONFIG_ENTRIES = {
   ...SHARED_ENTRIES,
   'include-dirs': texts,
   'compile-commands': v.optional(v.union([text, v.literal(false)], mustBe('a path, or false'))),
+  'nested-configs': v.optional(flag),
   'max-configs': v.optional(count),
   'fail-on': v.optional(checked<values.FailOn>(values.checkFailOn)),
   'report-unused-suppressions': v.optional(flag),
   functions: v.optional(table({ 'no-return': texts, allocating: texts, initializing: texts })),
-  overrides: v.optional(v.array(table({ paths: listOf(text), rules }), 'must be written as [[overrides]]')),
+  overrides: v.optional(v.array(OVERRIDE, 'must be written as [[overrides]]')),
 };
 
 export const CONFIG_KEYS = Object.keys(CONFIG_ENTRIES);
@@ -95,6 +98,7 @@ export const OPTIONS_SCHEMA = table({
   paths: texts,
   cwd: v.optional(text),
   config: v.optional(text),
+  nestedConfigs: v.optional(flag),
   includeDirs: texts,
   compileCommands: v.optional(text),
   maxConfigs: v.optional(count),

@@ -1,6 +1,6 @@
 // One pass over a file and its headers in one configuration. A header's segment is replayed where it can be.
 
-import type { LimitSink } from '../source/limit.js';
+import { startOf, type LimitSink } from '../source/limit.js';
 import type { Language } from '../source/source-file.js';
 import type { Target } from '../source/target.js';
 import type { ConditionContext } from './branches.js';
@@ -137,8 +137,15 @@ export class Pass implements SegmentHost {
     if (this.isDone || this.isGuarded(file)) return true;
     if (!this.openFiles.includes(file) || this.openFiles.filter((open) => open === file).length < MAX_REENTRIES) {
       this.walk(file, header);
-    }
+    } else this.noteReentry(file, this.subject.file);
     return true;
+  }
+
+  /** Not from within a header's segment, which a later file may replay without reading it. */
+  noteReentry({ source }: ScannedFile, reading: ScannedFile | undefined): void {
+    if (reading !== this.subject.file) return;
+    const detail = `it includes itself, and was entered only ${MAX_REENTRIES} times`;
+    this.subject.noteLimit('include-cycle', startOf(source.path), detail);
   }
 
   private isGuarded({ guard, onceMarker }: ScannedFile): boolean {

@@ -55,7 +55,8 @@ export class Preprocessor {
       }
       const select = ({ ownChunks }: Pass): Unit['ownChunks'] => ownChunks;
       yield new Reading({ subject, includer: request.includer, select, variablesIn: () => [] }, pass);
-      yield* laterUnits(subject, pass, request);
+      const maxConfigs = request.compile.maxConfigs ?? request.maxConfigs;
+      yield* laterUnits(subject, pass, { includer: request.includer, maxConfigs });
     } catch (error) {
       throw error instanceof LimitError ? new SourceError(request.path, error.message) : error;
     }

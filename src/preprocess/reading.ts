@@ -1,5 +1,6 @@
 // One reading of a file, as a unit, and the readings next to it: with fewer pins, other guesses or other sizes.
 
+import type { LimitSink } from '../source/limit.js';
 import type { Language, SourceFile, Span } from '../source/source-file.js';
 import type { Target } from '../source/target.js';
 import { branchesAround, conditionNamesOf, namesInSkippedBranches } from './branches.js';
@@ -60,6 +61,7 @@ export class Reading implements Unit {
   readonly ownChunks: readonly Chunk[];
   readonly chunksToCheck: readonly Chunk[];
   readonly unresolvedIncludes: readonly UnresolvedInclude[];
+  readonly noteLimit: LimitSink;
   private readonly premises: Premises;
   private readonly takenBranches: ReadonlySet<Directive>;
   private readonly errorCount: number;
@@ -78,6 +80,7 @@ export class Reading implements Unit {
     this.ownChunks = pass.ownChunks;
     this.chunksToCheck = origin.select(pass);
     this.unresolvedIncludes = pass.unresolvedIncludes;
+    this.noteLimit = origin.subject.noteLimit;
     this.premises = pass.premises;
     this.takenBranches = pass.takenBranches;
     this.errorCount = pass.errors.length;

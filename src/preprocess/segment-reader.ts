@@ -27,6 +27,8 @@ export interface SegmentHost {
   resolve(request: IncludeRequest): string | undefined;
   /** The file to paste for the include at `directive`; nothing if it is missing or guarded. */
   openPasted(request: IncludeRequest, includer: ScannedFile, directive: Directive): ScannedFile | undefined;
+  /** A segment of `reading` has `file` open too often to paste it again. */
+  noteReentry(file: ScannedFile, reading: ScannedFile | undefined): void;
   /** The code does not compile with what this branch defines, so it is read as empty. */
   isRefuted(file: ScannedFile, branch: Directive): boolean;
   /** The `#if` group at `first` was reached, and this branch of it taken. */
@@ -241,7 +243,9 @@ export class SegmentReader implements ExpansionHost {
     if (!request) return;
     this.resolve(request);
     const file = this.host.openPasted(request, includer, directive);
-    if (!file || this.includers.filter((open) => open.file === file).length >= MAX_REENTRIES) return;
+    if (!file) return;
+    if (this.includers.filter((open) => open.file === file).length >= MAX_REENTRIES)
+      return this.host.noteReentry(file, this.includers[0]?.file);
     if (this.includers.length >= MAX_INCLUDE_DEPTH) throw new LimitError('include depth', MAX_INCLUDE_DEPTH);
     this.charge(PASTE_COST);
     this.includers.push(this.cursor);

@@ -34,7 +34,7 @@ export function narrowerTarget(subject: Subject, pins: readonly Pin[], target: T
 
 function isNamed({ compile, workspace: { target } }: Subject): boolean {
   const isUsual = target.name === (compile.m32 ? 'i386' : 'lp64');
-  return compile.isTargetNamed === true || compile.target !== undefined || !isUsual;
+  return compile.target !== undefined || !isUsual;
 }
 
 function definedNames({ compile }: Subject, pins: readonly Pin[]): string[] {

@@ -1,5 +1,6 @@
 // What the preprocessor hands to the later stages.
 
+import type { LimitSink } from '../source/limit.js';
 import type { Language, SourceFile, Span } from '../source/source-file.js';
 import type { Target, TargetOptions } from '../source/target.js';
 import type { Token } from './token.js';
@@ -46,6 +47,8 @@ export interface Unit {
   readonly chunksToCheck: readonly Chunk[];
   /** The includes of `file` itself that were not found. Well-known system headers are not listed. */
   readonly unresolvedIncludes: readonly UnresolvedInclude[];
+  /** For the caps that later stages meet in `file`. */
+  readonly noteLimit: LimitSink;
   /**
    * The macros on which something at `span` depends, as `defined(_WIN32) && !defined(SMALL)`. Without `showsIn`, only
    * those of the branches around it. With that test, assumptions are dropped for as long as it still shows.
@@ -82,6 +85,8 @@ export interface CompileOptions extends TargetOptions {
   undefines: string[];
   /** Read before the file, as by `-include`. */
   forcedIncludes: string[];
+  /** In place of the run's. */
+  maxConfigs?: number;
 }
 
 /** One `#include` that was looked up, kept so that a cache can tell whether it would still find the same file. */

@@ -11,6 +11,7 @@ import { withParents } from './bind/nodes.js';
 import { UnitContext, type Tools } from './bind/unit-context.js';
 import { memoized } from './lazy.js';
 import { Library } from './library/index.js';
+import { noteParserLimits } from './parser-limits.js';
 import type { Declaration, FunctionDefinition } from './tree.js';
 
 export interface BoundChunk {
@@ -62,7 +63,9 @@ export class Model {
   /** Throws a `SourceError` for a chunk that is past the parser's limits. */
   bind(chunk: Chunk): BoundChunk {
     return memoized(this.bound, chunk, () => {
-      const { declarations, skippedFunctions, isComplete } = this.context.parse(chunk);
+      const parsed = this.context.parse(chunk);
+      const { declarations, skippedFunctions, isComplete } = parsed;
+      noteParserLimits(this.context.source, chunk, parsed);
       const scope = this.context.scopeOf(chunk);
       const nodes = declarations.flatMap((declaration) => bindDeclaration(declaration, scope));
       // A function's tree has its parents already.

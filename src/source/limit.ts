@@ -13,4 +13,9 @@ export interface Limit {
   detail: string;
 }
 
+/** For a limit that concerns a whole file or folder. */
+export function startOf(path: string): Location {
+  return { path, line: 1, column: 1, endLine: 1, endColumn: 1 };
+}
+
 export type LimitSink = (kind: string, location: Location, detail: string) => void;

@@ -30,10 +30,8 @@ export interface Target {
 
 /** What one file's settings and compiler flags say of sizes. */
 export interface TargetOptions {
-  /** Chosen for this file, so that `-m32` does not change it. */
+  /** Named by the user, so that neither `-m32` nor the macros of a configuration change it. */
   target?: TargetName;
-  /** The user named the run's target, so it does not follow the macros of a configuration. */
-  isTargetNamed?: boolean;
   m32?: boolean;
   shortEnums?: boolean;
   shortWchar?: boolean;

@@ -42,6 +42,14 @@ export interface ParsedChunk {
   readonly skippedFunctions: readonly SkippedFunction[];
   /** No declaration, member or function body was lost. */
   readonly isComplete: boolean;
+  readonly limits: readonly ParserLimit[];
+}
+
+/** A cap that left part of a chunk unread. */
+export interface ParserLimit {
+  readonly kind: string;
+  readonly at: Extent;
+  readonly detail: string;
 }
 
 export interface SkippedFunction {

@@ -66,7 +66,7 @@ function parseTokens(tokens: TokenList, isFunction: boolean, grammar: Grammar, n
   const repaired = parseRendering(out, isFunction, grammar);
   if (!(repaired instanceof Mismatch)) return repaired;
   loseChunk(out, isFunction, repaired);
-  return { declarations: [], skippedFunctions: out.skippedFunctions, isComplete: false };
+  return { declarations: [], skippedFunctions: out.skippedFunctions, isComplete: false, limits: out.limits };
 }
 
 function checkerWithin(budget: number, grammar: Grammar): Checker {
@@ -76,16 +76,16 @@ function checkerWithin(budget: number, grammar: Grammar): Checker {
 
 function parseRendering(out: Rendering, isFunction: boolean, grammar: Grammar): ParsedChunk | Mismatch {
   renderChunk(out, isFunction);
-  const { pieces, asides, skippedFunctions, isComplete } = out;
-  if (pieces.length === 0) return { declarations: [], skippedFunctions, isComplete };
+  const { pieces, asides, skippedFunctions, isComplete, limits } = out;
+  if (pieces.length === 0) return { declarations: [], skippedFunctions, isComplete, limits };
   for (const aside of asides) for (const piece of aside) pieces.push(piece);
   if (pieces.length > MAX_WORDS) throw tooLong(out.tokens.token(0));
   const nodes = grammar.parse(pieces);
   if (!nodes) return new Mismatch(out.tokens.token(0), 'syntax error');
   const count = nodes.length - asides.length;
   try {
-    const declarations = lowerDeclarations(new Lowering(pieces, nodes.slice(count)), nodes.slice(0, count));
-    return { declarations, skippedFunctions, isComplete };
+    const declarations = lowerDeclarations(new Lowering(pieces, nodes.slice(count), limits), nodes.slice(0, count));
+    return { declarations, skippedFunctions, isComplete, limits };
   } catch (error) {
     if (error instanceof Mismatch) return error;
     throw error;

@@ -25,7 +25,7 @@ describe('a fault is named with its place', () => {
       '[[overrides]]\npaths = ["a"]\nrules = {}\n[[overrides]]\npath = ["b"]\nrules = {}',
       '5:1: overrides: unknown key `path`; did you mean `paths`?',
     ],
-    ['[[overrides]]\npaths = ["a"]\nrules = {}\n[[overrides]]\npaths = ["b"]', '5:1: overrides.rules: is missing'],
+    ['[[overrides]]\npaths = ["a"]\nrules = {}\n[[overrides]]\nrules = {}', '5:1: overrides.paths: is missing'],
     ['[overrides]\npaths = []', '1:2: overrides: must be written as [[overrides]]'],
     ['exclude = "vendor"', '1:1: exclude: must be a list in [ ], not "vendor"'],
     ['defines = [\n  "A=1",\n  "-DB",\n]', '3:4: defines: `-DB` is not of the form NAME or NAME=value'],

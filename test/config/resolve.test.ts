@@ -1,5 +1,8 @@
 import { describe, expect, test, vi } from 'vitest';
 import { resolveSettings } from '../../src/config/resolve.js';
+import { JobPlanner } from '../../src/engine/project/jobs.js';
+import { openProject } from '../../src/engine/project/project.js';
+import { FileReader } from '../../src/source/reader.js';
 import { scratchProject } from '../support/cli.js';
 
 const CONFIG = `
@@ -34,8 +37,7 @@ test('the configuration is found upward, and its paths are relative to it', asyn
   expect(failOn).toBe('error');
   expect(settings.excludes[0]).toEqual({ base: root, patterns: ['vendor/'] });
   expect(settings).toMatchObject({
-    compile: { includeDirs: [`${root}/inc/api`], defines: ['A=1', 'B', 'C'], undefines: ['D'] },
-    target: 'ilp32',
+    compile: { includeDirs: [`${root}/inc/api`], defines: ['A=1', 'B', 'C'], undefines: ['D'], target: 'ilp32' },
     encoding: 'shift_jis',
     maxConfigs: 3,
     baseline: `${root}/known.json`,
@@ -56,9 +58,10 @@ test('options win, and their paths are relative to the working folder', async ()
     baseline: 'b.json',
   };
   const { settings } = await resolve({ cwd: `${root}/src`, ...options });
-  expect(settings.compile.includeDirs).toEqual([`${root}/src/mine`, `${root}/inc/api`]);
-  expect([settings.compile.defines.sort(), settings.compile.undefines]).toEqual([['A=2', 'C', 'D'], ['B']]);
-  expect(settings).toMatchObject({ target: 'ip16', baseline: `${root}/src/b.json` });
+  const { compile } = new JobPlanner(settings, await openProject(settings), new FileReader()).jobFor(`${root}/src/a.c`);
+  expect(compile.includeDirs).toEqual([`${root}/src/mine`, `${root}/inc/api`]);
+  expect([compile.defines.sort(), compile.undefines]).toEqual([['A=2', 'C', 'D'], ['B']]);
+  expect([compile.target, settings.baseline]).toEqual(['ip16', `${root}/src/b.json`]);
 });
 
 test('a named configuration replaces the found one, and must exist', async () => {

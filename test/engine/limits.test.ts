@@ -57,3 +57,16 @@ describe('a search through the project', () => {
     expect(cut).toEqual([root]);
   });
 });
+
+it.each([
+  ['include-cycle', 'a.c', lines('#include "a.c"', 'int a;')],
+  ['include-cycle', 'a table', lines('int t[] = {', '#include "rows.inc"', '};')],
+  ['operator-chain', 'a sum', `int f(int a) { return a${' - a + a'.repeat(100)}; }`],
+  ['template-arguments', 'a list', `template <int...> struct T {};\nT<1${', 1'.repeat(600)}> t;`],
+  ['unparsed-declaration', 'a struct', 'struct s { int a; } ] b;'],
+])('%s is counted for %s', async (kind, _, text) => {
+  const name = kind === 'template-arguments' ? 'a.cpp' : 'a.c';
+  const { limits, summary } = await lint(scratchProject({ [name]: text, 'rows.inc': '1,\n#include "rows.inc"\n' }));
+  expect(limits.map((limit) => limit.kind)).toContain(kind);
+  expect(summary.limitsReached).toBe(limits.length);
+});

@@ -85,7 +85,7 @@ void f(void) { long serials[2] = {1, 2}; memcpy(serials, "123456789ab", 12); use
   });
 
   test('are those of the target that the user named', async () => {
-    const named = compileWith({ isTargetNamed: true });
+    const named = compileWith({ target: 'lp64' });
     expect(await levelsOf(PACK, named)).toEqual(['error']);
     expect(await levelsOf(`#ifdef _WIN32\n${PACK}#endif`, named)).toEqual(['error']);
   });

@@ -1,6 +1,6 @@
 // Tells of the searches through the project that stopped at a cap.
 
-import type { Limit } from '../../source/limit.js';
+import { startOf, type Limit } from '../../source/limit.js';
 import { MAX_PROJECT_FOLDERS } from '../../source/project-files.js';
 import type { FileFacts } from '../facts.js';
 
@@ -20,5 +20,5 @@ export function withSearchLimits(
 }
 
 function limitAt(path: string, kind: string, detail: string): Limit {
-  return { kind, detail, location: { path, line: 1, column: 1, endLine: 1, endColumn: 1 } };
+  return { kind, detail, location: startOf(path) };
 }

@@ -22,7 +22,13 @@ export function lowerChain(from: Lowering, node: Node): ast.Expression {
   const operator = operatorBefore(1);
   const isUniform = nodes.every((_, index) => index === 0 || operatorBefore(index).word === operator.word);
   if (isUniform && ASSOCIATIVE.has(operator.word)) return balance(operator, operands);
-  return { kind: 'opaque', operands, first: from.first(node), last: from.last(node) };
+  const at = { first: from.first(node), last: from.last(node) };
+  from.limits.push({
+    kind: 'operator-chain',
+    at,
+    detail: `more than ${MAX_CHAIN_LENGTH} operands, so the value is unknown`,
+  });
+  return { kind: 'opaque', operands, ...at };
 }
 
 /** In source order. tree-sitter nests commas to the right and all other operators to the left. */

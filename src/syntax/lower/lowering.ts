@@ -1,6 +1,7 @@
 // The state of the walk from tree-sitter's nodes to our syntax tree.
 
 import type { Token } from '../../preprocess/token.js';
+import type { ParserLimit } from '../ast.js';
 import { Nesting } from '../limits.js';
 import { Mismatch } from '../mismatch.js';
 import type { Aside, Note, Piece } from '../render/notes.js';
@@ -15,6 +16,7 @@ export class Lowering {
   constructor(
     private readonly pieces: readonly Piece[],
     private readonly asides: readonly Node[],
+    readonly limits: ParserLimit[],
   ) {}
 
   piece(index: number): Piece {

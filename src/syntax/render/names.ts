@@ -73,6 +73,12 @@ export function anglesEnd(out: Rendering, open: number, context: NameContext): n
     if (ENDS_TEMPLATE_SEARCH.has(word)) return undefined;
     if (context === 'expression' && depth === 1 && joinsComparisons(tokens, index)) return undefined;
   }
+  const at = { first: tokens.token(open), last: tokens.token(open) };
+  out.limits.push({
+    kind: 'template-arguments',
+    at,
+    detail: `no \`>\` within ${MAX_TEMPLATE_TOKENS} tokens, so not read as a template`,
+  });
   return undefined;
 }
 

@@ -5,7 +5,7 @@
 //   static const size_t *API name = (T)-n;    →    int*x=(int)-1;
 
 import type { Token } from '../../preprocess/token.js';
-import type { NameClass, NameOracle, SkippedFunction } from '../ast.js';
+import type { NameClass, NameOracle, ParserLimit, SkippedFunction } from '../ast.js';
 import { Nesting } from '../limits.js';
 import { Mismatch } from '../mismatch.js';
 import type { TokenList } from '../tokens/token-list.js';
@@ -29,6 +29,7 @@ export class Rendering {
   pieces: Piece[] = [];
   readonly asides: Piece[][] = [];
   readonly skippedFunctions: SkippedFunction[] = [];
+  readonly limits: ParserLimit[] = [];
   readonly nesting = new Nesting();
   isComplete = true;
   private readonly locals = new Map<string, NameClass>();

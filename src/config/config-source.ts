@@ -1,0 +1,71 @@
+// A configuration file that has been read, and what it says of the files below it.
+
+import type { LintOptions } from '../api.js';
+import { DEFAULT_MAX_CONFIGS, type Override } from '../engine/settings.js';
+import type { CompileOptions } from '../preprocess/unit.js';
+import { encodingNamed } from '../source/decode.js';
+import { realPath } from '../source/folders.js';
+import { absolutePath, parentOf, relativePath } from '../source/paths.js';
+import { MacroSeries } from './macros.js';
+import type { Config } from './schema.js';
+
+export const CONFIG_NAME = '.cinit-lint.toml';
+
+export interface ConfigSource {
+  /** Relative to the working folder. Empty when there is no file. */
+  name: string;
+  /** What its paths are relative to. */
+  folder: string;
+  config: Config;
+}
+
+type CompileKeys = Pick<Config, 'include-dirs' | 'defines' | 'undefines' | 'target'>;
+
+export async function readSource(path: string, cwd: string): Promise<ConfigSource> {
+  const { readConfig } = await import('./config-file.js');
+  return { name: relativePath(cwd, path), folder: realPath(parentOf(path)), config: readConfig(path, cwd) };
+}
+
+export function pathIn({ folder }: ConfigSource, written: string): string {
+  return absolutePath(folder, written.replaceAll('\\', '/'));
+}
+
+export function compileOptionsIn(source: ConfigSource, keys: CompileKeys = source.config): CompileOptions {
+  const includeDirs = (keys['include-dirs'] ?? []).map((folder) => pathIn(source, folder));
+  return compileOptions(includeDirs, keys);
+}
+
+export function compileOptions(includeDirs: string[], keys: Omit<CompileKeys, 'include-dirs'>): CompileOptions {
+  const { target } = keys;
+  return { includeDirs, ...new MacroSeries().apply(keys).result(), forcedIncludes: [], ...(target && { target }) };
+}
+
+export function overridesIn(source: ConfigSource, options: LintOptions, isConfined = false): Override[] {
+  return (source.config.overrides ?? []).map((override, index) => ({
+    origin: `${source.name}, override ${index + 1}`,
+    files: { base: source.folder, patterns: override.paths, isConfined },
+    rules: override.rules ?? {},
+    compile: compileOptionsIn(source, override),
+    encoding: encodingFrom(options, override),
+  }));
+}
+
+/** The file itself, as an override of everything in its folder, and then its own overrides. */
+export function nestedOverrides(source: ConfigSource, options: LintOptions): Override[] {
+  const { name, folder, config } = source;
+  const maxConfigs = options.maxConfigs ?? config['max-configs'] ?? DEFAULT_MAX_CONFIGS;
+  const whole = {
+    origin: name,
+    isWhole: true,
+    files: { base: folder, patterns: ['*'], isConfined: true },
+    rules: config.rules ?? {},
+    compile: { ...compileOptionsIn(source), maxConfigs },
+    encoding: encodingFrom(options, config),
+  };
+  return [whole, ...overridesIn(source, options, true)];
+}
+
+export function encodingFrom(options: LintOptions, keys: Pick<Config, 'encoding'>): string | undefined {
+  const label = options.encoding ?? keys.encoding;
+  return label === undefined ? undefined : encodingNamed(label);
+}
