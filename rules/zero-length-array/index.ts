@@ -8,6 +8,7 @@ import {
   isFollowed,
   isWrittenInPlace,
   someNode,
+  sourceText,
   spanOf,
   type Expression,
   type Extent,
@@ -19,6 +20,7 @@ import {
   type RuleContext,
   type Type,
   type Variable,
+  type VariableDeclaration,
 } from '../../src/rule-api.js';
 import { mayLoseItsSize } from './fix-safety.js';
 
@@ -94,7 +96,22 @@ function asIndexed(report: Report, access: Expression): Report {
 function checkVariable(variable: Variable, context: RuleContext): void {
   const length = zeroLengthOf(variable.declaredType);
   if (!length || (!variable.isDefined && isCheckOnly(length))) return;
-  const report = describe(variable.name, variable.at, length);
+  reportVariable(variable, describe(variable.name, variable.at, length), context);
+}
+
+/** `T a[] = {}`, with nothing between the braces that another configuration could make elements of. */
+function checkEmptyList(node: VariableDeclaration, context: RuleContext): void {
+  const { variable, initializer } = node;
+  const { type, name, at } = variable;
+  if (type.kind !== 'array' || type.length !== 0 || type.lengthExpression || !initializer) return;
+  if (!isWrittenInPlace(initializer) || !/^\{\s*\}$/.test(sourceText(initializer))) return;
+  // A linker script may gather elements behind such a marker.
+  if (variable.attributes.includes('section') || (context.function && !context.flow.isReachable(node))) return;
+  const message = `\`${name}\` is an array of length 0, since its list is empty`;
+  reportVariable(variable, { at, message, help: 'give it a length or an element, or use a null pointer' }, context);
+}
+
+function reportVariable(variable: Variable, report: Report, context: RuleContext): void {
   const isOwnObject =
     variable.isDefined && variable.storage !== 'parameter' && !variable.attributes.includes('section');
   const access = isOwnObject
@@ -167,7 +184,7 @@ export const zeroLengthArray: Rule = {
   docs: {
     summary: 'An array declared with length 0',
     problem:
-      'An array is declared `T a[0]`, or its length comes to 0 through a macro, an enumerator or arithmetic. ' +
+      'An array is declared `T a[0]`, or its length comes to 0 through a macro, an enumerator, arithmetic or an empty list: `T a[] = {}`. ' +
       'It is an error when an element is used where no room can lie behind the array: in a variable, or in a member that other members follow.',
     examples: {
       language: 'c',
@@ -179,6 +196,7 @@ export const zeroLengthArray: Rule = {
     exceptions: [
       'A length that depends on an unknown macro, or on a template argument.',
       'The fallback for old compilers: a trailing member whose length macro is empty (or 1) in another `#if` branch, or that another branch declares with `[]`.',
+      'A list that is empty only in some configurations, or that marks a place in a linker section.',
       'Compile-time assertions, such as `typedef char check[ok ? 0 : -1]`.',
       'A member whose name and `[0]` a macro of another file spells, to carry the type that the macro is given.',
       'A typedef is reported once, and not at each of its uses.',
@@ -190,6 +208,7 @@ export const zeroLengthArray: Rule = {
   visitors: {
     'variable-declaration'(node, context) {
       const { variable } = node;
+      checkEmptyList(node, context);
       if (zeroLengthOf(variable.type) && (!context.function || context.flow.isReachable(node)))
         checkVariable(variable, context);
     },

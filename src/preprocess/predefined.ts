@@ -47,6 +47,8 @@ export function fixedMacros(target: Target, language: Language): string[] {
     '__DATE__ "Jan  1 1970"',
     '__TIME__ "00:00:00"',
     '__TIMESTAMP__ "Thu Jan  1 00:00:00 1970"',
+    // Of <varargs.h>: it ends the parameter declarations of an old-style definition.
+    'va_dcl int va_alist;',
     '__ORDER_LITTLE_ENDIAN__ 1234',
     '__ORDER_BIG_ENDIAN__ 4321',
     '__ORDER_PDP_ENDIAN__ 3412',

@@ -113,6 +113,17 @@ export class Reading implements Unit {
     );
   }
 
+  isSwitchedOffAt(span: Span): boolean {
+    const { file } = this.origin.subject;
+    const { pins } = this.premises;
+    if (pins.length === 0 || span.file.path !== this.file.path) return false;
+    const names = new Set(this.pinsDeciding(span.start, pins).map(({ macro }) => macro.name));
+    return file.directives.some((directive) => {
+      const macro = directive.kind === 'define' && directive.start < span.start ? file.macroOf(directive) : undefined;
+      return macro !== undefined && !macro.isConditional && names.has(macro.name);
+    });
+  }
+
   *alternativesFor(conflicts: readonly Conflict[]): Iterable<Alternative> {
     const { subject, includer } = this.origin;
     const suspects = suspectsFor(subject, conflicts);

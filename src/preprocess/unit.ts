@@ -54,6 +54,8 @@ export interface Unit {
    * those of the branches around it. With that test, assumptions are dropped for as long as it still shows.
    */
   conditionAt(span: Span, showsIn?: (unit: Unit) => boolean): string | undefined;
+  /** The code at `span` is read only because an assumption overrides a plain `#define` of this very file. */
+  isSwitchedOffAt(span: Span): boolean;
   /** Other readings, in which a guess that is to blame for these conflicts is made otherwise or not at all. */
   alternativesFor(conflicts: readonly Conflict[]): Iterable<Alternative>;
   /** The same reading with the sizes that the branches around `span` imply, if other branches have brought in others. */

@@ -6,6 +6,7 @@ import type { SkippedFunction } from '../syntax/ast.js';
 import { DeclarationIndex } from '../syntax/declaration-index.js';
 import type { ChunkParser } from '../syntax/parser.js';
 import { Arithmetic } from './bind/arithmetic.js';
+import { noteLostHead } from './bind/conflicts.js';
 import { bindDeclaration } from './bind/declarations.js';
 import { withParents } from './bind/nodes.js';
 import { UnitContext, type Tools } from './bind/unit-context.js';
@@ -56,7 +57,10 @@ export class Model {
 
   /** What no compiler accepts in the chunks to check, and in all that they need. */
   conflicts(): readonly Conflict[] {
-    for (const chunk of this.context.source.chunksToCheck) this.bind(chunk);
+    for (const chunk of this.context.source.chunksToCheck) {
+      // One that is past the parser's limits is left for the check to tell of.
+      if (this.context.isWithinLimits(chunk)) this.bind(chunk);
+    }
     return [...this.context.conflicts];
   }
 
@@ -67,6 +71,7 @@ export class Model {
       const { declarations, skippedFunctions, isComplete } = parsed;
       noteParserLimits(this.context.source, chunk, parsed);
       const scope = this.context.scopeOf(chunk);
+      if (declarations.length === 0) for (const skipped of skippedFunctions) noteLostHead(skipped, scope);
       const nodes = declarations.flatMap((declaration) => bindDeclaration(declaration, scope));
       // A function's tree has its parents already.
       for (const node of nodes) if (node.kind !== 'function-definition') withParents(node);

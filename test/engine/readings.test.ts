@@ -49,6 +49,14 @@ int outside(void) { Corner c = { 1, 2 }; int n; return n; }
     expect(marks).toEqual(['main.c:3 uninitialized-variable', 'main.c:5 uninitialized-variable']);
   });
 
+  test('may show in a macro that takes the name of a function', async () => {
+    const { marks, skippedFunctions } = await lintFiles({
+      'api.h': '#ifndef IN_CORE\n#define count(n) (api->count(n))\n#endif\n',
+      'main.c': '#include "api.h"\nint count(int first) { int n; return n + first; }\n',
+    });
+    expect({ marks, skippedFunctions }).toEqual({ marks: ['main.c:2 uninitialized-variable'], skippedFunctions: [] });
+  });
+
   test('may show in a definition that clashes with its prototype', async () => {
     const { marks } = await lint(`char *name_of(long number);
 void drop(void) { free(name_of(1)); }
@@ -133,6 +141,14 @@ describe('a source that another includes', () => {
     });
     expect(marks).toEqual(['label.c:3 copy-overrun']);
   });
+});
+
+test.each([
+  ['#define TRACE 0', 'warning'],
+  ['#ifndef TRACE\n#define TRACE 0\n#endif', 'error'],
+])('under %j, a mistake in switched-off code has the level %s', async (definition, level) => {
+  const { findings } = await lint(`${definition}\n#if TRACE\nint f(void) { int n; return n; }\n#endif`);
+  expect(findings.map((finding) => finding.level)).toEqual([level]);
 });
 
 test('a branch that an #error rules out is named', async () => {

@@ -30,3 +30,11 @@ describe('an unknown macro that stands for a piece of syntax', () => {
 test('the rows of a table are no skipped functions', () => {
   expect(parse('{ "a", f(1) },\n{ "b", f(2) },\n{ "c", f(3) },\n').skippedFunctions).toEqual([]);
 });
+
+test.each([
+  ['int f() { return join(MAP(item, items) { return item.name; }, ","); }', 'c++'],
+  ['int f() { return join(Mapper<T>(items) * [&](T item) { return item.name; }, ","); }', 'c++'],
+  ['int f(format, va_alist) char *format; va_dcl\n{ return 0; }', 'c'],
+] as const)('%s is read whole', (source, language) => {
+  expect(parse(source, language)).toMatchObject({ skippedFunctions: [], isComplete: true });
+});

@@ -41,7 +41,8 @@ export class FileCheck {
     facts.addFinding(finding, report.reading, () => {
       if (this.restsOnChanceSizes(found, unit)) return undefined;
       const condition = unit.conditionAt(span, (other) => this.againIn(other, found) !== undefined);
-      return { ...finding, ...this.doubtOfSizes(found, unit), ...(condition !== undefined && { condition }) };
+      const level = unit.isSwitchedOffAt(span) ? 'warning' : finding.level;
+      return { ...finding, level, ...this.doubtOfSizes(found, unit), ...(condition !== undefined && { condition }) };
     });
   }
 

@@ -135,7 +135,8 @@ export function defaultContent(type: Type, origin: Extent, depth = 0): Content {
 function runsNoConstructor(record: RecordInfo): boolean {
   return withBases(record).every(
     (part) =>
-      part.isComplete &&
+      // In C, a member that we could not read hides no constructor.
+      (part.isComplete || (!part.isCpp && part.fields.length > 0)) &&
       part.libraryName === undefined &&
       part.bases.every((base) => base.type.kind === 'record') &&
       constructorsOf(part).every(({ method }) => method?.isDefaulted),

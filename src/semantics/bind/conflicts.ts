@@ -10,6 +10,7 @@ import type { Scope } from './scope.js';
 import { isDeclarator, type DeclaratorSite } from './sites.js';
 import { bindType } from './types.js';
 
+const MAX_HEAD_TOKENS = 50;
 const MAX_TYPEDEF_CHAIN = 8;
 
 /** `.x` or `->x` on what has no such member. */
@@ -47,6 +48,18 @@ export function noteAssignment(target: Expression, value: Expression, scope: Sco
 export function noteValue(type: Type, value: Expression, scope: Scope): void {
   if (type.kind === 'pointer' && value.type.kind === 'integer' && value.constant)
     note(value, scope, () => macrosBehind(value.first));
+}
+
+/** A macro has taken the place of a function's name, as one that is meant only for the users of a library. */
+export function noteLostHead({ at }: ast.SkippedFunction, scope: Scope): void {
+  const head = scope.chunk?.tokens.slice(0, MAX_HEAD_TOKENS) ?? [];
+  const body = head.findIndex(({ text }) => text === '{');
+  if (scope.chunk?.isFunction) note(at, scope, () => head.slice(0, body < 0 ? undefined : body).flatMap(macrosOfCalls));
+}
+
+function macrosOfCalls(token: Token): Span[] {
+  const { expansion } = token;
+  return expansion?.use.file.text.charAt(expansion.use.end - 1) === ')' ? macrosBehind(token) : [];
 }
 
 /** A function of C that is defined otherwise than it is declared. */

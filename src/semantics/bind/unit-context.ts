@@ -66,10 +66,15 @@ export class UnitContext implements ast.NameOracle {
 
   /** A chunk that is past the parser's limits declares nothing. */
   declarationsOf(chunk: Chunk): readonly ast.Declaration[] {
+    return this.isWithinLimits(chunk) ? this.parse(chunk).declarations : [];
+  }
+
+  isWithinLimits(chunk: Chunk): boolean {
     try {
-      return this.parse(chunk).declarations;
+      this.parse(chunk);
+      return true;
     } catch (error) {
-      if (error instanceof SourceError) return [];
+      if (error instanceof SourceError) return false;
       throw error;
     }
   }

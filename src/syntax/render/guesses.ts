@@ -214,7 +214,8 @@ function endsAsType(out: Rendering, start: number, afterName: number, end: numbe
   if (tokens.word(index) === '(') {
     return opensPointerDeclarator(out, index) && isPointerOperator(tokens.word(tokens.partner(index) - 1));
   }
-  if (tokens.word(index) !== '[') return false;
+  // `Mapper<T>(items) * [&](T item) { … }` ends in a lambda.
+  if (tokens.word(index) !== '[' || tokens.word(end - 1) === '}') return false;
   if (index > pointers || tokens.word(index + 1) === ']' || tokens.word(end + 1) === '{') return true;
   return classifyName(out, start, afterName) === 'type';
 }

@@ -1,6 +1,7 @@
 // Renders the operands that expressions start from.
 
 import type { Expression, Literal } from '../ast.js';
+import { looksLikeMacro } from '../tokens/keywords.js';
 import type { TokenList } from '../tokens/token-list.js';
 import { renderArguments, renderGeneric, renderList, renderTypeAside } from './arguments.js';
 import { renderBracketed, renderInParentheses } from './expressions.js';
@@ -111,6 +112,10 @@ function renderName(out: Rendering, start: number): number {
     if (tokens.word(body) === '{') return renderOpaque(out, start, tokens.after(body));
   }
   const end = nameEnd(out, start, 'expression');
+  const body = tokens.afterParentheses(end);
+  // An unknown macro makes the head of a lambda: `MAP(item, items) { return item.name; }`.
+  if (tokens.isCpp && body > end && tokens.word(body) === '{' && looksLikeMacro(tokens.word(start)))
+    return renderOpaque(out, start, tokens.after(body));
   if (tokens.isCpp && tokens.word(end) === '{') return renderConversionType(out, start, end);
   if (end > start + 1) return out.emitRange('1', start, end, noteName(out, start, end));
   const form = CONSTANTS.get(tokens.word(start));
