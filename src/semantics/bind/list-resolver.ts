@@ -138,9 +138,18 @@ class ListResolver {
       fit = this.fitOf(value);
     }
     const { slotType } = this.current;
-    const initializer = value ? valueInitializer(value, slotType) : bindInitializer(syntax, slotType, this.scope);
-    this.add(initializer, step);
+    this.add(value ? valueInitializer(value, slotType) : this.bindInnerList(syntax, step), step);
     this.isLost = fit === 'unknown';
+  }
+
+  /** Braces at a member that they reach by position may be out of place, so they put no doubt on its type. */
+  private bindInnerList(syntax: ast.Expression, { designator }: Step): Initializer {
+    const { slotType, node } = this.current;
+    // Placeholders for types are nearly always plain `int`.
+    const isSureNumber = slotType.kind === 'integer' && slotType.name !== 'int';
+    const isByPosition = !designator && (node.type.kind === 'record' || node.braces === 'elided');
+    const mayBeMisplaced = syntax.kind === 'list' && isByPosition && isSureNumber;
+    return mayBeMisplaced ? resolveList(syntax, slotType, this.scope) : bindInitializer(syntax, slotType, this.scope);
   }
 
   /** Whether a value sets the current slot, or only something inside it. */
