@@ -9,6 +9,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { installMissing, packagesImportedBy } from './build-packages.js';
+import { bundlePage } from './build-page.js';
 import { licenceNotices } from './licence-notices.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -80,19 +81,20 @@ function hashOf(code, libraries) {
   return hash.digest('hex').slice(0, 16);
 }
 
-function writeProgram(outdir, { code, inputs }, libraries) {
+function writeProgram(outdir, { code, inputs }, libraries, page) {
   const write = (name, text, mode) => fs.writeFileSync(path.join(outdir, name), text, { mode });
   fs.mkdirSync(outdir, { recursive: true });
   // V8 tells a stale cache only by the length of the source.
   fs.rmSync(path.join(outdir, 'bundle.cache'), { force: true });
   write('bundle.js', code.replace(HASH_PLACEHOLDER, hashOf(code, libraries)));
   for (const library of libraries) write(`${library.name}.cjs`, library.code);
+  for (const [name, text] of Object.entries(page.files)) write(name, text);
   for (const [name, { launcher }] of Object.entries(ENTRIES)) {
     write(`${name}.js`, launcher(`require('./load.cjs').entries.${name}()`), name === 'cli' ? 0o755 : 0o644);
   }
   for (const file of ['scripts/load.cjs', ...WASM_FILES])
     write(path.basename(file), fs.readFileSync(path.join(ROOT, file)));
-  const bundled = [...inputs, ...libraries.flatMap((library) => library.inputs), ...WASM_FILES];
+  const bundled = [...inputs, ...page.inputs, ...libraries.flatMap((library) => library.inputs), ...WASM_FILES];
   write('THIRD-PARTY-NOTICES.txt', licenceNotices(ROOT, bundled));
   write('package.json', '{ "type": "commonjs" }\n');
 }
@@ -121,8 +123,9 @@ const isFull = values.full || values.outdir === undefined;
 const tools = ['esbuild', ...(isFull ? ['typescript'] : []), ...WASM_FILES.map((file) => file.split('/')[1])];
 installMissing(ROOT, [...tools, ...LAZY_LIBRARIES, ...packagesImportedBy(ROOT, ['src', 'rules'])]);
 // esbuild has already printed its errors.
-const program = await bundle().catch((error) => (error.errors ? process.exit(1) : Promise.reject(error)));
-writeProgram(outdir, program, await Promise.all(LAZY_LIBRARIES.map(bundleLibrary)));
+const stop = (error) => (error.errors ? process.exit(1) : Promise.reject(error));
+const [program, page] = await Promise.all([bundle(), bundlePage(ROOT)]).catch(stop);
+writeProgram(outdir, program, await Promise.all(LAZY_LIBRARIES.map(bundleLibrary)), page);
 if (isFull) {
   await writeDeclarations(outdir);
   writeCodeCache(outdir);

@@ -22,6 +22,11 @@ export function printable(text: string): string {
     .replaceAll(RUNNER_COMMAND, '##\\[');
 }
 
+/** A line of code, with its tabs. */
+export function printableCode(text: string): string {
+  return text.split('\t').map(printable).join('\t');
+}
+
 /** A path that may start a line, where GitHub's runner obeys `::`. */
 export function printablePath(base: string, file: string): string {
   const relative = printable(relativePath(base, file));
@@ -33,8 +38,8 @@ export function printablePlace(base: string, { path, line, column }: Location): 
 }
 
 /** JSON that parses to exactly `value`, and is also safe to print. */
-export function printableJson(value: unknown): string {
-  const json = JSON.stringify(value, undefined, 2)
+export function printableJson(value: unknown, indent = 2): string {
+  const json = JSON.stringify(value, undefined, indent)
     .replace(CONTROL, (character) => (character === '\n' ? character : `\\u${hex(character)}`))
     .replaceAll(RUNNER_COMMAND, '##\\u005b');
   return `${json}\n`;

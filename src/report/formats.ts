@@ -15,6 +15,7 @@ export const FORMATS = {
   sarif: { load: async () => (await import('./sarif.js')).renderSarif, hasSummary: true },
   github: { load: async () => (await import('./github.js')).renderGithub, hasSummary: true },
   gitlab: { load: async () => (await import('./gitlab.js')).renderGitlab, hasSummary: false },
+  html: { load: async () => (await import('./html/document.js')).renderHtml, hasSummary: true },
 } satisfies Record<string, Format>;
 
 export type FormatName = keyof typeof FORMATS;

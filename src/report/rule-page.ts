@@ -2,6 +2,18 @@
 
 import type { Rule, RuleDocs } from '../queries/rule.js';
 
+/** The engine reports these itself, so no rule describes them. */
+export const UNUSED_SUPPRESSION_DOCS = {
+  summary: 'A suppression comment that suppresses nothing',
+  problem: 'No finding stands where this comment applies, so it can only hide a later mistake.',
+  help: 'Remove the comment, or correct its rule id.',
+};
+
+interface Reference {
+  text: string;
+  url?: string;
+}
+
 function section(title: string, body: string | undefined): string[] {
   return body ? [`## ${title}`, body.trim()] : [];
 }
@@ -10,17 +22,21 @@ function bullets(items: readonly string[]): string {
   return items.map((item) => `- ${item}`).join('\n');
 }
 
-function codeBlock({ language }: RuleDocs['examples'], code: string): string {
-  return `\`\`\`${language === 'c' ? 'c' : 'cpp'}\n${code.replace(/^\n+/, '').trimEnd()}\n\`\`\``;
+export function trimExample(code: string): string {
+  return code.replace(/^\n+/, '').trimEnd();
 }
 
-function references({ cwe, cert, docs }: Rule): string[] {
+function codeBlock({ language }: RuleDocs['examples'], code: string): string {
+  return `\`\`\`${language === 'c' ? 'c' : 'cpp'}\n${trimExample(code)}\n\`\`\``;
+}
+
+export function references({ cwe, cert, docs }: Rule): Reference[] {
   const { gcc, clangTidy, cppcheck } = docs.equivalents ?? {};
   return [
-    ...cwe.map((id) => `[CWE-${id}](https://cwe.mitre.org/data/definitions/${id}.html)`),
-    ...cert.map((id) => `CERT ${id}`),
+    ...cwe.map((id) => ({ text: `CWE-${id}`, url: `https://cwe.mitre.org/data/definitions/${id}.html` })),
+    ...cert.map((id) => ({ text: `CERT ${id}` })),
     ...Object.entries({ gcc, 'clang-tidy': clangTidy, cppcheck }).flatMap(([tool, check]) =>
-      check ? `${tool}: ${check.includes('`') ? check : `\`${check}\``}` : [],
+      check ? { text: `${tool}: ${check.includes('`') ? check : `\`${check}\``}` } : [],
     ),
   ];
 }
@@ -37,7 +53,7 @@ export function rulePage(rule: Rule): string {
     ...section('Why', docs.reason),
     ...section('Exceptions', bullets(docs.exceptions)),
     ...section('What `--fix` does', docs.fix),
-    ...section('See also', bullets(references(rule))),
+    ...section('See also', bullets(references(rule).map(({ text, url }) => (url ? `[${text}](${url})` : text)))),
   ];
   return `${parts.join('\n\n')}\n`;
 }

@@ -3,16 +3,16 @@
 import type { ReportingDescriptor } from 'sarif';
 import type { Rule } from '../queries/rule.js';
 import { UNUSED_SUPPRESSION } from '../engine/settings.js';
-import { rulePage } from './rule-page.js';
+import { rulePage, UNUSED_SUPPRESSION_DOCS } from './rule-page.js';
 
 const MAX_DESCRIPTION_LENGTH = 1024;
 const MAX_TAGS = 20;
 
 const UNUSED_SUPPRESSION_DESCRIPTOR: ReportingDescriptor = {
   id: UNUSED_SUPPRESSION,
-  shortDescription: { text: 'A suppression comment that suppresses nothing' },
-  fullDescription: { text: 'No finding stands where this comment applies, so it can only hide a later mistake.' },
-  help: { text: 'Remove the comment, or correct its rule id.' },
+  shortDescription: { text: UNUSED_SUPPRESSION_DOCS.summary },
+  fullDescription: { text: UNUSED_SUPPRESSION_DOCS.problem },
+  help: { text: UNUSED_SUPPRESSION_DOCS.help },
   defaultConfiguration: { enabled: false, level: 'warning' },
 };
 

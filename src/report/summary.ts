@@ -25,8 +25,8 @@ export function headline({ findings, summary, baselineUpdate }: Report): string 
   return `${found.join(' and ') || none} (checked ${checked}).`;
 }
 
-/** What the findings alone do not tell. */
-export function caveats(report: Report): string[] {
+/** What the findings alone do not tell. `namesSkipped` is for a report that lists what was skipped. */
+export function caveats(report: Report, { namesSkipped = false } = {}): string[] {
   const { functionsSkipped, unresolvedIncludes, suppressed, baselined, outsideDiff, fixed } = report.summary;
   const { unreachedBranches, limitsReached } = report.summary;
   const { notNew, staleBaselineEntries: stale } = report.summary;
@@ -53,7 +53,7 @@ export function caveats(report: Report): string[] {
       [fixable, `${plural(fixable, 'finding')} can be fixed with --fix.`],
       [troubledFiles, `Incomplete: ${plural(troubledFiles, 'file')} could not be fully checked.`],
     ]),
-    ...sentence('Skipped: ', skipped, ' (--verbose names each)'),
+    ...sentence('Skipped: ', skipped, namesSkipped ? '' : ' (--verbose names each)'),
     ...sentence('Not shown: ', leftOut),
     ...counted([
       [stale, `The baseline has ${entries(stale, 'stale ')} (--prune-baseline drops ${stale === 1 ? 'it' : 'them'}).`],

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { FORMATS, render } from '../../src/report/formats.js';
 import { jobSummary } from '../../src/report/job-summary.js';
 import { skippedLines } from '../../src/report/summary.js';
@@ -7,6 +7,9 @@ import { VERSION } from '../../src/version.js';
 import { at, finding, FULL_REPORT, reportOf } from './sample.js';
 
 delete process.env.GITHUB_STEP_SUMMARY;
+// They exist only in a build.
+vi.mock('../../src/report/html/assets.js', () => ({ readAsset: () => '' }));
+
 const options = { color: false, verbose: false, warn: () => {} };
 
 test.each(['compact', 'json', 'gitlab', 'github'] as const)('%s', async (format) => {

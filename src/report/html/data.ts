@@ -1,0 +1,89 @@
+// What the HTML report hands to its page. Every string is printable text, never markup.
+// This file imports nothing, as both Node and the browser compile it.
+
+export type Level = 'error' | 'warning';
+
+/** Plain code, or code with its styles: `comment` or `literal`, and `noted` or `culprit`. */
+export type Piece = string | [text: string, styles: string];
+
+export interface Remark {
+  message: string;
+  /** Its place in an execution, from 1. */
+  step?: number;
+  /** It stands at the finding's own location. */
+  isPrimary?: boolean;
+}
+
+export interface CodeLine {
+  number: number;
+  /** Absent if the file cannot be read. */
+  pieces?: Piece[];
+  remarks?: Remark[];
+}
+
+export interface Snippet {
+  path: string;
+  lines: CodeLine[];
+}
+
+export interface Member {
+  name: string;
+  offset: number;
+  size: number;
+  isPadding: boolean;
+}
+
+export interface Layout {
+  title: string;
+  members: Member[];
+  /** How many members the drawing has no room for. */
+  leftOut: number;
+}
+
+export interface LineChange {
+  path: string;
+  line: number;
+  before: string[];
+  after: string[];
+}
+
+export interface PageFinding {
+  fingerprint: string;
+  rule: string;
+  level: Level;
+  message: string;
+  path: string;
+  line: number;
+  column: number;
+  snippets: Snippet[];
+  layouts?: Layout[];
+  /** A drawing that is not of a struct's bytes. */
+  drawing?: string[];
+  condition?: string;
+  help?: string;
+  fix?: { description: string; changes: LineChange[] };
+}
+
+/** Its prose may hold `code spans`. */
+export interface PageRule {
+  id: string;
+  summary: string;
+  isSuppressible: boolean;
+  sections: { title: string; prose?: string; code?: string; items?: { text: string; url?: string }[] }[];
+}
+
+export interface SkippedGroup {
+  title: string;
+  entries: { place: string; detail: string }[];
+}
+
+export interface PageData {
+  project: string;
+  version: string;
+  headline: string;
+  caveats: string[];
+  findings: PageFinding[];
+  /** Those that have findings. */
+  rules: PageRule[];
+  skipped: SkippedGroup[];
+}

@@ -1,0 +1,44 @@
+// A struct's bytes as a picture: a block for each member, and hatching for padding.
+
+import type { VNode } from 'preact';
+import type { Layout } from '../../html/data.js';
+import { byteRows, ROW_BYTES, type Block } from '../byte-rows.js';
+
+function BlockView({ member: { name, offset, size, isPadding }, column, width, isContinued }: Block): VNode {
+  const bytes = size === 1 ? '1 byte' : `${size} bytes`;
+  return (
+    <div
+      class={isPadding ? 'block padding' : 'block'}
+      style={{ gridColumn: `${column + 2} / span ${width}` }}
+      title={`${name}: ${bytes} at offset ${offset}`}
+    >
+      {isContinued ? `… ${name}` : name} {!isContinued && <small>{bytes}</small>}
+    </div>
+  );
+}
+
+export function BytesView({ layout: { title, members, leftOut } }: { layout: Layout }): VNode {
+  return (
+    <figure class="bytes">
+      <figcaption>{title}</figcaption>
+      <div class="byte-row ruler" aria-hidden>
+        <span />
+        {Array.from({ length: ROW_BYTES }, (_, column) => (
+          <span>+{column}</span>
+        ))}
+      </div>
+      {byteRows(members).map(({ offset, followsGap, blocks }) => (
+        <>
+          {followsGap && <div class="gap">⋯</div>}
+          <div class="byte-row">
+            <span class="number">{offset}</span>
+            {blocks.map((block) => (
+              <BlockView {...block} />
+            ))}
+          </div>
+        </>
+      ))}
+      {leftOut > 0 && <p class="left-out">and {leftOut} more, not drawn</p>}
+    </figure>
+  );
+}

@@ -1,0 +1,83 @@
+// Counts by level, status, rule and folder. Each is a link that sets its filter, or lifts it.
+
+import type { VNode } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { Counts, Facet, Selection } from '../filters.js';
+import { linkTo, type Route } from '../route.js';
+import { formatCount } from './text.js';
+
+/** As in style/layout.css. */
+const HAS_SIDEBAR = matchMedia('(min-width: 72rem)');
+
+interface GroupProps {
+  title: string;
+  facet: Facet;
+  counts: Counts;
+  filters: Route;
+}
+
+function Group({ title, facet, counts, filters }: GroupProps): VNode | null {
+  const chosen = filters[facet];
+  if (counts.length === 0) return null;
+  const most = Math.max(1, ...counts.map(([, count]) => count));
+  // Folders are named from the chosen one.
+  const nameOf = (value: string): string =>
+    facet === 'folder' && value !== chosen ? value.slice(chosen?.length) : value;
+  const lifted = facet === 'folder' ? chosen?.replace(/[^/]*\/?$/, '') : undefined;
+  return (
+    <section aria-label={title} class={`by-${facet}`}>
+      <h2>{title}</h2>
+      {counts.map(([value, count]) => (
+        <a
+          key={value}
+          href={linkTo({ ...filters, [facet]: value === chosen ? lifted : value })}
+          aria-current={value === chosen || undefined}
+          style={{ '--share': count / most }}
+        >
+          <span class={facet === 'level' ? `level ${value}` : 'name'}>{nameOf(value)}</span>{' '}
+          <span class="count">{formatCount(count)}</span>
+        </a>
+      ))}
+    </section>
+  );
+}
+
+/** `values` are listed even when they have no finding. */
+function including(counts: Counts, values: readonly (string | undefined)[]): Counts {
+  const missing = values.filter((value) => value !== undefined).filter((value) => !counts.some(([it]) => it === value));
+  return [...counts, ...missing.map((value): Counts[number] => [value, 0])];
+}
+
+function alphabetical(counts: Counts): Counts {
+  return counts.toSorted(([left], [right]) => left.localeCompare(right));
+}
+
+function useSidebar(): boolean {
+  const [hasSidebar, setHasSidebar] = useState(HAS_SIDEBAR.matches);
+  useLayoutEffect(() => HAS_SIDEBAR.addEventListener('change', ({ matches }) => setHasSidebar(matches)), []);
+  return hasSidebar;
+}
+
+export function Facets({ counts, filters }: { counts: Selection['counts']; filters: Route }): VNode {
+  const { level, status, rule, folder } = filters;
+  const chosen = [level, status, rule, folder].filter(Boolean);
+  const groups: [string, Facet, Counts][] = [
+    ['Level', 'level', alphabetical(including(counts.level, ['error', 'warning']))],
+    ['Status', 'status', alphabetical(including(counts.status, ['open', 'reviewed']))],
+    ['Rule', 'rule', including(counts.rule, [rule])],
+    ['Folder', 'folder', counts.folder],
+  ];
+  return (
+    <details class="facets" open={useSidebar()}>
+      <summary>Counts and filters{chosen.length > 0 && `: ${chosen.join(', ')}`}</summary>
+      {groups.map(([title, facet, values]) => (
+        <Group key={facet} title={title} facet={facet} counts={values} filters={filters} />
+      ))}
+      <p class="keys">
+        <kbd>j</kbd> <kbd>k</kbd> next, previous
+        <br />
+        <kbd>x</kbd> reviewed <kbd>/</kbd> filter
+      </p>
+    </details>
+  );
+}

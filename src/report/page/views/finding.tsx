@@ -1,0 +1,110 @@
+// One finding in full: its code with the steps, its picture, and what to do.
+
+import type { VNode } from 'preact';
+import type { LineChange, PageFinding, PageRule } from '../../html/data.js';
+import { BytesView } from './bytes.js';
+import { CopyButton } from './copy-button.js';
+import { SnippetView } from './snippet.js';
+import { Code, Prose } from './text.js';
+
+interface Props {
+  finding: PageFinding;
+  rule: PageRule | undefined;
+  ruleLink: string;
+}
+
+function Change({ path, line, before, after }: LineChange): VNode {
+  return (
+    <figure class="change">
+      <figcaption>
+        {path}:{line}
+      </figcaption>
+      {before.map((text) => (
+        <del>
+          <Code text={text} />
+        </del>
+      ))}
+      {after.map((text) => (
+        <ins>
+          <Code text={text} />
+        </ins>
+      ))}
+    </figure>
+  );
+}
+
+function Advice({ finding: { condition, help, fix, rule: id }, rule, ruleLink }: Props): VNode {
+  const suppression = `/* cinit-lint-disable-next-line ${id} -- REASON */`;
+  return (
+    <dl class="advice">
+      {condition && (
+        <>
+          <dt>Compiled when</dt>
+          <dd>
+            <code>{condition}</code>
+          </dd>
+        </>
+      )}
+      {help && (
+        <>
+          <dt>Help</dt>
+          <dd>
+            <Prose text={help} />
+          </dd>
+        </>
+      )}
+      {fix && (
+        <>
+          <dt>With --fix</dt>
+          <dd>
+            <Prose text={fix.description} />
+            {fix.changes.map((change) => (
+              <Change {...change} />
+            ))}
+          </dd>
+        </>
+      )}
+      {rule && (
+        <>
+          <dt>Rule</dt>
+          <dd>
+            <Prose text={rule.summary} />. <a href={ruleLink}>Examples and exceptions</a>
+          </dd>
+        </>
+      )}
+      {rule?.isSuppressible && (
+        <>
+          <dt>If it is meant</dt>
+          <dd>
+            <code>{suppression}</code> <CopyButton label="Copy comment" text={suppression} />
+          </dd>
+        </>
+      )}
+    </dl>
+  );
+}
+
+export function FindingView(props: Props): VNode {
+  const { level, rule, message, path, line, column, snippets, layouts, drawing } = props.finding;
+  return (
+    <article>
+      <p class="kind">
+        <span class={`level ${level}`}>{level}</span> <a href={props.ruleLink}>{rule}</a>{' '}
+        <span class="place">
+          {path}:{line}:{column}
+        </span>
+      </p>
+      <h2>
+        <Prose text={message} />
+      </h2>
+      {snippets.map((snippet) => (
+        <SnippetView snippet={snippet} level={level} />
+      ))}
+      {layouts?.map((layout) => (
+        <BytesView layout={layout} />
+      ))}
+      {drawing && <pre>{drawing.join('\n')}</pre>}
+      <Advice {...props} />
+    </article>
+  );
+}
