@@ -11,7 +11,7 @@ import { userCacheFolder } from './cache/store.js';
 import { execute } from './execute/execute.js';
 import type { Task } from './execute/protocol.js';
 import type { AnalysisOptions, FileFacts } from './facts.js';
-import { buildIndex } from './names/build-index.js';
+import { buildIndex, type IndexStorage } from './names/build-index.js';
 import { NameIndex } from './names/name-index.js';
 import { JobPlanner, plainPlanning } from './project/jobs.js';
 import { rootOf, type Project } from './project/project.js';
@@ -47,11 +47,7 @@ export async function gatherFacts(
 
   const cache = cacheSetup(settings, options, reader);
   const planner = new JobPlanner(settings, project, reader);
-  const storage = cache && {
-    folder: cache.folder,
-    key: digestOfData(BUILD_HASH, rootOf(settings.cwd), reader.options.encoding),
-  };
-  const indexData = once(() => buildIndex(project.files(), reader, storage));
+  const indexData = once(() => buildIndex(project.files(), reader, indexStorageOf(settings, reader)));
   const view = {
     reader,
     files: project.files,
@@ -95,7 +91,17 @@ export function digestOfOptions({ target, maxConfigs, rules, functions }: Analys
   return digestOfData(VERSION, BUILD_HASH, target, maxConfigs, rules, functions, reader.options.encoding);
 }
 
+export function indexStorageOf(settings: Settings, reader: FileReader): IndexStorage | undefined {
+  const folder = cacheFolderOf(settings);
+  if (folder === undefined) return undefined;
+  return { folder, key: digestOfData(BUILD_HASH, rootOf(settings.cwd), reader.options.encoding) };
+}
+
+function cacheFolderOf({ cache, cacheDir }: Settings): string | undefined {
+  return cache ? (cacheDir ?? userCacheFolder()) : undefined;
+}
+
 function cacheSetup(settings: Settings, options: AnalysisOptions, reader: FileReader): CacheSetup | undefined {
-  const folder = settings.cache ? (settings.cacheDir ?? userCacheFolder()) : undefined;
+  const folder = cacheFolderOf(settings);
   return folder === undefined ? undefined : { folder, salt: digestOfOptions(options, reader) };
 }

@@ -65,6 +65,11 @@ export class Header {
     for (const dropped of records.splice(MAX_VARIANTS)) this.bytes -= bytesOf(dropped);
     this.variants.set(position, records);
   }
+
+  pastesAnyOf(paths: ReadonlySet<string | undefined>): boolean {
+    const pastes = ({ innerIncludes }: SegmentRecord): boolean => innerIncludes.some(({ found }) => paths.has(found));
+    return [...this.variants.values()].some((records) => records.some(pastes));
+  }
 }
 
 function bytesOf({ cost, effects }: SegmentRecord): number {
@@ -105,6 +110,14 @@ export class HeaderCache {
       if (bytes <= this.capacity * FILL_AFTER_EVICTION) return;
       bytes -= header.bytes;
       this.headers.delete(path);
+    }
+  }
+
+  /** Between linted files. What read a macro of theirs is not replayed, since a macro is known by its identity. */
+  forget(paths: ReadonlySet<string>): void {
+    for (const path of paths) this.unreadable.delete(path);
+    for (const [path, header] of this.headers) {
+      if (paths.has(path) || header.pastesAnyOf(paths)) this.headers.delete(path);
     }
   }
 

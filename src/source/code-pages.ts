@@ -1,11 +1,9 @@
 // The detector and the converter for legacy encodings. Their tables are large and seldom needed, so the build keeps
 // them out of the bundle, in files that are read on first use.
 
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
 import type Iconv from 'iconv-lite';
 import type { chardet } from 'jschardet';
+import { loadLibrary } from './lazy-library.js';
 
 export interface StreamDecoder {
   /** The characters that these bytes complete. */
@@ -13,20 +11,15 @@ export interface StreamDecoder {
   end(): string | undefined;
 }
 
-function load(name: string): unknown {
-  const bundled = fileURLToPath(new URL(`${name}.cjs`, import.meta.url));
-  return createRequire(import.meta.url)(existsSync(bundled) ? bundled : name);
-}
-
 let converter: typeof Iconv | undefined;
 let detector: typeof chardet | undefined;
 
 function iconv(): typeof Iconv {
-  return (converter ??= load('iconv-lite') as typeof Iconv);
+  return (converter ??= loadLibrary('iconv-lite') as typeof Iconv);
 }
 
 export function detect(): typeof chardet {
-  return (detector ??= (load('jschardet') as { chardet: typeof chardet }).chardet);
+  return (detector ??= (loadLibrary('jschardet') as { chardet: typeof chardet }).chardet);
 }
 
 /** `encoding` is as `TextDecoder` names it. */

@@ -96,6 +96,12 @@ export class FileReader implements SourceReader {
     return this.digests.get(path) ?? UNREADABLE;
   }
 
+  /** The file has changed, and is to be read again. */
+  forget(path: string): void {
+    this.files.delete(path);
+    this.digests.delete(path);
+  }
+
   private inSnapshot(path: string): Uint8Array | null | undefined {
     const { snapshot } = this.options;
     return snapshot?.get(snapshot.has(path) ? path : realPath(path));

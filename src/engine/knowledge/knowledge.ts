@@ -67,6 +67,14 @@ export class Knowledge implements ProjectQueries {
     this.asked = new Map();
   }
 
+  /** Between two jobs, after files have changed. Keeps the answers whose sources all stand. */
+  forget(stands: (source: Source) => boolean): void {
+    for (const [key, { sources }] of this.remembered) if (!sources.every(stands)) this.remembered.delete(key);
+    this.definers.clear();
+    // Their trees hold answers too.
+    this.setup.files.closeAll();
+  }
+
   consulted(): Consulted {
     return { sources: [...this.evaluator.sources], answers: this.asked };
   }

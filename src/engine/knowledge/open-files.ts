@@ -55,6 +55,11 @@ export class OpenFiles {
     if (file) this.tokens -= tokensOf(file);
     this.files.delete(path);
   }
+
+  closeAll(): void {
+    this.files.clear();
+    this.tokens = 0;
+  }
 }
 
 function tokensOf({ units }: OpenFile): number {

@@ -51,7 +51,7 @@ export function buildIndex(paths: readonly string[], reader: FileReader, storage
 }
 
 /** What a header defines, its includers see. */
-function scanFile(path: string, reader: FileReader): FileNames {
+export function scanFile(path: string, reader: FileReader): FileNames {
   const names = scanNames(attempt(() => reader.text(path)) ?? '');
   return kindOf(path)?.role === 'source' ? names : { ...names, defined: NO_DEFINITIONS };
 }

@@ -3,6 +3,7 @@
 import type { SoughtName } from '../../flow/summaries/project.js';
 import { memoized } from '../../semantics/lazy.js';
 import { kindOf } from '../../source/file-kind.js';
+import { compareText } from '../../source/paths.js';
 import { hashOfInclude, hashOfName, mayHold, qualifiedHash, type FileNames } from './scan.js';
 
 /** Plain data in memory that threads share. */
@@ -25,13 +26,29 @@ export class NameIndex {
   private definitions: DefinitionTable | undefined;
   private filters: Uint32Array[] | undefined;
   private readonly includers = new Map<string, ReadonlySet<string> | null>();
+  /** The files that were edited after the index was built. */
+  private readonly edited = new Map<string, FileNames>();
 
   constructor(private readonly data: IndexData) {}
 
   /** `name` is `f` or `Owner::f`. A file is listed once for each of its definitions. */
   filesDefining(name: string): string[] {
     const hash = name.replace('~', '').split('::').map(hashOfName).reduce(qualifiedHash);
-    return (this.definitions ??= new DefinitionTable(this.data)).filesWith(hash >>> 0);
+    const files = (this.definitions ??= new DefinitionTable(this.data)).filesWith(hash >>> 0);
+    if (this.edited.size === 0) return files;
+    const anew = [...this.edited].flatMap(([path, { defined }]) =>
+      [...defined.filter((own) => own === hash >>> 0)].map(() => path),
+    );
+    return [...files.filter((path) => !this.edited.has(path)), ...anew].sort(compareText);
+  }
+
+  /** A file that the index does not list stays out of it. */
+  replace(path: string, names: FileNames): void {
+    const file = this.data.paths.indexOf(path);
+    if (file < 0) return;
+    this.edited.set(path, names);
+    this.allFilters()[file] = names.filter;
+    this.includers.clear();
   }
 
   /** All that do hold it, and a few more. */
@@ -57,8 +74,15 @@ export class NameIndex {
 
   private filesHolding(hash: number): string[] {
     const { paths } = this.data;
-    const filters = (this.filters ??= paths.map((_, file) => namesAt(this.data, file).filter));
-    return filters.flatMap((filter, file) => (mayHold(filter, hash) ? (paths[file] ?? []) : []));
+    const files: string[] = [];
+    this.allFilters().forEach((filter, file) => {
+      if (mayHold(filter, hash)) files.push(paths[file] ?? '');
+    });
+    return files;
+  }
+
+  private allFilters(): Uint32Array[] {
+    return (this.filters ??= this.data.paths.map((_, file) => namesAt(this.data, file).filter));
   }
 }
 
