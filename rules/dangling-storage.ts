@@ -1,4 +1,14 @@
-import { explain, originOf, storeNote, type Hazard, type Report, type Rule, type NoteStep } from '../src/rule-api.js';
+import {
+  explain,
+  originOf,
+  pointeeOf,
+  recordOf,
+  storeNote,
+  type Hazard,
+  type NoteStep,
+  type Report,
+  type Rule,
+} from '../src/rule-api.js';
 
 export const danglingStorage: Rule = {
   id: 'dangling-storage',
@@ -75,6 +85,8 @@ function leftBehind(hazard: Hazard): Report {
   return {
     ...explain(hazard, birthOf(hazard), [], ''),
     message: `the address of ${describeObject(hazard)} is still in ${where} when the function returns`,
+    // Nothing here shows that anybody reads a global or a field afterwards. An out-parameter is there to be read.
+    level: region.variable || recordOf(pointeeOf(region.type)) ? 'warning' : 'error',
     label: 'this pointer outlives what it points at',
     help: `${OUTLIVE_HELP}; or reset the pointer before returning`,
   };

@@ -39,7 +39,7 @@ import { sizeofAsCount } from './sizeof-as-count.js';
 import { sizeofPointer } from './sizeof-pointer.js';
 import { stringLiteralWrite } from './string-literal-write.js';
 import { structPun } from './struct-pun/index.js';
-import { uninitializedField } from './uninitialized-field.js';
+import { uninitializedField } from './uninitialized-field/index.js';
 import { uninitializedMember } from './uninitialized-member/index.js';
 import { uninitializedVariable } from './uninitialized-variable.js';
 import { unterminatedString } from './unterminated-string.js';

@@ -2,16 +2,20 @@
 
 import {
   accessOf,
+  ANY_MEMBER,
   defineSurvey,
   fieldKey,
   isOwnObject,
   locationAt,
+  METHOD_EFFECTS,
+  OWN_OBJECT,
   type CodeContext,
   type FunctionSymbol,
   type Location,
+  type MemberRead,
+  type MethodEffects,
   type RecordInfo,
 } from '../../src/rule-api.js';
-import { ANY_MEMBER, METHOD_EFFECTS, OWN_OBJECT, type MemberRead, type MethodEffects } from './method-effects.js';
 
 export interface Method extends MethodEffects {
   readonly symbol: FunctionSymbol;

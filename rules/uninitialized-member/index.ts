@@ -5,6 +5,8 @@ import {
   fieldKey,
   isScalar,
   memoized,
+  METHOD_EFFECTS,
+  OWN_OBJECT,
   pointeeOf,
   recordKey,
   recordOf,
@@ -14,12 +16,13 @@ import {
   type FunctionDefinition,
   type FunctionSymbol,
   type Location,
+  type MemberRead,
+  type MethodEffects,
   type RecordInfo,
   type Rule,
   type RuleContext,
 } from '../../src/rule-api.js';
 import { ClassUsage, OUTSIDE_USES, type Method } from './class-usage.js';
-import { METHOD_EFFECTS, OWN_OBJECT, type MemberRead, type MethodEffects } from './method-effects.js';
 
 const ID = 'uninitialized-member';
 /** A constructor that sets all but one in this many members means to set them all. */

@@ -88,6 +88,7 @@ async function dispatch(args: readonly string[]): Promise<Outcome> {
   if (flags.listRules) return print(ruleList(RULES));
   const explained = RULES.find((rule) => rule.id === flags.explain);
   if (explained) return print(rulePage(explained));
+  if (flags.why) return print(await (await import('./why.js')).whyReport(flags.why, options, RULES));
   if (flags.showSettings !== undefined) return printSettings(flags.showSettings, options);
   const chosen = flags.preCommit ? (await import('./pre-commit.js')).preCommitOptions(options) : options;
   return chosen ? lintFiles(chosen, flags) : { exitCode: EXIT.clean };

@@ -1,11 +1,11 @@
 // Declares the flags, and turns a command line into a request.
 
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import * as values from '../config/values.js';
 import type { LintOptions } from '../api.js';
 import { MacroSeries } from '../config/macros.js';
-import * as values from '../config/values.js';
-import type { RuleLevel } from '../engine/finding.js';
 import { DEFAULT_MAX_CONFIGS, UsageError, type RuleLevels } from '../engine/settings.js';
+import type { RuleLevel } from '../queries/rule.js';
 import { FORMATS, type FormatName } from '../report/formats.js';
 import { TARGET_NAMES } from '../source/target.js';
 import { VERSION } from '../version.js';
@@ -29,6 +29,7 @@ export interface Flags {
   listRules?: boolean;
   explain?: string;
   showSettings?: string;
+  why?: { path: string; line: number };
 }
 
 export type Request = { kind: 'print'; text: string } | { kind: 'run'; options: LintOptions; flags: Flags };
@@ -77,6 +78,12 @@ function parseShard(value: string): Flags['shard'] {
   if (index < 1 || index > count)
     throw new InvalidArgumentError(`\`${value}\` is not I/N with I from 1 to N, as in 2/4`);
   return { index, count };
+}
+
+function parseLine(value: string): Flags['why'] {
+  const [, path, line] = /^(.+?):(\d{1,9})(?::\d+)?$/.exec(value) ?? [];
+  if (!path || !Number(line)) throw new InvalidArgumentError(`\`${value}\` is not FILE:LINE, as in src/a.c:12`);
+  return { path, line: Number(line) };
 }
 
 function addInputFlags(command: Command, macros: MacroSeries): void {
@@ -152,6 +159,22 @@ function createCommand(macros: MacroSeries, print: (text: string) => void): Comm
     .option('--list-rules', 'list the rules with their default levels')
     .option('--show-settings <file>', 'print what applies to this file, and where each value came from', filled)
     .option('--explain <rule>', "print a rule's page", checked(values.checkRuleId))
+    .addOption(
+      new Option('--why <file:line>', 'show each suspicion there, and the check that dropped it')
+        .argParser(parseLine)
+        .conflicts([
+          'shard',
+          'merge',
+          'fix',
+          'fixDryRun',
+          'writeBaseline',
+          'pruneBaseline',
+          'newSince',
+          'staged',
+          'output',
+          'sarif',
+        ]),
+    )
     .version(VERSION, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .addHelpText('after', EPILOGUE.trimEnd());

@@ -84,7 +84,7 @@ export async function createAnalyzer(
       const facts = new FactsBuilder(job.path);
       const { units, lookups, failure } = files.keep(job.path, open(job, true, facts.addLimit));
       try {
-        new FileCheck({ rules, facts, stopwatch }, binder, flowOf).run(units);
+        new FileCheck({ rules, facts, stopwatch, why: options.why }, binder, flowOf).run(units);
         if (failure) facts.fail(failure);
       } catch (error) {
         facts.fail(error);

@@ -5,7 +5,7 @@ import type { CompileOptions, IncludeLookup } from '../preprocess/unit.js';
 import type { Limit } from '../source/limit.js';
 import type { Language, Location } from '../source/source-file.js';
 import type { TargetName } from '../source/target.js';
-import type { Finding } from './finding.js';
+import type { Finding, Note } from './finding.js';
 import type { Consulted } from './knowledge/knowledge.js';
 
 /** The same for every file of a run. */
@@ -18,6 +18,8 @@ export interface AnalysisOptions {
   rules: string[];
   functions: DeclaredFunctions;
   timing: boolean;
+  /** A line of the one linted file, to explain. */
+  why?: number | undefined;
 }
 
 export interface FileJob {
@@ -48,6 +50,8 @@ export interface FileFacts {
   skippedFunctions: SkippedFunction[];
   unresolvedIncludes: { name: string; location: Location }[];
   limits: Limit[];
+  /** What the analysis made of the line that `why` names. */
+  remarks?: Note[];
   problems: Problem[];
 }
 

@@ -50,6 +50,7 @@ export function resultOf({ facts, problems, cachedFiles, reader, selection }: Pa
     skippedFunctions,
     unresolvedIncludes,
     limits,
+    remarks: facts.flatMap((own) => own.remarks ?? []),
     problems: distinct(allProblems, ({ path, message }) => `${path}\0${message}`).sort((left, right) =>
       compareText(left.path, right.path),
     ),

@@ -57,8 +57,8 @@ function prepare(settings: Settings, catalogue: readonly Rule[]): Run {
   }
   checkCombination(settings);
   const levels = new Levels(catalogue, settings);
-  const { target, maxConfigs, functions, timing } = settings;
-  const options = { target, maxConfigs, rules: levels.enabledRules(), functions, timing };
+  const { target, maxConfigs, functions, timing, why } = settings;
+  const options = { target, maxConfigs, rules: levels.enabledRules(), functions, timing, why };
   return { settings, catalogue, options, timing: new Timing(), root: rootOf(settings.cwd), encoding, levels };
 }
 

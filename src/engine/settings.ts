@@ -8,7 +8,7 @@ import type { PathPatterns } from '../source/path-matcher.js';
 import type { Location, SourceFile } from '../source/source-file.js';
 import type { TargetName } from '../source/target.js';
 import type { Problem, SkippedFunction } from './facts.js';
-import type { Finding } from './finding.js';
+import type { Finding, Note } from './finding.js';
 
 /** The run cannot be done. The message is one line that names the cause; the exit code is 2. */
 export class UsageError extends Error {}
@@ -82,6 +82,8 @@ export interface Settings {
   fix: 'off' | 'apply' | 'dry-run';
   reportUnusedSuppressions: boolean;
   timing: boolean;
+  /** A line of the one linted file: the result's `remarks` tell what the analysis made of it. */
+  why?: number;
   onProgress?: (progress: Progress) => void;
   onWarning?: (message: string) => void;
   /** Called once the files to lint are known. `files` lists the whole project. */
@@ -134,6 +136,8 @@ export interface RunResult {
   unresolvedIncludes: { name: string; location: Location }[];
   /** What `unreachedBranches` and `limitsReached` count. */
   limits: Limit[];
+  /** With `why`. */
+  remarks: Note[];
   /** Files, or rules on a file, that gave no full result. Any makes the exit code 2. */
   problems: Problem[];
   /** The git root, else the working folder. */

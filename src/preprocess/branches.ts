@@ -6,6 +6,7 @@ import type { Expander } from './expander.js';
 import type { MacroTable } from './macro-table.js';
 import { isBranch, type Directive } from './outline.js';
 import type { ScannedFile } from './scanned-file.js';
+import { wholeUseOf } from './token.js';
 
 export interface ConditionContext {
   readonly expander: Expander;
@@ -60,11 +61,14 @@ export function liveBranchesFrom(file: ScannedFile, first: Directive): Directive
 export function forEachNameIn(file: ScannedFile, branch: Directive | undefined, visit: (name: string) => void): void {
   for (const directive of directivesIn(file, branch)) {
     const lexer = directive.followsCode ? file.codeBefore(directive) : undefined;
-    for (let token = lexer?.next(); token; token = lexer?.next()) {
-      if (token.kind === 'identifier') visit(token.text);
+    for (let token = lexer?.next(), next = lexer?.next(); token; token = next, next = token && lexer?.next()) {
+      if (token.kind !== 'identifier') continue;
+      visit(token.text);
+      if (next?.text !== '.' && next?.text !== '->') visit(wholeUseOf(token.text));
     }
     if (directive.kind === 'define') {
-      for (const token of file.operandOf(directive).slice(1)) if (token.kind === 'identifier') visit(token.text);
+      for (const token of file.operandOf(directive).slice(1))
+        if (token.kind === 'identifier') [token.text, wholeUseOf(token.text)].forEach((name) => visit(name));
     } else if (directive.kind === 'if') {
       for (const inner of liveBranchesFrom(file, directive)) forEachNameIn(file, inner, visit);
     }

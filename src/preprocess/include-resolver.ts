@@ -2,6 +2,7 @@
 
 import { posix } from 'node:path';
 import { isFile as isRegularFile } from '../source/disk.js';
+import type { SourceReader } from '../source/source-file.js';
 import { ProjectIndex } from './project-index.js';
 import { isSystemHeader } from './system-headers.js';
 
@@ -10,7 +11,10 @@ export class IncludeResolver {
   private readonly isFileByPath = new Map<string, boolean>();
 
   /** `projectFiles` is called at most once, and only when a header is not where a compiler would look. */
-  constructor(private readonly projectFiles: () => readonly string[]) {}
+  constructor(
+    private readonly projectFiles: () => readonly string[],
+    private readonly reader?: Pick<SourceReader, 'has'>,
+  ) {}
 
   /** `from` is the including file. An `#include_next` is resolved as a name in angle brackets. */
   resolve(spelling: string, isQuoted: boolean, from: string, includeDirs: readonly string[]): string | undefined {
@@ -28,7 +32,7 @@ export class IncludeResolver {
 
   private isFile(path: string): boolean {
     let isFile = this.isFileByPath.get(path);
-    if (isFile === undefined) this.isFileByPath.set(path, (isFile = isRegularFile(path)));
+    if (isFile === undefined) this.isFileByPath.set(path, (isFile = this.reader?.has?.(path) ?? isRegularFile(path)));
     return isFile;
   }
 }

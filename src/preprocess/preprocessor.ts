@@ -40,7 +40,7 @@ export class Preprocessor {
   private workspace: Workspace | undefined = undefined;
 
   constructor(private readonly options: PreprocessorOptions) {
-    this.resolver = new IncludeResolver(options.projectFiles);
+    this.resolver = new IncludeResolver(options.projectFiles, options.reader);
   }
 
   /** The default configuration comes first. Appends to `lookups`, and throws a `SourceError` past a limit. */

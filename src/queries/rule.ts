@@ -29,6 +29,8 @@ export type Site = Extent | Span;
 
 export interface Report {
   at: Site;
+  /** Where the harm happens, if that is a place that a survey tells of. `at` is then its cause in this file. */
+  shownAt?: Location;
   message: string;
   /** When it differs from the rule's. */
   level?: Level;
@@ -46,6 +48,8 @@ export interface Report {
 
 export interface RuleContext extends CodeContext {
   report(report: Report): void;
+  /** Tells `--why` of a suspicion, and of the named check that dropped it. */
+  explain(at: Extent, text: string): void;
 }
 
 /** One traversal feeds all rules, parents before children. */

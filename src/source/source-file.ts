@@ -28,6 +28,8 @@ export interface Location {
 export interface SourceReader {
   /** Throws a `SourceError` for a file that is missing, not a regular file, binary or too large. */
   read(path: string): SourceFile;
+  /** Whether a regular file is there. The disk is asked when this is absent. */
+  has?(path: string): boolean;
 }
 
 /** A file that cannot be linted. The message names the cause, or the limit that was passed. */

@@ -56,6 +56,13 @@ describe.each([
     expect(await lint(root, settings)).toMatchObject({ findings: [], summary: { notNew: 1 } });
   });
 
+  it('reads a header where it lay, though it has moved to beside its includer', async () => {
+    const root = repository({ 'name.c': SIZED_FILES['name.c'], 'include/size.h': sizeHeader(4) });
+    fs.rmSync(`${root}/include/size.h`);
+    change(root, SHRUNK);
+    expect(await lint(root, settings)).toMatchObject({ findings: [], summary: { notNew: 1 } });
+  });
+
   it('reads the old content of an include of any name, and behind a link', async () => {
     const root = repository({ ...SIZED_FILES, 'size.h': '#include "link.h"\n', 'size.txt': sizeHeader(16) });
     fs.symlinkSync('size.txt', `${root}/link.h`);

@@ -2,11 +2,11 @@
 
 import { spanOf, type Extent } from '../../preprocess/token.js';
 import type { UnresolvedInclude } from '../../preprocess/unit.js';
-import type { Limit, LimitSink } from '../../source/limit.js';
 import type { Report } from '../../queries/rule.js';
-import { locationOf, SourceError } from '../../source/source-file.js';
+import type { Limit, LimitSink } from '../../source/limit.js';
+import { locationOf, SourceError, type Location } from '../../source/source-file.js';
 import type { FileFacts, SkippedFunction } from '../facts.js';
-import type { Finding } from '../finding.js';
+import type { Finding, Note } from '../finding.js';
 
 export class FactsBuilder {
   readonly failedRules = new Set<string>();
@@ -16,6 +16,7 @@ export class FactsBuilder {
   private readonly skipped = new Map<string, SkippedFunction>();
   private readonly includes = new Map<number, FileFacts['unresolvedIncludes'][number]>();
   private readonly limits = new Map<string, Limit>();
+  private readonly remarks = new Map<string, Note>();
   private readonly problems = new Set<string>();
 
   constructor(private readonly path: string) {}
@@ -27,6 +28,10 @@ export class FactsBuilder {
     if (reading && !reading.isFallback) this.settled.add(`${rule} ${reading.of}`);
     const finding = this.findings.has(key) ? undefined : complete();
     if (finding) this.findings.set(key, { finding, fallbackFor: reading?.isFallback ? `${rule} ${reading.of}` : '' });
+  }
+
+  addRemark(location: Location, message: string): void {
+    this.remarks.set(`${location.line} ${location.column} ${message}`, { location, message });
   }
 
   addAnalyzed(at: Extent): void {
@@ -64,6 +69,7 @@ export class FactsBuilder {
       skippedFunctions: [...this.skipped].filter(([key]) => !this.analyzed.has(key)).map(([, skipped]) => skipped),
       unresolvedIncludes: [...this.includes.values()],
       limits: [...this.limits.values()],
+      ...(this.remarks.size > 0 && { remarks: [...this.remarks.values()] }),
       problems: [...this.problems].map((message) => ({ path, message })),
     };
   }

@@ -10,13 +10,13 @@ import type { Finding, Fix, Note } from '../finding.js';
 export function toFinding(rule: Rule, report: Report, unit: Unit): Finding {
   const { message, label, drawing, help } = report;
   const span = spanOfSite(report.at);
-  const notes = notesOf(report, span);
+  const notes = notesOf(report, report.shownAt ? undefined : span);
   const fix = fixOf(report, unit);
   return {
     rule: rule.id,
     level: report.level ?? (rule.level === 'off' ? 'warning' : rule.level),
     message,
-    location: locationOf(span),
+    location: report.shownAt ?? locationOf(span),
     ...(label !== undefined && { label }),
     notes,
     ...(report.notesAreFlow && notes.length > 0 && { notesAreFlow: true }),
@@ -40,13 +40,13 @@ export function spanOfSite(site: Site): Span {
   return isToken(site) ? spanOf({ first: site, last: site }) : site;
 }
 
-function notesOf({ notes = [] }: Report, main: Span): Note[] {
+function notesOf({ notes = [] }: Report, main: Span | undefined): Note[] {
   return notes.flatMap(({ at, message }) => {
     if ('line' in at) return at.path === LIBRARY_PATH ? [] : [{ location: at, message }];
     const span = spanOfSite(at);
     // Within one macro use, every step would mark the same text.
     const isInSameMacro =
-      span.file === main.file && span.start === main.start && span.end === main.end && extentOf(at)?.first.expansion;
+      span.file === main?.file && span.start === main.start && span.end === main.end && extentOf(at)?.first.expansion;
     return span.file.path === LIBRARY_PATH || isInSameMacro ? [] : [{ location: locationOf(span), message }];
   });
 }

@@ -1,10 +1,11 @@
 // Checks one configuration of a file: binds its declarations, and walks them once for all rules.
 
 import type { Hazard } from '../../flow/interpret/hazard.js';
+import { explainLine } from '../../flow/paths/explain.js';
 import type { FunctionFlow } from '../../flow/paths/function-flow.js';
 import type { SoughtName, Survey, SurveyResult } from '../../flow/summaries/project.js';
 import type { UnitFlow } from '../../flow/unit-flow.js';
-import { locationAt } from '../../preprocess/token.js';
+import { locationAt, type Extent } from '../../preprocess/token.js';
 import type { Chunk } from '../../preprocess/unit.js';
 import { CodeContext } from '../../queries/context.js';
 import type { Report, Rule, RuleContext } from '../../queries/rule.js';
@@ -31,6 +32,8 @@ export interface Setup {
   rules: RuleSet;
   facts: FactsBuilder;
   stopwatch: Stopwatch;
+  /** The line of this file that `--why` asks about. */
+  why?: number | undefined;
 }
 
 export class UnitCheck extends CodeContext implements RuleContext {
@@ -73,6 +76,17 @@ export class UnitCheck extends CodeContext implements RuleContext {
     });
   }
 
+  explain(at: Extent, text: string): void {
+    if (this.isOnAskedLine(at))
+      this.setup.facts.addRemark(locationAt(at), this.rule ? `${this.rule.id}: ${text}` : text);
+  }
+
+  private isOnAskedLine(at: Extent): boolean {
+    const { why } = this.setup;
+    const location = why === undefined ? undefined : locationAt(at);
+    return why !== undefined && location?.path === this.file.path && location.line <= why && why <= location.endLine;
+  }
+
   override survey<Fact>(survey: Survey<Fact>, about: Field | Variable | SoughtName): SurveyResult<Fact> {
     const result = super.survey(survey, about);
     const at = 'at' in about ? about.at : this.function;
@@ -96,6 +110,10 @@ export class UnitCheck extends CodeContext implements RuleContext {
     const listeners = rules.listenersTo('hazard');
     const name = definition.symbol?.name;
     try {
+      if (this.isOnAskedLine(definition)) {
+        for (const { at, text } of explainLine(definition, this.unit, (node) => this.isOnAskedLine(node)))
+          facts.addRemark(locationAt(at), text);
+      }
       const confirmed = listeners && stopwatch.time('flow', () => flow.hazards());
       if (listeners && !confirmed)
         return facts.addSkipped(name ?? 'lambda', definition, 'its flow is past the work budget');

@@ -14,7 +14,7 @@ import { openThreadAnalyzer } from './thread-analyzer.js';
 export async function serve(port: MessagePort, setup: WorkerSetup, catalogue: readonly Rule[]): Promise<void> {
   const reader = new FileReader(setup.reading);
   const files = (): readonly string[] => setup.index.paths;
-  const planner = new JobPlanner(setup.planning, { files, resolver: new IncludeResolver(files) }, reader);
+  const planner = new JobPlanner(setup.planning, { files, resolver: new IncludeResolver(files, reader) }, reader);
   const index = new NameIndex(setup.index);
   const project = { reader, files, index: () => index, jobFor: (path: string) => planner.jobFor(path) };
   const threadAnalyzer = await openThreadAnalyzer(setup, project, catalogue);

@@ -56,7 +56,13 @@ export async function openProject(settings: Settings, snapshot?: Snapshot): Prom
 
   function view(linted: readonly string[], state: Snapshot | undefined): Project {
     const files = state ? once(() => filesIn(state, onDisk(), root)) : onDisk;
-    return { linted, problems, files, resolver: new IncludeResolver(files), cutRoots };
+    return {
+      linted,
+      problems,
+      files,
+      resolver: new IncludeResolver(files, new FileReader({ snapshot: state })),
+      cutRoots,
+    };
   }
   const now = new FileReader({ snapshot });
   function at(earlier: Snapshot, among: readonly string[]): Project {

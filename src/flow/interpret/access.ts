@@ -18,7 +18,7 @@ import {
 } from '../memory/cell.js';
 import { asCell, isCell, joinContents, mapCells, type Content } from '../memory/content.js';
 import { firstElementOf, isDefinite, partOf, somewhereIn, viewedAs, wholeOf, type Place } from '../memory/place.js';
-import { ANY_VALUE, derivedTerm, rangeOfType, rootTerm, withRoots } from '../memory/term.js';
+import { ANY_VALUE, assume, derivedTerm, rangeOfType, rootTerm, withRoots, type Term } from '../memory/term.js';
 import { evaluateCall } from './calls.js';
 import { checkAlive, checkRead, checkWrite } from './checks.js';
 import { evaluate, evaluateCell } from './expressions.js';
@@ -115,6 +115,7 @@ function locateThroughObject(machine: Machine, object: Expression): Address {
 }
 
 function follow(machine: Machine, pointer: Cell, type: Type, site: Node): Address {
+  if (pointer.term) assumeNotNull(machine, pointer.term);
   if (pointer.targets.length === 0) return pointer.constant === undefined ? pointer : machine.unknown();
   checkAlive(machine, pointer, site);
   if (pointer.targets.every((place) => place.type === type)) return pointer;
@@ -122,6 +123,11 @@ function follow(machine: Machine, pointer: Cell, type: Type, site: Node): Addres
     pointer,
     pointer.targets.map((place) => viewedAs(place, type)),
   );
+}
+
+/** A pointer that has been followed is not null, whatever a later test suggests. */
+function assumeNotNull({ state }: Machine, subject: Term): void {
+  state.knowledge = assume(state.knowledge, { subject, operator: '!=', constant: 0n }) ?? state.knowledge;
 }
 
 function shaped(machine: Machine, address: Address, object: Address, step: string): Address {
@@ -146,6 +152,8 @@ export function plainValueOf(machine: Machine, { variable }: VariableUse): Cell 
 
 export function load(machine: Machine, address: Address, node: Expression, type = node.type): Content {
   if (type.kind === 'array') return addressAsValue(address, true);
+  // Waiting on a flag is how a function lets an interrupt or a device fill what it has published.
+  if (type.isVolatile) machine.followPublished();
   if (address === UNKNOWN_CELL && !machine.suspect) return address;
   if (type.kind === 'unknown') return loadUnknownType(machine, address, node);
   const target = soleTarget(address);
@@ -235,10 +243,13 @@ export function store(machine: Machine, address: Address, content: Content, targ
   const value = stamped(content, site);
   const sole = soleTarget(address);
   if (address.isOpen) {
-    machine.release(value);
+    // A pointer that is stored through an unknown one is not followed by that store.
     machine.forgetShared();
+    if (target.type.isVolatile) machine.release(value);
+    else machine.publish(value);
   }
   for (const place of address.targets) {
+    if (isCharacter(target.type) && replacesPlaceholder(machine, place, asCell(value))) continue;
     if (isCharacter(target.type)) machine.mayTerminate(place);
     machine.write(place, value, sole !== undefined);
     if (place.region.variable && place.path.length === 0) nameAfter(place, value);
@@ -249,6 +260,14 @@ export function store(machine: Machine, address: Address, content: Content, targ
       value.targets.length > 0 ? machine.unknown() : value,
     );
   }
+}
+
+/** `char hex[4] = "0xXX"; hex[2] = high;` puts a character where the literal kept a place for one. */
+function replacesPlaceholder(machine: Machine, place: Place, { constant }: Cell): boolean {
+  const { mark } = isDefinite(place) ? asCell(machine.contentOf(place)) : UNKNOWN_CELL;
+  return (
+    mark?.kind === 'unterminated' && constant !== 0n && 'first' in mark.origin && mark.origin.first.kind === 'string'
+  );
 }
 
 /** Remembers where pointers were stored, for the notes. */

@@ -1,22 +1,31 @@
 // Runs the actions of a block.
 
-import type { Expression, MemberInitializer, RangeLoop, Return, VariableDeclaration } from '../../semantics/tree.js';
+import type {
+  Expression,
+  MemberInitializer,
+  Node,
+  RangeLoop,
+  Return,
+  VariableDeclaration,
+} from '../../semantics/tree.js';
 import { isScalar, withBases } from '../../semantics/type-queries.js';
+import { usesIn } from '../../semantics/uses.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import type { Action } from '../graph/graph.js';
 import { markedCell, truthCell, UNKNOWN_CELL, type Cell } from '../memory/cell.js';
 import { asCell, forEachTarget, type Content } from '../memory/content.js';
 import { firstElementOf, partOf, wholeOf, type Place, type Region } from '../memory/place.js';
 import { isLvalue, load, locate, nameAfter } from './access.js';
-import { suspectTargets } from './checks.js';
+import { checkRead, suspectTargets } from './checks.js';
 import { escapeOperand, evaluate, evaluateAs } from './expressions.js';
 import { defaultContent, initialContent } from './initializers.js';
 import type { Machine } from './machine.js';
 import { offsetPointer } from './values.js';
 
 export function perform(machine: Machine, action: Action): void {
+  machine.site = action.node;
   if (action.kind === 'change-scope') return changeScope(machine, action);
-  if (action.kind === 'return' && !action.node.value) return;
+  if (action.kind === 'return' && !action.node.value) return runCleanups(machine, action.node);
   machine.mayHaveStopped = false;
   switch (action.kind) {
     case 'evaluate':
@@ -35,6 +44,7 @@ export function perform(machine: Machine, action: Action): void {
       break;
     case 'return':
       returnValue(machine, action.node);
+      runCleanups(machine, action.node);
   }
   machine.state.mayHaveStopped = false;
 }
@@ -127,10 +137,22 @@ function isOwnAutomatic({ region }: Place): boolean {
   return region.storage === 'automatic' && region.isOwn;
 }
 
+function runCleanups(machine: Machine, exit: Return): void {
+  for (const region of machine.regions.withCleanup) runCleanup(machine, region, exit);
+}
+
+/** A `cleanup` function is there to release what its variable holds. */
+function runCleanup(machine: Machine, region: Region, exit: Node | undefined): void {
+  if (!region.variable || !machine.regions.withCleanup.includes(region) || !machine.state.get(region)) return;
+  const site = exit ?? usesIn(machine.definition).declarations.get(region.variable);
+  if (site) checkRead(machine, wholeOf(region), true, { site });
+}
+
 function changeScope(machine: Machine, { node, ended, bypassed }: Action & { kind: 'change-scope' }): void {
   for (const object of ended) {
     const region = machine.regions.find(object);
     if (!region) continue;
+    runCleanup(machine, region, node.kind === 'block' ? undefined : node);
     const closing = { first: node.last, last: node.last };
     machine.state.set(
       region,

@@ -1,17 +1,18 @@
 // Calls: evaluates the arguments, then applies what is known of the callee.
 
 import type { FunctionSymbol } from '../../semantics/symbols.js';
-import type { Call, Expression } from '../../semantics/tree.js';
+import type { Call, Expression, Node } from '../../semantics/tree.js';
 import { calledType, isIntegral, isScalar, recordOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { termCell, UNKNOWN_CELL, type Cell } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
+import { wholeOf } from '../memory/place.js';
 import { rangeOfType, rootTerm, withRoots, type Range } from '../memory/term.js';
 import { declaredBehaviourOf } from '../summaries/wrappers/wrappers.js';
 import { addressAsValue, isLvalue, locate } from './access.js';
 import { isBuildTrap } from './build-traps.js';
-import { checkAlive } from './checks.js';
-import { escapeOperand, evaluate, evaluateAs } from './expressions.js';
+import { checkPassedAlive } from './checks.js';
+import { escapeOperand, evaluate, evaluateAs, evaluateCell } from './expressions.js';
 import { applyBehaviour } from './library-calls.js';
 import type { Machine } from './machine.js';
 import { applyProjectCall } from './project-calls.js';
@@ -49,7 +50,7 @@ function evaluateArguments(machine: Machine, node: Call): Content[] {
     if (mayWriteOperands && isLvalue(argument) && !(isScalar(argument.type) && isContainerMethod(callee)))
       return operandOfUnknown(machine, argument);
     const value = evaluateArgument(machine, argument, type?.parameters?.[index], symbol);
-    if (!value.parts && value.targets.length > 0) checkAlive(machine, value, argument);
+    if (!value.parts && value.targets.length > 0) checkPassedAlive(machine, value, argument);
     return value;
   });
   if (object) {
@@ -85,8 +86,20 @@ function isContainerMethod(callee: Expression): boolean {
 
 const CONTAINER = /(vector|string|deque|list|map|set|queue|stack|array)$/;
 
+function isFunctionName(call: Node | undefined): boolean {
+  return call?.kind === 'call' && /[a-z]/.test(call.callee.last.text);
+}
+
 /** Gives the operand away, and returns a name for the value that it had. */
 function operandOfUnknown(machine: Machine, node: Expression): Cell {
+  const held =
+    node.kind === 'variable'
+      ? asCell(machine.contentOf(wholeOf(machine.regions.ofVariable(node.variable))))
+      : UNKNOWN_CELL;
+  if (held.targets.length > 0) checkPassedAlive(machine, held, node);
+  // In C it is far more often a function than a macro, and a pointer that has a value is given to it for that value.
+  if (held.targets.length > 0 && !held.mark && machine.unit.language === 'c' && isFunctionName(node.parent))
+    return evaluateCell(machine, node);
   escapeOperand(machine, node);
   return machine.namedValue(node.kind === 'variable' ? node.variable.name : undefined);
 }

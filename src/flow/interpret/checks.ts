@@ -1,8 +1,8 @@
 // The checks made whenever memory is read, written or freed, by the function itself or by a callee.
 
 import type { Node } from '../../semantics/tree.js';
-import { isLiteral, soleTarget, type Cell } from '../memory/cell.js';
-import { isCell, someCell, type Content } from '../memory/content.js';
+import { isLiteral, soleTarget, UNKNOWN_CELL, type Cell } from '../memory/cell.js';
+import { forEachTarget, isCell, someCell, type Content } from '../memory/content.js';
 import { wholeOf, type Place } from '../memory/place.js';
 import type { HazardKind, Suspicion } from './hazard.js';
 import { hasEnded, type Machine } from './machine.js';
@@ -21,7 +21,7 @@ export function checkRead(machine: Machine, place: Place, isSure: boolean, actor
   if (cell?.mark?.kind === 'unset') suspectContent(machine, 'unset-read', place, cell, isSure, actor);
   if (cell?.mark?.kind !== 'incoming' || !isSure) return;
   machine.notePossibleRead(place);
-  if (cell.isCertain) machine.noteEffect('reads', place, actor);
+  if (cell.isCertain || machine.depth > 0) machine.noteEffect('reads', place, actor, cell.isCertain);
 }
 
 /** Checks a read that goes on until a terminator. */
@@ -88,6 +88,14 @@ export function checkAlive(machine: Machine, pointer: Cell, site: Node): void {
     const place = wholeOf(region);
     machine.suspectThat({ kind: 'ended-use', site, place, isCertain, mark: content.mark, storedAt });
   }
+}
+
+/** A callee is given a pointer in order to follow it, and those in the struct that it leads to. */
+export function checkPassedAlive(machine: Machine, pointer: Cell, site: Node): void {
+  checkAlive(machine, pointer, site);
+  const place = machine.inquiry ? undefined : soleTarget(pointer);
+  const content = place?.region.storage === 'automatic' ? machine.contentOf(place) : UNKNOWN_CELL;
+  if (content.parts) forEachTarget(content, (_, cell) => checkAlive(machine, cell, site));
 }
 
 export function suspectTargets(

@@ -35,9 +35,11 @@ export function enter(machine: Machine): (Region | undefined)[] {
   const incoming = markedCell('incoming', definition);
   const contentOf = (portable: Portable | undefined): Content =>
     fromPortable(portable ?? null, (cell) => (cell.kind === 'pointer' ? pointerInto(memory, cell) : incoming));
-  memory.forEach(
-    (region, index) => region && machine.create(region, contentOf(given[index]?.memory), !given[index]?.isPrivate),
-  );
+  memory.forEach((region, index) => {
+    const exposure = given[index]?.exposure;
+    if (region) machine.create(region, contentOf(given[index]?.memory), exposure !== 'private');
+    if (region && exposure === 'published') machine.state.published = [...machine.state.published, wholeOf(region)];
+  });
   definition.parameters.forEach((variable, index) => {
     const [region, argument] = [memory[index], given[index]];
     const value = contentOf(variable.type.kind === 'record' ? argument?.memory : argument?.value);

@@ -44,7 +44,7 @@ export function runBlock(machine: Machine, block: BasicBlock, entry: State): Dep
   const { exit } = block;
   if (exit.kind === 'any')
     return { edges: block.successors.map((_, index) => ({ index, state: machine.state })), subject: undefined };
-  const value = evaluateCell(machine, exit.kind === 'branch' ? exit.condition : exit.subject);
+  const value = evaluateCell(machine, (machine.site = exit.kind === 'branch' ? exit.condition : exit.subject));
   machine.state.mayHaveStopped = false;
   if (machine.isStopped) return NOWHERE;
   return exit.kind === 'branch' ? branch(machine, exit.condition, value) : select(machine, block, exit.cases, value);

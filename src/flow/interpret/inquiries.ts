@@ -141,11 +141,14 @@ class ArgumentWriter {
     const place = soleTarget(cell);
     const constant = this.withValues && isCell(value) ? this.constantOf(value) : null;
     const isNotNull = this.withValues && cell.targets.length > 0 && !cell.mayBeNull;
+    const text = this.withValues ? literalTextOf(place) : undefined;
+    if (text !== undefined)
+      return { value: null, isNotNull, memory: isInFocus ? INCOMING : null, exposure: 'shared', text };
     let memory: Portable = isInFocus ? INCOMING : null;
     if (!isCell(value)) memory = this.portable(value);
     else if (place?.isExact && place.region.id !== 0) memory = this.memoryAt(place, isInFocus);
-    const isPrivate = this.withValues && place !== undefined && this.isPrivate(place.region);
-    return constant || isNotNull || memory ? { value: constant, isNotNull, memory, isPrivate } : null;
+    const exposure = place ? this.exposureOf(place.region) : 'shared';
+    return constant || isNotNull || memory ? { value: constant, isNotNull, memory, exposure } : null;
   }
 
   private memoryAt(place: Place, isInFocus: boolean): Portable {
@@ -179,8 +182,12 @@ class ArgumentWriter {
     return { kind: 'pointer', targets: [target], isOpen: false, mayBeNull: cell.mayBeNull };
   }
 
-  private isPrivate(region: Region): boolean {
-    return this.machine.state.get(region)?.isShared === false && this.timesPassed(region) === 1;
+  private exposureOf(region: Region): InquiryArgument['exposure'] {
+    const { state } = this.machine;
+    if (state.isPublished(region)) return 'published';
+    return this.withValues && state.get(region)?.isShared === false && this.timesPassed(region) === 1
+      ? 'private'
+      : 'shared';
   }
 
   private timesPassed(region: Region): number {
@@ -193,4 +200,9 @@ class ArgumentWriter {
     const isNone = term && !assume(this.machine.state.knowledge, { subject: term, operator: '>', constant: 0n });
     return portableConstant(isNone && cell.targets.length === 0 ? ZERO_CELL : cell);
   }
+}
+
+function literalTextOf(place: Place | undefined): string | undefined {
+  const origin = place?.path[0] === 0 && place.isExact ? place.region.origin : undefined;
+  return origin?.kind === 'string' ? origin.value : undefined;
 }

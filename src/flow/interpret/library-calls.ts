@@ -1,6 +1,7 @@
 // Applies a behaviour from the library table.
 
 import type { Behaviour, BufferUse } from '../../semantics/library/behaviour.js';
+import type { Call } from '../../semantics/tree.js';
 import { arrayOf, VOID } from '../../semantics/type-builders.js';
 import { innermostElement, isCharacter, pointeeOf } from '../../semantics/type-queries.js';
 import {
@@ -21,7 +22,7 @@ import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './chec
 import { allocate } from './heap.js';
 import { actorAt, bytesOf, pointerAt } from './library-arguments.js';
 import { failureOf, noteFailure } from './library-failures.js';
-import { applyLength, cutString, changeEnvironment } from './library-pointers.js';
+import { applyLength, changeEnvironment, cutString } from './library-pointers.js';
 import { readStructs, writeStructs } from './library-structs.js';
 import { writeBuffer } from './library-writes.js';
 import type { Machine } from './machine.js';
@@ -54,8 +55,13 @@ export function applyBehaviour(machine: Machine, invocation: Invocation, behavio
   });
   const callsBack = node.arguments.some(({ type }) => (pointeeOf(type) ?? type).kind === 'function');
   if (callsBack || behaviour.synchronizes) machine.forgetShared();
+  else if (machine.state.published.length > 0 && mayFollowPointers(node, described)) machine.followPublished();
   if (behaviour.environment) changeEnvironment(machine, invocation, behaviour.environment.keeps);
   return failure ? noteFailure(machine, invocation, failure) : resultOf(machine, invocation, behaviour);
+}
+
+function mayFollowPointers({ arguments: given }: Call, described: ReadonlySet<number>): boolean {
+  return given.some(({ type }, index) => !described.has(index) && (type.kind === 'pointer' || type.kind === 'unknown'));
 }
 
 /** Struct bytes that a project's wrapper around `write` or `memcmp` is given. */

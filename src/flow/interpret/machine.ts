@@ -8,6 +8,7 @@ import type { Location } from '../../source/source-file.js';
 import type { Step } from '../memory/access-path.js';
 import {
   hasValue,
+  isUnset,
   NONE,
   soleTarget,
   termCell,
@@ -18,6 +19,7 @@ import {
   type Cell,
 } from '../memory/cell.js';
 import { blend, contentAt, forEachTarget, mapCells, someCell, updateAt, type Content } from '../memory/content.js';
+import { describePlace } from '../memory/place-names.js';
 import { isDefinite, isElement, reachOf, wholeOf, type Place, type Region } from '../memory/place.js';
 import { State } from '../memory/state.js';
 import { ANY_VALUE, rootTerm } from '../memory/term.js';
@@ -33,11 +35,16 @@ export interface StaticText {
   readonly literal: StringLiteral;
 }
 
+export interface SeenEffect extends Effect<Node | Location> {
+  /** The place read, if some paths here have written it. */
+  readonly uncertain: Place | undefined;
+}
+
 /** What the last run of one block showed. */
 export class Observations {
   readonly suspicions: Suspicion[] = [];
   readonly writes: Place[] = [];
-  readonly effects: Effect<Node | Location>[] = [];
+  readonly effects: SeenEffect[] = [];
   readonly values: (readonly [Expression, Cell])[] = [];
   /** The successor taken when the block's condition finds a parameter to be null. */
   nullSuccessor = -1;
@@ -81,6 +88,10 @@ export class Machine {
   self: Region | undefined;
 
   steps = 0;
+  /** Told what is assumed on the way, for `--why`. */
+  trace: ((text: string, about?: Place) => void) | undefined;
+  /** The statement or condition that is being run. */
+  site: Node | undefined;
   private stamps = 0;
   private readonly statics = new Map<Region, Content>();
 
@@ -134,7 +145,7 @@ export class Machine {
     this.noteWrite(place);
     if (region.remote) this.forgetShared();
     const isShared = this.state.get(region)?.isShared ?? true;
-    if (isShared) this.release(content);
+    if (isShared) this.publish(content);
     if (isShared && someCell(content, hasValue)) this.expose(region);
     this.revise(place, isSure && isDefinite(place) ? () => content : (old) => blend(content, old));
   }
@@ -143,6 +154,8 @@ export class Machine {
   clobber(place: Place): void {
     this.noteWrite(place);
     const old = this.contentOf(place);
+    if (this.trace && someCell(old, isUnset))
+      this.trace(`\`${describePlace(place)}\` counts as written from here`, place);
     const unknown = this.unknown();
     this.revise(place, () => unknown);
     this.release(old);
@@ -161,6 +174,26 @@ export class Machine {
   /** The pointers in `content` go to code that we cannot see. */
   release(content: Content): void {
     if (content.parts || content.targets.length > 0) forEachTarget(content, (place) => this.escape(place));
+  }
+
+  /** The pointers in `content` are stored where code that we cannot see may find them. That alone writes nothing. */
+  publish(content: Content): void {
+    if (!content.parts && content.targets.length === 0) return;
+    forEachTarget(content, (place) => {
+      const { region } = place;
+      const held = this.state.get(region)?.content;
+      if (!held || !someCell(held, isUnwritten)) return this.escape(place);
+      if (this.state.isPublished(region)) return;
+      this.state.published = [...this.state.published, wholeOf(region)];
+      this.keep(region);
+    });
+  }
+
+  /** Code that we do not see may have followed the published pointers. */
+  followPublished(): void {
+    const { published } = this.state;
+    this.state.published = NONE;
+    for (const place of published) this.escape(place);
   }
 
   escape(place: Place): void {
@@ -203,6 +236,7 @@ export class Machine {
 
   /** Unseen code ran, or a write went through an unknown pointer. */
   forgetShared(): void {
+    if (this.state.published.length > 0) this.followPublished();
     const { exposed } = this.state;
     this.isContained = false;
     if (exposed.length === 0) return;
@@ -249,7 +283,8 @@ export class Machine {
   }
 
   /** Notes what is done to caller memory, for the summary. */
-  noteEffect(kind: Effect['kind'], { region, path }: Place, { site, callee }: Actor): void {
+  noteEffect(kind: Effect['kind'], place: Place, { site, callee }: Actor, isCertain = true): void {
+    const { region, path } = place;
     if (region.parameter < 0 || !this.inquiry) return;
     const effectPath = kind === 'reads' ? pathFromPointer(region, path) : (region.via ?? NONE);
     this.seen.effects.push({
@@ -258,6 +293,7 @@ export class Machine {
       path: effectPath,
       site: callee?.site ?? site,
       guard: callee?.guard,
+      uncertain: isCertain ? undefined : place,
     });
   }
 
@@ -291,4 +327,8 @@ function withoutValueUnlessLocal(cell: Cell): Cell {
 /** A struct passed by value is read like one behind a pointer. */
 function pathFromPointer({ storage }: Region, path: readonly Step[]): readonly Step[] {
   return storage === 'caller' ? path : [0, ...path];
+}
+
+function isUnwritten({ mark }: Cell): boolean {
+  return mark?.kind === 'unset' || mark?.kind === 'incoming';
 }

@@ -1,8 +1,10 @@
 // A call to a function of the project, in whichever file: asks for its summary where that matters, and applies it.
 
+import { calleeName } from '../../semantics/source-text.js';
 import type { Call } from '../../semantics/tree.js';
 import { arrayOf, VOID } from '../../semantics/type-builders.js';
 import { pointeeOf } from '../../semantics/type-queries.js';
+import { isIndex, type Step } from '../memory/access-path.js';
 import { markedCell } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
 import type { Place } from '../memory/place.js';
@@ -28,6 +30,7 @@ export function applyProjectCall(machine: Machine, invocation: Invocation): Cont
   const answer = asking && !allocates ? answerTo(machine, invocation, asking) : undefined;
   if (isBound && !answer?.summary.effects.some(({ kind }) => kind === 'frees'))
     checkFreeingWrapper(machine, invocation);
+  if (asking && !allocates) machine.trace?.(describeAnswer(node, answer?.summary));
   if (answer) {
     for (const value of values.slice(answer.given)) machine.release(value);
     return applySummary(machine, { node, values: answer.values }, answer.summary);
@@ -68,4 +71,19 @@ function checkFreeingWrapper(machine: Machine, invocation: Invocation): void {
 
 function mayNeverReturn({ type, symbol }: Call): boolean {
   return (type.kind === 'void' || type.kind === 'unknown') && !symbol?.method;
+}
+
+function describeAnswer(call: Call, summary: Summary | undefined): string {
+  const name = `\`${calleeName(call)}\``;
+  if (!summary)
+    return `${name} has no summary: its body is unseen, has too many versions, or calls itself through others`;
+  const part = (parameter: number, path: readonly Step[]): string =>
+    [`argument ${parameter + 1}`, ...path.filter((step) => !isIndex(step))].join('.');
+  const doings = [
+    ...summary.effects.map(({ kind, parameter, path }) => `${kind} ${part(parameter, path)}`),
+    ...summary.parameters.flatMap(
+      (own, index) => own?.writes.map(({ path }) => `may write ${part(index, path)}`) ?? [],
+    ),
+  ];
+  return `${name} ${[...new Set(doings)].join(', ') || 'does nothing to its arguments that can be counted on'}`;
 }

@@ -3,11 +3,14 @@
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, StringLiteral } from '../../semantics/tree.js';
 import { arrayOf } from '../../semantics/type-builders.js';
+import { isScalar } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import type { Step } from '../memory/access-path.js';
 import type { Region, RemoteObject, Storage } from '../memory/place.js';
 
 export class Regions {
+  /** The scalars that have a `cleanup` attribute. */
+  readonly withCleanup: Region[] = [];
   private readonly byOwner = new Map<object | string, Region>();
   private readonly held = new Map<Expression, Region>();
   private count = 0;
@@ -56,6 +59,7 @@ export class Regions {
   private add(owner: object | string, storage: Storage, type: Type, details: Partial<Region>): Region {
     const region = this.create(storage, type, details);
     this.byOwner.set(owner, region);
+    if (region.variable?.attributes.includes('cleanup') && isScalar(type)) this.withCleanup.push(region);
     return region;
   }
 

@@ -23,6 +23,7 @@ import {
   firstElementOf,
   isDefinite,
   isElement,
+  isFirstMember,
   moved,
   reachOf,
   somewhereIn,
@@ -52,7 +53,15 @@ export function applySummary(machine: Machine, invocation: Invocation, summary: 
     else releaseUnpassed(machine, value, values);
     if (parameter && !place && parameter.writes.length > 0) machine.forgetShared();
   });
+  // What the callee was told about, its summary accounts for.
+  const { published } = machine.state;
+  const told = published.filter(({ region }) =>
+    values.some((value, index) => summary.parameters[index] && soleTarget(asCell(value))?.region === region),
+  );
+  if (told.length > 0) machine.state.published = published.filter((place) => !told.includes(place));
   if (!summary.isContained) machine.forgetShared();
+  values.forEach((value, index) => summary.parameters[index]?.isKept && machine.publish(value));
+  for (const place of told) machine.publish(pointerCell(place));
   if (summary.returns === 'never') machine.isStopped = true;
   machine.mayHaveStopped = summary.returns === 'perhaps';
   if (!machine.suspect) return result;
@@ -97,7 +106,8 @@ function resultOfWay({ returned }: Outcome): bigint | undefined {
 /** The caller's place for a path from the pointer. */
 function placeAt(pointed: Place, element: string, path: readonly Step[]): Place {
   const index = path[0];
-  if (index === undefined) return reachOf(pointed);
+  // An array of numbers may start at a struct's first member, as the two ends of a pipe do.
+  if (index === undefined) return isFirstMember(pointed) ? somewhereIn(wholeOf(pointed.region)) : reachOf(pointed);
   return descend(moved(viewedAsShape(pointed, element), typeof index === 'number' ? index : undefined), path.slice(1));
 }
 
@@ -141,10 +151,10 @@ function applyParameter(
   pointed: Place,
   failures: readonly Outcome[] | undefined,
 ): void {
-  const { element = '', writes = NONE, isKept } = summary.parameters[index] ?? {};
+  const { element = '', writes = NONE } = summary.parameters[index] ?? {};
   releaseUnpassed(machine, machine.contentOf(reachOf(pointed)), invocation.values);
   machine.spend(writes.length);
-  if (isKept) machine.keep(pointed.region);
+
   writes.forEach(({ path, value }, write) => {
     if (failures?.every(({ skippedWrites }) => skippedWrites[index]?.includes(write))) return;
     const place = placeAt(pointed, element, path);

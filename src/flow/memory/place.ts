@@ -132,7 +132,7 @@ export function reachOf(place: Place): Place {
   return somewhereIn(mayBeEmbedded ? wholeOf(region) : place);
 }
 
-function isFirstMember({ region, path }: Place): boolean {
+export function isFirstMember({ region, path }: Place): boolean {
   const { type } = descend(wholeOf(region), path.slice(0, -1));
   return type.kind === 'record' && type.record.fields[0]?.name === path.at(-1);
 }

@@ -3,7 +3,7 @@
 import type { Call } from '../../semantics/tree.js';
 import { NONE, type Cell } from './cell.js';
 import { joinContents, type Content } from './content.js';
-import type { Region } from './place.js';
+import type { Place, Region } from './place.js';
 import type { Knowledge, Term } from './term.js';
 
 export interface Slot {
@@ -37,6 +37,8 @@ const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
 export class State {
   /** The shared regions that hold a known value. */
   exposed: readonly Region[] = NONE;
+  /** The places whose address lies in shared memory. They count as written once code runs that we do not see. */
+  published: readonly Place[] = NONE;
   /** The last thing done was a call that may never return. */
   mayHaveStopped = false;
   /** On a single path: what its branches showed, and what it stored in memory that has no region. */
@@ -65,6 +67,10 @@ export class State {
     return slots;
   }
 
+  isPublished(region: Region): boolean {
+    return this.published.some((place) => place.region === region);
+  }
+
   forgetStored(): void {
     this.stored = NOTHING;
   }
@@ -72,6 +78,7 @@ export class State {
   copy(): State {
     const copy = new State(this.pages.slice());
     copy.exposed = this.exposed;
+    copy.published = this.published;
     copy.mayHaveStopped = this.mayHaveStopped;
     copy.knowledge = this.knowledge;
     copy.stored = this.stored;
@@ -97,6 +104,11 @@ export class State {
       }
     }
     for (const region of other.exposed) if (!this.exposed.includes(region)) this.exposed = [...this.exposed, region];
+    for (const place of other.published) {
+      if (this.isPublished(place.region)) continue;
+      this.published = [...this.published, place];
+      isChanged = true;
+    }
     return isChanged;
   }
 }

@@ -1,12 +1,15 @@
 // Turns the suspicions of one function into hazards: one for each mistake, and only those that a path bears out.
 
+import { once } from '../../semantics/lazy.js';
 import type { Dataflow } from '../interpret/dataflow.js';
 import { isAboutContent, type Hazard, type Suspicion } from '../interpret/hazard.js';
 import { withinBudget } from '../interpret/machine.js';
+import { mayBeSetInSkippedCode } from '../interpret/skipped-code.js';
 import { isIndex } from '../memory/access-path.js';
 import { describePlace } from '../memory/place-names.js';
 import { LiveGraph } from './live-graph.js';
-import { findWitness, type Witness } from './path-search.js';
+import { findWitness } from './path-search.js';
+import type { Silencer } from './silencers.js';
 
 /** A place that has been searched for this often in vain is left alone. */
 const MAX_SEARCHES_PER_PLACE = 4;
@@ -18,35 +21,36 @@ export interface Confirmed {
   readonly isCutShort: boolean;
 }
 
+/** Told of each suspicion that is dropped, and by which checks. */
+export type DropListener = (suspicion: Suspicion, silencers: Iterable<Silencer>) => void;
+
 /** `limit` is how many hazards are wanted. */
-export function confirmSuspicions(flow: Dataflow, limit = Infinity): Confirmed {
+export function confirmSuspicions(flow: Dataflow, limit = Infinity, onDrop?: DropListener): Confirmed {
   const hazards: Hazard[] = [];
   const searches = new Map<unknown, number>();
+  const liveGraph = once(() => new LiveGraph(flow));
   let searchCount = 0;
-  let liveGraph: LiveGraph | undefined;
+  let isCutShort = false;
   for (const facts of flow.facts) {
     for (const suspicion of facts?.seen.suspicions ?? []) {
       const mistake = mistakeOf(suspicion);
       const tried = searches.get(mistake) ?? 0;
-      if (!facts || tried >= MAX_SEARCHES_PER_PLACE || !isWorthConfirming(flow, suspicion)) continue;
-      const graph = (liveGraph ??= new LiveGraph(flow));
-      const search = (): { witness: Witness | undefined } => ({
-        witness: findWitness(flow, graph, suspicion, facts.block.order),
-      });
-      const searched = searchCount++ < MAX_SEARCHES ? withinBudget(search) : undefined;
-      if (!searched) return { hazards, isCutShort: true };
-      const { witness } = searched;
-      searches.set(mistake, witness ? MAX_SEARCHES_PER_PLACE : tried + 1);
-      if (witness)
-        hazards.push({
-          ...witness.suspicion,
-          branches: witness.branches,
-          name: describePlace(witness.suspicion.place),
-        });
-      if (hazards.length >= limit) return { hazards, isCutShort: false };
+      const silencer = tried >= MAX_SEARCHES_PER_PLACE ? 'same-mistake' : silencerOf(flow, suspicion);
+      const search = (): ReturnType<typeof findWitness> =>
+        findWitness(flow, liveGraph(), suspicion, facts?.block.order ?? 0);
+      const found: ReturnType<typeof search> | undefined =
+        silencer || isCutShort || searchCount++ >= MAX_SEARCHES ? undefined : withinBudget(search);
+      isCutShort ||= !silencer && !found;
+      if (found) searches.set(mistake, 'suspicion' in found ? MAX_SEARCHES_PER_PLACE : tried + 1);
+      if (!found || !('suspicion' in found)) onDrop?.(suspicion, found ?? [silencer ?? 'work-budget']);
+      else if (
+        hazards.push({ ...found.suspicion, branches: found.branches, name: describePlace(found.suspicion.place) }) >=
+        limit
+      )
+        return { hazards, isCutShort };
     }
   }
-  return { hazards, isCutShort: false };
+  return { hazards, isCutShort };
 }
 
 /** Suspicions that one change would mend are one mistake. */
@@ -58,8 +62,10 @@ function mistakeOf({ kind, place, site }: Suspicion): unknown {
   return `${kind} ${id === 0 ? `@${origin?.first.start}` : id} ${isPerCall ? site.first.start : path}`;
 }
 
-function isWorthConfirming({ graph, machine }: Dataflow, { kind, place, isCertain }: Suspicion): boolean {
-  if (graph.hasHiddenJumps && (isAboutContent(kind) || !isCertain)) return false;
+function silencerOf({ graph, machine }: Dataflow, { kind, place, isCertain }: Suspicion): Silencer | undefined {
+  if (graph.hasHiddenJumps && (isAboutContent(kind) || !isCertain)) return 'hidden-jumps';
   const name = (place.region.variable ?? place.region.holder)?.name;
-  return !(isAboutContent(kind) && name !== undefined && machine.definition.skippedNames.has(name));
+  const isSkipped =
+    isAboutContent(kind) && name !== undefined && mayBeSetInSkippedCode(machine.definition, name, place.path);
+  return isSkipped ? 'skipped-branch' : undefined;
 }

@@ -44,8 +44,14 @@ export class LiveGraph {
     return this.flood(goal, (order) => this.predecessors[order] ?? []);
   }
 
+  /** `if (v[i] > max) max = v[i];` in a loop: only a round that has read the place can write it. */
+  isOnlyWrittenAfter(place: Place, site: number): boolean {
+    const isEarly = this.reachedWithout(site);
+    return !this.writersOf(place).some((order) => isEarly[order]);
+  }
+
   /** Flags the blocks that can be reached without going through `avoided`. */
-  reachedWithout(avoided: number): Uint8Array {
+  private reachedWithout(avoided: number): Uint8Array {
     const reached = this.flood(0, (order) => {
       const facts = order === avoided ? undefined : this.flow.facts[order];
       return facts ? successorsOf(facts).map((next) => next.order) : [];

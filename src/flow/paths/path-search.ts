@@ -14,6 +14,7 @@ import type { State } from '../memory/state.js';
 import { branchNotesOf } from './branch-notes.js';
 import type { LiveGraph } from './live-graph.js';
 import { Plausibility, type Decision } from './plausibility.js';
+import type { Silencer } from './silencers.js';
 
 interface Path {
   readonly block: BasicBlock;
@@ -31,12 +32,13 @@ export interface Witness {
 /** Paths that may pass one block before the trouble has begun, and again after. */
 const MAX_VISITS = 6;
 
+/** Or else the checks that ended the paths tried. */
 export function findWitness(
   flow: Dataflow,
   liveGraph: LiveGraph,
   suspicion: Suspicion,
   goal: number,
-): Witness | undefined {
+): Witness | ReadonlySet<Silencer> {
   flow.machine.suspect = suspicion.place;
   try {
     return new PathSearch(flow, liveGraph, suspicion, goal).run();
@@ -49,6 +51,7 @@ class PathSearch {
   private readonly plausibility: Plausibility;
   private readonly leadsToGoal: Uint8Array;
   private readonly visits: Uint8Array;
+  private readonly silencers = new Set<Silencer>();
 
   constructor(
     private readonly flow: Dataflow,
@@ -61,7 +64,7 @@ class PathSearch {
     this.visits = new Uint8Array(flow.facts.length * 2);
   }
 
-  run(): Witness | undefined {
+  run(): Witness | ReadonlySet<Silencer> {
     const { machine, graph } = this.flow;
     const entry = (machine.state = this.flow.entry.copy());
     seedFirstCall(machine);
@@ -80,6 +83,11 @@ class PathSearch {
         if (next) waiting.push(next);
       }
     }
+    return this.silencers.size > 0 ? this.silencers : new Set(['no-such-path']);
+  }
+
+  private drop(silencer: Silencer): undefined {
+    this.silencers.add(silencer);
     return undefined;
   }
 
@@ -104,7 +112,8 @@ class PathSearch {
         (seen.place.region === place.region || kind === 'literal-write'),
     );
     const { failedCall, knowledge } = machine.state;
-    if (!found || (failedCall && !isFailureExpected(failedCall, knowledge))) return undefined;
+    if (!found) return undefined;
+    if (failedCall && !isFailureExpected(failedCall, knowledge)) return this.drop('failure-not-expected');
     const suspicion = { ...found, isCertain: isCertain && !found.callee?.guard };
     return { suspicion, branches: isCertain ? [] : branchNotesOf(decisions) };
   }
@@ -112,19 +121,21 @@ class PathSearch {
   private follow(path: Path, end: State, { edges, subject }: Departure, edge: Edge): Path | undefined {
     const { block } = path;
     const next = block.successors[edge.index];
-    if (!next || !this.leadsToGoal[next.order] || this.plausibility.skipsLoopWrite(block, next, end)) return undefined;
+    if (!next || !this.leadsToGoal[next.order]) return undefined;
+    if (this.plausibility.skipsLoopWrite(block, next, end)) return this.drop('loop-sets-it');
     let { decisions, repeated } = path;
     let { state } = edge;
     if (edges.length > 1) {
-      decisions = this.plausibility.decide(block, edge.index, subject, end, decisions);
-      if (!decisions) return undefined;
+      const decided = this.plausibility.decide(block, edge.index, subject, end, decisions);
+      if (typeof decided === 'string') return this.drop(decided);
+      decisions = decided;
     }
     if (
       state.mayHaveStopped &&
       !this.plausibility.isInevitable &&
       (this.liveGraph.predecessors[next.order]?.length ?? 0) > 1
     )
-      return undefined;
+      return this.drop('call-may-not-return');
     if (next.order <= block.order) {
       if (repeated.includes(next.order)) return undefined;
       repeated = [...repeated, next.order];

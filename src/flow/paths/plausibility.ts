@@ -1,20 +1,22 @@
 // Judges whether a path to a hazard is one that the program can be expected to take. Branches that we cannot decide
 // may be tied together by things that we do not see, and most paths to an unset read in working code are of that kind.
 
-import type { Variable } from '../../semantics/symbols.js';
 import type { Node } from '../../semantics/tree.js';
 import { ancestors } from '../../semantics/walk.js';
-import { listsComputedValues } from './computed-switch.js';
-import type { Dataflow } from '../interpret/dataflow.js';
 import type { BasicBlock } from '../graph/graph.js';
-import { isAboutContent, type Suspicion } from '../interpret/hazard.js';
 import { uniformCell } from '../interpret/checks.js';
-import type { LiveGraph } from './live-graph.js';
+import type { Dataflow } from '../interpret/dataflow.js';
+import { isAboutContent, type Suspicion } from '../interpret/hazard.js';
 import type { Cell } from '../memory/cell.js';
 import { contentAt, someCell } from '../memory/content.js';
 import { wholeOf } from '../memory/place.js';
 import type { Slot, State } from '../memory/state.js';
 import type { Root, Term } from '../memory/term.js';
+import { leavesGapInBounds, retestsNewResult, sharesRoot, testsOtherInputs } from './branch-pairs.js';
+import type { LiveGraph } from './live-graph.js';
+import { isFlagOrAnchor } from './loop-writes.js';
+import type { Silencer } from './silencers.js';
+import { needsUnlistedValue } from './value-sets.js';
 
 /** A branch that could have gone another way. The list runs from the latest back. */
 export interface Decision {
@@ -30,6 +32,7 @@ export class Plausibility {
   private readonly mixed = new Map<number, boolean>();
   /** Whichever way the site is first reached, the trouble is there. */
   readonly isInevitable: boolean;
+  private readonly isSetOnlyByChance: boolean;
 
   constructor(
     private readonly flow: Dataflow,
@@ -38,6 +41,7 @@ export class Plausibility {
     private readonly goal: number,
   ) {
     this.isInevitable = suspicion.isCertain || this.isOnlyWrittenAfterSite();
+    this.isSetOnlyByChance = isFlagOrAnchor(suspicion.place, flow.machine.definition);
   }
 
   /** On this path the trouble has begun: the place is marked, or a pointer to it is about. */
@@ -54,7 +58,7 @@ export class Plausibility {
 
   /** Leaving a loop that would have mended the trouble: "a value set in a loop that may well run". */
   skipsLoopWrite(from: BasicBlock, to: BasicBlock, state: State): boolean {
-    if (this.isInevitable || this.suspicion.kind === 'ended-use') return false;
+    if (this.isInevitable || this.suspicion.kind === 'ended-use' || this.isSetOnlyByChance) return false;
     return this.liveGraph.loopHeads.some(
       ({ order, loopEnd }) =>
         from.order >= order &&
@@ -65,14 +69,14 @@ export class Plausibility {
     );
   }
 
-  /** Adds the choice of one edge to the list; nothing if it is not safe to assume that it can be taken. */
+  /** Adds the choice of one edge to the list, or tells why it is not safe to assume that it can be taken. */
   decide(
     block: BasicBlock,
     index: number,
     subject: Term | undefined,
     state: State,
     previous: Decision | undefined,
-  ): Decision | undefined {
+  ): Decision | Silencer {
     const decision = { block, index, subject, matters: false, previous };
     if (this.isInevitable) return decision;
     const result = state.failedCall?.result.key;
@@ -83,11 +87,11 @@ export class Plausibility {
       return { ...decision, matters: !isAboutContent(this.suspicion.kind) && !guardsSite && this.isMixedAt(meeting) };
     const mends = this.mends(state, block.order + 1, guardsSite ? this.goal - 1 : meeting - 1);
     if (!guardsSite && !mends) return decision;
-    const { exit } = block;
-    if (exit.kind === 'switch' && index === exit.cases.length && listsComputedValues(exit.subject, exit.cases))
-      return undefined;
+    if (mends && needsUnlistedValue(block, index, this.flow.machine.definition)) return 'closed-value-set';
     if (this.entersLoopArmed(block)) return decision;
-    if (this.isMixedAt(block.order) && !this.isIndependent(block, subject, previous, mends)) return undefined;
+    if (this.suspicion.kind === 'ended-use' || this.isMixedOnlyByLaterRounds(block))
+      return { ...decision, matters: true };
+    if (this.isMixedAt(block.order) && !this.isIndependent(block, subject, previous, mends)) return 'tied-branches';
     return { ...decision, matters: true };
   }
 
@@ -95,7 +99,7 @@ export class Plausibility {
    * Once good and bad paths have met, a branch that lets only the good ones through is the usual way of being right:
    *   if (n > 0) first = v[0];
    *   if (has_items) use(first);
-   * So it counts as free only when it tests another plain parameter, or leaves early on a fresh call's result.
+   * So it counts as free only in the ways that branch-pairs.ts names.
    */
   private isIndependent(
     block: BasicBlock,
@@ -104,43 +108,50 @@ export class Plausibility {
     mends: boolean,
   ): boolean {
     if (block.exit.kind === 'any') return !mends;
-    const roots = subject?.roots ?? [];
-    const decisions: Decision[] = [];
-    for (let decision = previous; decision; decision = decision.previous)
-      if (decision.matters) decisions.push(decision);
-    const earlier = decisions.flatMap((decision) => decision.subject?.roots ?? [UNKNOWN_ROOT]);
+    const earlier: Decision[] = [];
+    for (let decision = previous; decision; decision = decision.previous) if (decision.matters) earlier.push(decision);
     const isFresh = ({ kind, block: madeIn }: Root): boolean =>
       kind === 'input' || kind === 'argument' || (kind === 'result' && this.isMixedAt(madeIn));
-    const [only] = decisions.length === 1 && !mends ? decisions : [];
-    // `if (n > 9) set; if (n > 5) use;` leaves a gap that the ranges show in full.
-    if (only && boundedInput(subject) !== undefined && boundedInput(subject) === boundedInput(only.subject))
-      return true;
-    // `if (on) set; on = poll(); if (on) use;` only looks like the same test.
-    const isRetested = only && testedVariable(block) && testedVariable(block) === testedVariable(only.block);
-    if (isRetested && roots[0]?.kind === 'result' && roots.every(isFresh)) return true;
-    if (roots.length === 0 || roots.some(({ key }) => earlier.some((root) => root.key === key))) return false;
-    if ([...roots, ...earlier].every(({ kind }) => kind === 'input') && earlier.length > 0) return true;
+    const later = { block, subject };
+    const areAllFresh = subject?.roots.every(isFresh) ?? false;
+    const [only] = earlier.length === 1 && !mends ? earlier : [];
+    if (only && (leavesGapInBounds(only, later) || (areAllFresh && retestsNewResult(only, later)))) return true;
+    if (sharesRoot(earlier, later)) return false;
+    if (testsOtherInputs(earlier, later)) return true;
     return (
-      !mends &&
-      roots.every(isFresh) &&
-      !this.encloses(block.exit.kind === 'branch' ? block.exit.condition : block.exit.subject)
+      !mends && areAllFresh && !this.encloses(block.exit.kind === 'branch' ? block.exit.condition : block.exit.subject)
     );
   }
 
-  /** `if (v[i] > max) max = v[i];` in a loop: only a round that has read the place can write it. */
   private isOnlyWrittenAfterSite(): boolean {
     const { kind, place } = this.suspicion;
     const before = this.flow.facts[this.goal]?.before;
     if (kind !== 'unset-read' || !before || this.hasAmbiguousPointer(before)) return false;
-    const isEarly = this.liveGraph.reachedWithout(this.goal);
-    return !this.liveGraph.writersOf(place).some((order) => isEarly[order]);
+    return this.liveGraph.isOnlyWrittenAfter(place, this.goal);
   }
 
   /** The test of a loop that is entered with the trouble there for certain: the loop may well run. */
   private entersLoopArmed({ exit, order }: BasicBlock): boolean {
     if (exit.kind !== 'branch' || !exit.isLoopTest) return false;
     const head = this.liveGraph.loopHeads.findLast((loop) => loop.order <= order && order <= loop.loopEnd);
-    const entries = head ? (this.liveGraph.predecessors[head.order] ?? []).filter((from) => from < head.order) : [];
+    return head !== undefined && this.isEnteredArmed(head);
+  }
+
+  /**
+   * The site is in a loop that is entered with the trouble there. An unset value is often read only after a round that
+   * has set it, as by a parser; but a literal is seldom so guarded, and the loop's own test runs in every round.
+   */
+  private isMixedOnlyByLaterRounds({ order }: BasicBlock): boolean {
+    const { exit } = this.flow.graph.blocks[this.goal] ?? {};
+    if (isAboutContent(this.suspicion.kind) && !(exit?.kind === 'branch' && exit.isLoopTest)) return false;
+    const head = this.liveGraph.loopHeads.findLast(
+      (loop) => loop.order <= order && Math.max(order, this.goal) <= loop.loopEnd,
+    );
+    return head !== undefined && head.order <= this.goal && this.isEnteredArmed(head);
+  }
+
+  private isEnteredArmed(head: BasicBlock): boolean {
+    const entries = (this.liveGraph.predecessors[head.order] ?? []).filter((from) => from < head.order);
     return entries.length > 0 && !entries.some((from) => this.isMixedAt(from));
   }
 
@@ -203,21 +214,6 @@ export class Plausibility {
   }
 }
 
-/** The plain parameter that a test holds against a bound. */
-function boundedInput(term: Term | undefined): string | undefined {
-  const test = term?.test?.subject.test ?? term?.test;
-  const isBound = test !== undefined && test.operator !== '==' && test.operator !== '!=';
-  const root = isBound ? test.subject.roots[0] : undefined;
-  return root?.kind === 'input' && root.key === test?.subject.key ? root.key : undefined;
-}
-
-function testedVariable({ exit }: BasicBlock): Variable | undefined {
-  const condition = exit.kind === 'branch' ? exit.condition : undefined;
-  const tested = condition?.kind === 'binary' && condition.right.constant !== undefined ? condition.left : condition;
-  return tested?.kind === 'variable' ? tested.variable : undefined;
-}
-
-const UNKNOWN_ROOT: Root = { key: '', kind: 'memory', block: -1 };
 const GOVERNING: ReadonlySet<Node['kind']> = new Set([
   'if',
   'loop',

@@ -48,7 +48,8 @@ export function holdsSuspect(definition: FunctionDefinition, unit: UnitFlow): bo
 function mayBeReadUnset(declaration: VariableDeclaration, index: UseIndex): boolean {
   const { variable, initializer } = declaration;
   const uses = variable.storage === 'automatic' ? index.of(variable) : NONE;
-  if (uses.length === 0 && !variable.attributes.includes('cleanup')) return false;
+  if (variable.attributes.includes('cleanup')) return true;
+  if (uses.length === 0) return false;
   if (!initializer)
     return isScalar(variable.type)
       ? !isAssignedFirst(uses, index)

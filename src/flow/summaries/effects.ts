@@ -4,14 +4,17 @@
 
 import { locationAt, type Extent } from '../../preprocess/token.js';
 import { memoized } from '../../semantics/lazy.js';
-import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, Node } from '../../semantics/tree.js';
 import { isCharacter, pointeeOf } from '../../semantics/type-queries.js';
 import { someNode } from '../../semantics/walk.js';
-import type { Location } from '../../source/source-file.js';
 import type { BasicBlock, Exit } from '../graph/graph.js';
 import type { BlockFacts, Dataflow } from '../interpret/dataflow.js';
+import type { SeenEffect } from '../interpret/machine.js';
+import { mayBeSetInSkippedCode } from '../interpret/skipped-code.js';
+import type { Cell } from '../memory/cell.js';
+import { LiveGraph } from '../paths/live-graph.js';
 import { Dependence } from './dependence.js';
+import { holdsSoughtCharacter, isBeyondText, isCallersChoice } from './guards.js';
 import { effectKey, type Effect } from './summary.js';
 
 enum Verdict {
@@ -49,58 +52,53 @@ export function effectsOf(flow: Dataflow): Effect[] {
 }
 
 class EffectJudge {
+  private liveGraph: LiveGraph | undefined;
+  private constants: ReadonlyMap<Node, Cell> | undefined;
   private dependence: Dependence | undefined;
   private readonly verdicts = new Map<Expression, Map<string, boolean>>();
 
   constructor(private readonly flow: Dataflow) {}
 
-  judged(effect: Effect<Node | Location>, order: number, isReached: boolean): Effect | undefined {
-    const { definition, depth } = this.flow.machine;
+  judged({ uncertain, ...effect }: SeenEffect, order: number, isReached: boolean): Effect | undefined {
+    const { definition, depth, inquiry } = this.flow.machine;
     const parameter = definition.parameters[effect.parameter];
-    if (definition.skippedNames.has(parameter?.name ?? 'this')) return undefined;
+    if (mayBeSetInSkippedCode(definition, parameter?.name ?? 'this', effect.path)) return undefined;
+    if (uncertain && !(this.liveGraph ??= new LiveGraph(this.flow)).isOnlyWrittenAfter(uncertain, order))
+      return undefined;
     const portable = (guard = effect.guard): Effect => ({ ...effect, site: locationAt(effect.site), guard });
     if (isReached) return portable();
     if (effect.kind === 'modifies') {
       const isText = parameter && effect.path.length === 0 && isCharacter(pointeeOf(parameter.type) ?? parameter.type);
       const own = isText && this.steering(`text ${effect.parameter}`, (node) => isBeyondText(node, parameter));
-      return own && isUnavoidable(this.flow, order, own) ? portable() : undefined;
+      const isFound = own && holdsSoughtCharacter(definition, inquiry?.arguments[effect.parameter]?.text, inquiry);
+      return own && isFound && isUnavoidable(this.flow, order, own) ? portable() : undefined;
     }
     if (effect.kind === 'frees' || depth === 0) return undefined;
-    const free = this.steering(`read ${effect.parameter}`, (node) => isCallersChoice(node, parameter));
+    const free = this.steering(
+      `read ${effect.parameter}`,
+      (node, condition) => !this.isDecided(node) && isCallersChoice(node, parameter, condition),
+    );
     return isUnavoidable(this.flow, order, free)
       ? portable(effect.guard ?? locationAt(guardOf(this.flow, order)))
       : undefined;
   }
 
+  /** It is a parameter, or leads to a field, that is known not to be zero, as a mask that a loop takes apart. */
+  private isDecided(node: Node): boolean {
+    this.constants ??= new Map(this.flow.facts.flatMap((facts) => facts?.seen.values ?? []));
+    let value = node;
+    while (value.parent?.kind === 'dereference' || value.parent?.kind === 'member') value = value.parent;
+    return (this.constants.get(value)?.constant ?? 0n) !== 0n;
+  }
+
   /** Steers the conditions that depend on nothing that passes the test. */
-  private steering(name: string, test: (node: Node) => boolean): Steering {
+  private steering(name: string, test: (node: Node, condition: Expression) => boolean): Steering {
     const dependence = (this.dependence ??= new Dependence(this.flow.machine.definition));
     return (condition) => {
       const verdicts = memoized(this.verdicts, condition, () => new Map<string, boolean>());
-      return memoized(verdicts, name, () => !dependence.some(condition, test));
+      return memoized(verdicts, name, () => !dependence.some(condition, (node) => test(node, condition)));
     };
   }
-}
-
-/**
- * A function whose conditions depend on nothing but its text is there to write it, though not on every path:
- *   char *colon = strchr(text, ':');
- *   if (colon) *colon = 0;
- */
-function isBeyondText(node: Node, text: Variable): boolean {
-  if (node.kind === 'call') return !node.symbol?.behaviour;
-  if (node.kind !== 'variable') return node.kind === 'opaque';
-  const { variable } = node;
-  // A character to look for says what to write over, not whether to.
-  const isSought = variable.storage === 'parameter' && isCharacter(variable.type);
-  return variable !== text && variable.storage !== 'automatic' && !isSought;
-}
-
-/** The object's other fields, and the numbers passed with it, may be how the caller says which fields it has set. */
-function isCallersChoice(node: Node, object: Variable | undefined): boolean {
-  if (node.kind !== 'variable') return node.kind === 'this' || node.kind === 'opaque';
-  const { variable } = node;
-  return variable.storage === 'parameter' && (variable === object || !object || variable.type.kind !== 'pointer');
 }
 
 /** The last open branch before the block. */

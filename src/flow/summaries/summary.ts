@@ -10,8 +10,10 @@ export interface InquiryArgument {
   readonly isNotNull: boolean;
   /** What lies behind a pointer, as an array, or what a struct holds. The cells in question are `incoming`. */
   readonly memory: Portable;
-  /** No code that the callee cannot see holds its address. */
-  readonly isPrivate: boolean;
+  /** The characters of a literal. */
+  readonly text?: string;
+  /** Whether code that the callee cannot see may change its values, or even write what is unset. */
+  readonly exposure: 'private' | 'shared' | 'published';
 }
 
 /** The callee is analysed for these arguments, so that they decide its guards. */

@@ -41,7 +41,7 @@ export function explainUnset(hazard: Hazard, verb: string): ReturnType<typeof ex
   const builder = mark?.passages.find(({ isResult }) => isResult);
   const isDeclared = variable !== undefined && mark?.origin === variable.at;
   const message = isDeclared
-    ? `\`${variable.name}\` ${variable.initializer ? 'has no value until its initializer ends' : 'is declared without an initializer'}`
+    ? `\`${variable.name}\` ${variable.initializer ? 'has not been given the value of its initializer' : 'is declared without an initializer'}`
     : 'the memory starts out uninitialized here';
   const start = mark && mark.origin !== builder?.call ? { at: mark.origin, message } : undefined;
   const calls = (mark?.passages ?? []).map(({ call }) => ({

@@ -1,4 +1,5 @@
-import { isInStruct, unsetRead, type Hazard, type Language, type Rule } from '../src/rule-api.js';
+import { isInStruct, unsetRead, type Hazard, type Language, type Rule } from '../../src/rule-api.js';
+import { checkBuilder } from './builders.js';
 
 export const uninitializedField: Rule = {
   id: 'uninitialized-field',
@@ -59,6 +60,9 @@ int used(void)
     },
   },
   visitors: {
+    call(call, context) {
+      if (call.type.kind === 'pointer' && call.type.pointee.kind !== 'record') checkBuilder(call, context);
+    },
     hazard(hazard, context) {
       if (hazard.kind === 'unset-read' && isInStruct(hazard))
         context.report(unsetRead(hazard, helpFor(hazard, context.language)));

@@ -1,36 +1,17 @@
 // What a function does to the members of one object, directly and through its callees in any file.
 
-import {
-  accessOf,
-  conditionOf,
-  definePart,
-  descendants,
-  fieldKey,
-  forEachChild,
-  isBoolean,
-  isDeferred,
-  isGuarded,
-  isScalar,
-  isUnknownMacro,
-  locationAt,
-  methodsCalledBy,
-  outermostCast,
-  pointeeOf,
-  recordOf,
-  startsSpan,
-  withoutReference,
-  type Call,
-  type Expression,
-  type Field,
-  type FunctionDefinition,
-  type FunctionSymbol,
-  type Location,
-  type Member,
-  type Node,
-  type RecordInfo,
-  type UnitFlow,
-  type Variable,
-} from '../../src/rule-api.js';
+import type { UnitFlow } from '../../flow/unit-flow.js';
+import { locationAt } from '../../preprocess/token.js';
+import type { FunctionSymbol, Variable } from '../../semantics/symbols.js';
+import type { Call, Expression, FunctionDefinition, Member, Node } from '../../semantics/tree.js';
+import { fieldKey } from '../../semantics/type-names.js';
+import { isBoolean, isScalar, pointeeOf, recordOf, withoutReference } from '../../semantics/type-queries.js';
+import type { Field, RecordInfo } from '../../semantics/types.js';
+import { conditionOf, descendants, forEachChild, outermostCast } from '../../semantics/walk.js';
+import type { Location } from '../../source/source-file.js';
+import { definePart } from '../surveys.js';
+import { accessOf, isDeferred } from './accesses.js';
+import { isGuarded, isUnknownMacro, methodsCalledBy, startsSpan } from './own-members.js';
 
 export interface MemberRead {
   /** Fields go by their keys. */
@@ -62,10 +43,18 @@ export const OWN_OBJECT = -1;
 export const ANY_MEMBER = '';
 const MAX_READS_PER_FIELD = 4;
 
-export const METHOD_EFFECTS = definePart<number, MethodEffects>(
-  'uninitialized-member effects',
-  (definition, object, unit) => new EffectWalker(definition, object, unit).walk(),
+export const METHOD_EFFECTS = definePart<number, MethodEffects>('member effects', (definition, object, unit) =>
+  effectsOn(definition.parameters[object], definition, unit),
 );
+
+/** `variable` points or refers to the object. Without one it is `this`. */
+export function effectsOn(
+  variable: Variable | undefined,
+  definition: FunctionDefinition,
+  unit: UnitFlow,
+): MethodEffects | undefined {
+  return new EffectWalker(definition, variable, unit).walk();
+}
 
 class EffectWalker {
   private readonly sets = new Set<string>();
@@ -73,17 +62,16 @@ class EffectWalker {
   private readonly calls = new Set<string>();
   private isHandedOut = false;
   private maySetAnything = false;
-  private readonly parameter: Variable | undefined;
+
   private readonly record: RecordInfo | undefined;
 
   constructor(
     private readonly definition: FunctionDefinition,
-    object: number,
+    private readonly parameter: Variable | undefined,
     private readonly unit: UnitFlow,
   ) {
-    this.parameter = definition.parameters[object];
     const type = this.parameter && (pointeeOf(this.parameter.type) ?? withoutReference(this.parameter.type));
-    this.record = object === OWN_OBJECT ? definition.symbol?.method?.owner : recordOf(type);
+    this.record = type ? recordOf(type) : definition.symbol?.method?.owner;
   }
 
   walk(): MethodEffects | undefined {
@@ -192,7 +180,10 @@ class EffectWalker {
     const { parent } = pointer;
     const isTest =
       parent?.kind === 'binary' ? parent.type.kind !== 'pointer' : parent?.kind === 'if' || parent?.kind === 'unary';
-    if (parent?.kind !== 'dereference' && parent?.kind !== 'return' && !isTest) this.handOut(pointer);
+    const isRepointed = parent?.kind === 'assignment' && parent.target === pointer;
+    const isFreed = parent?.kind === 'call' && parent.symbol?.behaviour?.frees !== undefined;
+    if (parent?.kind !== 'dereference' && parent?.kind !== 'return' && !isTest && !isRepointed && !isFreed)
+      this.handOut(pointer);
   }
 
   private noteObject(object: Expression): void {
@@ -207,17 +198,21 @@ class EffectWalker {
     const argument = outermostCast(value);
     const call = argument.parent?.kind === 'call' ? argument.parent : undefined;
     const effects =
-      call && argument === value
+      call && argument === value && call.arguments.indexOf(value) < (call.symbol?.type.parameters?.length ?? 0)
         ? this.unit.summaryOf(METHOD_EFFECTS, call, call.arguments.indexOf(value), this.definition)
         : undefined;
     if (call && effects) return this.absorb(effects, call, true);
-    const isRaw = argument !== value || call?.symbol?.behaviour !== undefined || call?.callee.kind === 'opaque';
+    // An unseen function that is given the object with its size, or on its own, may be there to fill it.
+    const isRaw =
+      call?.symbol?.behaviour !== undefined ||
+      call?.arguments.some(({ kind }) => kind === 'sizeof') ||
+      (call?.callee.kind === 'opaque' && call.arguments.length === 1);
     if (isRaw && call) this.maySetAnything = true;
     else this.isHandedOut = true;
   }
 }
 
-function useOf(read: Member): MemberRead['use'] {
+export function useOf(read: Member): MemberRead['use'] {
   const outer = outermostCast(read);
   const { parent } = outer;
   if (accessOf(read) === 'update') return 'count';

@@ -1,0 +1,102 @@
+// What the functions of the project do with one field.
+
+import {
+  accessOf,
+  defineSurvey,
+  descendants,
+  fieldKey,
+  isGuarded,
+  locationAt,
+  sameExpression,
+  siteOf,
+  someNode,
+  useOf,
+  valuesOf,
+  withoutCasts,
+  type CodeContext,
+  type Expression,
+  type Location,
+  type Member,
+  type MemberRead,
+  type SurveyContext,
+} from '../../src/rule-api.js';
+
+export interface FieldUse {
+  readonly field: string;
+  readonly at: Location;
+  /**
+   * `builds`: it is written in an object that the function makes itself. `sets`: it may be written in any object, before
+   * it is read. The others are reads that no write in their function comes before.
+   */
+  readonly role: 'builds' | 'sets' | MemberRead['use'];
+  /** A test of another field of the struct stands before it. */
+  readonly isGuarded: boolean;
+}
+
+export const FIELD_USES = defineSurvey<FieldUse>('uninitialized-field uses', {
+  'function-definition'(definition, context) {
+    const members = descendants(definition, 'member').filter(({ name }) => name === context.sought);
+    const seen: Member[] = [];
+    // A value is worked out before its target is written.
+    for (const member of members.sort((a, b) => orderOf(a) - orderOf(b))) {
+      if (accessOf(member) === 'none' || seen.some((earlier) => sameExpression(earlier, member))) continue;
+      seen.push(member);
+      for (const use of useAt(member, context)) context.found(use);
+    }
+  },
+  'list-initializer'({ entries, parent }, context) {
+    for (const { slot, designator } of entries) {
+      const isSought = typeof slot === 'object' && 'owner' in slot && slot.name === context.sought;
+      if (isSought && designator)
+        context.found({
+          field: fieldKey(slot),
+          at: locationAt(designator),
+          role: parent?.kind === 'temporary' ? 'sets' : 'builds',
+          isGuarded: false,
+        });
+    }
+  },
+});
+
+function orderOf(member: Member): number {
+  const { parent } = member;
+  return (
+    siteOf(parent?.kind === 'assignment' && parent.target === member ? parent.last : member.first).end +
+    (accessOf(member) === 'write' ? 1 : 0)
+  );
+}
+
+function useAt(member: Member, context: SurveyContext<FieldUse>): FieldUse[] {
+  const { field } = member;
+  if (!field) return [];
+  const access = accessOf(member);
+  const isWrite = access === 'write' || access === 'escape';
+  const isMade = isMadeHere(member, context);
+  if (!isWrite && isMade) return [];
+  const testsOtherField = (condition: Expression): boolean =>
+    someNode(condition, (node) => node.kind === 'member' && node.field?.owner === field.owner && node.field !== field);
+  const role = isWrite ? (isMade ? 'builds' : 'sets') : isMaskTest(member) ? 'test' : useOf(member);
+  return [
+    { field: fieldKey(field), at: locationAt(member), role, isGuarded: !isWrite && isGuarded(member, testsOtherField) },
+  ];
+}
+
+/** `if (node->flags & DIRTY)` */
+function isMaskTest({ parent }: Member): boolean {
+  return parent?.kind === 'binary' && parent.operator === '&' && parent.right.constant !== undefined;
+}
+
+/** The object is a variable, or comes straight from an allocator. */
+function isMadeHere(member: Member, context: CodeContext): boolean {
+  let object = member.object;
+  while (object.kind === 'member') object = object.object;
+  if (object.kind === 'variable') return object.variable.type.kind !== 'reference';
+  const pointer = object.kind === 'dereference' ? object.operand : undefined;
+  const values =
+    pointer?.kind === 'variable' ? valuesOf(pointer.variable, context.usesOf(pointer.variable)) : undefined;
+  const given = values?.map(withoutCasts).filter(({ constant }) => constant !== 0n) ?? [];
+  return (
+    given.length > 0 &&
+    given.every((value) => value.kind === 'call' && context.behaviourOf(value)?.allocates?.size.length)
+  );
+}

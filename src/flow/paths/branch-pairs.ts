@@ -1,0 +1,47 @@
+// Ways in which a later branch can be told to be free of the earlier ones that let the trouble through.
+
+import type { Variable } from '../../semantics/symbols.js';
+import type { BasicBlock } from '../graph/graph.js';
+import type { Term } from '../memory/term.js';
+import type { Decision } from './plausibility.js';
+
+type Branch = Pick<Decision, 'block' | 'subject'>;
+
+/** `if (n > 9) set; if (n > 5) use;` leaves a gap that the ranges show in full. */
+export function leavesGapInBounds(earlier: Branch, later: Branch): boolean {
+  return boundedInput(later.subject) !== undefined && boundedInput(later.subject) === boundedInput(earlier.subject);
+}
+
+/** `if (on) set; on = poll(); if (on) use;` only looks like the same test. */
+export function retestsNewResult(earlier: Branch, later: Branch): boolean {
+  const variable = testedVariable(later.block);
+  return (
+    variable !== undefined && variable === testedVariable(earlier.block) && later.subject?.roots[0]?.kind === 'result'
+  );
+}
+
+/** `if (p->kind > 2) set; if (is_large(p)) use;`. A test of nothing that we can name may share one too. */
+export function sharesRoot(earlier: readonly Branch[], { subject }: Branch): boolean {
+  const keys = new Set(earlier.flatMap((branch) => branch.subject?.roots.map(({ key }) => key) ?? []));
+  return !subject?.roots.length || subject.roots.some(({ key }) => keys.has(key));
+}
+
+/** `if (a) set; if (b) use;`, where both are plain parameters. */
+export function testsOtherInputs(earlier: readonly Branch[], later: Branch): boolean {
+  const isOnInputs = ({ subject }: Branch): boolean => subject?.roots.every(({ kind }) => kind === 'input') ?? false;
+  return earlier.some(({ subject }) => subject?.roots.length) && [...earlier, later].every(isOnInputs);
+}
+
+/** The plain parameter that a test holds against a bound. */
+function boundedInput(term: Term | undefined): string | undefined {
+  const test = term?.test?.subject.test ?? term?.test;
+  const isBound = test !== undefined && test.operator !== '==' && test.operator !== '!=';
+  const root = isBound ? test.subject.roots[0] : undefined;
+  return root?.kind === 'input' && root.key === test?.subject.key ? root.key : undefined;
+}
+
+function testedVariable({ exit }: BasicBlock): Variable | undefined {
+  const condition = exit.kind === 'branch' ? exit.condition : undefined;
+  const tested = condition?.kind === 'binary' && condition.right.constant !== undefined ? condition.left : condition;
+  return tested?.kind === 'variable' ? tested.variable : undefined;
+}
