@@ -41,7 +41,7 @@ import { stringLiteralWrite } from './string-literal-write.js';
 import { structPun } from './struct-pun/index.js';
 import { uninitializedField } from './uninitialized-field/index.js';
 import { uninitializedMember } from './uninitialized-member/index.js';
-import { uninitializedVariable } from './uninitialized-variable.js';
+import { uninitializedVariable } from './uninitialized-variable/index.js';
 import { unterminatedString } from './unterminated-string.js';
 import { zeroLengthArray } from './zero-length-array/index.js';
 

@@ -137,7 +137,11 @@ function earlyReadOf({ field, isSometimesSet }: Skipped, builder: Builder, conte
     void context.explain(builder.allocation, `\`${field.name}\` is left unset: dropped by ${silencer}`);
   if (!isComplete) return drop('unseen-uses (some code that names it was not read)');
   if (uses.some(({ role }) => role === 'sets')) return drop('second-step (another function may set it first)');
-  const reads = uses.filter(({ role }) => role !== 'builds');
+  const isOnOnePath = ({ role, maker }: FieldUse): boolean =>
+    role !== 'builds' && maker !== undefined && maker === builder.definition.symbol?.name;
+  if (!isSometimesSet && uses.some(isOnOnePath)) return drop('same-mistake (a caller reads it, and gets the finding)');
+  const isNear = ({ at }: FieldUse): number => Number(at.path === own.path);
+  const reads = uses.filter(({ role }) => role !== 'builds').sort((a, b) => isNear(b) - isNear(a));
   if (!isSometimesSet && reads.length === uses.length) return reads.find(({ isGuarded }) => !isGuarded) ?? reads[0];
   // Other builders set it, so it may belong to one kind of object only. Whoever tests it expects every kind.
   const test = reads.find(({ role, isGuarded }) => role === 'test' && !isGuarded);
@@ -149,15 +153,20 @@ function earlyReadOf({ field, isSometimesSet }: Skipped, builder: Builder, conte
   );
 }
 
+/** At the read. One in another file is a note, so that linting this file alone shows what a whole run does. */
 function reportOn({ field, isSometimesSet }: Skipped, read: FieldUse, { allocation, definition }: Builder): Report {
   const builder = `\`${definition.symbol?.name ?? 'a lambda'}\``;
+  const isNear = read.at.path === locationAt(allocation).path;
   return {
     at: allocation,
-    shownAt: read.at,
+    ...(isNear && { shownAt: read.at, label: 'nothing else can have written it first' }),
     level: 'warning',
     message: `\`${field.name}\` is read, but ${builder} ${isSometimesSet ? 'does not always set' : 'never sets'} it`,
-    label: 'nothing else can have written it first',
-    notes: [{ at: allocation, message: `${builder} allocates the struct here` }],
+    notes: [
+      isNear
+        ? { at: allocation, message: `${builder} allocates the struct here` }
+        : { at: read.at, message: 'nothing can have written it before this read' },
+    ],
     help: `set \`${field.name}\` in ${builder}, or allocate zeroed memory with \`calloc\``,
   };
 }

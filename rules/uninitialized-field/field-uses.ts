@@ -13,6 +13,7 @@ import {
   useOf,
   valuesOf,
   withoutCasts,
+  type Call,
   type CodeContext,
   type Expression,
   type Location,
@@ -31,6 +32,8 @@ export interface FieldUse {
   readonly role: 'builds' | 'sets' | MemberRead['use'];
   /** A test of another field of the struct stands before it. */
   readonly isGuarded: boolean;
+  /** The function whose result the object is. */
+  readonly maker?: string | undefined;
 }
 
 export const FIELD_USES = defineSurvey<FieldUse>('uninitialized-field uses', {
@@ -71,32 +74,31 @@ function useAt(member: Member, context: SurveyContext<FieldUse>): FieldUse[] {
   if (!field) return [];
   const access = accessOf(member);
   const isWrite = access === 'write' || access === 'escape';
-  const isMade = isMadeHere(member, context);
+  const makers = makersOf(member, context);
+  const isMade = makers?.every((call) => context.behaviourOf(call)?.allocates?.size.length) ?? false;
   if (!isWrite && isMade) return [];
   const testsOtherField = (condition: Expression): boolean =>
     someNode(condition, (node) => node.kind === 'member' && node.field?.owner === field.owner && node.field !== field);
-  const role = isWrite ? (isMade ? 'builds' : 'sets') : isMaskTest(member) ? 'test' : useOf(member);
+  const role = isWrite ? (isMade ? 'builds' : 'sets') : useOf(member);
   return [
-    { field: fieldKey(field), at: locationAt(member), role, isGuarded: !isWrite && isGuarded(member, testsOtherField) },
+    {
+      field: fieldKey(field),
+      at: locationAt(member),
+      role,
+      maker: makers?.[0]?.symbol?.name,
+      isGuarded: !isWrite && isGuarded(member, testsOtherField),
+    },
   ];
 }
 
-/** `if (node->flags & DIRTY)` */
-function isMaskTest({ parent }: Member): boolean {
-  return parent?.kind === 'binary' && parent.operator === '&' && parent.right.constant !== undefined;
-}
-
-/** The object is a variable, or comes straight from an allocator. */
-function isMadeHere(member: Member, context: CodeContext): boolean {
+/** The calls that the object comes straight from; none for a variable, and nothing if it may come from elsewhere. */
+function makersOf(member: Member, context: CodeContext): Call[] | undefined {
   let object = member.object;
   while (object.kind === 'member') object = object.object;
-  if (object.kind === 'variable') return object.variable.type.kind !== 'reference';
+  if (object.kind === 'variable') return object.variable.type.kind === 'reference' ? undefined : [];
   const pointer = object.kind === 'dereference' ? object.operand : undefined;
   const values =
     pointer?.kind === 'variable' ? valuesOf(pointer.variable, context.usesOf(pointer.variable)) : undefined;
   const given = values?.map(withoutCasts).filter(({ constant }) => constant !== 0n) ?? [];
-  return (
-    given.length > 0 &&
-    given.every((value) => value.kind === 'call' && context.behaviourOf(value)?.allocates?.size.length)
-  );
+  return given.length > 0 && given.every((value) => value.kind === 'call') ? given : undefined;
 }

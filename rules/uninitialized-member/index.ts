@@ -108,7 +108,8 @@ function harmfulReadOf(field: Field, construction: Construction, context: RuleCo
     usage.isWhole && !usage.methods.some(({ sets, maySetAnything }) => maySetAnything || sets.includes(key));
   const inClass = isNeverSet
     ? usage.methods.flatMap(({ reads }) => reads).find((read) => read.field === key)
-    : effects.isHandedOut
+    : effects.isHandedOut &&
+        usage.settersOf(key).some((setter) => setter.symbol.method?.role === 'ordinary' && mayReady(setter, key))
       ? undefined
       : earlyReadOf(field, construction);
   if (!inClass && !isNeverSet) return undefined;
@@ -175,7 +176,7 @@ export const uninitializedMember: Rule = {
     reason: 'The member holds whatever was in memory, so the object behaves differently from run to run.',
     exceptions: [
       'Default member initializers, delegating and defaulted constructors, and the empty constructor of a struct with only public members.',
-      'A member that a function called by the constructor may set. If the constructor hands `this` to code that is not in sight, only a member that nothing sets is reported.',
+      'A member that a function called by the constructor may set. If the constructor hands `this` to code that is not in sight, a member that a longer method sets is left alone.',
       'Arrays, unions and `mutable` members, and classes with their own `operator new`.',
       'A member that is read only under a test of another that is set with it, as in `if (has_value_) use(value_);`.',
       'A read in a non-`const` method that other methods call only after setting the member.',

@@ -6,7 +6,6 @@ import type { Expander } from './expander.js';
 import type { MacroTable } from './macro-table.js';
 import { isBranch, type Directive } from './outline.js';
 import type { ScannedFile } from './scanned-file.js';
-import { wholeUseOf } from './token.js';
 
 export interface ConditionContext {
   readonly expander: Expander;
@@ -58,17 +57,18 @@ export function liveBranchesFrom(file: ScannedFile, first: Directive): Directive
 }
 
 /** Visits the identifiers in the code of a branch and of its live inner branches. */
-export function forEachNameIn(file: ScannedFile, branch: Directive | undefined, visit: (name: string) => void): void {
+export function forEachNameIn(
+  file: ScannedFile,
+  branch: Directive | undefined,
+  visit: (name: string, isWhole: boolean) => void,
+): void {
   for (const directive of directivesIn(file, branch)) {
     const lexer = directive.followsCode ? file.codeBefore(directive) : undefined;
     for (let token = lexer?.next(), next = lexer?.next(); token; token = next, next = token && lexer?.next()) {
-      if (token.kind !== 'identifier') continue;
-      visit(token.text);
-      if (next?.text !== '.' && next?.text !== '->') visit(wholeUseOf(token.text));
+      if (token.kind === 'identifier') visit(token.text, next?.text !== '.' && next?.text !== '->');
     }
     if (directive.kind === 'define') {
-      for (const token of file.operandOf(directive).slice(1))
-        if (token.kind === 'identifier') [token.text, wholeUseOf(token.text)].forEach((name) => visit(name));
+      for (const token of file.operandOf(directive).slice(1)) if (token.kind === 'identifier') visit(token.text, true);
     } else if (directive.kind === 'if') {
       for (const inner of liveBranchesFrom(file, directive)) forEachNameIn(file, inner, visit);
     }

@@ -11,6 +11,7 @@ import {
   startsDeclaration,
   type BraceRole,
 } from './declaration-head.js';
+import { skippedUse } from './skipped-uses.js';
 import { Surroundings } from './surroundings.js';
 import { siteOf, type Token } from './token.js';
 import type { Chunk } from './unit.js';
@@ -51,8 +52,9 @@ export class Chunker {
     else this.addAtTopLevel(token);
   }
 
-  noteSkipped(name: string): void {
+  noteSkipped(name: string, use: string | null = skippedUse(name, true, 0)): void {
     (this.skippedNames ??= new Set()).add(name);
+    if (use !== null) this.skippedNames.add(use);
   }
 
   setPacking(operands: readonly Token[]): void {

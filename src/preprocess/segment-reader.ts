@@ -14,6 +14,7 @@ import type { Directive } from './outline.js';
 import type { PpToken } from './pp-token.js';
 import { obeyMacroPragma, packingOfHeader, pragmaInString } from './pragmas.js';
 import type { ScannedFile } from './scanned-file.js';
+import { skippedUse } from './skipped-uses.js';
 import type { Surroundings } from './surroundings.js';
 import { isOnSystem } from './system-headers.js';
 import type { Expansion } from './token.js';
@@ -196,11 +197,14 @@ export class SegmentReader implements ExpansionHost {
   /** The branches from `first` up to `until` are being skipped. */
   private noteSkipped(file: ScannedFile, first: Directive, until: Directive | undefined): void {
     if (!this.chunker.isInDeclaration || (first.previous && file.constantTruthOf(first.previous))) return;
+    const taken = first.previous ?? (until?.kind === 'endif' ? undefined : until);
+    const handled = new Set<string>();
+    if (taken) forEachNameIn(file, taken, (name) => handled.add(name));
     for (const branch of liveBranchesFrom(file, first)) {
       if (branch === until) return;
       this.chargeText(branch.end, branch.next?.start ?? branch.end);
-      forEachNameIn(file, branch, (name) => {
-        this.chunker.noteSkipped(name);
+      forEachNameIn(file, branch, (name, isWhole) => {
+        this.chunker.noteSkipped(name, handled.has(name) ? null : skippedUse(name, isWhole, branch.start));
       });
     }
   }

@@ -54,8 +54,3 @@ export function isWrittenInPlace({ first, last }: Extent): boolean {
 export function locationAt(site: Extent | Location): Location {
   return 'first' in site ? locationOf(spanOf(site)) : site;
 }
-
-/** Stands among skipped names for a use of the name that selects no member of it. */
-export function wholeUseOf(name: string): string {
-  return `${name}()`;
-}

@@ -142,5 +142,8 @@ it('lists the names in skipped branches that could be taken', () => {
   const text = `#ifdef X\nint outside;\n#endif\nvoid f(void) {
     #ifdef X\n a = 1;\n#if 0\n dead;\n#else\n b;\n#endif\n#elif 1\n taken;\n#else\n never;\n#endif
     #ifndef X\n#else\n c;\n#endif\n}\nint g;`;
-  expect(chunksOf(text).map((chunk) => [...chunk.skippedNames])).toEqual([['a', 'b', 'c'], []]);
+  expect(chunksOf(text).map((chunk) => [...chunk.skippedNames].filter((name) => !name.includes('@')))).toEqual([
+    ['a', 'b', 'c'],
+    [],
+  ]);
 });

@@ -18,6 +18,7 @@ import {
 } from '../memory/cell.js';
 import { asCell, isCell, joinContents, mapCells, type Content } from '../memory/content.js';
 import { firstElementOf, isDefinite, partOf, somewhereIn, viewedAs, wholeOf, type Place } from '../memory/place.js';
+import { globalKeyOf } from '../memory/static-content.js';
 import { ANY_VALUE, assume, derivedTerm, rangeOfType, rootTerm, withRoots, type Term } from '../memory/term.js';
 import { evaluateCall } from './calls.js';
 import { checkAlive, checkRead, checkWrite } from './checks.js';
@@ -75,6 +76,9 @@ export function locate(machine: Machine, node: Expression): Address {
 }
 
 function locateVariable(machine: Machine, node: VariableUse): Address {
+  const told =
+    machine.globals.size > 0 && node.variable.isGlobal ? machine.globals.get(globalKeyOf(node.variable)) : undefined;
+  if (told) return adopted(pointerCell(firstElementOf(wholeOf(told))), node.variable.type);
   const place = wholeOf(machine.regions.ofVariable(node.variable));
   if (node.variable.type.kind !== 'reference') return pointerCell(place);
   return follow(

@@ -4,7 +4,9 @@ import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression, Node } from '../../semantics/tree.js';
 import { calledType, isIntegral, isScalar, recordOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { termCell, UNKNOWN_CELL, type Cell } from '../memory/cell.js';
+import { localUsesOf } from '../../semantics/uses.js';
+import { withoutCasts } from '../../semantics/walk.js';
+import { NONE, termCell, UNKNOWN_CELL, type Cell } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
 import { wholeOf } from '../memory/place.js';
 import { rangeOfType, rootTerm, withRoots, type Range } from '../memory/term.js';
@@ -13,6 +15,7 @@ import { addressAsValue, isLvalue, locate } from './access.js';
 import { isBuildTrap } from './build-traps.js';
 import { checkPassedAlive } from './checks.js';
 import { escapeOperand, evaluate, evaluateAs, evaluateCell } from './expressions.js';
+import { withImplicitSymbol } from './implicit-calls.js';
 import { applyBehaviour } from './library-calls.js';
 import type { Machine } from './machine.js';
 import { applyProjectCall } from './project-calls.js';
@@ -24,7 +27,8 @@ export interface Invocation {
   readonly values: readonly Content[];
 }
 
-export function evaluateCall(machine: Machine, node: Call): Content {
+export function evaluateCall(machine: Machine, call: Call): Content {
+  const node = withImplicitSymbol(call, machine.unit);
   const { symbol } = node;
   const behaviour = declaredBehaviourOf(node, machine.unit.declared) ?? symbol?.behaviour;
   machine.mayHaveStopped = false;
@@ -55,7 +59,8 @@ function evaluateArguments(machine: Machine, node: Call): Content[] {
   });
   if (object) {
     while (values.length < (type?.parameters?.length ?? 0)) values.push(UNKNOWN_CELL);
-    values.push(object);
+    // The object follows the parameters, and comes before any variadic arguments.
+    values.splice(type?.parameters?.length ?? values.length, 0, object);
   }
   return values;
 }
@@ -86,6 +91,11 @@ function isContainerMethod(callee: Expression): boolean {
 
 const CONTAINER = /(vector|string|deque|list|map|set|queue|stack|array)$/;
 
+function isPointedByHand(use: Expression): boolean {
+  const uses = use.kind === 'variable' && use.type.kind === 'pointer' ? localUsesOf(use.variable, use) : NONE;
+  return uses.some(({ parent }) => parent?.kind === 'assignment' && withoutCasts(parent.value).kind === 'address');
+}
+
 function isFunctionName(call: Node | undefined): boolean {
   return call?.kind === 'call' && /[a-z]/.test(call.callee.last.text);
 }
@@ -98,7 +108,7 @@ function operandOfUnknown(machine: Machine, node: Expression): Cell {
       : UNKNOWN_CELL;
   if (held.targets.length > 0) checkPassedAlive(machine, held, node);
   // In C it is far more often a function than a macro, and a pointer that has a value is given to it for that value.
-  if (held.targets.length > 0 && !held.mark && machine.unit.language === 'c' && isFunctionName(node.parent))
+  if (!held.mark && machine.unit.language === 'c' && isFunctionName(node.parent) && isPointedByHand(node))
     return evaluateCell(machine, node);
   escapeOperand(machine, node);
   return machine.namedValue(node.kind === 'variable' ? node.variable.name : undefined);

@@ -36,7 +36,8 @@ export function enter(machine: Machine): (Region | undefined)[] {
   const contentOf = (portable: Portable | undefined): Content =>
     fromPortable(portable ?? null, (cell) => (cell.kind === 'pointer' ? pointerInto(memory, cell) : incoming));
   memory.forEach((region, index) => {
-    const exposure = given[index]?.exposure;
+    const { exposure, global } = given[index] ?? {};
+    if (region && global !== undefined) machine.globals.set(global, region);
     if (region) machine.create(region, contentOf(given[index]?.memory), exposure !== 'private');
     if (region && exposure === 'published') machine.state.published = [...machine.state.published, wholeOf(region)];
   });

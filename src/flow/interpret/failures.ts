@@ -2,7 +2,7 @@
 // that should have set it fail, and afterwards asks whether the caller had reason to expect that.
 
 import type { Call, Expression } from '../../semantics/tree.js';
-import { withoutCasts } from '../../semantics/walk.js';
+import { enclosingFunction, withoutCasts } from '../../semantics/walk.js';
 import type { FailedCall } from '../memory/state.js';
 import { assume, type Knowledge } from '../memory/term.js';
 import type { Outcome, Summary } from '../summaries/summary.js';
@@ -34,7 +34,7 @@ export function isFailureExpected(failed: FailedCall, known: Knowledge): boolean
     constant === undefined || assume(known, { subject: result, operator: '==', constant }) !== undefined;
   if (!failures.some(isPossible)) return false;
   if (!successes.some(isPossible)) return true;
-  return call.arguments.every(isPassedThrough) && (known.has(result.key) || isDiscarded(call));
+  return call.arguments.every(isPassedThrough) && (known.has(result.key) || (isDiscarded(call) && !mayBeVetted(call)));
 }
 
 /** A parameter of the caller, or the address or size of a variable. */
@@ -42,6 +42,15 @@ function isPassedThrough(argument: Expression): boolean {
   const value = withoutCasts(argument);
   if (value.kind === 'variable') return value.variable.storage === 'parameter' || value.type.kind === 'array';
   return value.kind === 'sizeof' || (value.kind === 'address' && value.operand.kind !== 'index');
+}
+
+/** The callers of a `static` function are its author's own, and may pass only what the callee accepts. */
+function mayBeVetted(call: Call): boolean {
+  const isStatic = enclosingFunction(call)?.symbol?.linkName === undefined;
+  return (
+    isStatic &&
+    call.arguments.some((argument) => argument.kind === 'variable' && argument.variable.storage === 'parameter')
+  );
 }
 
 function isDiscarded({ parent }: Call): boolean {

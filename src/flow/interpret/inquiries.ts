@@ -6,9 +6,9 @@ import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
 import { isByte, pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { NONE, soleTarget, UNKNOWN_CELL, ZERO_CELL, type Cell } from '../memory/cell.js';
+import { NONE, pointerCell, soleTarget, UNKNOWN_CELL, ZERO_CELL, type Cell } from '../memory/cell.js';
 import { asCell, isCell, someCell, type Content } from '../memory/content.js';
-import { isElement, reachOf, type Place, type Region } from '../memory/place.js';
+import { firstElementOf, isElement, reachOf, wholeOf, type Place, type Region } from '../memory/place.js';
 import {
   INCOMING,
   portableConstant,
@@ -17,6 +17,7 @@ import {
   type PortableCell,
   type PortablePointer,
 } from '../memory/portable.js';
+import { globalKeyOf } from '../memory/static-content.js';
 import { assume } from '../memory/term.js';
 import { returnedBy } from '../summaries/returned-values.js';
 import type { Inquiry, InquiryArgument } from '../summaries/summary.js';
@@ -28,6 +29,7 @@ import { isResultExamined, isResultKept } from './result-uses.js';
 export const FULL_DEPTH = 12;
 /** The objects that are reached through pointers in the arguments' memory. */
 const MAX_FURTHER_OBJECTS = 4;
+const MAX_GLOBALS = 2;
 
 /** An inquiry, with the caller's values for all of its arguments. */
 export interface Asking {
@@ -41,22 +43,46 @@ export interface Asking {
 export function askingFor(machine: Machine, invocation: Invocation, depth: number): Asking | undefined {
   const { node, values } = invocation;
   const parameters = node.symbol?.type.parameters ?? NONE;
-  const count = node.symbol?.method ? values.length : node.symbol?.type.parameters ? parameters.length : values.length;
-  const focus = values.slice(0, count).map((value, index) => isInQuestion(machine, value, parameters[index]));
-  const hasFocus = focus.includes(true);
+  const count = node.symbol?.type.parameters
+    ? parameters.length + Number(node.symbol.method?.isStatic === false)
+    : values.length;
+  // Arguments with default values are left out of the call.
+  const given = Array.from({ length: count }, (_, index) => values[index] ?? UNKNOWN_CELL);
+  const focus = given.map((value, index) => isInQuestion(machine, value, parameters[index]));
+  const globals = globalsInQuestion(machine);
+  const hasFocus = focus.includes(true) || globals.length > 0;
   const isThoroughRoot = depth > 0 && !machine.inquiry;
   const needsResult = isThoroughRoot || isResultNeeded(machine, invocation, hasFocus);
   const wantsEnd = isThoroughRoot || (node.type.kind === 'void' && isEndNeeded(machine, node));
   if (!hasFocus && !needsResult && !wantsEnd) return undefined;
   const ownDepth = hasFocus ? depth : Math.min(depth, machine.inquiry ? 0 : 1);
-  const writer = new ArgumentWriter(machine, values.slice(0, count), ownDepth > 0);
+  const writer = new ArgumentWriter(machine, given, ownDepth > 0);
   const inquiry = {
-    arguments: writer.write(focus),
+    arguments: writer.write(focus, globals),
     wantsResult: needsResult || ownDepth > 0,
     wantsEnd,
     depth: ownDepth,
   };
   return { inquiry, values: writer.values, given: count };
+}
+
+interface Global {
+  readonly key: string;
+  readonly place: Place;
+}
+
+/** Those that this function, or its caller, has pointed at a literal or at unset memory. */
+function globalsInQuestion(machine: Machine): readonly Global[] {
+  const { exposed } = machine.state;
+  if (exposed.length === 0 && machine.globals.size === 0) return NONE;
+  const own = exposed.flatMap((region) =>
+    region.variable?.isGlobal ? [{ key: globalKeyOf(region.variable), place: wholeOf(region) }] : [],
+  );
+  const told = Array.from(machine.globals, ([key, region]) => ({ key, place: firstElementOf(wholeOf(region)) }));
+  const leadsToQuestion = (cell: Cell): boolean => cell.targets.length > 0 && isOpenQuestion(machine, cell, 0);
+  const isOpen = ({ place }: Global): boolean =>
+    machine.state.get(place.region) !== undefined && someCell(machine.contentOf(place), leadsToQuestion);
+  return [...own, ...told].filter(isOpen).slice(0, MAX_GLOBALS);
 }
 
 function isInQuestion(machine: Machine, value: Content, parameter: Type | undefined): boolean {
@@ -127,10 +153,15 @@ class ArgumentWriter {
     this.given = values.length;
   }
 
-  write(focus: readonly boolean[]): Inquiry['arguments'] {
+  write(focus: readonly boolean[], globals: readonly Global[]): Inquiry['arguments'] {
     const written: (InquiryArgument | null)[] = [];
+    this.values.push(...globals.map(({ place }) => pointerCell(place)));
     // `values` grows as pointers to further objects are met.
-    for (const value of this.values) written.push(this.argumentFor(value, focus[written.length] ?? true));
+    for (const value of this.values) {
+      const argument = this.argumentFor(value, focus[written.length] ?? true);
+      const global = globals[written.length - this.given]?.key;
+      written.push(argument && global !== undefined ? { ...argument, global } : argument);
+    }
     while (written.at(-1) === null) written.pop();
     return written;
   }

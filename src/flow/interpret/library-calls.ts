@@ -138,7 +138,7 @@ function resultOf(machine: Machine, invocation: Invocation, behaviour: Behaviour
     if (pointer.targets.length === 0) return undefined;
     if (returnsArgument.isExact) return pointer;
     const targets = pointer.targets.map((place) => moved(place, undefined));
-    return withTerm(withNullness(withTargets(pointer, targets), true), undefined);
+    return withTerm(withNullness(withTargets(pointer, targets), true), machine.unknown().term);
   }
   if (!allocates) return undefined;
   const type = arrayOf(pointeeOf(node.type) ?? VOID, undefined);

@@ -73,6 +73,8 @@ export class Machine {
   readonly kept = new Set<Region>();
   /** By parameter: the paths that may be read while they hold what the caller left there. */
   readonly possibleReads = new Map<number, Map<string, readonly Step[]>>();
+  /** The globals that the caller has told of, by their keys. They count as its memory. */
+  readonly globals = new Map<string, Region>();
   isContained = true;
 
   state = new State();

@@ -1,5 +1,6 @@
 // What a variable with static storage holds all along: its initializer, as far as nothing in the program changes that.
 
+import { siteOf } from '../../preprocess/token.js';
 import type { Variable } from '../../semantics/symbols.js';
 import { allFields, innermostElement, isCharacter } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
@@ -45,4 +46,9 @@ export function staticContent(variable: Variable, regions: Regions, isChanged: (
     if (cell.mark || (!isConst && cell.constant !== undefined)) return withTargets(UNKNOWN_CELL, NONE, cell.isOpen);
     return cell;
   });
+}
+
+/** The same in every file that can name the variable. */
+export function globalKeyOf({ linkName, name, at }: Variable): string {
+  return linkName ?? `${name} ${siteOf(at.first).file.path}`;
 }

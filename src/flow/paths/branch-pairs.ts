@@ -1,6 +1,7 @@
 // Ways in which a later branch can be told to be free of the earlier ones that let the trouble through.
 
 import type { Variable } from '../../semantics/symbols.js';
+import { someNode } from '../../semantics/walk.js';
 import type { BasicBlock } from '../graph/graph.js';
 import type { Term } from '../memory/term.js';
 import type { Decision } from './plausibility.js';
@@ -44,4 +45,11 @@ function testedVariable({ exit }: BasicBlock): Variable | undefined {
   const condition = exit.kind === 'branch' ? exit.condition : undefined;
   const tested = condition?.kind === 'binary' && condition.right.constant !== undefined ? condition.left : condition;
   return tested?.kind === 'variable' ? tested.variable : undefined;
+}
+
+/** `if (unicast) set; if (lifetime == 0) return; use;`: all that they test has a name, and no call hides a tie. */
+export function testsOtherMemory(earlier: readonly Branch[], { block: { exit } }: Branch): boolean {
+  const isPlain =
+    exit.kind === 'branch' && !someNode(exit.condition, ({ kind }) => kind === 'call' || kind === 'opaque');
+  return isPlain && earlier.length > 0 && earlier.every(({ subject }) => subject?.roots.length);
 }

@@ -62,10 +62,10 @@ function mistakeOf({ kind, place, site }: Suspicion): unknown {
   return `${kind} ${id === 0 ? `@${origin?.first.start}` : id} ${isPerCall ? site.first.start : path}`;
 }
 
-function silencerOf({ graph, machine }: Dataflow, { kind, place, isCertain }: Suspicion): Silencer | undefined {
+function silencerOf({ graph, machine }: Dataflow, { kind, place, isCertain, site }: Suspicion): Silencer | undefined {
   if (graph.hasHiddenJumps && (isAboutContent(kind) || !isCertain)) return 'hidden-jumps';
   const name = (place.region.variable ?? place.region.holder)?.name;
   const isSkipped =
-    isAboutContent(kind) && name !== undefined && mayBeSetInSkippedCode(machine.definition, name, place.path);
+    isAboutContent(kind) && name !== undefined && mayBeSetInSkippedCode(machine.definition, name, place.path, site);
   return isSkipped ? 'skipped-branch' : undefined;
 }

@@ -1,9 +1,10 @@
 // The shape of the live part of a graph, as the search for a path needs it.
 
-import { type Dataflow, successorsOf } from '../interpret/dataflow.js';
 import type { BasicBlock } from '../graph/graph.js';
+import { successorsOf, type Dataflow } from '../interpret/dataflow.js';
+import type { Suspicion } from '../interpret/hazard.js';
+import { pathsOverlap, samePath } from '../memory/access-path.js';
 import type { Place, Region } from '../memory/place.js';
-import { pathsOverlap } from '../memory/access-path.js';
 
 export class LiveGraph {
   readonly predecessors: number[][];
@@ -46,17 +47,22 @@ export class LiveGraph {
 
   /** `if (v[i] > max) max = v[i];` in a loop: only a round that has read the place can write it. */
   isOnlyWrittenAfter(place: Place, site: number): boolean {
-    const isEarly = this.reachedWithout(site);
+    const isRead = ({ kind, place: read, callee }: Suspicion): boolean =>
+      kind === 'unset-read' && !callee?.guard && read.region === place.region && samePath(read.path, place.path);
+    const readers = this.flow.facts.flatMap((facts) =>
+      facts && facts.block.order >= site && facts.seen.suspicions.some(isRead) ? [facts.block.order] : [],
+    );
+    const isEarly = this.reachedWithout(new Set([site, ...readers]));
     return !this.writersOf(place).some((order) => isEarly[order]);
   }
 
   /** Flags the blocks that can be reached without going through `avoided`. */
-  private reachedWithout(avoided: number): Uint8Array {
+  private reachedWithout(avoided: ReadonlySet<number>): Uint8Array {
     const reached = this.flood(0, (order) => {
-      const facts = order === avoided ? undefined : this.flow.facts[order];
+      const facts = avoided.has(order) ? undefined : this.flow.facts[order];
       return facts ? successorsOf(facts).map((next) => next.order) : [];
     });
-    reached[avoided] = 0;
+    for (const order of avoided) reached[order] = 0;
     return reached;
   }
 

@@ -12,7 +12,7 @@ import { contentAt, someCell } from '../memory/content.js';
 import { wholeOf } from '../memory/place.js';
 import type { Slot, State } from '../memory/state.js';
 import type { Root, Term } from '../memory/term.js';
-import { leavesGapInBounds, retestsNewResult, sharesRoot, testsOtherInputs } from './branch-pairs.js';
+import { leavesGapInBounds, retestsNewResult, sharesRoot, testsOtherInputs, testsOtherMemory } from './branch-pairs.js';
 import type { LiveGraph } from './live-graph.js';
 import { isFlagOrAnchor } from './loop-writes.js';
 import type { Silencer } from './silencers.js';
@@ -119,7 +119,9 @@ export class Plausibility {
     if (sharesRoot(earlier, later)) return false;
     if (testsOtherInputs(earlier, later)) return true;
     return (
-      !mends && areAllFresh && !this.encloses(block.exit.kind === 'branch' ? block.exit.condition : block.exit.subject)
+      !mends &&
+      (areAllFresh || testsOtherMemory(earlier, later)) &&
+      !this.encloses(block.exit.kind === 'branch' ? block.exit.condition : block.exit.subject)
     );
   }
 

@@ -10,6 +10,8 @@ import type { BasicBlock } from '../graph/graph.js';
 
 /** A chain of this many tests of one value reads as a list of its cases. */
 const MIN_ARMS = 2;
+/** The values that a smaller mask or modulus leaves are followed one by one. */
+const MIN_WIDE_MASK = 16n;
 
 /** The edge is the one taken when no arm matches, and nothing shows that it ever is. */
 export function needsUnlistedValue({ exit }: BasicBlock, index: number, definition: FunctionDefinition): boolean {
@@ -67,7 +69,7 @@ function chainEndingIn(condition: Expression): Chain | undefined {
   return arms >= MIN_ARMS ? chain : undefined;
 }
 
-/** The value comes from outside the program or the file, or its enum has a further one. */
+/** The value comes from outside the program or the file, or its enum or its mask allows a further one. */
 function mayBeUnlisted(subject: Expression, listed: readonly Expression[], definition: FunctionDefinition): boolean {
   const value = withoutCasts(subject);
   const enumeration =
@@ -87,6 +89,12 @@ function mayBeUnlisted(subject: Expression, listed: readonly Expression[], defin
     );
   }
   if (value.kind === 'variable' && value.variable.storage === 'parameter') return isExported(definition);
+  if (
+    value.kind === 'binary' &&
+    ['&', '%'].includes(value.operator) &&
+    (value.right.constant ?? MIN_WIDE_MASK) < MIN_WIDE_MASK
+  )
+    return true;
   const given =
     value.kind === 'variable' ? (valuesOf(value.variable, usesIn(definition).of(value.variable)) ?? []) : [value];
   return given.some(comesFromOutside);

@@ -10,6 +10,8 @@ export interface InquiryArgument {
   readonly isNotNull: boolean;
   /** What lies behind a pointer, as an array, or what a struct holds. The cells in question are `incoming`. */
   readonly memory: Portable;
+  /** For a global that the callee may use by name: its key. `memory` is then an array of that one object. */
+  readonly global?: string;
   /** The characters of a literal. */
   readonly text?: string;
   /** Whether code that the callee cannot see may change its values, or even write what is unset. */

@@ -160,7 +160,7 @@ class EffectWalker {
           ? null
           : this.unit.project.summaryOf(METHOD_EFFECTS, symbol, OWN_OBJECT, this.unit);
       if (effects) this.absorb(effects, call, methods.length === 1);
-      else if (effects === undefined && !symbol.method?.isConst && !symbol.method?.isStatic) this.isHandedOut = true;
+      else if (effects === undefined && !symbol.method?.isConst && !symbol.method?.isStatic) this.maySetAnything = true;
     }
   }
 
@@ -207,7 +207,7 @@ class EffectWalker {
       call?.symbol?.behaviour !== undefined ||
       call?.arguments.some(({ kind }) => kind === 'sizeof') ||
       (call?.callee.kind === 'opaque' && call.arguments.length === 1);
-    if (isRaw && call) this.maySetAnything = true;
+    if (call && (isRaw || !this.record?.hasNonPublicParts)) this.maySetAnything = true;
     else this.isHandedOut = true;
   }
 }
@@ -218,6 +218,7 @@ export function useOf(read: Member): MemberRead['use'] {
   if (accessOf(read) === 'update') return 'count';
   if (parent?.kind === 'delete' || (parent?.kind === 'call' && parent.symbol?.behaviour?.frees !== undefined))
     return 'release';
+  if (parent?.kind === 'binary' && parent.operator === '&') return 'test';
   if (parent?.kind === 'binary')
     return ['==', '!='].includes(parent.operator) && (parent.right.constant === 0n || read.type.kind === 'pointer')
       ? 'test'

@@ -1,4 +1,5 @@
-import { isCharacter, isInStruct, unsetRead, type Hazard, type Rule } from '../src/rule-api.js';
+import { isCharacter, isInStruct, unsetRead, type Hazard, type Rule } from '../../src/rule-api.js';
+import { checkWrittenRanges } from './written-ranges.js';
 
 export const uninitializedVariable: Rule = {
   id: 'uninitialized-variable',
@@ -48,6 +49,7 @@ export const uninitializedVariable: Rule = {
     },
   },
   visitors: {
+    'variable-declaration': ({ variable }, context) => checkWrittenRanges(variable, context),
     hazard(hazard, context) {
       if (hazard.kind === 'unset-read' && !isInStruct(hazard)) context.report(unsetRead(hazard, helpFor(hazard)));
     },
