@@ -5,7 +5,16 @@ import fs from 'node:fs';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { runAction } from '../support/action.js';
-import { cleanEnvironment, git, GIT_TEST_OPTIONS, ROOT, scratchProject, writeFiles } from '../support/cli.js';
+import {
+  buildFolder,
+  cleanEnvironment,
+  git,
+  GIT_TEST_OPTIONS,
+  ROOT,
+  scratchProject,
+  writeFiles,
+} from '../support/cli.js';
+import { dataOfPage } from '../support/page.js';
 import { CLEAN, WITH_ERROR, WITH_WARNING } from '../support/samples.js';
 
 const MAX_TARBALL_BYTES = 3_000_000;
@@ -52,6 +61,14 @@ function expectToFindMistakes(cwd, command) {
   expect(status).toBe(1);
 }
 
+/** With the very script and style that the browser tests run. */
+function expectToWritePage(cwd, command) {
+  const { stdout } = attempt(cwd, command, '--format', 'html');
+  expect(dataOfPage(stdout).findings.map(({ rule }) => rule)).toEqual(['sizeof-array-param', 'zero-length-array']);
+  for (const name of ['page.js', 'page.css'])
+    expect(stdout).toContain(fs.readFileSync(`${buildFolder()}/${name}`, 'utf8'));
+}
+
 function commit(cwd, files) {
   writeFiles(cwd, files);
   git(cwd, 'add', '.');
@@ -90,6 +107,8 @@ describe('from a bare copy of the repository', () => {
       'false\n',
     );
     expectToFindMistakes(project, `${project}/node_modules/.bin/cinit-lint`);
+    expectToWritePage(project, `${project}/node_modules/.bin/cinit-lint`);
+    expect(fs.readdirSync(installed, { recursive: true }).filter((name) => name.endsWith('.png'))).toEqual([]);
   });
 
   test('its library type-checks and runs', async () => {

@@ -42,9 +42,18 @@ describe('snippets', () => {
     ]);
   });
 
-  test('show three lines around each mark, within the file, and never hide just one', () => {
+  test('show three lines around each mark, within the file, and a few between', () => {
     const numbers = shown(LITERAL_WRITE).snippets[0].lines.map((line) => line.number);
     expect(numbers).toEqual([3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+  });
+
+  test('fold the lines between two marks, and leave out a long stretch', () => {
+    const file = new SourceFile('/repo/a.c', `one${'\n'.repeat(12)}two${'\n'.repeat(100)}bad\n`);
+    const notes = ['one', 'two'].map((code) => ({ location: at(file, code), message: 'n' }));
+    const { lines } = shown({ location: at(file, 'bad'), notes }, [file]).snippets[0];
+    expect(lines.map(({ number, isFolded }) => (isFolded ? `(${number})` : number)).join(' ')).toBe(
+      '1 2 3 4 (5) (6) (7) (8) (9) 10 11 12 13 14 15 16 110 111 112 113',
+    );
   });
 
   test('keep the notes of a file that cannot be read', () => {

@@ -19,6 +19,8 @@ export interface CodeLine {
   /** Absent if the file cannot be read. */
   pieces?: Piece[];
   remarks?: Remark[];
+  /** It lies between two marks, far from both, and is shown on request. */
+  isFolded?: boolean;
 }
 
 export interface Snippet {

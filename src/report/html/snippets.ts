@@ -9,6 +9,9 @@ import type { CodeLine, Remark, Snippet } from './data.js';
 import { LinePainter } from './line-painter.js';
 
 const CONTEXT_LINES = 3;
+/** Of the lines between two marks: fewer are shown outright, and more are left out, to keep the file small. */
+const MIN_FOLDED_LINES = 4;
+const MAX_FOLDED_LINES = 60;
 
 interface Mark extends Remark {
   location: Location;
@@ -38,16 +41,23 @@ function byFile(marks: readonly Mark[]): Mark[][] {
   return groups.sort((left, right) => hasPrimary(right) - hasPrimary(left));
 }
 
-function lineNumbersAround(marks: readonly Mark[], painter: LinePainter | undefined): number[] {
-  const numbers = new Set<number>();
-  for (const { line } of marks.map((mark) => mark.location)) {
-    const last = Math.min(line + CONTEXT_LINES, painter?.lastLine ?? 0);
-    for (let near = Math.max(1, line - CONTEXT_LINES); near <= last; near++) numbers.add(near);
-    numbers.add(line);
+/** Each line to show, in order, and whether it is folded. */
+function linesAround(marks: readonly Mark[], lastLine: number): Map<number, boolean> {
+  const lines = new Map<number, boolean>();
+  const add = (from: number, to: number, isFolded = false): void => {
+    for (let number = Math.max(1, from); number <= Math.min(to, lastLine); number++) lines.set(number, isFolded);
+  };
+  let shownUpTo: number | undefined;
+  for (const line of marks.map((mark) => mark.location.line).sort((left, right) => left - right)) {
+    const first = line - CONTEXT_LINES;
+    const between = first - (shownUpTo ?? first) - 1;
+    if (between <= MAX_FOLDED_LINES) add(first - between, first - 1, between >= MIN_FOLDED_LINES);
+    add(first, line - 1);
+    lines.set(line, false);
+    shownUpTo = line + CONTEXT_LINES;
+    add(line + 1, shownUpTo);
   }
-  // A sign for one hidden line would take the room of that line.
-  if (painter) for (const number of [...numbers]) if (numbers.has(number + 2)) numbers.add(number + 1);
-  return [...numbers].sort((left, right) => left - right);
+  return lines;
 }
 
 function codeLine(number: number, marks: readonly Mark[], painter: LinePainter | undefined): CodeLine {
@@ -67,7 +77,10 @@ export class Snippets {
     return (finding.notesAreFlow ? inOrderOfSteps(marks) : byFile(marks)).map((group) => {
       const { path } = group[0]?.location ?? finding.location;
       const painter = this.painterFor(path);
-      const lines = lineNumbersAround(group, painter).map((number) => codeLine(number, group, painter));
+      const lines = [...linesAround(group, painter?.lastLine ?? 0)].map(([number, isFolded]) => ({
+        ...codeLine(number, group, painter),
+        ...(isFolded && { isFolded }),
+      }));
       return { path: printablePath(this.report.root, path), lines };
     });
   }

@@ -9,6 +9,7 @@ function BlockView({ member: { name, offset, size, isPadding }, column, width, i
   return (
     <div
       class={isPadding ? 'block padding' : 'block'}
+      data-width={width}
       style={{ gridColumn: `${column + 2} / span ${width}` }}
       title={`${name}: ${bytes} at offset ${offset}`}
     >

@@ -73,7 +73,12 @@ function Content(props: Props): VNode {
     return (
       <>
         <Toolbar {...props} finding={current} />
-        <FindingView finding={current} rule={rule} ruleLink={linkTo({ ...route, about: current.rule })} />
+        <FindingView
+          key={current.fingerprint}
+          finding={current}
+          rule={rule}
+          ruleLink={linkTo({ ...route, about: current.rule })}
+        />
       </>
     );
   }
