@@ -15,6 +15,7 @@ import {
   type Node,
   type Rule,
   type RuleContext,
+  type VariableUse,
 } from '../src/rule-api.js';
 
 function isLiteral(operand: Expression): boolean {
@@ -69,14 +70,46 @@ function helpFor({ left, right, operator }: Binary, hasLiteral: boolean): string
   return `write \`${character && !isByte(character) ? 'wcscmp' : 'strcmp'}(${a}, ${b}) ${operator} 0\``;
 }
 
+function isTestedForTruth(value: Expression): boolean {
+  const { parent } = value;
+  if (parent?.kind === 'unary') return parent.operator === '!';
+  if (parent?.kind === 'logical') return true;
+  return (
+    (parent?.kind === 'if' || parent?.kind === 'loop' || parent?.kind === 'conditional') && parent.condition === value
+  );
+}
+
+/** `name && name[0]` does look at the contents, and so is only wordy. */
+function isBesideTestOfContents(use: VariableUse): boolean {
+  let test: Node = use;
+  while (test.parent?.kind === 'logical' || test.parent?.kind === 'unary') test = test.parent;
+  return someNode(test, (node) => node !== use && node.kind === 'variable' && node.variable === use.variable);
+}
+
+/** A macro, or another `#if` branch, may serve pointers too. */
+function checkTruthTest(use: VariableUse, context: RuleContext): void {
+  const { variable, first } = use;
+  if (use.type.kind !== 'array' || variable.isGlobal || !isTestedForTruth(use)) return;
+  if (first.expansion || first.isMacroArgument || variable.at.first.expansion) return;
+  if (context.function?.skippedNames.has(variable.name) || isBesideTestOfContents(use)) return;
+  if (enclosing(use, 'sizeof') || !context.flow.isReachable(use)) return;
+  context.report({
+    at: use,
+    message: `\`${variable.name}\` is an array, so this tests its address, which is never null`,
+    notes: [{ at: variable.at, message: `\`${variable.name}\` is declared here` }],
+    help: `test \`${variable.name}[0]\` to see whether it is empty, or remove the test`,
+  });
+}
+
 export const arrayCompare: Rule = {
   id: 'array-compare',
   level: 'warning',
   cwe: [595, 597],
   cert: [],
   docs: {
-    summary: '`==` or `!=` between two arrays, or against a string literal',
-    problem: 'An array or a string literal turns into its address when it is compared, so the contents play no part.',
+    summary: '`==` or `!=` between two arrays, or against a string literal; a local array tested for truth',
+    problem:
+      'An array or a string literal turns into its address when it is compared, so the contents play no part. The same goes for a local array as a condition, which always holds.',
     examples: {
       language: 'c',
       wrong: 'int wants_help(const char *argument)\n{\n    return argument == "--help";\n}\n',
@@ -89,6 +122,7 @@ export const arrayCompare: Rule = {
     exceptions: [
       '`&a == &b`, an array cast to a pointer, and a pointer compared with an array: these test identity.',
       'A test for null, and a class such as `std::string` on the other side.',
+      'A test for truth inside a macro, or beside a test of the contents: `name && name[0]`.',
       'Arrays without a length, such as the bounds of a linker section.',
       'A test that spares a comparison or a copy of the same two: `a == b || strcmp(a, b) == 0`.',
     ],
@@ -99,6 +133,7 @@ export const arrayCompare: Rule = {
     },
   },
   visitors: {
+    variable: checkTruthTest,
     binary(comparison, context) {
       const { operator, left, right } = comparison;
       if (operator !== '==' && operator !== '!=') return;

@@ -15,8 +15,7 @@ import {
   isDeferred,
   isGuarded,
   isOwnObject,
-  isPlacementNew,
-  mayConstruct,
+  mayPlace,
   methodsCalledBy,
   nonTrivialClass,
   recordOf,
@@ -76,9 +75,7 @@ function mayActivate(object: Node, path: Path, depth: number): boolean {
 
 function mayActivateAt(node: Node, isObject: IsObject, path: Path, depth: number): boolean {
   const member = path.at(-1);
-  return isObject(node)
-    ? mayActivate(node, path, depth)
-    : member !== undefined && isPlacementNew(node) && mayConstruct(node, member.type);
+  return isObject(node) ? mayActivate(node, path, depth) : member !== undefined && mayPlace(node, member.type);
 }
 
 function isNamedInSkippedCode({ skippedNames }: FunctionDefinition, path: Path): boolean {

@@ -23,7 +23,7 @@ import { literalToMutablePointer } from './literal-to-mutable-pointer.js';
 import { memberInitOrder } from './member-init-order.js';
 import { memcmpPadding } from './memcmp-padding.js';
 import { memcpyNonPod } from './memcpy-non-pod.js';
-import { memsetMisuse } from './memset-misuse.js';
+import { memsetMisuse } from './memset-misuse/index.js';
 import { memsetNonPod } from './memset-non-pod.js';
 import { missingBraces } from './missing-braces.js';
 import { missingComma } from './missing-comma.js';

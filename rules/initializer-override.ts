@@ -3,6 +3,7 @@
 import {
   fieldOf,
   isAllZero,
+  isWrittenInPlace,
   sameExpression,
   siteOf,
   sourceText,
@@ -10,6 +11,7 @@ import {
   type Extent,
   type Initializer,
   type ListInitializer,
+  type Report,
   type Rule,
   type RuleContext,
 } from '../src/rule-api.js';
@@ -99,12 +101,18 @@ function reportOverride(lost: readonly Item[], later: Item, context: RuleContext
   const [from, at] = [earlier && extentOf(earlier), extentOf(later)];
   if (!earlier || !from || !at) return;
   const [before, now] = [describePath(earlier), describePath(later)];
-  context.report({
+  const message =
+    before === now ? `\`${now}\` is initialized twice` : `\`${now}\` overwrites what \`${before}\` was given`;
+  context.report(overrideReport(message, from, at));
+}
+
+function overrideReport(message: string, lost: Extent, at: Extent): Report {
+  return {
     at,
-    message: before === now ? `\`${now}\` is initialized twice` : `\`${now}\` overwrites what \`${before}\` was given`,
-    notes: [{ at: from, message: 'this value is lost' }],
+    message,
+    notes: [{ at: lost, message: 'this value is lost' }],
     help: 'name the member or index that was meant, or remove one of the two',
-  });
+  };
 }
 
 /** `.a = {1}, .a.y = 2` adds to the braced list, and loses only what that gave the same part. */
@@ -167,6 +175,25 @@ function replay(list: ListInitializer, path: Item, root: Given, context: RuleCon
   }
 }
 
+/** The `.a.b` of `.a.b = 1`. */
+function writtenPathOf({ designator, initializer }: Entry): string | undefined {
+  if (designator?.form !== 'field' || !isWrittenInPlace(designator)) return undefined;
+  const text = sourceText({ first: designator.first, last: initializer.last });
+  return /^((?:\.\s*\w+\s*)+)=/.exec(text)?.[1]?.replace(/\s/g, '');
+}
+
+/** Where the struct is not known, the same names still lead to the same member. */
+function checkByName({ entries }: ListInitializer, context: RuleContext): void {
+  const given = new Map<string, Item>();
+  for (const entry of entries) {
+    const path = entry.slot === undefined ? writtenPathOf(entry) : undefined;
+    if (path === undefined) continue;
+    const [from, at] = [extentOf(given.get(path) ?? []), extentOf([entry])];
+    if (from && at) context.report(overrideReport(`\`${path}\` is initialized twice`, from, at));
+    given.set(path, [entry]);
+  }
+}
+
 export const initializerOverride: Rule = {
   id: 'initializer-override',
   level: 'warning',
@@ -194,8 +221,10 @@ export const initializerOverride: Rule = {
   },
   visitors: {
     'list-initializer'(list, context) {
-      if (list.braces === 'written' && list.entries.length > 1 && list.entries.some(({ designator }) => designator))
-        replay(list, [], {}, context);
+      if (list.braces !== 'written' || list.entries.length < 2 || !list.entries.some(({ designator }) => designator))
+        return;
+      replay(list, [], {}, context);
+      checkByName(list, context);
     },
   },
 };

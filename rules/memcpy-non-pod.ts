@@ -11,6 +11,8 @@ import {
   hasTrivialDefaultConstruction,
   instanceBytesOf,
   isBetweenLifetimes,
+  isHarmedByCopy,
+  levelOfClassBytes,
   nonTrivialClass,
   notesOnClassBytes,
   receiverOf,
@@ -50,12 +52,12 @@ function checkCopy(call: Call, context: RuleContext): void {
     const { action } = operation;
     if (action === 'fill') continue;
     const found = classBytesOf(operation, context);
-    // A reference member is copied as the pointer that it is.
-    if (!found || found.reason.cause === 'reference' || !context.flow.isReachable(call)) continue;
+    if (!found || !isHarmedByCopy(found) || !context.flow.isReachable(call)) continue;
     if (action === 'copy-from' && isSnapshot(call, context)) continue;
-    if (action !== 'reallocate' && isBetweenLifetimes(call, found.type, context.function)) continue;
+    if (action !== 'reallocate' && isBetweenLifetimes(call, found.type, context)) continue;
     context.report({
       at: call,
+      ...levelOfClassBytes(call, found, context),
       message: `\`${calleeName(call)}\` ${WORDING[action].verb} ${describeClassBytes(found)}`,
       notes: notesOnClassBytes(found, operation),
       help: WORDING[action].help,
@@ -66,7 +68,7 @@ function checkCopy(call: Call, context: RuleContext): void {
 function checkInstance(run: MethodRun, context: RuleContext): void {
   for (const { found, operation } of instanceBytesOf(run, context)) {
     const { action, inner } = operation;
-    if (action === 'fill' || found.reason.cause === 'reference' || !context.flow.isReachable(run)) continue;
+    if (action === 'fill' || !isHarmedByCopy(found) || !context.flow.isReachable(run)) continue;
     return context.report({
       at: run,
       message: `the template's \`${calleeName(inner)}\` ${WORDING[action].verb} ${describeClassBytes(found)}`,
@@ -115,7 +117,7 @@ function checkAllocation(call: Call, context: RuleContext): void {
   const found = nonTrivialClass(receiver?.type.pointee);
   if (!receiver || !found || !context.function || hasTrivialDefaultConstruction(found.type)) return;
   const use = firstUse(call, receiver, context.function);
-  if (!use || isBetweenLifetimes(call, found.type, context.function) || !context.flow.isReachable(use)) return;
+  if (!use || isBetweenLifetimes(call, found.type, context) || !context.flow.isReachable(use)) return;
 
   context.report({
     at: use,
@@ -158,6 +160,8 @@ export const memcpyNonPod: Rule = {
     reason:
       'Two objects end up owning the same memory and both free it, or an object keeps pointers into its old place.',
     exceptions: [
+      "It is a warning under a pragma that turns off `-Wclass-memaccess`, and where a class that holds only the project's own classes, without a vtable, copies itself in its constructor or assignment.",
+      'A reference member, unless its initializer binds it to a part of the same object.',
       'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',
       'A copy into a local array that is then only compared, to see whether the object has changed.',
       'A template whose copy stands under a condition that may be a type trait, and a class template that constructs its elements by hand.',

@@ -9,6 +9,7 @@ import {
   innermostElement,
   instanceBytesOf,
   isBetweenLifetimes,
+  levelOfClassBytes,
   notesOnClassBytes,
   pointeeOf,
   withoutCasts,
@@ -26,9 +27,10 @@ type Problem = Omit<Report, 'at'> | undefined;
 
 function overClass(call: Call, fill: ByteOperation, context: RuleContext): Problem {
   const found = classBytesOf(fill, context);
-  if (!found || isBetweenLifetimes(call, found.type, context.function)) return undefined;
+  if (!found || isBetweenLifetimes(call, found.type, context)) return undefined;
   const isConstructor = context.function?.symbol?.method?.role === 'constructor';
   return {
+    ...levelOfClassBytes(call, found, context),
     message: `\`${calleeName(call)}\` overwrites ${describeClassBytes(found)}`,
     label: 'the object is broken after this',
     notes: notesOnClassBytes(found, fill),
@@ -113,6 +115,7 @@ export const memsetNonPod: Rule = {
       'The vtable pointer and the inner pointers of strings and containers become null, so the next use or the ' +
       'destructor crashes, and what the object owned is leaked. A `const` object may live in read-only memory.',
     exceptions: [
+      "It is a warning under a pragma that turns off `-Wclass-memaccess`, and where a class that holds only the project's own classes, without a vtable, clears itself in its constructor.",
       'Trivially copyable types, even with constructors, and unions.',
       'A trivial member or base alone, and a size that may stop short of the first non-trivial member.',
       'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',

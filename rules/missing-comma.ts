@@ -73,7 +73,7 @@ export const missingComma: Rule = {
     summary: 'Two strings of a table that join because the comma between them is missing',
     problem:
       'Adjacent string literals become one. In an array, a C++ container or a row of structs, a forgotten comma therefore ' +
-      'compiles without a word, also when the two literals are on either side of an `#if` line.',
+      'compiles without a word, also when the two literals are on either side of an `#if` line, or the comma is typed inside the quotes.',
     examples: {
       language: 'c',
       wrong: 'const char *const colors[] = {\n    "red",\n    "green"\n    "blue",\n    "black",\n};\n',
@@ -83,8 +83,8 @@ export const missingComma: Rule = {
       'Two entries are lost, a wrong one takes their place, and every later entry moves to the index before its own.',
     exceptions: [
       'A continuation that is indented further than the entries, and pieces inside parentheses.',
-      `A table in which most entries are split, and an entry of more than ${MAX_PIECES} pieces.`,
-      `A first piece of ${LONG_TEXT} characters or more, or ${LONG_WORD} without a space, unless most entries are exactly as long as each piece.`,
+      `A table in which most entries are split, and an entry of more than ${MAX_PIECES} pieces, unless the other seams have a space and this one glues a capital to a word.`,
+      `A first piece of ${LONG_TEXT} characters or more, or ${LONG_WORD} without a space, unless most entries are exactly as long as each piece, or both pieces are prose that starts and ends as the other entries do.`,
       'Pieces that read as one text: an escape such as `\\n` or `\\x1b` at the seam, or a space or punctuation there that most other entries lack.',
       'Pieces from macros, such as `PRIu64`, unless they are single words on lines of their own in a table of such macros.',
       'A list that exactly fills the length written for its array, and designated entries.',

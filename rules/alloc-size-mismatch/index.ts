@@ -9,7 +9,7 @@ import {
   factorsOf,
   isArithmetic,
   isCharacter,
-  measuredString,
+  measuresNumber,
   mentionsSizeOf,
   receiverOf,
   requestedSizesOf,
@@ -24,9 +24,9 @@ import {
   type Receiver,
   type Rule,
   type RuleContext,
-  type SizeOf,
 } from '../../src/rule-api.js';
 import { isAllocatorAt, MIN_AGREEING_CALLS, presumedSizeOf } from './presumed-allocators.js';
+import { checkStoreAtCount } from './store-at-count.js';
 import { checkPlainSize, checkUnscaledTerm } from './unscaled-sizes.js';
 import { isMismatch, withSize, wrongType, type Problem } from './wrong-types.js';
 
@@ -89,16 +89,6 @@ function mayCountApart(call: Call, sizes: readonly Expression[], context: RuleCo
   return call.arguments.some(isCount) && !context.behaviourOf(call)?.allocates;
 }
 
-/** `sizeof(strlen(s) + 1)`, `sizeof(BUFFER_SIZE)` */
-function measuresNumber({ operand }: SizeOf, context: RuleContext): boolean {
-  if (operand?.type.kind !== 'integer') return false;
-  return (
-    operand.kind === 'binary' ||
-    (operand.kind === 'literal' && operand.form === 'integer') ||
-    measuredString(operand, context) !== undefined
-  );
-}
-
 /** `sizeof a / sizeof a[0]` is a count. */
 function isQuotient(factor: Expression): boolean {
   return factor.kind === 'binary' && factor.operator === '/' && factor.right.kind === 'sizeof';
@@ -129,7 +119,8 @@ function checkCall(call: Call, context: RuleContext): Problem {
   if (!sizes || !receiver) return undefined;
   const problem = checkType(call, sizes, receiver, context);
   if (presumed) return problem && isAllocatorAt(call, presumed, context) ? problem : undefined;
-  return problem ?? (allocationSizesOf(call, context) && checkString(call, sizes, receiver, context));
+  if (problem || !allocationSizesOf(call, context)) return problem;
+  return checkString(call, sizes, receiver, context) ?? checkStoreAtCount(call, sizes, receiver, context);
 }
 
 /** `new char(length)` makes one `char` with that value. */
@@ -176,7 +167,7 @@ export const allocSizeMismatch: Rule = {
     summary: "An allocation sized for another type than its pointer's",
     problem:
       'The size given to `malloc`, `calloc`, `realloc` or a wrapper of them measures the wrong type, such as the pointer ' +
-      'in place of what it points to; or it is a count that is not, or only in part, multiplied by a `sizeof`; or it is the length of a string that is then copied in with its terminator. ' +
+      'in place of what it points to; or it is a count that is not, or only in part, multiplied by a `sizeof`; or it is the length of a string that is then copied in with its terminator, or the very index at which a terminator is stored. ' +
       '`new T(n)` that is used as `new T[n]` is reported too. A block that is too large, and 4 bytes for each pointer, are warnings.',
     examples: {
       language: 'c',
@@ -208,7 +199,9 @@ export const allocSizeMismatch: Rule = {
       const { count } = allocation;
       const receiver = count && receiverOf(allocation, context);
       const problem = count
-        ? receiver && checkString(allocation, [count], receiver, context)
+        ? receiver &&
+          (checkString(allocation, [count], receiver, context) ??
+            checkStoreAtCount(allocation, [count], receiver, context))
         : checkSingleNew(allocation, context);
       if (problem && context.flow.isReachable(allocation)) context.report({ ...problem, at: allocation });
     },

@@ -1,15 +1,16 @@
 // Whether the type that an allocation measures can be meant for what its pointer holds.
 
 import {
-  allFields,
   counted,
   describeType,
   endsInPlaceholder,
   innermostElement,
   isByte,
   sameType,
+  sharesHeader,
   sizeOf,
   sourceText,
+  startsWith,
   type PointerType,
   type Receiver,
   type Report,
@@ -23,28 +24,6 @@ export type Problem = Omit<Report, 'at'> | undefined;
 export function withSize(type: Type, context: RuleContext): string {
   const size = sizeOf(type, context.target);
   return `\`${describeType(type)}\`${size === undefined ? '' : ` (${counted(size, 'byte')})`}`;
-}
-
-/** `inner` lies at the start of `outer`: as its base class, first member or first element, or in a union. */
-function startsWith(outer: Type, inner: Type): boolean {
-  if (outer.kind === 'unknown' || sameType(outer, inner)) return true;
-  if (outer.kind === 'array') return startsWith(outer.element, inner);
-  if (outer.kind !== 'record') return false;
-  const { bases, fields, keyword } = outer.record;
-  return [...bases, ...(keyword === 'union' ? fields : fields.slice(0, 1))].some(({ type }) => startsWith(type, inner));
-}
-
-/** All the members of `a` also open `b`. */
-function sharesHeader(a: Type, b: Type): boolean {
-  if (a.kind !== 'record' || b.kind !== 'record') return false;
-  // The socket addresses stand in for one another.
-  if (!a.record.isComplete || !b.record.isComplete)
-    return a.record.libraryName !== undefined && b.record.libraryName !== undefined;
-  const others = allFields(b.record);
-  // A macro that gives both their members makes a new type of each unnamed union, so the name counts too.
-  return allFields(a.record).every(
-    ({ name, type }, index) => others[index] && (others[index].name === name || startsWith(others[index].type, type)),
-  );
 }
 
 function isMadeOf(type: Type, part: Type): boolean {

@@ -5,8 +5,14 @@ import {
   capacityBehind,
   constantOf,
   counted,
+  describeExpression,
+  describeType,
   fixedArrayBehind,
+  foreignSizeOf,
   formatOf,
+  isIntegral,
+  isText,
+  isWarningOff,
   knownString,
   lengthAfter,
   lengthIn,
@@ -27,7 +33,10 @@ import {
   type RuleContext,
   type SizedArgument,
 } from '../../src/rule-api.js';
+import { inputBytesOf } from './input-sizes.js';
 import { isSpan, spanOf } from './member-spans.js';
+
+const LIKE_WARNINGS = ['stringop-overflow', 'stringop-overread', 'array-bounds', 'fortify-source'];
 
 type Overrun = Omit<Report, 'at'> | undefined;
 
@@ -44,17 +53,34 @@ function elementSize(pointer: Expression, context: RuleContext): number | undefi
   return element && sizeOf(element, context.target);
 }
 
-/** `send(&message.kind, sizeof message)`, where `kind` comes first. */
+/** `send(&message.kind, sizeof message)`, where `kind` comes first. A struct within the struct has a size of its own. */
 function isWholeFromFirstMember(pointer: Expression, [size, ...others]: readonly Expression[]): boolean {
   const address = withoutCasts(pointer);
   const member = address.kind === 'address' ? address.operand : undefined;
   if (member?.kind !== 'member' || member.field?.index !== 0 || member.field.owner.bases.length > 0) return false;
-  return others.length === 0 && size?.kind === 'sizeof' && recordOf(size.measured) === member.field.owner;
+  if (others.length > 0 || size?.kind !== 'sizeof' || recordOf(size.measured) !== member.field.owner) return false;
+  return size.operand !== undefined || member.type.kind !== 'record';
+}
+
+/** `memchr(text, 0, 64)` reads no further than the terminator. */
+function stopsAtKnownMatch(
+  call: Call,
+  text: Expression,
+  { returnsArgument }: Behaviour,
+  context: RuleContext,
+): boolean {
+  const sought = returnsArgument?.isExact === false ? call.arguments[1] : undefined;
+  if (sought?.constant === undefined || !isIntegral(sought.type) || call.symbol?.type.parameters?.length !== 3)
+    return false;
+  return sought.constant === 0n
+    ? isText(text.type)
+    : (knownString(text, context)?.includes(String.fromCharCode(Number(sought.constant))) ?? false);
 }
 
 function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgument, context: RuleContext): Overrun {
   // A string that is read may end before its bound.
   if (use.isString && use.access === 'read') return undefined;
+  if (stopsAtKnownMatch(call, pointer, behaviour, context)) return undefined;
   const count = factors.reduce((product, factor) => product * Number(signedSize(factor, context)), 1);
   const name = `\`${calleeName(call)}\``;
   const isWhole = usesWholeSize(behaviour) || behaviour.copies?.style === 'padded';
@@ -71,6 +97,7 @@ function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgume
 
   const unit = use.unit === 'elements' ? elementSize(pointer, context) : 1;
   const capacity = count > 0 && unit ? capacityBehind(pointer, context) : undefined;
+  if (!capacity && isWhole && unit === 1) return checkForeignSize(call, pointer, factors, context);
   if (!capacity || !unit) return undefined;
   const isRaw =
     isWhole ||
@@ -89,6 +116,24 @@ function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgume
   if (factors.some((factor) => isSpan(factor, context))) return undefined;
   const spanHelp = 'handle each member by itself, or write the span as a difference of `offsetof`';
   return { ...found, level: 'warning', label: 'this runs on into the next member', help: spanHelp };
+}
+
+/** Where the object is not known, the pointer's type still tells how large it is meant to be. */
+function checkForeignSize(
+  call: Call,
+  pointer: Expression,
+  [size, other]: readonly Expression[],
+  context: RuleContext,
+): Overrun {
+  const found =
+    size && !other && withoutCasts(pointer).type.kind === 'pointer' ? foreignSizeOf(pointer, size, context) : undefined;
+  if (!found || found.excess < 0) return undefined;
+  const [measured, held] = [describeType(found.size.measured), describeType(found.held)];
+  return {
+    level: 'warning',
+    message: `\`${calleeName(call)}\` is given the size of \`${measured}\`, which is ${counted(found.excess, 'byte')} more than the \`${held}\` behind \`${describeExpression(withoutCasts(pointer))}\``,
+    help: `use \`sizeof(${held})\``,
+  };
 }
 
 /** `strlen("text") + 1` */
@@ -160,12 +205,14 @@ function checkScan(call: Call, behaviour: Behaviour, context: RuleContext): Over
   if (format?.style !== 'scanf') return undefined;
   // What `sscanf` stores is no longer than its input.
   const input = call.arguments[buffers.find(({ argument }) => argument !== format.argument)?.argument ?? -1];
-  const inputBytes = input ? (fixedArrayBehind(input, context)?.rowBytes ?? Infinity) : Infinity;
-  for (const conversion of formatOf(call, behaviour, context)?.conversions ?? []) {
-    const found = checkConversion(conversion, inputBytes, context);
-    if (found) return found;
-  }
-  return undefined;
+  const conversions = formatOf(call, behaviour, context)?.conversions ?? [];
+  const overrunBy = (bytes: number): Overrun =>
+    conversions.map((conversion) => checkConversion(conversion, bytes, context)).find((found) => found);
+  const unbounded = overrunBy(Infinity);
+  if (!unbounded || !input) return unbounded;
+  const bytes = inputBytesOf(input, context);
+  // A text of unknown length may well be short enough.
+  return bytes === undefined ? { ...unbounded, level: 'warning' } : overrunBy(bytes);
 }
 
 function checkConversion(
@@ -188,7 +235,8 @@ function checkConversion(
 }
 
 function report(call: Call, found: Overrun, context: RuleContext): boolean {
-  if (found && context.flow.isReachable(call)) context.report({ ...found, at: call });
+  if (found && context.flow.isReachable(call))
+    context.report({ ...found, at: call, ...(isWarningOff(call, LIKE_WARNINGS) && { level: 'warning' }) });
   return found !== undefined;
 }
 
@@ -212,7 +260,7 @@ export const copyOverrun: Rule = {
     problem:
       'A library function, or a wrapper of one, is given a constant size that is negative or larger than its ' +
       'destination or source; `strcpy`, `strcat` or `sprintf` writes known text that does not fit; or `gets` or `scanf` ' +
-      'reads into a fixed array without a limit that fits. A copy that starts at one member of a struct and runs on into the next is a warning.',
+      'reads into a fixed array without a limit that fits. A copy that starts at one member of a struct and runs on into the next is a warning, and so is the size of a larger, unrelated struct for one behind a pointer.',
     examples: {
       language: 'c',
       wrong:
@@ -226,10 +274,11 @@ export const copyOverrun: Rule = {
       'A copy under a test of a size that is not known, such as `if (sizeof(handle_t) == 8)`.',
       'The last member of a struct behind a pointer, which may have been allocated with more room.',
       'A span of members that is written with `offsetof` or as a difference of addresses, in the right order.',
-      "The address of a struct's first member with the `sizeof` of that struct.",
+      "The address of a struct's first member with the `sizeof` of that struct, unless the member is a struct too and the size names a type.",
       'A place at an unknown distance from a member, as in `(char *)&reply->magic + offset`.',
       'A bound on a string that is only read, as in `strncmp`, and `sscanf` from an array that is no larger than the destination.',
-      'A widthless `%s` is reported even where a caller has already limited the length of what `sscanf` reads.',
+      'So is `sscanf` from a parameter for which every caller passes such an array. From a text of unknown length, it is a warning.',
+      'A search with `memchr` that is sure to stop at its match.',
       'An `extern` scalar, which may be a symbol that the linker places.',
     ],
     equivalents: {

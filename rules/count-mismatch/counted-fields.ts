@@ -237,8 +237,22 @@ function endsInMark({ list }: Table): boolean {
   return (value?.constant ?? 0n) < 0n || (value?.kind === 'string' && value.value === '');
 }
 
+/** In the other rows of the same table, the field is mostly no count of the list beside it. */
+function isOtherwiseUnrelated({ listField, countField, count }: Pair): boolean {
+  const row = count.parent?.parent;
+  const rows = row?.parent?.kind === 'list-initializer' && row.parent.type.kind === 'array' ? row.parent.entries : [];
+  const others = rows
+    .flatMap(({ initializer }) =>
+      initializer !== row && initializer.kind === 'list-initializer' ? pairsIn(initializer) : [],
+    )
+    .filter((pair) => pair.listField === listField && pair.countField === countField);
+  const agreeing = others.filter((pair) => pair.count.constant === BigInt(entriesInUse(pair.table)));
+  return agreeing.length * 2 < others.length;
+}
+
 /** The number is the list's count. A struct of strings and one number needs no more proof. */
-export function isProven({ listField, countField, table, count }: Pair, context: CodeContext): boolean {
+export function isProven(pair: Pair, context: CodeContext): boolean {
+  const { listField, countField, table, count } = pair;
   const { fields } = listField.owner;
   const isOnlyNumber = fields.every((field) => field === countField || !isIntegral(field.type));
   const isOneOver = count.constant === BigInt(table.list.entries.length + 1);
@@ -251,7 +265,7 @@ export function isProven({ listField, countField, table, count }: Pair, context:
     { name: listField.owner.name, declaredIn: siteOf(listField.at.first).file.path },
   ];
   return (
-    isPlain ||
+    (isPlain && !isOtherwiseUnrelated(pair)) ||
     names.some(
       (about) =>
         about.name !== '' && context.survey(COUNTED_FIELDS, about).facts.includes(pairKey(listField, countField)),

@@ -6,11 +6,13 @@ import {
   counted,
   definitionOf,
   describeExpression,
+  effectOfEquality,
   elementsAt,
   enumBoundOf,
   enumOf,
   indexingEnumerators,
   isBuiltFromBits,
+  isEquality,
   isPositional,
   isText,
   mayBeRewritten,
@@ -23,6 +25,7 @@ import {
   tableNamedBy,
   tableOf,
   testsOf,
+  withOffset,
   withoutCasts,
   type Enumerator,
   type EnumeratorUse,
@@ -121,26 +124,35 @@ function checkEnumIndex(use: Index, context: RuleContext): void {
   const table = use.index.constant === undefined ? tableNamedBy(use.base) : undefined;
   if (!table?.variable || use.parent?.kind === 'address' || !isPositional(table.list) || entriesInUse(table) === 0)
     return;
-  const enumeration = enumOf(use.index);
-  if (!enumeration && (!isText(table.element) || withoutCasts(use.index).kind !== 'variable')) return;
+  const { value: index, offset } = withOffset(use.index);
+  const enumeration = enumOf(index);
+  if (!enumeration && (!isText(table.element) || withoutCasts(index).kind !== 'variable')) return;
   const closing = enumeratorAsLength(table)?.enumerator;
   const enumerators = enumeration ? indexingEnumerators(enumeration) : [];
   if (closing && enumerators.at(-1) === closing) enumerators.pop();
   const mostNeeded = Math.max(enumerators.length, (enumeration?.enumerators.length ?? 0) - 1);
-  if (enumeration && mostNeeded <= table.list.entries.length) return;
-  const bounds = testsOf(use.index)
-    .filter((test) => !isSignTest(test))
-    .map((test) => enumBoundOf(test, use.index));
-  if (bounds.includes(undefined)) return;
+  if (enumeration && mostNeeded - offset <= table.list.entries.length) return;
+  const tests = testsOf(index).filter((test) => !isSignTest(test));
+  const isSingle = (test: Node): boolean => enumeration !== undefined && isEquality(test);
+  const keptAway = tests.filter(isEquality).map((test) => effectOfEquality(test, index, use));
+  const bounds = tests.filter((test) => !isSingle(test)).map((test) => enumBoundOf(test, index));
+  if (bounds.includes(undefined) || keptAway.includes('limits')) return;
   const [bound] = bounds.sort((a, b) => (a?.count ?? 0) - (b?.count ?? 0));
-  const needed = bound?.count ?? enumerators.length;
-  if (enumeration && enumerators.length <= table.list.entries.length && !isCountOf(enumeration, bound)) return;
+  let needed = (bound?.count ?? enumerators.length) - offset;
+  while (keptAway.includes(BigInt(needed + offset - 1))) needed--;
+  if (enumeration && enumerators.length - offset <= table.list.entries.length && !isCountOf(enumeration, bound)) return;
   const usable = usableLength(table, context);
   if (usable >= needed || usable * 2 < needed || !context.flow.isReachable(use)) return;
-  if (!bound && enumeration && (enumeration.enumerators.some(isBuiltFromBits) || closesPartAt(enumeration, usable)))
+  // `kind - FIRST_TOOL` picks from one stretch of the enum.
+  if (offset > 1 || offset < 0) return;
+  if (
+    !bound &&
+    enumeration &&
+    (enumeration.enumerators.some(isBuiltFromBits) || closesPartAt(enumeration, usable + offset))
+  )
     return;
   const owner = enumeration ?? bound?.enumerator.owner;
-  const missing = owner?.enumerators.find(({ value }) => value === BigInt(usable));
+  const missing = owner?.enumerators.find(({ value }) => value === BigInt(usable + offset));
   const reason = bound ? `the test against \`${bound.enumerator.name}\` allows` : `the enum that indexes it has`;
   reportShortOfEnum(table, needed, use, reason, missing, context);
 }
@@ -255,7 +267,7 @@ export const countMismatch: Rule = {
       "A field is taken for a count only where some file bounds an index of the list by it, passes it as the list's length or derives it with `sizeof`, or where it is the one number beside a list of strings and exceeds it by one.",
       "A count that equals the array's capacity or leaves out a terminator, and a smaller count beside a list that is used elsewhere too.",
       'Counts derived with `sizeof`, and tables with designators.',
-      'An index that the function tests, a table whose entries are tested for null, and one that covers less than half of the enum.',
+      'An index whose range the function tests, or whose missing values it turns away with `==`; a table whose entries are tested for null, and one that covers less than half of the enum.',
       'An enum of flags, built with `|` or `<<`, and a table that stops where the enum marks the end of a part, as in `WIRED_END, WIFI = WIRED_END`.',
       'Enumerators after a gap in the values, and closing ones whose names have a word such as `COUNT`, `MAX`, `LAST` or `UNKNOWN`, or that give the table its length.',
     ],

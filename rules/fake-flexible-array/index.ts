@@ -1,82 +1,34 @@
 // A trailing array of one or two elements that stands for as many as are allocated.
 
 import {
-  allocationSizesOf,
   ancestors,
   boundsOf,
   bufferUseOf,
   conjunctsOf,
   counted,
   defineSurvey,
-  factorsOf,
   fieldKey,
   isByte,
   isFlexibleFallback,
-  isFollowed,
   pointeeOf,
   receiverOf,
+  requestedSizesOf,
   sameExpression,
-  sameType,
   sizeOf,
   someNode,
   trailingArrayOf,
   withoutCasts,
-  type ArrayType,
   type CodeContext,
   type Expression,
-  type Field,
   type Member,
   type Receiver,
   type Rule,
   type RuleContext,
-  type Type,
 } from '../../src/rule-api.js';
-import { addendsOf } from './size-addends.js';
+import { extraRoomIn, isPlaceholder, type Placeholder } from './extra-room.js';
 
 const ID = 'fake-flexible-array';
-const MAX_PLACEHOLDER_LENGTH = 2;
 const RAW_ALLOCATORS: ReadonlySet<string | undefined> = new Set(['operator new', 'operator new[]']);
-
-type Placeholder = Field & { readonly type: ArrayType & { readonly length: number } };
-
-function isPlaceholder(field: Field | undefined): field is Placeholder {
-  if (field?.type.kind !== 'array') return false;
-  const length = field.type.length ?? 0;
-  return length > 0 && length <= MAX_PLACEHOLDER_LENGTH && !isFollowed(field);
-}
-
-/** The struct that this part of a size measures, whole or up to its last member. */
-function headerOf(addend: Expression): Type | undefined {
-  if (addend.kind === 'sizeof') return addend.measured;
-  const isUpToTail = addend.kind === 'offsetof' && addend.fields.at(-1) === trailingArrayOf(addend.container);
-  return isUpToTail ? addend.container : undefined;
-}
-
-/** `n * sizeof(element)`, or `n * sizeof p->member[0]` for bytes, which anything else may be made of too. */
-function countsElements(extra: Expression, field: Placeholder, context: RuleContext): boolean {
-  const { element } = field.type;
-  return (
-    someNode(extra, (node) => node.kind === 'member' && node.field === field) ||
-    (!isByte(element) &&
-      factorsOf(extra, context).some((factor) => factor.kind === 'sizeof' && sameType(factor.measured, element)))
-  );
-}
-
-/** `sizeof *p + length - 1` takes off the bytes that the array already has. */
-function discountsDeclared(extra: Expression, { type }: Placeholder): boolean {
-  const terms = [extra, extra.parent].map((node) => node?.parent);
-  return (
-    isByte(type.element) &&
-    extra.constant === undefined &&
-    terms.some(
-      (node) =>
-        node?.kind === 'binary' &&
-        node.operator === '-' &&
-        node.right.constant === BigInt(type.length) &&
-        node.parent?.kind !== 'binary',
-    )
-  );
-}
 
 /** The index counts up to a limit that the array's length does not cover. */
 function countsPast(index: Expression, length: number): boolean {
@@ -119,25 +71,15 @@ const USED_PAST_LENGTH = defineSurvey<string>(`${ID} uses`, {
 });
 
 function checkAllocation(allocation: Expression, size: Expression, context: RuleContext): void {
-  const addends = addendsOf(size, context);
-  const measure = addends.find((addend) => headerOf(addend)?.kind === 'record');
-  const header = measure && headerOf(measure);
-  const field = header && trailingArrayOf(header);
-  if (!measure || !header || !isPlaceholder(field)) return;
-  const extras = addends.filter((addend) => addend !== measure && !sameExpression(addend, measure));
-  if (extras.length === 0 && !(measure.kind === 'offsetof' && measure.constant === undefined)) return;
-
+  const found = extraRoomIn(size, () => receiverOf(allocation, context)?.type.pointee, context);
+  if (!found?.room.hasExtra) return;
+  const { field, room } = found;
   const receiver = receiverOf(allocation, context);
   const held = receiver && pointeeOf(receiver.type);
   if (held?.kind === 'record' && trailingArrayOf(held) !== field) return;
-  const isForArray =
-    measure.kind === 'offsetof' ||
-    extras.some((extra) => countsElements(extra, field, context) || discountsDeclared(extra, field));
-  const isOnlyCandidate =
-    isForArray ||
-    (field.type.length === 1 && isPlainText(field) && extras.some(({ constant }) => constant === undefined));
+  const isOnlyCandidate = room.isForArray || (field.type.length === 1 && isPlainText(field) && room.isVariable);
   const isSure =
-    measure.kind === 'offsetof' ||
+    room.isUpToArray ||
     (isOnlyCandidate && !(held?.kind === 'record' && receiver && stepsOverStruct(receiver, context)));
   if (isFlexibleFallback(field)) return;
   if (!isSure && !context.survey(USED_PAST_LENGTH, field).facts.includes(fieldKey(field))) return;
@@ -185,7 +127,7 @@ export const fakeFlexibleArray: Rule = {
       const [bytes] = call.arguments;
       if (bytes && call.callee.kind === 'opaque' && RAW_ALLOCATORS.has(call.callee.name))
         return checkAllocation(call, bytes, context);
-      const [size, ...others] = (allocationSizesOf(call, context) ?? []).filter(({ constant }) => constant !== 1n);
+      const [size, ...others] = (requestedSizesOf(call, context) ?? []).filter(({ constant }) => constant !== 1n);
       if (size && others.length === 0) checkAllocation(call, size, context);
     },
     new(allocation, context) {

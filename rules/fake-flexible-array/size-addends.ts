@@ -3,8 +3,8 @@
 import {
   scalarValueOf,
   withoutCasts,
-  type Expression,
   type CodeContext,
+  type Expression,
   type VariableUse,
 } from '../../src/rule-api.js';
 
@@ -32,7 +32,7 @@ function isInside(inner: Expression, outer: Expression): boolean {
   return false;
 }
 
-/** Looks through locals and helper functions. What is subtracted, or added only to round up, is left out. */
+/** Looks through locals, and calls that are given a size. What is subtracted, or added only to round up, is left out. */
 export function addendsOf(size: Expression, context: CodeContext, variables = 0): Expression[] {
   const value = withoutCasts(size);
   const through = (parts: readonly Expression[], steps = 0): Expression[] =>
@@ -42,9 +42,6 @@ export function addendsOf(size: Expression, context: CodeContext, variables = 0)
   if (value.kind === 'binary' && value.operator === '&') return withoutRounding(through([value.left]));
   const given = value.kind === 'variable' && variables < MAX_VARIABLES ? contributionsTo(value, context) : [];
   if (given.length > 0) return through(given, 1);
-  const computed = variables < MAX_VARIABLES ? resultOf(value) : undefined;
-  const inner = computed ? through([computed], 1) : [];
-  if (inner.some(isMeasure)) return inner;
   const operands = value.kind === 'call' ? value.arguments : value.kind === 'conditional' ? [value.whenFalse] : [];
   const parts = through(operands);
   return parts.some(isMeasure) ? parts : [value];
@@ -52,12 +49,6 @@ export function addendsOf(size: Expression, context: CodeContext, variables = 0)
 
 function isMeasure({ kind }: Expression): boolean {
   return kind === 'sizeof' || kind === 'offsetof';
-}
-
-/** What a called function ends by returning. */
-function resultOf(value: Expression): Expression | undefined {
-  const last = value.kind === 'call' ? value.symbol?.definition?.body.statements.at(-1) : undefined;
-  return last?.kind === 'return' ? last.value : undefined;
 }
 
 /** The 7 of `(size + 7) & ~7`. */

@@ -17,6 +17,8 @@ import { walkOf, type Walk } from './sentinel-loops.js';
 export interface HolderUse {
   readonly holder: string;
   readonly walk?: Walk;
+  /** The one field of a row that is written. */
+  readonly written?: string;
 }
 
 function addWalks(
@@ -45,6 +47,13 @@ export const HOLDER_USES = defineSurvey<HolderUse>('missing-sentinel holders', {
   },
   call(call, context) {
     call.arguments.forEach((argument, at) => addWalks(argument, call, () => walksBy(call, at, context.unit), context));
+  },
+  member(use, context) {
+    const { field, type } = use;
+    if (field?.name !== context.sought || type.kind !== 'array') return;
+    if (!mayWriteEntries(use, undefined, (argument) => isOnlyRead(argument, context.unit))) return;
+    const part = use.parent?.kind === 'index' ? use.parent.parent : undefined;
+    context.found({ holder: fieldKey(field), ...(part?.kind === 'member' && part.field && { written: part.name }) });
   },
   variable(use, context) {
     const { name, linkName, isDefined, type } = use.variable;

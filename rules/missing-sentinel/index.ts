@@ -11,11 +11,13 @@ import {
   mayBeRewritten,
   originsOf,
   recordOf,
+  selectedPart,
   tableOf,
   withoutCasts,
   type Call,
   type Expression,
   type Field,
+  type ListInitializer,
   type Node,
   type Report,
   type Rule,
@@ -68,11 +70,17 @@ function checkWalk(
   site: Node | undefined,
   context: RuleContext,
 ): void {
-  const { name, length, list } = table;
   const test = walk.stops[0]?.[0];
   if (!test || !outlasts(walk.stops, table, context)) return;
   if (mayBeRewritten(table, test.path[0], (argument) => isOnlyRead(argument, context.unit), context)) return;
   if (isWrittenElsewhere(table, context) || (site && !context.flow.isReachable(site))) return;
+  reportWalk(table, walk, walker, steps, context);
+}
+
+function reportWalk(table: Table, walk: Walk, walker: string, steps: Notes, context: RuleContext): void {
+  const { name, length, list } = table;
+  const test = walk.stops[0]?.[0];
+  if (!test) return;
   const end = describeEnd(test, table);
   const falseEnd = falseEndOf(table, test.path);
   const widen = list.type.kind === 'array' && list.type.lengthExpression ? ', and make room for it' : '';
@@ -131,6 +139,30 @@ function checkStore(value: Expression, field: Field | undefined, context: RuleCo
   }
 }
 
+/** A table that lies inside a struct, which the project walks in whatever struct of that type it is given. */
+function checkInnerTable(list: ListInitializer, field: Field, context: RuleContext): void {
+  const inner = tableOf(list, undefined);
+  const variable = enclosing(list, 'variable-declaration')?.variable;
+  if (!inner || !variable || !isFull(inner) || !['pointer', 'record'].includes(inner.element.kind)) return;
+  if (variable.linkName === undefined && !context.usesOf(variable).some(isHandedOn)) return;
+  const uses = context.survey(HOLDER_USES, field).facts.filter(({ holder }) => holder === fieldKey(field));
+  const walk = uses.find((use) => use.walk?.stops.length === 1 && outlasts(use.walk.stops, inner, context))?.walk;
+  const tested = walk?.stops[0]?.[0]?.path[0];
+  const isRewritten = uses.some((use) => !use.walk && (use.written ?? tested) === tested);
+  if (!walk || (isRewritten && !innermostElement(variable.type).isConst)) return;
+  const isOnly = variable.initializer === list.parent;
+  const table = { ...inner, name: `\`${isOnly ? variable.name : ''}.${field.name}\``, at: isOnly ? variable.at : list };
+  reportWalk(table, walk, `tables in \`.${field.name}\` are read`, [], context);
+}
+
+/** The object's address gets out, or that of a part of it, such as the link of a list. */
+function isHandedOn(use: Expression): boolean {
+  const part = selectedPart(use);
+  return (
+    part.parent?.kind === 'address' || (part === use && use.type.kind === 'array' && use.parent?.kind !== 'sizeof')
+  );
+}
+
 export const missingSentinel: Rule = {
   id: 'missing-sentinel',
   level: 'error',
@@ -141,7 +173,7 @@ export const missingSentinel: Rule = {
     problem:
       'A loop, a function of the project or a library call such as `execv` or `getopt_long` reads a table until an entry, ' +
       'or a field of a row, is `NULL`, 0 or another constant, and no entry is. `""` and `"\\0"` are not `NULL`. The table ' +
-      'may get there by name, through a pointer, as an argument or in a field of a struct.',
+      'may get there by name, through a pointer, as an argument or in a field of a struct, which may point at it or hold it.',
     examples: {
       language: 'c',
       wrong:
@@ -174,8 +206,9 @@ export const missingSentinel: Rule = {
     'list-initializer'({ type, entries }, context) {
       if (type.kind !== 'record') return;
       for (const { slot, initializer } of entries) {
-        if (initializer.kind === 'value-initializer' && typeof slot === 'object' && 'owner' in slot)
-          checkStore(initializer.value, slot, context);
+        if (typeof slot !== 'object' || !('owner' in slot)) continue;
+        if (initializer.kind === 'value-initializer') checkStore(initializer.value, slot, context);
+        else if (initializer.kind === 'list-initializer') checkInnerTable(initializer, slot, context);
       }
     },
     assignment({ target, value, operator }, context) {

@@ -86,7 +86,7 @@ function checkConversion(value: Expression, source: Expression, wanted: Type | u
   const { record } = wanted;
   const outer = value.type.kind === 'record' ? objectAroundPlace(source, context) : objectAround(source, context);
   if (!outer || isRelated(outer, record) || !layoutOf(record, context.target)) return;
-  for (const use of usesThrough(value, record, context)) {
+  for (const use of usesThrough(value, wanted, context)) {
     const fault = faultOf(use, outer, context);
     if (!fault || followsTagTest(value, source, outer) || !context.flow.isReachable(value)) continue;
     return context.report(punReport(value, outer, wanted, use, fault, context));
@@ -107,7 +107,7 @@ function punReport(
     message: `${nameOf(outer)}, of type \`${describeType(outer.type)}\`, is accessed as \`${name}\`: ${fault}`,
     notes: [
       ...(outer.variable ? [{ at: outer.variable.at, message: `${nameOf(outer)} is declared here` }] : []),
-      ...(someNode(use.at, (node) => node === value) ? [] : [{ at: use.at, message: 'it is accessed here' }]),
+      ...(use.isDirect ? [] : [{ at: use.at, message: 'it is accessed here' }]),
     ],
     drawing: [outer.type, wanted].flatMap((type) => bytesOfWhole(innermostElement(type), context)),
     help: `declare a \`${name}\` and copy the values into it`,

@@ -4,6 +4,7 @@ import {
   closedObjectOf,
   describeExpression,
   elementAccessOf,
+  enclosing,
   isFlexibleFallback,
   isFollowed,
   isWrittenInPlace,
@@ -120,7 +121,9 @@ function reportVariable(variable: Variable, report: Report, context: RuleContext
         .map(elementAccessOf)
         .find((element) => element && context.flow.isReachable(element))
     : undefined;
-  context.report(access ? asIndexed(report, access) : report);
+  // A loop that counts to the length of an empty list indexes nothing.
+  const isRead = access && (zeroLengthOf(variable.declaredType) !== undefined || !enclosing(access, 'loop'));
+  context.report(isRead ? asIndexed(report, access) : report);
 }
 
 /** An element of the member is used where no room can have been allocated for it. */

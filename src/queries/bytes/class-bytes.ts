@@ -2,12 +2,14 @@
 
 import { hasVtable, whyNotTriviallyCopyable, type NonTrivialReason } from '../../semantics/class-traits.js';
 import { sizeOf } from '../../semantics/layout.js';
-import type { Expression, Member } from '../../semantics/tree.js';
+import type { Call, Expression, Member } from '../../semantics/tree.js';
+import { recordType } from '../../semantics/type-builders.js';
 import { describeRecord, describeType } from '../../semantics/type-names.js';
-import { innermostElement, pointeeOf, recordOf } from '../../semantics/type-queries.js';
+import { allFields, innermostElement, pointeeOf, recordOf } from '../../semantics/type-queries.js';
 import type { Field, RecordInfo, Type } from '../../semantics/types.js';
-import { descendants, withoutCasts } from '../../semantics/walk.js';
+import { descendants, someNode, withoutCasts } from '../../semantics/walk.js';
 import type { CodeContext } from '../context.js';
+import { isWarningOff } from '../pragmas.js';
 import type { Report } from '../rule.js';
 import { constantOf, definitionOf, factorsOf, mentions } from '../sizes/size-values.js';
 import { addressedBy, typedPointerOf, type ByteAction, type ByteOperation } from './byte-operations.js';
@@ -16,6 +18,9 @@ export interface ClassBytes {
   readonly type: Type;
   readonly reason: NonTrivialReason;
 }
+
+/** Special functions that the project wrote. */
+const OWN_CAUSES = ['destructor', 'copy-constructor', 'copy-assignment'];
 
 /** A union is storage, and its owner knows which member lives in it. */
 export function nonTrivialClass(type: Type | undefined): ClassBytes | undefined {
@@ -52,7 +57,7 @@ function managesItsOwnBytes(
 ): boolean {
   const definition = context.function;
   const method = definition?.symbol?.method;
-  const isOwnCause = ['destructor', 'copy-constructor', 'copy-assignment'].includes(reason.cause);
+  const isOwnCause = OWN_CAUSES.includes(reason.cause);
   if (!definition || method?.owner !== reason.record || reason.via.length > 0 || !isOwnCause) return false;
   if (action === 'fill') return pointer.kind === 'this' && method.role !== 'ordinary';
   if (action !== 'copy-to' && action !== 'copy-from') return false;
@@ -69,7 +74,9 @@ function managesItsOwnBytes(
 function isReached(found: ClassBytes, { action, sizes }: ByteOperation, context: CodeContext): boolean {
   const factors = sizes.flatMap((size) => factorsOf(size, context));
   if (factors.some(({ constant }) => constant === 0n)) return false;
-  const measured = factors.flatMap((factor) => (factor.kind === 'sizeof' ? [innermostElement(factor.measured)] : []));
+  const measured = factors
+    .flatMap(armsOf)
+    .flatMap((factor) => (factor.kind === 'sizeof' ? [innermostElement(factor.measured)] : []));
   if (measured.some((type) => whyNotTriviallyCopyable(type))) return true;
   if (measured.some(({ kind }) => kind === 'pointer' || kind === 'unknown')) return false;
   const bytes = sizes.reduce((product, size) => product * Number(constantOf(size, context)), 1);
@@ -77,6 +84,52 @@ function isReached(found: ClassBytes, { action, sizes }: ByteOperation, context:
   if (!isPart) return true;
   const harmless = harmlessPrefix(found.reason, context);
   return action !== 'copy-from' && (harmless === 0 || bytes > harmless);
+}
+
+/** Of `MAX(sizeof(A), sizeof(B))`, the one that is taken, or both. */
+function armsOf(size: Expression): Expression[] {
+  const value = withoutCasts(size);
+  if (value.kind !== 'conditional') return [value];
+  const { condition, whenTrue = condition, whenFalse } = value;
+  const taken = condition.constant === undefined ? [whenTrue, whenFalse] : [condition.constant ? whenTrue : whenFalse];
+  return taken.flatMap(armsOf);
+}
+
+const LIKE_WARNINGS = ['class-memaccess', 'nontrivial-memaccess', 'nontrivial-memcall', 'dynamic-class-memaccess'];
+
+/**
+ * A warning where the bytes are plainly meant: the compiler's warning is turned off, or a class works on itself in its
+ * own constructor or assignment, and only special functions of the project stand against that.
+ */
+export function levelOfClassBytes(call: Call, { reason }: ClassBytes, context: CodeContext): Pick<Report, 'level'> {
+  const symbol = context.function?.symbol;
+  const isSpecial = symbol?.method?.role === 'constructor' || symbol?.name === 'operator=';
+  const isOnItself = isSpecial && call.arguments.some((argument) => withoutCasts(argument).kind === 'this');
+  const isOwnCause = OWN_CAUSES.includes(reason.cause) && !holdsLibraryClassOrVtable(symbol?.method?.owner);
+  return (isOnItself && isOwnCause) || isWarningOff(call, LIKE_WARNINGS) ? { level: 'warning' } : {};
+}
+
+function holdsLibraryClassOrVtable(record: RecordInfo | undefined): boolean {
+  if (!record) return false;
+  if (record.libraryName !== undefined) return whyNotTriviallyCopyable(recordType(record)) !== undefined;
+  return (
+    hasVtable(record) ||
+    allFields(record).some(({ type }) => holdsLibraryClassOrVtable(recordOf(innermostElement(type))))
+  );
+}
+
+/** A reference member is copied as the pointer that it is, which is wrong only if it refers into its own object. */
+export function isHarmedByCopy({ reason }: ClassBytes): boolean {
+  const refersToItself = ({ type, initializer }: Field): boolean =>
+    type.kind === 'reference' &&
+    initializer !== undefined &&
+    someNode(initializer, ({ kind }) => kind === 'this') &&
+    !someNode(initializer, (node) => node.kind === 'call' || (node.kind === 'member' && leadsOut(node)));
+  return reason.cause !== 'reference' || reason.record.fields.some(refersToItself);
+}
+
+function leadsOut({ field }: Member): boolean {
+  return field?.type.kind === 'pointer' || field?.type.kind === 'reference';
 }
 
 function isMeasured(size: Expression, context: CodeContext): boolean {

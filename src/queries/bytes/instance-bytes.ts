@@ -38,11 +38,11 @@ export function instanceBytesOf(node: MethodRun, context: CodeContext): Instance
   const generic = instance?.generic;
   if (!symbol || !instance || !generic || !instance.templateArguments.some(nonTrivialClass)) return [];
   const definition = generic.methods[instance.methods.indexOf(symbol)]?.definition;
-  if (!definition || hasTwin(symbol, instance) || keepsRawStorage(generic)) return [];
+  if (!definition || hasTwin(symbol, instance) || keepsRawStorage(generic, context)) return [];
   const body = new Body(definition);
   return body.calls.flatMap((inner) =>
     byteOperationsOf(inner, context).flatMap((operation) => {
-      const found = coversWholeObjects(operation, generic) && classBehind(operation, generic, instance);
+      const found = coversWholeObjects(operation) && classBehind(operation, generic, instance);
       return found && !body.guardsOf(inner).some(mayTestType) ? { found, operation: { ...operation, inner } } : [];
     }),
   );
@@ -61,15 +61,16 @@ function hasTwin(symbol: FunctionSymbol, { methods }: RecordInfo): boolean {
 }
 
 /** A container that constructs its elements by hand knows which of them are alive. */
-function keepsRawStorage({ methods, fields }: RecordInfo): boolean {
+function keepsRawStorage({ methods, fields }: RecordInfo, context: CodeContext): boolean {
   const held = fields.map(({ type }) => pointeeOf(type) ?? type);
   return methods.some(
-    ({ definition }) => definition && someNode(definition, (node) => held.some((type) => mayConstruct(node, type))),
+    ({ definition }) =>
+      definition && someNode(definition, (node) => held.some((type) => mayConstruct(node, type, context))),
   );
 }
 
-function coversWholeObjects({ sizes }: ByteOperation, generic: RecordInfo): boolean {
-  const isWhole = (type: Type): boolean => type.kind === 'unknown' || recordOf(type) === generic;
+function coversWholeObjects({ sizes }: ByteOperation): boolean {
+  const isWhole = (type: Type): boolean => type.kind === 'unknown' || recordOf(type)?.isTemplated === true;
   return (
     sizes.length === 0 ||
     sizes.some((size) => someNode(size, (node) => node.kind === 'sizeof' && isWhole(innermostElement(node.measured))))

@@ -1,9 +1,11 @@
 // Where code begins or ends an object's life by hand, so that the memory is raw before or after.
 
-import type { Call, FunctionDefinition, New, Node } from '../../semantics/tree.js';
+import type { Call, New, Node } from '../../semantics/tree.js';
 import { allFields, innermostElement, pointeeOf, sameType } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { forEachNode, someNode } from '../../semantics/walk.js';
+import type { CodeContext } from '../context.js';
+import { definePart } from '../surveys.js';
 
 const CONSTRUCTS = /^std::(\w+::)*(construct(_at)?|uninitialized_\w+)$/;
 const DESTROYS = /^std::(\w+::)*destroy(_at|_n)?$/;
@@ -32,14 +34,21 @@ function callsLibrary({ callee, symbol }: Call, pattern: RegExp): boolean {
   return callee.kind === 'opaque' && pattern.test(callee.name ?? '');
 }
 
+const HAS_PLACEMENT_NEW = definePart<null, boolean>('placement new', (definition) =>
+  someNode(definition, isPlacementNew),
+);
+
+/** It is a placement `new` of what may be this type, a member of it, or what holds it. */
+export function mayPlace(node: Node, type: Type): boolean {
+  return isPlacementNew(node) && (mayBePartOf(node.allocated, type) || mayBePartOf(type, node.allocated));
+}
+
 /** It may construct an object of this type, or a member of one, in memory that exists. */
-export function mayConstruct(node: Node, type: Type): boolean {
-  if (isPlacementNew(node)) return mayBePartOf(node.allocated, type) || mayBePartOf(type, node.allocated);
-  if (node.kind !== 'call') return false;
+export function mayConstruct(node: Node, type: Type, { unit }: CodeContext): boolean {
+  if (node.kind !== 'call') return mayPlace(node, type);
   if (callsLibrary(node, CONSTRUCTS)) return true;
   const isGiven = node.arguments.some((argument) => sameType(pointeeOf(argument.type) ?? argument.type, type));
-  const helper = isGiven ? node.symbol?.definition : undefined;
-  return helper !== undefined && someNode(helper, isPlacementNew);
+  return isGiven && unit.summaryOf(HAS_PLACEMENT_NEW, node, null) === true;
 }
 
 function mayDestroy(node: Node, type: Type): boolean {
@@ -50,14 +59,15 @@ function mayDestroy(node: Node, type: Type): boolean {
 }
 
 /** An object of this type is destroyed before the node, or constructed after it. */
-export function isBetweenLifetimes(at: Node, type: Type, definition: FunctionDefinition | undefined): boolean {
+export function isBetweenLifetimes(at: Node, type: Type, context: CodeContext): boolean {
+  const definition = context.function;
   if (!definition) return false;
   let isPassed = false;
   let isRaw = false;
   forEachNode(definition, (node) => {
     // `new (memset(p, 0, n)) T` holds the node.
     if (node === at) isPassed = true;
-    else isRaw ||= isPassed || node === at.parent ? mayConstruct(node, type) : mayDestroy(node, type);
+    else isRaw ||= isPassed || node === at.parent ? mayConstruct(node, type, context) : mayDestroy(node, type);
   });
   return isRaw;
 }

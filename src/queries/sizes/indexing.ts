@@ -20,9 +20,9 @@ export function sameBuffer(a: Expression, b: Expression, context: CodeContext): 
 }
 
 /** For `i < sizeof a`: what `i` indexes in that loop or branch or, after an early exit, in what follows. */
-export function indicesUnder(comparison: Binary, context: CodeContext): SizedIndex[] {
+export function indicesUnder(comparison: Binary, context: CodeContext, sizesIn = sizesCarriedBy): SizedIndex[] {
   return boundsOf(comparison).flatMap(({ counter, limit }) => {
-    const sizes = counter.type.kind === 'integer' ? sizesCarriedBy(limit, context) : [];
+    const sizes = counter.type.kind === 'integer' ? sizesIn(limit, context) : [];
     const uses = sizes.length > 0 ? scopesOf(comparison, counter).flatMap((scope) => elementsAt(scope, counter)) : [];
     return sizes.flatMap((size) => uses.map((use) => ({ size, use })));
   });
@@ -52,7 +52,7 @@ function setupOf(loop: Loop): readonly Statement[] {
 }
 
 /** For `for (i = sizeof a - 1; i >= 0; i--)` and `i = sizeof a; while (i--)`: what `i` indexes. */
-export function indicesFrom(loop: Loop, context: CodeContext): SizedIndex[] {
+export function indicesFrom(loop: Loop, context: CodeContext, sizesIn = sizesCarriedBy): SizedIndex[] {
   const counters = conjunctsOf(loop.condition).flatMap((test) => descendants(test, 'variable'));
   return setupOf(loop).flatMap((clause) => {
     const assignment =
@@ -60,7 +60,7 @@ export function indicesFrom(loop: Loop, context: CodeContext): SizedIndex[] {
         ? clause.expression
         : undefined;
     const start = clause.kind === 'variable-declaration' ? scalarValueOf(clause.initializer) : assignment?.value;
-    const sizes = start ? sizesCarriedBy(start, context) : [];
+    const sizes = start ? sizesIn(start, context) : [];
     const counter = counters.find((use) =>
       clause.kind === 'variable-declaration'
         ? use.variable === clause.variable

@@ -80,9 +80,14 @@ function scaleSetters(value: Expression): readonly Expression[] | undefined {
   return value.operator === '-' ? [value.left] : undefined;
 }
 
-/** The `sizeof`s that a value is as large as, give or take. */
+/** The parts that a value is as large as, give or take. */
+export function scalesOf(expression: Expression, context: CodeContext): Expression[] {
+  return flatten(expression, context, scaleSetters);
+}
+
+/** The `sizeof`s among those. */
 export function sizesCarriedBy(expression: Expression, context: CodeContext): SizeOf[] {
-  return flatten(expression, context, scaleSetters).filter((value) => value.kind === 'sizeof');
+  return scalesOf(expression, context).filter((value) => value.kind === 'sizeof');
 }
 
 /** Whether the expression, or a variable's value in it, has a part that passes the test. */

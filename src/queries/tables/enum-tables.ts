@@ -1,8 +1,9 @@
 // How many entries a table needs to be indexed by an enum.
 
 import { isClosing } from '../../semantics/closing-enumerators.js';
+import { isChangedIn } from '../../semantics/counting.js';
 import { sameExpression } from '../../semantics/same-expression.js';
-import type { Expression, Node } from '../../semantics/tree.js';
+import type { Binary, Expression, Node } from '../../semantics/tree.js';
 import type { Enumerator, EnumInfo } from '../../semantics/types.js';
 import { ancestors, enclosingFunction, someNode, withoutCasts } from '../../semantics/walk.js';
 
@@ -52,7 +53,66 @@ export function testsOf(index: Expression): Node[] {
 function isTest(node: Node): boolean {
   if (node.kind === 'call')
     return ['if', 'unary', 'logical', 'conditional'].includes(node.parent?.kind ?? '') || !node.symbol;
-  return node.kind === 'binary' || node.kind === 'switch' || node.kind === 'opaque';
+  if (node.kind === 'binary')
+    return !isOffset(node) || ['binary', 'assignment', 'value-initializer'].includes(node.parent?.kind ?? '');
+  return node.kind === 'switch' || node.kind === 'opaque';
+}
+
+function isOffset({ operator, right }: Binary): boolean {
+  return operator === '-' && right.constant !== undefined;
+}
+
+/** The `state` and the 1 of `state - 1`. */
+export function withOffset(index: Expression): { value: Expression; offset: number } {
+  const value = withoutCasts(index);
+  return value.kind === 'binary' && isOffset(value) && enumOf(value.left)
+    ? { value: value.left, offset: Number(value.right.constant) }
+    : { value: index, offset: 0 };
+}
+
+export function isEquality(test: Node): test is Binary {
+  return test.kind === 'binary' && (test.operator === '==' || test.operator === '!=');
+}
+
+/**
+ * What `index == VALUE` or `index != VALUE` does for a use of the index: it keeps that one value away, it lets only some
+ * values pass, or it has no bearing.
+ */
+export function effectOfEquality(test: Binary, index: Expression, use: Node): bigint | 'limits' | undefined {
+  const value = test.left.constant ?? test.right.constant;
+  let condition: Node = test;
+  let isEqual = test.operator === '==';
+  while (condition.parent && ['logical', 'unary', 'cast', 'call'].includes(condition.parent.kind)) {
+    const outer: Node = condition.parent;
+    if (outer.kind === 'logical' && outer.left === condition && holdsNode(outer.right, use))
+      return isEqual === (outer.operator === '&&') ? 'limits' : value;
+    if (outer.kind === 'unary') isEqual = !isEqual;
+    condition = outer;
+  }
+  const branch = condition.parent;
+  // An assertion, a loop's bound, or a flag that keeps the outcome.
+  if (branch?.kind !== 'if' && branch?.kind !== 'conditional') return isEqual ? 'limits' : value;
+  const [equal, unequal] = isEqual ? [branch.whenTrue, branch.whenFalse] : [branch.whenFalse, branch.whenTrue];
+  if (equal && holdsNode(equal, use)) return 'limits';
+  if (unequal && holdsNode(unequal, use)) return value;
+  if (unequal && mayTurnAway(unequal, index)) return 'limits';
+  return equal && mayTurnAway(equal, index) ? value : undefined;
+}
+
+function holdsNode(outer: Node, inner: Node): boolean {
+  return outer === inner || [...ancestors(inner)].includes(outer);
+}
+
+/** The branch leaves, or gives the index another value. */
+function mayTurnAway(branch: Node, index: Expression): boolean {
+  return (
+    isChangedIn(branch, withoutCasts(index)) ||
+    someNode(branch, (node) =>
+      node.kind === 'call'
+        ? (node.symbol?.isNoReturn ?? true)
+        : ['return', 'goto', 'break', 'continue', 'throw'].includes(node.kind),
+    )
+  );
 }
 
 /** The `COUNT` of `i < COUNT` and `i >= COUNT`, or the `LAST` of `i <= LAST`, as the number of values that pass. */

@@ -11,6 +11,8 @@ export const LONG_TEXT = 64;
 export const LONG_WORD = 32;
 /** An entry of more pieces than this is a text of several lines. */
 export const MAX_PIECES = 3;
+/** Among split entries, so many seams must have a space for each one that is taken for an accident. */
+const MIN_WRAPS_PER_ACCIDENT = 3;
 /** Punctuation after which a text plainly goes on. */
 const CONNECTORS = ' ,;:=/|(-_&';
 /** A piece this short may be an operator, and so end in anything. */
@@ -32,13 +34,20 @@ export function accidentalJoins(entries: readonly Expression[]): Join[] {
   const split = strings.filter(isJoined);
   const plain = strings.filter((entry) => !isJoined(entry));
   const layout = new Layout(entries);
-  const joins = split.map((entry) => {
-    const pairs = joinsOf(entry);
-    const isAccident = !entry.isParenthesized && entry.value !== undefined && entry.pieces.length <= MAX_PIECES;
-    return isAccident && pairs.every((join) => layout.setsApart(join) && !readsOn(join, plain)) ? pairs : [];
-  });
+  const own = split.filter((entry) => !entry.isParenthesized && entry.value !== undefined);
+  const suspectsIn = (entry: StringLiteral): Join[] =>
+    joinsOf(entry).filter((join) => layout.setsApart(join) && !readsOn(join, plain));
   const isMostlySplit = split.length > entries.length - split.length;
-  return isMostlySplit ? [] : joins.flat();
+  const whole = own.flatMap((entry) => {
+    const suspects = isMostlySplit || entry.pieces.length > MAX_PIECES ? [] : suspectsIn(entry);
+    return suspects.length === entry.pieces.length - 1 ? suspects : [];
+  });
+  // Where texts are wrapped at spaces, a seam without one stands out, however many pieces there are.
+  const seams = own.flatMap(joinsOf);
+  const glued = seams.filter((join) => gluesSentences(join, strings) && layout.setsApart(join));
+  const wrapped = seams.filter(({ left, right }) => bodyOf(left).endsWith(' ') || bodyOf(right).startsWith(' '));
+  const standsOut = wrapped.length >= glued.length * MIN_WRAPS_PER_ACCIDENT;
+  return [...whole, ...(standsOut ? glued.filter(({ right }) => !whole.some((join) => join.right === right)) : [])];
 }
 
 /** In a list for an array. One that fills a written length exactly has the entries that its author counted. */
@@ -85,7 +94,9 @@ function readsOn({ left, right }: Join, plain: readonly StringLiteral[]): boolea
   const isUsual = (test: (body: string) => boolean): boolean =>
     plain.filter(({ first }) => test(bodyOf(first))).length * 2 > plain.length;
   const isLong = before.length >= (before.includes(' ') ? LONG_TEXT : LONG_WORD);
-  if (isLong && !isUsual(({ length }) => length === before.length && length === after.length)) return true;
+  const isEven = isUsual(({ length }) => length === before.length && length === after.length);
+  if (isLong && !isEven && !isWholeSentence({ left, right }, plain)) return true;
+  if (hasCommaInside(before, after, plain)) return false;
   // In a table of `--options` or `/paths`, what starts like them is an entry.
   const startsLikeEntry = PUNCTUATION.test(after) && isUsual((body) => body.startsWith(after.charAt(0)));
   const end = before.slice(-1);
@@ -93,6 +104,46 @@ function readsOn({ left, right }: Join, plain: readonly StringLiteral[]): boolea
     end === ' ' || (CONNECTORS.includes(end) && !startsLikeEntry && before.length > MAX_OPERATOR_LENGTH);
   if (isOpenEnded && !isUsual((body) => body.endsWith(end))) return true;
   return after.startsWith(' ') && !isUsual((body) => body.startsWith(' '));
+}
+
+/** Capitals are one kind of character, small letters and digits another, and each sign is its own. */
+function kindOf(character: string): string {
+  return /[A-Z]/.test(character) ? 'A' : /[a-z\d]/.test(character) ? 'a' : character;
+}
+
+function isProse(body: string): boolean {
+  return /[a-z]{2} +[a-z]{2}/i.test(body);
+}
+
+/** A capital follows a word or a full stop with no space between, and most entries start with a capital. */
+function gluesSentences({ left, right }: Join, entries: readonly StringLiteral[]): boolean {
+  const [before, after] = [bodyOf(left), bodyOf(right)];
+  if (!/[a-z]{2}[.)]?$/.test(before) || !/^[A-Z]/.test(after) || !isProse(after) || CLOSING_ESCAPE.test(before))
+    return false;
+  if (left.expansion || right.expansion) return false;
+  return entries.filter(({ first }) => /^[A-Z]/.test(bodyOf(first))).length * 2 > entries.length;
+}
+
+/** The first piece is prose that ends as most entries do and is about as long as some, and the second starts as most do. */
+function isWholeSentence({ left, right }: Join, plain: readonly StringLiteral[]): boolean {
+  const [before, after] = [bodyOf(left), bodyOf(right)];
+  const bodies = plain.map(({ first }) => bodyOf(first));
+  const isLike = (at: number, body: string): boolean =>
+    bodies.filter((other) => kindOf(other.at(at) ?? '') === kindOf(body.at(at) ?? '')).length * 2 > bodies.length;
+  const hasPeer = bodies.some(({ length }) => length * 4 >= before.length * 3);
+  return (
+    isProse(before) && isProse(after) && hasPeer && /[\w.!?)]$/.test(before) && isLike(-1, before) && isLike(0, after)
+  );
+}
+
+/** `"left," "right"`, where no other entry has a comma and each piece is as short as an entry. */
+function hasCommaInside(before: string, after: string, plain: readonly StringLiteral[]): boolean {
+  const word = /^([^,]+), ?$/.exec(before)?.[1];
+  const bodies = plain.map(({ first }) => bodyOf(first));
+  if (word === undefined || bodies.length < 2 || [after, ...bodies].some((body) => body.includes(','))) return false;
+  return (
+    !after.startsWith(' ') && [word, after].every((piece) => bodies.some(({ length }) => length + 2 >= piece.length))
+  );
 }
 
 /** Where the entries of a list stand on their lines. */

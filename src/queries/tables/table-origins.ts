@@ -52,6 +52,8 @@ function originsOfArray(array: Expression): Origin[] {
   }
   let root = array;
   while (root.kind === 'member' || root.kind === 'index') root = root.kind === 'member' ? root.object : root.base;
+  const isOfAnyObject = root.kind === 'dereference' || root.type.kind === 'pointer';
+  if (isOfAnyObject && array.kind === 'member' && array.field) return [{ kind: 'field', field: array.field }];
   const variable = root.kind === 'variable' ? root.variable : undefined;
   const tables = initializersOf(array).flatMap((initializer) => tableOf(initializer, variable) ?? []);
   return tables.map((table) => ({ kind: 'table', table }));

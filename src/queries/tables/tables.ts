@@ -25,13 +25,16 @@ export function tableOf(given: Initializer | undefined, variable: Variable | und
   const initializer = given && named ? withoutWrapper(given) : given;
   if (initializer?.kind !== 'list-initializer' || initializer.isUncertain) return undefined;
   const { type, entries } = initializer;
-  if (type.kind !== 'array' || !type.length || entries.some(({ isExcess }) => isExcess)) return undefined;
+  if (type.kind !== 'array' || entries.some(({ isExcess }) => isExcess)) return undefined;
+  // A flexible member is as long as its list.
+  const length = type.length ?? (type.lengthExpression || !isPositional(initializer) ? 0 : entries.length);
+  if (!length) return undefined;
   const declared = variable ? undefined : enclosing(initializer, 'variable-declaration')?.variable;
   const holder = named ?? (declared && pointsAt(declared, initializer) ? declared : undefined);
   return {
     list: initializer,
     element: type.element,
-    length: type.length,
+    length,
     variable,
     name: holder ? `\`${holder.name}\`` : 'the list',
     at: holder?.at ?? initializer,

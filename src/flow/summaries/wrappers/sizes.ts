@@ -22,10 +22,10 @@ export function passedSize(body: Body, call: Call, size: readonly number[]): Pas
   const passed: PassedSize = { factors: [], scales: [], isAdvancing: false };
 
   const collect = (expression: Expression | undefined, depth: number): boolean => {
-    if (!expression || depth > MAX_DEPTH) return false;
+    if (!expression || depth > MAX_DEPTH || isTruncated(expression)) return false;
     const value = withoutCasts(expression);
     const origin = body.originOf(value);
-    if (origin) {
+    if (origin && !isTruncatedCopy(body, value)) {
       passed.factors.push(origin.parameter.parameterIndex);
       passed.isAdvancing ||= origin.isAdvancing;
       return true;
@@ -41,6 +41,19 @@ export function passedSize(body: Body, call: Call, size: readonly number[]): Pas
   if (!size.every((index) => collect(call.arguments[index], 0)) || passed.factors.length === 0) return undefined;
   passed.factors.sort((a, b) => a - b);
   return passed;
+}
+
+/** `(uint8_t)flags` picks a part of a value, while `(int)size` only suits a prototype. */
+function isTruncated(value: Expression): boolean {
+  if (value.kind !== 'cast') return false;
+  const [to, from] = [value.type, value.operand.type];
+  const isNarrowed = to.kind === 'integer' && from.kind === 'integer' && to.size < Math.min(from.size, 4);
+  return isNarrowed || isTruncated(value.operand);
+}
+
+function isTruncatedCopy(body: Body, value: Expression): boolean {
+  const given = value.kind === 'variable' ? onlyValueOf(value.variable, body.usesOf(value.variable)) : undefined;
+  return given !== undefined && isTruncated(given);
 }
 
 export function exactSize(body: Body, call: Call, size: readonly number[]): number[] {

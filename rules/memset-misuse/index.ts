@@ -2,26 +2,20 @@
 
 import {
   allFields,
-  allocationSizesOf,
   calleeName,
   constantOf,
-  containerAsked,
-  containerStartedBy,
   counted,
   definitionOf,
-  descendants,
   describeExpression,
   describeType,
-  factorsOf,
   innermostElement,
-  isArithmetic,
-  loopCountingTo,
   mentions,
   mentionsSizeOf,
   pointeeOf,
-  sameExpression,
+  sameType,
+  sizedArgumentsOf,
   sizeOf,
-  valuesOf,
+  spellingOf,
   withoutCasts,
   type Call,
   type Expression,
@@ -29,7 +23,8 @@ import {
   type Rule,
   type RuleContext,
   type Type,
-} from '../src/rule-api.js';
+} from '../../src/rule-api.js';
+import { countAsSize, measuredWrongly } from './wrong-sizes.js';
 
 interface Fill {
   readonly call: Call;
@@ -80,7 +75,7 @@ function noByte({ call, value }: Fill, context: RuleContext): Problem {
   if (!value) return undefined;
   const help = 'assign the value to each element in a loop';
   if (value.type.kind === 'float') {
-    const isZero = value.kind === 'literal' && parseFloat(value.first.text) === 0;
+    const isZero = value.kind === 'literal' && parseFloat(spellingOf(value, context)) === 0;
     return isZero
       ? undefined
       : {
@@ -126,7 +121,7 @@ function isPoisonPattern(value: Expression, context: RuleContext): boolean {
   return mentions(value, context, (part) => {
     if (part.kind === 'enumerator')
       return part.enumerator.expression !== undefined && isPoisonPattern(part.enumerator.expression, context);
-    return part.kind === 'literal' && /^(0[xXbB]|'\\x)/.test(part.first.text);
+    return part.kind === 'literal' && /^(0[xXbB]|'\\x)/.test(spellingOf(part, context));
   });
 }
 
@@ -166,72 +161,20 @@ function wideFill(fill: Fill, context: RuleContext): Problem {
   };
 }
 
-/** The values that the function gives this pointer. */
-function valuesGivenTo(pointer: Expression, context: RuleContext): Expression[] {
-  if (pointer.kind === 'variable' && pointer.variable.storage === 'automatic')
-    return valuesOf(pointer.variable, context.usesOf(pointer.variable)) ?? [];
-  const assignments = context.function ? descendants(context.function.body, 'assignment') : [];
-  return assignments
-    .filter(({ target, operator }) => !operator && sameExpression(target, pointer))
-    .map(({ value }) => value);
-}
-
-/** `count` is the `n` of `new T[n]`, `calloc(n, sizeof(T))` or `malloc(n * sizeof(T))`. */
-function isAllocatedCount(pointer: Expression, count: Expression, context: RuleContext): boolean {
-  return valuesGivenTo(pointer, context).some((value) => {
-    const made = withoutCasts(value);
-    if (made.kind === 'new') return made.count !== undefined && sameExpression(made.count, count);
-    const sizes = made.kind === 'call' ? (allocationSizesOf(made, context) ?? []) : [];
-    const factors = sizes.flatMap((size) => factorsOf(size, context));
-    const counts = factors.filter(({ kind }) => kind !== 'sizeof');
-    const wanted = factorsOf(count, context);
-    const isScaled = factors.some(({ kind, constant }) => kind === 'sizeof' && constant !== 1n);
-    return (
-      isScaled &&
-      counts.length === wanted.length &&
-      wanted.every((factor) => counts.some((other) => sameExpression(factor, other)))
-    );
-  });
-}
-
-/** `v.size()` beside `v.data()` or `&v[0]`. */
-function isContainerCount(pointer: Expression, count: Expression): boolean {
-  const [filled, measured] = [containerStartedBy(pointer), containerAsked(count, 'size')];
-  return filled !== undefined && measured !== undefined && sameExpression(filled, measured);
-}
-
-function lengthOf(type: Type): number {
-  return type.kind === 'array' ? (type.length ?? NaN) * lengthOf(type.element) : 1;
-}
-
-function isElementCount(pointer: Expression, size: Expression, context: RuleContext): boolean {
-  const count = definitionOf(size, context);
-  const array = pointer.kind === 'address' ? pointer.operand : pointer;
-  const divided = count.kind === 'binary' && count.operator === '/' ? withoutCasts(count.left) : undefined;
-  const isQuotient =
-    divided?.kind === 'sizeof' && divided.operand !== undefined && sameExpression(divided.operand, array);
-  if (array.type.kind === 'array' && (isQuotient || !mentionsSizeOf(size, context))) {
-    const { length, lengthExpression } = array.type;
-    const bytes = Number(constantOf(size, context));
-    if (bytes > 1 && (bytes === length || bytes === lengthOf(array.type))) return true;
-    return length === undefined && lengthExpression !== undefined && sameExpression(lengthExpression, size);
-  }
-  if (isContainerCount(pointer, count)) return true;
-  if (pointer.kind === 'address' || mentionsSizeOf(size, context)) return false;
-  if (isAllocatedCount(pointer, size, context)) return true;
-  return isArithmetic(pointeeOf(pointer.type) ?? pointer.type) && loopCountingTo(size, pointer, context) !== undefined;
-}
-
-function countAsSize({ destination, size }: Fill, context: RuleContext): Problem {
-  const pointer = withoutCasts(destination);
-  const element = innermostElement(pointeeOf(pointer.type) ?? pointer.type);
-  const width = pointeeOf(pointer.type) ? (sizeOf(element, context.target) ?? 0) : 0;
-  if (width <= 1 || !isElementCount(pointer, size, context)) return undefined;
-  const count = describeExpression(size);
-  return {
-    message: `\`${count}\` counts elements, but is taken as bytes: each \`${describeType(element)}\` has ${width}`,
-    help: `use \`${count} * sizeof(${describeType(element)})\``,
-  };
+/** `memcpy` and `memcmp` count bytes too. Between two types, the number of bytes may match a length by chance. */
+function checkPair(call: Call, context: RuleContext): void {
+  const [first, second] = sizedArgumentsOf(call, context);
+  const [size, other] = first?.use.unit === 'bytes' ? first.factors : [];
+  if (!first || !second || !size || other || size.kind === 'sizeof') return;
+  const [a, b] = [first, second].map(({ pointer }) => pointeeOf(withoutCasts(pointer).type));
+  if (!a || !b || !sameType(innermostElement(a), innermostElement(b))) return;
+  const mayBeBytes =
+    size.constant !== undefined &&
+    size.constant % BigInt(sizeOf(innermostElement(a), context.target) || 1) === 0n &&
+    !mentionsSizeOf(size, context);
+  const [problem, again] = [first, second].map(({ pointer }) => countAsSize(pointer, size, context));
+  const found = mayBeBytes ? again && problem : (problem ?? again);
+  if (found && context.flow.isReachable(call)) context.report({ at: call, ...found });
 }
 
 export const memsetMisuse: Rule = {
@@ -244,7 +187,7 @@ export const memsetMisuse: Rule = {
     summary: 'A `memset` whose value or size cannot do what it says',
     problem:
       '`memset` stores one byte, a number of bytes. The rule reports a size and value that are swapped, a value that is ' +
-      'no byte, a fill other than 0 or -1 on elements wider than a byte, and a number of elements given as the size.',
+      'no byte, a fill other than 0 or -1 on elements wider than a byte, a number of elements given as the size, also to `memcpy` and `memcmp`, and a `sizeof` of a length or of a smaller, unrelated struct.',
     examples: {
       language: 'c',
       wrong:
@@ -268,14 +211,20 @@ export const memsetMisuse: Rule = {
   },
   visitors: {
     call(call, context) {
-      const { fills, buffers = [] } = context.behaviourOf(call) ?? {};
+      const behaviour = context.behaviourOf(call);
+      if (behaviour?.copies?.style === 'bytes' || behaviour?.compares) return checkPair(call, context);
+      const { fills, buffers = [] } = behaviour ?? {};
       const use = fills && buffers.find(({ argument }) => argument === fills.destination);
       const destination = call.arguments[use?.argument ?? -1];
       const size = use?.unit === 'bytes' && use.size.length === 1 ? call.arguments[use.size[0] ?? -1] : undefined;
       if (!destination || !size) return;
       const fill = { call, destination, size, value: call.arguments[fills?.value ?? -1] };
       const problem =
-        swapped(fill, context) ?? noByte(fill, context) ?? wideFill(fill, context) ?? countAsSize(fill, context);
+        swapped(fill, context) ??
+        noByte(fill, context) ??
+        wideFill(fill, context) ??
+        countAsSize(destination, size, context) ??
+        measuredWrongly(destination, size, context);
       if (problem && context.flow.isReachable(call)) context.report({ at: call, ...problem });
     },
   },
