@@ -1,7 +1,7 @@
 // Memory that is sized by the lengths of strings, and then given more characters than that.
 
 import { sameExpression } from '../../semantics/same-expression.js';
-import type { Expression, Node } from '../../semantics/tree.js';
+import type { Expression, Node, SizeOf } from '../../semantics/tree.js';
 import { forEachChild } from '../../semantics/walk.js';
 import type { CodeContext } from '../context.js';
 import type { Receiver } from './allocations.js';
@@ -28,6 +28,16 @@ export function measuredString(expression: Expression, context: CodeContext): Ex
   return (
     expression.arguments[context.behaviourOf(expression)?.measuresString ?? -1] ??
     stringObjectOf(expression, ['size', 'length'])
+  );
+}
+
+/** `sizeof(strlen(s) + 1)`, `sizeof(BUFFER_SIZE)` */
+export function measuresNumber({ operand }: SizeOf, context: CodeContext): boolean {
+  if (operand?.type.kind !== 'integer') return false;
+  return (
+    operand.kind === 'binary' ||
+    (operand.kind === 'literal' && operand.form === 'integer') ||
+    measuredString(operand, context) !== undefined
   );
 }
 

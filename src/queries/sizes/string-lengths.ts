@@ -2,7 +2,7 @@
 
 import type { Behaviour } from '../../semantics/library/behaviour.js';
 import { sameExpression } from '../../semantics/same-expression.js';
-import type { Call, Expression, Node, SizeOf } from '../../semantics/tree.js';
+import type { Call, Expression, Node } from '../../semantics/tree.js';
 import { someNode } from '../../semantics/walk.js';
 import type { CodeContext } from '../context.js';
 import { formatOf, knownString, type Conversion } from './formats.js';
@@ -17,16 +17,6 @@ export interface Length {
 export interface StringWrite extends Length {
   readonly destination: Expression;
   readonly isAppend: boolean;
-}
-
-/** `sizeof(strlen(s) + 1)`, `sizeof(BUFFER_SIZE)` */
-export function measuresNumber({ operand }: SizeOf, context: CodeContext): boolean {
-  if (operand?.type.kind !== 'integer') return false;
-  return (
-    operand.kind === 'binary' ||
-    (operand.kind === 'literal' && operand.form === 'integer') ||
-    measuredString(operand, context) !== undefined
-  );
 }
 
 export function joined(lengths: readonly Length[]): Length {
