@@ -13,7 +13,8 @@ function BlockView({ member: { name, offset, size, isPadding }, column, width, i
       style={{ gridColumn: `${column + 2} / span ${width}` }}
       title={`${name}: ${bytes} at offset ${offset}`}
     >
-      {isContinued ? `… ${name}` : name} {!isContinued && <small>{bytes}</small>}
+      {isContinued && '… '}
+      {name.split(/(?<=[._])/).flatMap((part) => [part, <wbr />])} {!isContinued && <small>{bytes}</small>}
     </div>
   );
 }
