@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 /** These slow down every start of Node, which would flatter the ratio to `node -e 0`. */
-const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
 /** Resolves to the seconds taken and what the command wrote to descriptor 3. Any other exit code is an error. */
 export function timed(command, args, cwd, exitCodes = [0]) {

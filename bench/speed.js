@@ -5,9 +5,10 @@ import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { commandLatency, editLatency, MEMORY_EDITS, memoryOverEdits, STRETCH } from './editor.js';
 import { inParallel, linesOf, median, sourcesIn, timed } from './measure.js';
 
-const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,hook,scaling,linux] [--runs N] [--cli FILE]
+const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,hook,edit,edit-memory,scaling,linux] [--runs N] [--cli FILE]
 DIR holds the unpacked sources in git/, lua5.4/ and, for the last row, linux/.`;
 
 const CORES = 2;
@@ -16,6 +17,8 @@ const HOOK_FILE_LINES = 1000;
 /** Short runs are noisy, so they are repeated more often. */
 const SHORT_RUN_FACTOR = 5;
 const MEMORY_TARGET_MB = 4096;
+/** Memory that grows by no more than this counts as level. */
+const LEVEL_MEMORY = 1.1;
 const LARGE_FUNCTIONS = [
   {
     unit: '20,000 lines',
@@ -73,6 +76,18 @@ class Bench {
     );
   }
 
+  hookFile() {
+    const cwd = this.folder('git');
+    const distance = (name) => Math.abs(linesOf(path.join(cwd, name)) - HOOK_FILE_LINES);
+    const sources = fs.readdirSync(cwd).filter((name) => name.endsWith('.c'));
+    return sources.reduce((best, name) => (distance(name) < distance(best) ? name : best));
+  }
+
+  editedFile() {
+    const cwd = fs.realpathSync(this.folder('git'));
+    return { cli: this.cli, cwd, file: path.join(cwd, this.hookFile()), cache: this.emptyCache() };
+  }
+
   secondsPerLine(project, { seconds }) {
     return seconds / sourcesIn(this.folder(project)).reduce((sum, file) => sum + linesOf(file), 0);
   }
@@ -113,14 +128,27 @@ const ROWS = {
 
   async hook(bench) {
     const cwd = bench.folder('git');
-    const distance = (name) => Math.abs(linesOf(path.join(cwd, name)) - HOOK_FILE_LINES);
-    const sources = fs.readdirSync(cwd).filter((name) => name.endsWith('.c'));
-    const file = sources.reduce((best, name) => (distance(name) < distance(best) ? name : best));
+    const file = bench.hookFile();
     const runs = bench.runs * SHORT_RUN_FACTOR;
     const lint = () => timed(process.execPath, [bench.cli, '--cache-dir', bench.emptyCache(), file], cwd, [0, 1]);
     const cold = await median(runs, lint);
     const node = await median(runs, () => timed(process.execPath, ['-e', '0']));
     return [against(`Git's \`${file}\` alone, cold`, cold, '`node -e 0`', node, 6)];
+  },
+
+  /** The command line gets an edit too, and a cache that is as warm as an edit leaves it. */
+  async edit(bench) {
+    const subject = bench.editedFile();
+    const command = await commandLatency(subject, bench.runs * SHORT_RUN_FACTOR);
+    const work = `An edit to Git's \`${bench.hookFile()}\`, in the server`;
+    return [against(work, await editLatency(subject), 'the command line', command, 0.25)];
+  },
+
+  async 'edit-memory'(bench) {
+    const { seconds, early, late } = await memoryOverEdits(bench.editedFile());
+    const beside = `edits ${STRETCH + 1} to ${2 * STRETCH}: ${megabytes({ report: early })} MB`;
+    const work = `The server, in the last ${STRETCH} of ${MEMORY_EDITS} edits`;
+    return [row(work, { seconds, report: late }, beside, late / early, LEVEL_MEMORY)];
   },
 
   async scaling(bench) {

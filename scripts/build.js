@@ -19,6 +19,7 @@ const ENTRIES = {
   cli: { module: 'src/cli/main.ts', launcher: (start) => `#!/usr/bin/env node\n${start};\n` },
   action: { module: 'src/cli/action.ts', launcher: (start) => `${start};\n` },
   worker: { module: 'src/worker.ts', launcher: (start) => `${start};\n` },
+  serverWorker: { module: 'src/server/worker.ts', launcher: (start) => `${start};\n` },
   index: { module: 'src/index.ts', launcher: (start) => `exports.lint = ${start}.lint;\n` },
 };
 /** The library entry, and the one file that its types come from. */
@@ -28,8 +29,8 @@ const WASM_FILES = [
   'node_modules/tree-sitter-c/tree-sitter-c.wasm',
   'node_modules/tree-sitter-cpp/tree-sitter-cpp.wasm',
 ];
-/** Large and seldom needed, so each is a file of its own. src/source/code-pages.ts loads them. */
-const LAZY_LIBRARIES = ['iconv-lite', 'jschardet'];
+/** Large and seldom needed, so each is a file of its own. src/source/lazy-library.ts loads them. */
+const LAZY_LIBRARIES = ['iconv-lite', 'jschardet', 'vscode-languageserver/node'];
 /** Stands in src/version.ts. */
 const HASH_PLACEHOLDER = 'unbuilt-sources';
 /** V8 caches the functions that have run, so this run should be typical. */
@@ -59,6 +60,8 @@ async function bundle() {
   return { code: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
 }
 
+const packageOf = (specifier) => specifier.split('/')[0];
+
 async function bundleLibrary(name) {
   const { build } = await import('esbuild');
   const { outputFiles, metafile } = await build({
@@ -71,7 +74,7 @@ async function bundleLibrary(name) {
     metafile: true,
     write: false,
   });
-  return { name, code: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
+  return { name: packageOf(name), code: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
 }
 
 function hashOf(code, libraries) {
@@ -121,7 +124,7 @@ const { values } = parseArgs({ options: { outdir: { type: 'string' }, full: { ty
 const outdir = path.resolve(values.outdir ?? path.join(ROOT, 'dist'));
 const isFull = values.full || values.outdir === undefined;
 const tools = ['esbuild', ...(isFull ? ['typescript'] : []), ...WASM_FILES.map((file) => file.split('/')[1])];
-installMissing(ROOT, [...tools, ...LAZY_LIBRARIES, ...packagesImportedBy(ROOT, ['src', 'rules'])]);
+installMissing(ROOT, [...tools, ...LAZY_LIBRARIES.map(packageOf), ...packagesImportedBy(ROOT, ['src', 'rules'])]);
 // esbuild has already printed its errors.
 const stop = (error) => (error.errors ? process.exit(1) : Promise.reject(error));
 const [program, page] = await Promise.all([bundle(), bundlePage(ROOT)]).catch(stop);

@@ -64,6 +64,9 @@ async function lintFiles(options: LintOptions, flags: Flags): Promise<Outcome> {
   const resolved = await resolveSettings(options, complain);
   checkOutputs(options, flags, resolved);
   const settings = withFlags(resolved.settings, flags);
+  if (flags.stdinFilename !== undefined) {
+    settings.snapshot = await (await import('./stdin.js')).snapshotFromStdin(flags.stdinFilename, settings.cwd);
+  }
   if (settings.shard) makeFolderFor(settings.shard.output);
   const report = { ...(await runWithProgress(settings)), cwd: settings.cwd, compileCommands: resolved.compileCommands };
   await publish(report, flags);
@@ -85,6 +88,7 @@ async function dispatch(args: readonly string[]): Promise<Outcome> {
   const request = parseCommandLine(args);
   if (request.kind === 'print') return print(request.text);
   const { options, flags } = request;
+  if (flags.lsp) return { exitCode: await (await import('../server/stdio.js')).serveOnStdio(options) };
   if (flags.listRules) return print(ruleList(RULES));
   const explained = RULES.find((rule) => rule.id === flags.explain);
   if (explained) return print(rulePage(explained));

@@ -29,6 +29,8 @@ export interface Flags {
   listRules?: boolean;
   explain?: string;
   showSettings?: string;
+  lsp?: boolean;
+  stdinFilename?: string;
   why?: { path: string; line: number };
 }
 
@@ -145,6 +147,40 @@ function addScaleFlags(command: Command): void {
     .option('--timing', 'show the time by stage and by rule');
 }
 
+function addEditorFlags(command: Command): void {
+  const aboutSavedFiles = [
+    'newSince',
+    'staged',
+    'preCommit',
+    'diff',
+    'writeBaseline',
+    'pruneBaseline',
+    'fix',
+    'shard',
+    'merge',
+  ];
+  const aboutReports = ['format', 'output', 'sarif', 'fixDryRun', 'stdinFilename'];
+  const stdin = new Option('--stdin-filename <file>', 'lint standard input as if it were this file').argParser(filled);
+  const lsp = new Option('--lsp', 'be a language server, on standard input and output');
+  command
+    .optionsGroup('Editors:')
+    .addOption(lsp.conflicts([...aboutSavedFiles, ...aboutReports]))
+    .addOption(stdin.conflicts(aboutSavedFiles))
+    // Clients of a language server add these two by themselves.
+    .addOption(new Option('--stdio').hideHelp())
+    .addOption(new Option('--clientProcessId <id>').hideHelp());
+}
+
+function pathsOf({ lsp, stdinFilename }: Flags, typed: string[]): string[] {
+  if (lsp && typed.length > 0) throw new UsageError('--lsp takes no paths: the editor names the files');
+  if (stdinFilename === undefined) {
+    if (typed.includes('-')) throw new UsageError('`-` needs --stdin-filename FILE, to say where the code belongs');
+    return typed;
+  }
+  if (typed.some((path) => path !== '-')) throw new UsageError('--stdin-filename takes `-`, and no other path');
+  return [stdinFilename];
+}
+
 function createCommand(macros: MacroSeries, print: (text: string) => void): Command {
   const command = new Command('cinit-lint')
     .description('Finds mistakes in how C and C++ data is initialized, sized and copied, with no build.')
@@ -154,6 +190,7 @@ function createCommand(macros: MacroSeries, print: (text: string) => void): Comm
   addInputFlags(command, macros);
   addReportFlags(command);
   addScaleFlags(command);
+  addEditorFlags(command);
   return command
     .optionsGroup('Help:')
     .option('--list-rules', 'list the rules with their default levels')
@@ -209,7 +246,7 @@ export function parseCommandLine(args: readonly string[]): Request {
   const options = {
     ...flags,
     ...macros.result(),
-    paths: command.args,
+    paths: pathsOf(flags, command.args),
     rules: flags.rule,
     includeDirs: flags.includeDir,
   };

@@ -16,7 +16,7 @@ import { FileCheck } from './analysis/file-check.js';
 import { RuleSet } from './analysis/rule-set.js';
 import { Stopwatch } from './analysis/stopwatch.js';
 import type { AnalysisOptions, FileAnalysis, FileJob } from './facts.js';
-import type { Remembered } from './knowledge/evaluator.js';
+import type { Remembered, Source } from './knowledge/evaluator.js';
 import { Knowledge, type SourceRecorder } from './knowledge/knowledge.js';
 import { OpenFiles, type OpenFile } from './knowledge/open-files.js';
 import type { NameIndex } from './names/name-index.js';
@@ -34,6 +34,8 @@ export interface AnalyzedProject {
 export interface Analyzer {
   /** Never throws: whatever goes wrong is among the facts' problems. `known` are earlier answers that still hold. */
   analyze(job: FileJob, known?: ReadonlyMap<string, Remembered>): FileAnalysis;
+  /** These files have changed. `stands` tells which of the recorder's sources are as they were. */
+  forget(paths: readonly string[], stands: (source: Source) => boolean): void;
 }
 
 export async function createAnalyzer(
@@ -96,6 +98,10 @@ export async function createAnalyzer(
         consulted: knowledge.consulted(),
         ...(options.timing && { timing: stopwatch.totals() }),
       };
+    },
+    forget(paths: readonly string[], stands: (source: Source) => boolean): void {
+      for (const preprocessor of preprocessors.values()) preprocessor.forget(paths);
+      knowledge.forget(stands);
     },
   };
 }

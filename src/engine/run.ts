@@ -22,7 +22,7 @@ import { Timing } from './timing.js';
 /** A fix that overlaps another, or that another brings to light, is applied in a later pass. */
 export const MAX_FIX_PASSES = 10;
 
-interface Run extends RunContext {
+export interface Run extends RunContext {
   root: string;
   encoding: DeclaredEncoding | undefined;
   levels: Levels;
@@ -50,7 +50,7 @@ async function runWithScratchCache(settings: Settings, catalogue: readonly Rule[
   }
 }
 
-function prepare(settings: Settings, catalogue: readonly Rule[]): Run {
+export function prepare(settings: Settings, catalogue: readonly Rule[]): Run {
   const encoding = declaredEncodingOf(settings);
   if (settings.encoding !== undefined && !encodingNamed(settings.encoding)) {
     throw new UsageError(`unknown encoding "${settings.encoding}"; try shift_jis, gbk or windows-1252`);
@@ -79,7 +79,7 @@ async function runWhole(current: Run): Promise<RunResult> {
 }
 
 /** Before any analysis, so that a wrong ref or baseline is told at once. */
-async function loadFilters(current: Run): Promise<Filters> {
+export async function loadFilters(current: Run): Promise<Filters> {
   const { cwd, diff, writeBaseline } = current.settings;
   const known = writeBaseline === undefined ? current.settings.baseline : undefined;
   const baseline = known === undefined ? undefined : (await import('./select/baseline.js')).Baseline.read(known, cwd);
@@ -95,8 +95,9 @@ function scopeOf({ settings, root, levels }: Run): Scope {
 async function createLinter(current: Run, filters: Filters): Promise<Linter> {
   const { settings, timing } = current;
   if (comparesStates(settings)) return createComparingLinter(current, filters);
-  const project = settings.merge ? undefined : await timing.measure('find files', () => openProject(settings));
-  return (overlay) => lintOnce(project, { overlay }, filters, current);
+  const { merge, snapshot } = settings;
+  const project = merge ? undefined : await timing.measure('find files', () => openProject(settings, snapshot));
+  return (overlay) => lintOnce(project, { overlay, snapshot }, filters, current);
 }
 
 async function createComparingLinter(current: Run, filters: Filters): Promise<Linter> {

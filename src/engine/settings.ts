@@ -5,6 +5,7 @@ import type { CompileOptions } from '../preprocess/unit.js';
 import type { RuleLevel } from '../queries/rule.js';
 import type { Limit } from '../source/limit.js';
 import type { PathPatterns } from '../source/path-matcher.js';
+import type { Snapshot } from '../source/reader.js';
 import type { Location, SourceFile } from '../source/source-file.js';
 import type { TargetName } from '../source/target.js';
 import type { Problem, SkippedFunction } from './facts.js';
@@ -40,6 +41,8 @@ export interface Settings {
   cwd: string;
   /** Files, folders and globs, as typed. */
   paths: string[];
+  /** Contents that stand in for files, which need not exist. */
+  snapshot?: Snapshot;
   excludes: PathPatterns[];
   /** From the configuration file. `overrides` come next, in order, and `forcedRules` last. */
   rules: RuleLevels;

@@ -34,7 +34,7 @@ export interface UnitRequest {
   readonly maxConfigs: number;
 }
 
-/** One per thread. It assumes that no file changes while it lives. */
+/** One per thread. It must be told of each file that changes, and no file may come or go while it lives. */
 export class Preprocessor {
   private readonly resolver: IncludeResolver;
   private workspace: Workspace | undefined = undefined;
@@ -60,6 +60,10 @@ export class Preprocessor {
     } catch (error) {
       throw error instanceof LimitError ? new SourceError(request.path, error.message) : error;
     }
+  }
+
+  forget(paths: readonly string[]): void {
+    this.workspace?.headers.forget(new Set(paths));
   }
 
   private leavesSystemOpen({ defines, undefines }: CompileOptions): boolean {

@@ -1,0 +1,72 @@
+// Answers the server's requests, with one session for each project that has an open buffer.
+
+import { describeFailure } from '../../config/failure.js';
+import { rootOf } from '../../engine/project/project.js';
+import type { Rule } from '../../queries/rule.js';
+import { parentOf, relativePath } from '../../source/paths.js';
+import { searchRoots } from '../../source/project-files.js';
+import { causeOf } from '../../source/system-error.js';
+import { Drafts } from './drafts.js';
+import type { Checked, OpenBuffer, Reply, Request, ServerOptions } from './messages.js';
+import { Session } from './session.js';
+
+interface Placed extends OpenBuffer {
+  roots: string[];
+  /** The same for the buffers of one session. */
+  key: string;
+}
+
+export class Checker {
+  private readonly sessions = new Map<string, Session>();
+  private readonly drafts = new Drafts();
+  /** The buffers whose last check failed. Each rescan tries them again. */
+  private readonly failed = new Set<string>();
+
+  constructor(
+    private readonly options: ServerOptions,
+    private readonly catalogue: readonly Rule[],
+  ) {}
+
+  async answer({ buffers, rescans, check }: Request): Promise<Reply> {
+    const placed = buffers.map(place);
+    this.drafts.keepOnly(new Set(buffers.map(({ path }) => path)));
+    if (rescans) this.failed.clear();
+    for (const [key, session] of this.sessions) {
+      const isWanted = placed.some((buffer) => buffer.key === key);
+      if (!isWanted || !session.update(buffers, rescans)) this.sessions.delete(key);
+    }
+    const subject = placed.find(({ path }) => path === check);
+    const checked = subject && (await this.check(subject, buffers).catch((error) => this.fail(subject, error)));
+    const outdated = placed.filter(
+      ({ path, key }) => !this.failed.has(path) && !this.sessions.get(key)?.isUpToDate(path),
+    );
+    return { checked, outdated: outdated.map(({ path }) => path) };
+  }
+
+  private async check({ path, folder, roots, key }: Placed, buffers: readonly OpenBuffer[]): Promise<Checked> {
+    const setup = { catalogue: this.catalogue, options: { ...this.options, cwd: folder }, roots };
+    const session = this.sessions.get(key) ?? (await Session.open(setup, buffers));
+    this.sessions.set(key, session);
+    const linted = await session.lint(path);
+    this.failed.delete(path);
+    const problems = (linted?.facts.problems ?? []).map(({ message }) => `${relativePath(folder, path)}: ${message}`);
+    return {
+      findings: linted ? this.drafts.findingsToShow(linted, session) : [],
+      notices: [
+        ...problems.map((message) => ({ isFailure: true, message })),
+        ...[...session.warnings].map((message) => ({ isFailure: false, message })),
+      ],
+    };
+  }
+
+  private fail({ path, folder }: Placed, error: unknown): Checked {
+    this.failed.add(path);
+    const message = describeFailure(error, folder) ?? `internal error: ${causeOf(error)} (please report this)`;
+    return { findings: [], notices: [{ isFailure: true, message }] };
+  }
+}
+
+function place(buffer: OpenBuffer): Placed {
+  const roots = searchRoots(rootOf(buffer.folder), [parentOf(buffer.path)]);
+  return { ...buffer, roots, key: [buffer.folder, ...roots].join('\0') };
+}

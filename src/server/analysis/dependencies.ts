@@ -1,0 +1,61 @@
+// Ties answers and findings to what they were drawn from, and tells which of them a change leaves standing.
+
+import { ownFiles } from '../../engine/cache/records.js';
+import type { FileJob } from '../../engine/facts.js';
+import type { Source } from '../../engine/knowledge/evaluator.js';
+import type { SourceRecorder } from '../../engine/knowledge/knowledge.js';
+import { definitionsSource, mentionsSource, toSource, type SourceFields } from '../../engine/knowledge/sources.js';
+import type { ProjectView } from '../../engine/project/project.js';
+import type { IncludeLookup } from '../../preprocess/unit.js';
+import { memoized } from '../../semantics/lazy.js';
+import { digestOfData } from '../../source/digest.js';
+
+interface Reading {
+  job: FileJob;
+  paths: ReadonlySet<string>;
+}
+
+export class Dependencies implements SourceRecorder {
+  private readonly readings = new Map<Source, Reading>();
+
+  constructor(private readonly project: ProjectView) {}
+
+  fileSource(job: FileJob, lookups: readonly IncludeLookup[]): Source {
+    const paths = new Set([...ownFiles(job), ...lookups.flatMap(({ found }) => found ?? [])]);
+    const source = toSource('file', digestOfData(job, [...paths]));
+    this.readings.set(source, { job, paths });
+    return source;
+  }
+
+  digestOf(path: string): string {
+    return this.project.reader.digestOf(path);
+  }
+
+  /** Whether the file was read for any of the sources. */
+  reads(sources: readonly Source[], path: string): boolean {
+    return sources.some((source) => this.readings.get(source)?.paths.has(path));
+  }
+
+  /** Once the project shows the change. `isReplanned`: a header may have got another includer by it. */
+  standingAfter(changed: readonly string[], isReplanned: boolean): (source: Source) => boolean {
+    for (const [source, { job, paths }] of this.readings) {
+      if (changed.some((path) => paths.has(path)) || (isReplanned && !this.isStillPlanned(job))) {
+        this.readings.delete(source);
+      }
+    }
+    const verdicts = new Map<Source, boolean>();
+    return (source) => memoized(verdicts, source, () => this.stands(source));
+  }
+
+  private isStillPlanned(job: FileJob): boolean {
+    return digestOfData(job) === digestOfData(this.project.jobFor(job.path));
+  }
+
+  private stands(source: Source): boolean {
+    const { index } = this.project;
+    const fields = JSON.parse(source) as SourceFields;
+    if (fields[0] === 'file') return this.readings.has(source);
+    if (fields[0] === 'definitions') return definitionsSource(fields[1], index().filesDefining(fields[1])) === source;
+    return mentionsSource(fields[1], index().filesNaming(fields[1]), (path) => this.digestOf(path)) === source;
+  }
+}

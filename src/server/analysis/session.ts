@@ -1,0 +1,117 @@
+// Lints buffers as the command line lints their files from one folder, until the settings or the list of files change.
+
+import { CONFIG_NAME } from '../../config/config-source.js';
+import { resolveSettings } from '../../config/resolve.js';
+import type { FileFacts } from '../../engine/facts.js';
+import { openProject } from '../../engine/project/project.js';
+import { loadFilters, prepare, type Run } from '../../engine/run.js';
+import { select, type Filters } from '../../engine/select/select.js';
+import type { ReportedFinding } from '../../engine/settings.js';
+import type { Rule } from '../../queries/rule.js';
+import { isFile } from '../../source/disk.js';
+import { absolutePath, childPath, compareText, isWithin, parentOf } from '../../source/paths.js';
+import { listProjectFiles } from '../../source/project-files.js';
+import { BufferReader } from './buffer-reader.js';
+import type { OpenBuffer, ServerOptions } from './messages.js';
+import { Stamps } from './stamps.js';
+import { WarmProject } from './warm-project.js';
+
+/** Where settings are looked for, in a folder. */
+const SETTINGS_FILES = [CONFIG_NAME, 'compile_commands.json', 'build/compile_commands.json'];
+
+export interface SessionSetup {
+  catalogue: readonly Rule[];
+  /** With the working folder. */
+  options: ServerOptions & { cwd: string };
+  /** The folders that hold the project's files. */
+  roots: readonly string[];
+}
+
+export interface Linted {
+  facts: FileFacts;
+  findings: ReportedFinding[];
+}
+
+export class Session {
+  readonly reader: BufferReader;
+  readonly project: WarmProject;
+  private onDisk: readonly string[];
+  private readonly files: readonly string[];
+  private readonly isLinted = new Map<string, boolean>();
+
+  private constructor(
+    private readonly roots: readonly string[],
+    private readonly run: Run,
+    private readonly filters: Filters,
+    private readonly settingsStamps: Stamps,
+    /** Those of the command line, so far. */
+    readonly warnings: ReadonlySet<string>,
+    buffers: readonly OpenBuffer[],
+  ) {
+    this.reader = new BufferReader(run.encoding);
+    this.reader.setBuffers(buffers);
+    this.onDisk = listProjectFiles(roots);
+    this.files = this.filesWith(buffers);
+    this.project = new WarmProject(run, this.reader, this.files);
+  }
+
+  /** Throws a `UsageError` or a `SourceError` for settings that cannot be used. */
+  static async open({ catalogue, options, roots }: SessionSetup, buffers: readonly OpenBuffer[]): Promise<Session> {
+    const stamps = new Stamps();
+    watchSettingsFrom(options.cwd, stamps);
+    const warnings = new Set<string>();
+    const { settings, parts } = await resolveSettings({ ...options, paths: [...roots] }, (text) => warnings.add(text));
+    const databases = [parts.main, ...parts.nested].map(({ database }) => database?.path);
+    const configs = [
+      options.config && absolutePath(options.cwd, options.config),
+      ...parts.nested.map(({ path }) => path),
+    ];
+    for (const path of [...configs, ...databases, settings.baseline]) if (path !== undefined) stamps.watch(path);
+    const reportUnusedSuppressions = options.reportUnusedSuppressions ?? settings.reportUnusedSuppressions;
+    const run = prepare({ ...settings, reportUnusedSuppressions }, catalogue);
+    // The baseline's entries about other files are none of a buffer's business.
+    return new Session(roots, run, { ...(await loadFilters(run)), named: [] }, stamps, warnings, buffers);
+  }
+
+  /** False if the session is of no more use. */
+  update(buffers: readonly OpenBuffer[], rescans: boolean): boolean {
+    if (this.settingsStamps.takeChanged().length > 0) return false;
+    if (rescans) this.onDisk = listProjectFiles(this.roots);
+    const files = this.filesWith(buffers);
+    if (files.length !== this.files.length || files.some((path, at) => path !== this.files[at])) return false;
+    const written = rescans ? this.reader.stamps.takeChanged() : [];
+    if (!written.every((path) => this.reader.has(path))) return false;
+    this.project.noteChanges([...new Set([...written, ...this.reader.setBuffers(buffers)])]);
+    return true;
+  }
+
+  isUpToDate(path: string): boolean {
+    return this.isLinted.get(path) === false || this.project.isUpToDate(path);
+  }
+
+  /** Nothing for a file that is excluded. */
+  async lint(path: string): Promise<Linted | undefined> {
+    if (!this.isLinted.has(path)) {
+      watchSettingsFrom(parentOf(path), this.settingsStamps);
+      const { linted } = await openProject({ ...this.run.settings, paths: [path] }, this.reader.snapshot);
+      this.isLinted.set(path, linted.length > 0);
+    }
+    if (!this.isLinted.get(path)) return undefined;
+    const facts = await this.project.analyze(path);
+    return { facts, findings: select([facts], this.reader, this.filters).findings };
+  }
+
+  /** Those on disk, and the buffers that have never been saved. */
+  private filesWith(buffers: readonly OpenBuffer[]): readonly string[] {
+    const unsaved = buffers
+      .map(({ path }) => path)
+      .filter((path) => this.roots.some((root) => isWithin(root, path)) && !isFile(path));
+    return unsaved.length === 0 ? this.onDisk : [...new Set([...this.onDisk, ...unsaved])].sort(compareText);
+  }
+}
+
+/** Also where there is none yet. */
+function watchSettingsFrom(folder: string, stamps: Stamps): void {
+  for (const name of SETTINGS_FILES) stamps.watch(childPath(folder, name));
+  if (parentOf(folder) !== folder) watchSettingsFrom(parentOf(folder), stamps);
+}

@@ -1,0 +1,86 @@
+// One project under one set of settings, whose headers and summaries are kept from edit to edit.
+
+import { createAnalyzer, type Analyzer } from '../../engine/analyzer.js';
+import type { FileFacts } from '../../engine/facts.js';
+import { indexStorageOf } from '../../engine/gather.js';
+import type { Source } from '../../engine/knowledge/evaluator.js';
+import { buildIndex, scanFile } from '../../engine/names/build-index.js';
+import { NameIndex } from '../../engine/names/name-index.js';
+import { JobPlanner } from '../../engine/project/jobs.js';
+import type { ProjectView } from '../../engine/project/project.js';
+import type { Run } from '../../engine/run.js';
+import { IncludeResolver } from '../../preprocess/include-resolver.js';
+import { attempt } from '../../source/system-error.js';
+import type { BufferReader } from './buffer-reader.js';
+import { Dependencies } from './dependencies.js';
+
+const INCLUDE_LINE = /^.*\b(?:include|import).*/gm;
+
+export class WarmProject {
+  private readonly view: ProjectView;
+  private readonly dependencies: Dependencies;
+  private analyzer: Analyzer | undefined;
+  private index: NameIndex | undefined;
+  private planner: JobPlanner | undefined;
+  /** Of each edited file. The planner has read only these lines, and is costly to replace. */
+  private readonly includeLines = new Map<string, string>();
+  /** For each file whose last facts still hold, what they were drawn from. */
+  private readonly sources = new Map<string, readonly Source[]>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly reader: BufferReader,
+    files: readonly string[],
+  ) {
+    this.view = {
+      reader,
+      files: () => files,
+      index: () => (this.index ??= new NameIndex(buildIndex(files, reader, indexStorageOf(run.settings, reader)))),
+      jobFor: (path) => (this.planner ??= this.newPlanner()).jobFor(path),
+    };
+    this.dependencies = new Dependencies(this.view);
+    // The cache may hold their names, and they are then never read.
+    for (const path of files) reader.stamps.watch(path);
+  }
+
+  async analyze(path: string): Promise<FileFacts> {
+    const { options, catalogue } = this.run;
+    this.analyzer ??= await createAnalyzer(options, { ...this.view, recorder: this.dependencies }, catalogue);
+    const job = this.view.jobFor(path);
+    const { facts, lookups, consulted } = this.analyzer.analyze(job);
+    this.sources.set(path, [this.dependencies.fileSource(job, lookups), ...consulted.sources]);
+    return facts;
+  }
+
+  isUpToDate(path: string): boolean {
+    return this.sources.has(path);
+  }
+
+  dependsOn(path: string, other: string): boolean {
+    return this.dependencies.reads(this.sources.get(path) ?? [], other);
+  }
+
+  /** These files read differently. None has come or gone. */
+  noteChanges(paths: readonly string[]): void {
+    if (paths.length === 0) return;
+    for (const path of paths) this.reader.forget(path);
+    for (const path of paths) this.index?.replace(path, scanFile(path, this.reader));
+    const isReplanned = paths.filter((path) => this.hasOtherIncludes(path)).length > 0;
+    if (isReplanned) this.planner = undefined;
+    const stands = this.dependencies.standingAfter(paths, isReplanned);
+    for (const [path, sources] of this.sources) if (!sources.every(stands)) this.sources.delete(path);
+    this.analyzer?.forget(paths, stands);
+  }
+
+  private hasOtherIncludes(path: string): boolean {
+    const lines = JSON.stringify(attempt(() => this.reader.text(path).match(INCLUDE_LINE)) ?? []);
+    const before = this.includeLines.get(path);
+    this.includeLines.set(path, lines);
+    return lines !== before;
+  }
+
+  private newPlanner(): JobPlanner {
+    const { files } = this.view;
+    return new JobPlanner(this.run.settings, { files, resolver: new IncludeResolver(files, this.reader) }, this.reader);
+  }
+}

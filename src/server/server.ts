@@ -1,0 +1,142 @@
+// The language server: takes in what the editor does, and gives it diagnostics, quick fixes and hovers.
+
+import type * as Lsp from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { VERSION } from '../version.js';
+import { AnalysisThread } from './analysis-thread.js';
+import type { Checked, Notice, ServerOptions } from './analysis/messages.js';
+import { diagnosticOf, hoverOf } from './diagnostics.js';
+import { OpenDocument, OpenDocuments } from './open-documents.js';
+import { holds, pathOf, placeOf, rangeOf } from './places.js';
+import { quickFixesOf } from './quick-fixes.js';
+import { Scheduler } from './scheduler.js';
+
+const FOLDERS_CHANGED = 'workspace/didChangeWorkspaceFolders';
+const INCREMENTAL = 2;
+const MESSAGE_TYPE = { error: 1, warning: 2 } as const;
+const CAPABILITIES: Lsp.ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: INCREMENTAL, save: true },
+  codeActionProvider: { codeActionKinds: ['quickfix'] },
+  hoverProvider: true,
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+export class Server {
+  private readonly documents = new OpenDocuments();
+  private readonly scheduler: Scheduler;
+  private folders: string[] = [];
+  /** By path: the messages of its last check. One that still holds is not told again. */
+  private readonly told = new Map<string, string[]>();
+
+  constructor(
+    private readonly connection: Lsp.Connection,
+    options: ServerOptions,
+  ) {
+    const thread = new AnalysisThread(options);
+    this.scheduler = new Scheduler({
+      buffers: () => [...this.documents.values()].map(({ buffer }) => buffer),
+      ask: (request) => thread.ask(request),
+      publish: (path, checked) => this.publish(path, checked),
+    });
+  }
+
+  listen(): void {
+    const { connection, scheduler } = this;
+    connection.onInitialize((params) => this.initialize(params));
+    // Not before, since the library sets a handler of its own while it initializes.
+    connection.onInitialized(() => {
+      connection.onNotification(FOLDERS_CHANGED, ({ event }: Lsp.DidChangeWorkspaceFoldersParams) =>
+        this.changeFolders(event),
+      );
+    });
+    connection.onDidOpenTextDocument(({ textDocument }) => this.open(textDocument));
+    connection.onDidChangeTextDocument((params) => this.change(params));
+    connection.onDidCloseTextDocument(({ textDocument }) => this.close(textDocument.uri));
+    connection.onDidSaveTextDocument(() => scheduler.rescan());
+    connection.onDidChangeWatchedFiles(() => scheduler.rescan());
+    connection.onCodeAction((params) => this.quickFixes(params));
+    connection.onHover((params) => this.hover(params));
+    connection.listen();
+  }
+
+  /** A failure is shown. A warning goes to the editor's log. */
+  tell({ isFailure, message }: Notice): void {
+    const [method, type] = isFailure
+      ? ['window/showMessage', MESSAGE_TYPE.error]
+      : ['window/logMessage', MESSAGE_TYPE.warning];
+    void this.connection.sendNotification(method, { type, message: `cinit-lint: ${message}` });
+  }
+
+  private initialize({ workspaceFolders, rootUri }: Lsp.InitializeParams): Lsp.InitializeResult {
+    const uris = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+    this.folders = uris.flatMap((uri) => pathOf(uri) ?? []);
+    return { capabilities: CAPABILITIES, serverInfo: { name: 'cinit-lint', version: VERSION } };
+  }
+
+  private changeFolders({ added, removed }: Lsp.WorkspaceFoldersChangeEvent): void {
+    const kept = this.folders.filter((folder) => !removed.some(({ uri }) => pathOf(uri) === folder));
+    this.folders = [...kept, ...added.flatMap(({ uri }) => pathOf(uri) ?? [])];
+    for (const [uri, document] of this.documents) {
+      document.place = placeOf(uri, this.folders) ?? document.place;
+      this.scheduler.noteEdit(document.place.path);
+    }
+  }
+
+  private open({ uri, languageId, version, text }: Lsp.TextDocumentItem): void {
+    if (typeof text !== 'string') throw new Error(`${uri} was opened without its text`);
+    const place = placeOf(uri, this.folders);
+    if (!place) return;
+    this.documents.get(uri)?.settle(undefined);
+    this.documents.set(uri, new OpenDocument(TextDocument.create(uri, languageId, version, text), place));
+    this.scheduler.noteEdit(place.path);
+    this.scheduler.rescan();
+  }
+
+  private change({ textDocument, contentChanges }: Lsp.DidChangeTextDocumentParams): void {
+    const document = this.documents.get(textDocument.uri);
+    if (!document) return;
+    document.edit(contentChanges, textDocument.version);
+    this.scheduler.noteEdit(document.place.path);
+  }
+
+  private close(uri: string): void {
+    const document = this.documents.get(uri);
+    if (!document) return;
+    this.documents.delete(uri);
+    this.told.delete(document.place.path);
+    document.settle(undefined);
+    this.scheduler.noteClose(document.place.path);
+    void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+  }
+
+  private publish(path: string, { findings, notices }: Checked): void {
+    for (const document of this.documents.at(path)) {
+      const told = [...this.told.values()].flat();
+      for (const notice of notices) if (!told.includes(notice.message)) this.tell(notice);
+      this.told.set(
+        path,
+        notices.map(({ message }) => message),
+      );
+      document.settle(findings);
+      const { uri, version } = document.content;
+      const diagnostics = findings.map((finding) => diagnosticOf(finding, this.documents.uriOf));
+      void this.connection.sendDiagnostics({ uri, version, diagnostics });
+    }
+  }
+
+  /** By line, since the cursor is seldom on the marked code itself. */
+  private async quickFixes({ textDocument, range, context }: Lsp.CodeActionParams): Promise<Lsp.CodeAction[]> {
+    const document = this.documents.get(textDocument.uri);
+    if (!document || context.only?.includes('quickfix') === false) return [];
+    const findings = await document.currentFindings();
+    const { file } = document;
+    return findings
+      .filter(({ location }) => location.line <= range.end.line + 1 && range.start.line + 1 <= location.endLine)
+      .flatMap((finding) => quickFixesOf(finding, file, this.documents.uriOf));
+  }
+
+  private hover({ textDocument, position }: Lsp.HoverParams): Lsp.Hover | null {
+    const findings = this.documents.get(textDocument.uri)?.findingsAtHand ?? [];
+    return hoverOf(findings.filter(({ location }) => holds(rangeOf(location), position)));
+  }
+}
