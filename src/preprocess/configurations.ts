@@ -1,5 +1,7 @@
 // The passes after the default one: plan pins, run the pass, learn from what it reached.
 
+import { conditionNamesOf } from './branches.js';
+import { withImplied } from './dependence.js';
 import type { ReachedError } from './header-cache.js';
 import type { Name } from './lexicon.js';
 import { withinLimits } from './limits.js';
@@ -7,6 +9,8 @@ import type { Directive } from './outline.js';
 import type { Pass, Subject } from './pass.js';
 import { Planner, type Plan } from './planner.js';
 import { passUnder, pinsDefining, Reading } from './reading.js';
+import type { Pin } from './solver.js';
+import { targetFor } from './targets.js';
 import { touchedChunks } from './touched-chunks.js';
 import type { Chunk, Unit } from './unit.js';
 import { noteUnreached } from './unreached.js';
@@ -26,10 +30,9 @@ export function* laterUnits(
   for (let count = 1; count < maxConfigs && passesLeft > 0; passesLeft--) {
     const plan = search.nextPlan();
     if (!plan) return search.finish(false);
-    const unit = search.run(plan);
-    if (!unit) continue;
-    count++;
-    yield unit;
+    const units = search.run(plan, count + 1 < maxConfigs);
+    count += units.length;
+    yield* units;
   }
   search.finish(true);
 }
@@ -66,22 +69,46 @@ class ConfigurationSearch {
     return undefined;
   }
 
-  /** Nothing if the configuration is invalid, or shows no new code. */
-  run(plan: Plan): Unit | undefined {
-    const { subject, includer, planner } = this;
+  /** Nothing if the configuration is invalid, or shows no new code. With `maySplit`, there may be two units. */
+  run(plan: Plan, maySplit: boolean): Unit[] {
+    const { subject, includer } = this;
     const first = withinLimits(() => passUnder(subject, includer, [...plan.pins.values()]));
     const errors = first ? this.newErrorsOf(first) : [];
     const pass = first && errors.length > 0 ? this.passAvoiding(errors, first) : first;
     if (!pass) {
       this.learnFromFailure(plan, errors);
-      return undefined;
+      return [];
     }
     const fresh = [...pass.takenBranches].filter((branch) => !this.visited.has(branch));
     this.learnFromSuccess(plan, fresh);
+    const portable = maySplit ? this.passOnUsualTarget(pass, fresh) : undefined;
+    if (!portable) return this.unitsOf(pass, fresh);
+    const isPortable = (branch: Directive): boolean => portable.takenBranches.has(branch);
+    const tied = fresh.filter((branch) => !isPortable(branch));
+    return [...this.unitsOf(portable, fresh.filter(isPortable)), ...this.unitsOf(pass, tied)];
+  }
+
+  /** A branch that only shares a plan with one for Windows is not to get the sizes and the library of Windows. */
+  private passOnUsualTarget({ premises }: Pass, fresh: readonly Directive[]): Pass | undefined {
+    const { subject, includer } = this;
+    const usual = targetFor(subject, []);
+    if (premises.platform === usual) return undefined;
+    const keepsTarget = (pin: Pin): boolean => !pin.isImplied && targetFor(subject, [pin]) === usual;
+    const kept = withImplied(premises.pins.filter(keepsTarget), premises.pins);
+    const dropped = new Set(premises.pins.filter((pin) => !kept.includes(pin)).map(({ macro }) => macro.name.text));
+    const isUntied = (branch: Directive): boolean =>
+      !conditionNamesOf(subject.file, branch).some((name) => dropped.has(name));
+    const pass =
+      kept.length > 0 && fresh.some(isUntied) ? withinLimits(() => passUnder(subject, includer, kept)) : undefined;
+    return pass && this.newErrorsOf(pass).length === 0 ? pass : undefined;
+  }
+
+  private unitsOf(pass: Pass, fresh: readonly Directive[]): Unit[] {
+    const { subject, includer, planner } = this;
     const select = ({ ownChunks }: Pass): Chunk[] => [...touchedChunks(subject.file, ownChunks, fresh).keys()];
     const variablesIn = (branch: Directive): Name[] => planner.solver.knownVariablesIn(branch).map(({ name }) => name);
     const unit = new Reading({ subject, includer, select, variablesIn }, pass);
-    return unit.chunksToCheck.length > 0 ? unit : undefined;
+    return unit.chunksToCheck.length > 0 ? [unit] : [];
   }
 
   private newErrorsOf({ errors }: Pass): ReachedError[] {

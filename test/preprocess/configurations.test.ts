@@ -52,6 +52,14 @@ describe('a further configuration', () => {
     expect(preprocess(text, { maxConfigs: 2 }).units[1]?.ownChunks.map(textOf)).toEqual(['int w ;']);
   });
 
+  it('keeps the usual target for a branch that does not need another', () => {
+    const { units } = preprocess('#ifdef _WIN32\nint w;\n#endif\n#ifdef A\nint a;\n#endif', { maxConfigs: 8 });
+    expect(units.slice(1).map(({ target, chunksToCheck }) => [target.name, ...chunksToCheck.map(textOf)])).toEqual([
+      ['lp64', 'int a ;'],
+      ['llp64', 'int w ;'],
+    ]);
+  });
+
   it('invents no size', () => {
     expect(later('#define N 4\n#if N > 8\nint a[N];\n#endif')).toEqual([['int a [ N ] ; if N == 9']]);
   });
