@@ -3,7 +3,19 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 /** A stage imports only from the stages before it. */
-const STAGES = ['source', 'preprocess', 'syntax', 'semantics', 'flow', 'queries', 'engine', 'report', 'config', 'cli'];
+const STAGES = [
+  'source',
+  'preprocess',
+  'syntax',
+  'semantics',
+  'flow',
+  'queries',
+  'engine',
+  'report',
+  'config',
+  'server',
+  'cli',
+];
 
 const TREE_SITTER = { regex: 'tree-sitter', message: 'Only src/syntax/ knows tree-sitter.' };
 
@@ -21,7 +33,7 @@ function stageImports(stage, index) {
 const NODE_GLOBALS = ['Buffer', 'URL', 'console', 'performance', 'process', 'setTimeout', 'clearTimeout', '__dirname'];
 
 export default defineConfig(
-  globalIgnores(['dist/', 'fixtures/']),
+  globalIgnores(['dist/', 'fixtures/', 'editors/vscode/out/']),
   js.configs.recommended,
   {
     files: ['**/*.{js,mjs,cjs}'],

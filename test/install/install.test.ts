@@ -4,6 +4,7 @@ import { exec, execFile, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { EditorClient } from '../../bench/editor-client.js';
 import { runAction } from '../support/action.js';
 import {
   buildFolder,
@@ -69,6 +70,13 @@ function expectToWritePage(cwd, command) {
     expect(stdout).toContain(fs.readFileSync(`${buildFolder()}/${name}`, 'utf8'));
 }
 
+async function expectToServeEditor(cwd, command) {
+  const editor = await new EditorClient(command, ['--lsp'], { cwd, env }).initialize([cwd]);
+  const [{ code, codeDescription }] = await editor.open(`${cwd}/a.c`);
+  expect([code, await editor.stop()]).toEqual(['sizeof-array-param', 0]);
+  expect(fs.readFileSync(new URL(codeDescription.href), 'utf8')).toMatch(/^# sizeof-array-param/);
+}
+
 function commit(cwd, files) {
   writeFiles(cwd, files);
   git(cwd, 'add', '.');
@@ -108,6 +116,7 @@ describe('from a bare copy of the repository', () => {
     );
     expectToFindMistakes(project, `${project}/node_modules/.bin/cinit-lint`);
     expectToWritePage(project, `${project}/node_modules/.bin/cinit-lint`);
+    await expectToServeEditor(project, `${project}/node_modules/.bin/cinit-lint`);
     expect(fs.readdirSync(installed, { recursive: true }).filter((name) => name.endsWith('.png'))).toEqual([]);
   });
 
