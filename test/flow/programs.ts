@@ -9,6 +9,11 @@ const CONSTANTS = [0, 1, 2];
 const INPUT_VALUES = [-1, 0, 1, 2, 3];
 const CALLEES = 2;
 
+/** How the object gets to the callee: as an argument, in a struct, or through a global. */
+const ROUTES = ['direct', 'stored', 'global'] as const;
+type Route = (typeof ROUTES)[number];
+const FILES = ['main.c', 'first.c', 'second.c'];
+
 interface Condition {
   name: string;
   operator: '==' | '!=' | '<';
@@ -19,10 +24,11 @@ interface Condition {
 type Statement =
   | { kind: 'write' | 'read'; place: string }
   | { kind: 'flag'; value: number }
+  | { kind: 'tag'; object: string; value: string | number }
   | { kind: 'if'; condition: Condition; then: Statement[]; otherwise: Statement[] }
   | { kind: 'loop'; bound: string | number; body: Statement[] }
   | { kind: 'switch'; name: string; arms: { body: Statement[]; breaks: boolean }[] }
-  | { kind: 'call'; callee: number; object: string; input: string; isChecked: boolean }
+  | { kind: 'call'; callee: number; object: string; input: string | number; isChecked: boolean; route: Route }
   | { kind: 'copy' | 'aim'; object: string }
   | { kind: 'leave'; condition: Condition; value: number };
 
@@ -37,7 +43,11 @@ function statements(places: string[], inputs: string[], isMain: boolean, depth: 
   const input = fc.constantFrom(...inputs);
   const value = fc.constantFrom(...CONSTANTS);
   const object = fc.constantFrom('s', 't');
-  const simple = { name: fc.constantFrom(...inputs, 'flag'), operator: fc.constantFrom('==', '!=', '<'), value };
+  const simple = {
+    name: fc.constantFrom(...inputs, 'flag', ...(isMain ? [] : ['o->tag'])),
+    operator: fc.constantFrom('==', '!=', '<'),
+    value,
+  };
   const condition = fc.oneof(fc.record(simple), fc.record({ ...simple, and: fc.record(simple) }));
   const choices: { weight: number; arbitrary: fc.Arbitrary<Statement> }[] = [
     { weight: 8, arbitrary: fc.record({ kind: kind('write'), place }) },
@@ -48,7 +58,18 @@ function statements(places: string[], inputs: string[], isMain: boolean, depth: 
   if (isMain) {
     const callee = fc.nat(CALLEES - 1);
     choices.push(
-      { weight: 2, arbitrary: fc.record({ kind: kind('call'), callee, object, input, isChecked: fc.boolean() }) },
+      {
+        weight: 2,
+        arbitrary: fc.record({
+          kind: kind('call'),
+          callee,
+          object,
+          input: fc.oneof(input, value),
+          isChecked: fc.boolean(),
+          route: fc.constantFrom(...ROUTES),
+        }),
+      },
+      { weight: 1, arbitrary: fc.record({ kind: kind('tag'), object, value: fc.oneof(value, input) }) },
       { weight: 1, arbitrary: fc.record({ kind: fc.constantFrom('copy', 'aim'), object }) },
     );
   }
@@ -71,9 +92,21 @@ export const programs: fc.Arbitrary<Program> = fc.record({
   main: statements(['x', 'y', ...fieldsOf('s.'), 't.a', 'o->a', 'o->b'], INPUTS, true, 2),
 });
 
-/** The source, with the line of each read and call. */
-export function print(program: Program) {
-  const lines = ['struct data { int a, b, c; };', 'void sink(int value);'];
+/** The file of each function but `run`: a callee, then its two wrappers, for each callee in turn. */
+export const layouts = fc.array(fc.constantFrom(...FILES), { minLength: 3 * CALLEES, maxLength: 3 * CALLEES });
+
+const PRELUDE = [
+  'struct data { int tag, a, b, c; }; struct holder { struct data *data; }; extern struct data *current; void sink(int value);',
+  ...Array.from(
+    { length: CALLEES },
+    (_, index) =>
+      `int direct${index}(struct data *o, int p), stored${index}(struct holder *h, int p), global${index}(int p);`,
+  ),
+].join(' ');
+
+/** The files, with the line in main.c of each read and call of `run`. These lines are the same in every layout. */
+export function print(program: Program, layout: string[] = []) {
+  let lines = [PRELUDE];
   const lineOf = new Map<Statement, number>();
   const test = (c: Condition): string => `${c.name} ${c.operator} ${c.value}${c.and ? ` && ${test(c.and)}` : ''}`;
   const block = (head: string, body: Statement[], tail = '}') => {
@@ -86,13 +119,19 @@ export function print(program: Program) {
     if (s.kind === 'write') lines.push(`${s.place} = p;`);
     else if (s.kind === 'read') lines.push(`sink(${s.place});`);
     else if (s.kind === 'flag') lines.push(`flag = ${s.value};`);
+    else if (s.kind === 'tag') lines.push(`${s.object}.tag = ${s.value};`);
     else if (s.kind === 'leave') lines.push(`if (${test(s.condition)}) return ${s.value};`);
     else if (s.kind === 'copy') lines.push(s.object === 's' ? 's = t;' : 't = s;');
     else if (s.kind === 'aim') lines.push(`o = &${s.object};`);
     else if (s.kind === 'loop') block(`for (int i = 0; i < ${s.bound}; i++) {`, s.body);
     else if (s.kind === 'call') {
-      const call = `callee${s.callee}(&${s.object}, ${s.input})`;
-      lines.push(s.isChecked ? `if (${call}) return 1;` : `${call};`);
+      const [before, given, after] = {
+        direct: ['', `&${s.object}, `, ''],
+        stored: [`holder.data = &${s.object};`, '&holder, ', ''],
+        global: [`current = &${s.object};`, '', 'current = 0;'],
+      }[s.route];
+      const call = `${s.route}${s.callee}(${given}${s.input})`;
+      lines.push(`${before} ${s.isChecked ? `if (${call}) { ${after} return 1; }` : `${call};`} ${after}`);
     } else if (s.kind === 'if') {
       block(`if (${test(s.condition)}) {`, s.then);
       block('else {', s.otherwise);
@@ -102,11 +141,23 @@ export function print(program: Program) {
       lines.push('}');
     }
   };
-  program.callees.forEach((body, index) =>
-    block(`static int callee${index}(struct data *o, int p) { int flag = 0;`, body, 'return 0; }'),
-  );
-  block('int run(int p, int q, int r) { int x, y, flag = 0; struct data s, t, *o = &s;', program.main, 'return 0; }');
-  return { source: lines.join('\n') + '\n', lineOf };
+  const locals = 'int x, y, flag = 0; struct data s, t, *o = &s; struct holder holder; s.tag = t.tag = 0;';
+  block(`int run(int p, int q, int r) { ${locals}`, program.main, 'return 0; }');
+  const files: Record<string, string> = { 'main.c': `${lines.join('\n')}\nstruct data *current;\n` };
+  const functions = program.callees.flatMap((body, index) => {
+    lines = [];
+    block(`int direct${index}(struct data *o, int p) { int flag = 0;`, body, 'return 0; }');
+    return [
+      lines.join('\n'),
+      `int stored${index}(struct holder *h, int p) { return direct${index}(h->data, p); }`,
+      `int global${index}(int p) { return direct${index}(current, p); }`,
+    ];
+  });
+  functions.forEach((text, index) => {
+    const name = layout[index] ?? 'main.c';
+    files[name] = `${files[name] ?? PRELUDE}\n${text}\n`;
+  });
+  return { files, lineOf };
 }
 
 /** How one place fared, over all runs, at one read or call of the main function. */
@@ -126,8 +177,11 @@ interface Frame {
 export function runEveryPath(program: Program): Verdict[] {
   const verdicts = new Map<Statement, Map<Statement, Verdict>>();
   let written = new Set<string>();
+  let tags: Record<string, number> = {};
+  const numberOf = (name: string | number, frame: Frame) =>
+    typeof name === 'number' ? name : name === 'o->tag' ? tags[frame.aim]! : frame.numbers[name]!;
   const holds = (c: Condition, frame: Frame): boolean => {
-    const value = frame.numbers[c.name]!;
+    const value = numberOf(c.name, frame);
     const isTrue = { '==': value === c.value, '!=': value !== c.value, '<': value < c.value }[c.operator];
     return isTrue && (!c.and || holds(c.and, frame));
   };
@@ -150,16 +204,18 @@ export function runEveryPath(program: Program): Verdict[] {
     if (s.kind === 'write') written.add(place);
     else if (s.kind === 'read') read(frame.call ?? s, place, s);
     else if (s.kind === 'flag') frame.numbers.flag = s.value;
+    else if (s.kind === 'tag') tags[s.object] = numberOf(s.value, frame);
     else if (s.kind === 'aim') frame.aim = s.object;
     else if (s.kind === 'leave') return holds(s.condition, frame) ? s.value : undefined;
     else if (s.kind === 'if') return run(holds(s.condition, frame) ? s.then : s.otherwise, frame);
     else if (s.kind === 'copy') {
+      tags[s.object] = tags[s.object === 's' ? 't' : 's']!;
       for (const field of FIELDS) {
         const isSet = written.has(`${s.object === 's' ? 't' : 's'}.${field}`);
         written[isSet ? 'add' : 'delete'](`${s.object}.${field}`);
       }
     } else if (s.kind === 'loop') {
-      const rounds = typeof s.bound === 'number' ? s.bound : frame.numbers[s.bound]!;
+      const rounds = numberOf(s.bound, frame);
       return run(Array.from({ length: Math.max(rounds, 0) }, () => s.body).flat(), frame);
     } else if (s.kind === 'switch') {
       const entered = frame.numbers[s.name]! < 0 ? [] : s.arms.slice(frame.numbers[s.name]);
@@ -169,7 +225,7 @@ export function runEveryPath(program: Program): Verdict[] {
         frame,
       );
     } else if (s.kind === 'call') {
-      const inner = { numbers: { p: frame.numbers[s.input]!, flag: 0 }, aim: s.object, call: s };
+      const inner = { numbers: { p: numberOf(s.input, frame), flag: 0 }, aim: s.object, call: s };
       return run(program.callees[s.callee]!, inner) && s.isChecked ? 1 : undefined;
     }
     return undefined;
@@ -178,6 +234,7 @@ export function runEveryPath(program: Program): Verdict[] {
     for (const q of INPUT_VALUES) {
       for (const r of INPUT_VALUES) {
         written = new Set();
+        tags = { s: 0, t: 0 };
         run(program.main, { numbers: { p, q, r, flag: 0 }, aim: 's' });
       }
     }

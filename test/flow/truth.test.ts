@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { textAnalyzer } from '../support/analyze.js';
+import { analyzeTexts } from '../support/analyze.js';
 import { propertyOptions } from '../support/property.js';
-import { print, programs, runEveryPath } from './programs.js';
+import { layouts, print, programs, runEveryPath } from './programs.js';
 
 test('no error is false on programs whose every path has been run', async () => {
-  const analyze = textAnalyzer();
   const tally = { errors: 0, warnings: 0, falseWarnings: 0, mistakes: 0, found: 0 };
-  const property = fc.asyncProperty(programs, async (program) => {
-    const { source, lineOf } = print(program);
+  const property = fc.asyncProperty(programs, layouts, async (program, layout) => {
+    const { files, lineOf } = print(program, layout);
+    const source = Object.values(files).join('\n');
     const verdicts = runEveryPath(program);
     const verdictsAt = (line: number) => verdicts.filter(({ statement }) => lineOf.get(statement) === line);
-    const { findings, problems } = await analyze(source);
-    expect(problems).toEqual([]);
+    const { findings, facts } = await analyzeTexts(files);
+    expect(facts.flatMap(({ problems }) => problems)).toEqual([]);
     for (const { level, location, message } of findings) {
       const unset = verdictsAt(location.line).filter(({ wasUnset }) => wasUnset);
       tally[level === 'error' ? 'errors' : 'warnings']++;

@@ -164,7 +164,8 @@ class Scanner {
   /** `inner` is the word before the parenthesis, which is the function's name in `int (f)(void)` and `API(f)(void)`. */
   private closeList(inner: number): void {
     const head = this.opened.pop() ?? 0;
-    this.name = inner;
+    // `void (*f(int))(int)` has its name within the first parentheses.
+    this.name = this.opened.length > 0 ? head : inner;
     if (this.opened.length > 0 || head === 0 || NO_FUNCTIONS.has(head)) return;
     if (this.heads.length >= MAX_HEADS) this.heads.splice(1, 1);
     this.heads.push(head);

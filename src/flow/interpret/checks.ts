@@ -1,6 +1,7 @@
 // The checks made whenever memory is read, written or freed, by the function itself or by a callee.
 
 import type { Node } from '../../semantics/tree.js';
+import { enclosing } from '../../semantics/walk.js';
 import { isLiteral, soleTarget, UNKNOWN_CELL, type Cell } from '../memory/cell.js';
 import { forEachTarget, isCell, someCell, type Content } from '../memory/content.js';
 import { wholeOf, type Place } from '../memory/place.js';
@@ -20,8 +21,13 @@ export function checkRead(machine: Machine, place: Place, isSure: boolean, actor
   const cell = uniformCell(machine.contentOf(place));
   if (cell?.mark?.kind === 'unset') suspectContent(machine, 'unset-read', place, cell, isSure, actor);
   if (cell?.mark?.kind !== 'incoming' || !isSure) return;
-  machine.notePossibleRead(place);
+  if (mayBeFirstUse(cell, actor.site)) machine.notePossibleRead(place);
   if (cell.isCertain || machine.depth > 0) machine.noteEffect('reads', place, actor, cell.isCertain);
+}
+
+/** What only some paths leave unwritten is read unset for sure only in the first round of a loop. */
+export function mayBeFirstUse({ isCertain }: Cell, site: Node): boolean {
+  return isCertain || enclosing(site, 'loop') !== undefined;
 }
 
 /** Checks a read that goes on until a terminator. */

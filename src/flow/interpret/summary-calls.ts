@@ -1,5 +1,6 @@
 // Applies a callee's summary to the caller's memory.
 
+import type { Call } from '../../semantics/tree.js';
 import { arrayOf, VOID } from '../../semantics/type-builders.js';
 import { pointeeOf } from '../../semantics/type-queries.js';
 import { ANY_INDEX, pathsOverlap, type Step } from '../memory/access-path.js';
@@ -34,7 +35,7 @@ import { fromPortable, shapeOf, viewedAsShape, type Portable, type PortableTarge
 import { ANY_VALUE, rangeOfValues } from '../memory/term.js';
 import type { Effect, Outcome, Summary } from '../summaries/summary.js';
 import { namedResult, type Invocation } from './calls.js';
-import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './checks.js';
+import { checkFree, checkRead, checkScan, checkWrite, mayBeFirstUse, uniformCell } from './checks.js';
 import { waysOf, type Ways } from './failures.js';
 import { allocate } from './heap.js';
 import type { Machine } from './machine.js';
@@ -42,7 +43,8 @@ import type { Machine } from './machine.js';
 export function applySummary(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { values } = invocation;
   for (const effect of summary.effects) applyEffect(machine, invocation, summary, effect);
-  if (machine.inquiry) forEachPossibleRead(values, summary, (place) => passOnPossibleRead(machine, place));
+  if (machine.inquiry)
+    forEachPossibleRead(values, summary, (place) => passOnPossibleRead(machine, place, invocation.node));
   const ways = machine.suspect && waysFor(machine, machine.suspect, values.map(asCell), summary);
   const result = resultOf(machine, invocation, summary);
   values.forEach((value, index) => {
@@ -95,8 +97,9 @@ function forEachPossibleRead(values: readonly Content[], summary: Summary, visit
   });
 }
 
-function passOnPossibleRead(machine: Machine, place: Place): void {
-  if (uniformCell(machine.contentOf(place))?.mark?.kind === 'incoming') machine.notePossibleRead(place);
+function passOnPossibleRead(machine: Machine, place: Place, call: Call): void {
+  const cell = uniformCell(machine.contentOf(place));
+  if (cell?.mark?.kind === 'incoming' && mayBeFirstUse(cell, call)) machine.notePossibleRead(place);
 }
 
 function resultOfWay({ returned }: Outcome): bigint | undefined {

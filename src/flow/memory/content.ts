@@ -3,10 +3,11 @@
 
 import { ANY_INDEX, type Step } from './access-path.js';
 import { joinCells, UNKNOWN_CELL, withMark, type Cell } from './cell.js';
+import { copyOf, withPart, type Parts } from './parts.js';
 import type { Place } from './place.js';
 
 export interface Composite {
-  readonly parts: ReadonlyMap<Step, Content>;
+  readonly parts: Parts<Content>;
   /** Each field or element that `parts` lacks, and a struct's padding. */
   readonly rest: Content;
 }
@@ -54,14 +55,7 @@ export function updateAt(
   const old = childOf(content, step);
   const child = updateAt(old, path, change, depth + 1);
   if (child === old) return content;
-  return { parts: copyOf(content.parts).set(step, child), rest: restOf(content) };
-}
-
-/** Quicker than `new Map(parts)`, which goes through the iterator protocol. */
-function copyOf(parts: Composite['parts'] | undefined): Map<Step, Content> {
-  const copy = new Map<Step, Content>();
-  parts?.forEach((part, step) => copy.set(step, part));
-  return copy;
+  return { parts: withPart(content.parts, step, child), rest: restOf(content) };
 }
 
 function mapChildren(content: Content, change: (child: Content) => Content): Content {

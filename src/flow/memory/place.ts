@@ -86,7 +86,7 @@ export function descend(place: Place, path: readonly Step[]): Place {
 export function typeOfPart(type: Type, step: Step): Type {
   if (type.kind === 'array') return type.element;
   if (type.kind !== 'record' || typeof step !== 'string') return UNKNOWN;
-  return (type.record.fields.find(({ name }) => name === step) ?? findField(type.record, step))?.type ?? UNKNOWN;
+  return (findField(type.record, step) ?? type.record.fields.find(({ name }) => name === step))?.type ?? UNKNOWN;
 }
 
 export function isElement(place: Place): boolean {

@@ -4,7 +4,8 @@ import { scalarValueOf } from '../../../semantics/modification.js';
 import type { Call, Expression } from '../../../semantics/tree.js';
 import { isArithmetic, isByte, isIntegral, pointeeOf } from '../../../semantics/type-queries.js';
 import type { FunctionType, Type } from '../../../semantics/types.js';
-import { someNode, withoutCasts } from '../../../semantics/walk.js';
+import { enclosingFunction, someNode, withoutCasts } from '../../../semantics/walk.js';
+import { mayHaveKnownValue } from '../../paths/known-values.js';
 
 /** `void *` or `char *`. */
 export function isRawPointer(type: Type | undefined): boolean {
@@ -22,7 +23,16 @@ export function mayFree({ result, parameters }: FunctionType): boolean {
 
 export function mayWrap(type: FunctionType): boolean {
   const parameters = type.parameters ?? [];
-  if (isRawPointer(type.result) || parameters.some(isRawPointer) || mayFree(type)) return true;
+  const raw = parameters.filter(isRawPointer);
+  if (mayFree(type) || [type.result, ...raw].some((pointer) => isRawPointer(pointer) && !pointeeOf(pointer)?.isConst))
+    return true;
+  // What only reads text is of interest as a format, or as a comparison of two.
+  if (
+    raw.length > 0 &&
+    (type.isVariadic || parameters.some(isSizeType) || (raw.length === 2 && isIntegral(type.result)))
+  )
+    return true;
+  if (raw.length > 0 && parameters.at(-1)?.alias?.includes('va_list')) return true;
   const takesNumbers = parameters.map(pointeeOf).some((pointee) => pointee !== undefined && isArithmetic(pointee));
   return takesNumbers && parameters.some(isSizeType);
 }
@@ -31,7 +41,7 @@ export function mayWrap(type: FunctionType): boolean {
 export function isWorthAsking({ symbol, type, arguments: given }: Call): boolean {
   const parameters = symbol?.type.parameters ?? [];
   const takesSize = parameters.some(isSizeType);
-  if (isRawPointer(type) && !pointeeOf(type)?.isConst && (takesSize || parameters.length === 1)) return true;
+  if (isRawPointer(type) && !pointeeOf(type)?.isConst && takesSize) return true;
   return parameters.some((parameter, index) => {
     const [pointee, argument] = [pointeeOf(parameter), given[index]];
     if (!pointee || !argument || !(pointee.kind === 'void' || isArithmetic(pointee))) return false;
@@ -44,8 +54,11 @@ export function isWorthAsking({ symbol, type, arguments: given }: Call): boolean
   });
 }
 
+/** A local that may point at an object of known size. */
 function isLocal(value: Expression): boolean {
-  return value.kind === 'variable' && value.variable.storage === 'automatic';
+  const definition =
+    value.kind === 'variable' && value.variable.storage === 'automatic' ? enclosingFunction(value) : undefined;
+  return definition !== undefined && mayHaveKnownValue(value, definition);
 }
 
 function mayBeMeasured(argument: Expression): boolean {

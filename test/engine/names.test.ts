@@ -1,0 +1,45 @@
+import { expect, test } from 'vitest';
+import { buildIndex } from '../../src/engine/names/build-index.js';
+import { NameIndex } from '../../src/engine/names/name-index.js';
+import { FileReader } from '../../src/source/reader.js';
+
+function indexOf(texts: Record<string, string>) {
+  const overlay = new Map(Object.entries(texts).map(([name, text]) => [`/p/${name}`, Buffer.from(text)]));
+  return new NameIndex(buildIndex([...overlay.keys()].sort(), new FileReader({ overlay })));
+}
+
+test.each([
+  ['f', 'int f(void) { return 0; }'],
+  ['f', 'static int n; char *\nf(a, b)\n  int a;\n  char *b;\n{ return b; }'],
+  ['f', 'int (f)(int a) { return a; }'],
+  ['f', 'API(int) f(int a) __attribute__((hot)) { return a; }'],
+  ['f', '#ifdef A\nint g(void) {\n#else\nint g(int a) {\n#endif\n  return 0;\n}\nint f(void) { return "}"[0]; }'],
+  ['f', 'void (*f(int signal))(int) { return 0; }'],
+  ['Car::start', 'namespace shop { bool Car::start(int gear) const { return gear; } }'],
+  ['Car::Car', 'Car::Car(int seats) : seats_(seats), doors_(4) {}'],
+  ['Car::~Car', 'Car::~Car() {}'],
+])('finds the definition of %s in %s', (name, text) => {
+  expect(indexOf({ 'a.cpp': text }).filesDefining(name)).toEqual(['/p/a.cpp']);
+});
+
+test.each([
+  'int f(void);',
+  'static int f(void) { return 0; }',
+  'int g(void) { if (f(1)) { return f(2); } return 0; }',
+  '/* int f(void) {} */ char *s = "int f(void) {}";',
+  '#define f(x) { x; }',
+  'int Car::f(void) { return 0; }',
+])('finds no definition of f in %s', (text) => {
+  expect(indexOf({ 'a.cpp': text }).filesDefining('f')).toEqual([]);
+});
+
+test('a name of a header is looked for only where that header reaches', () => {
+  const index = indexOf({
+    'a.c': '#include "outer.h"\nint f(struct s *p) { return p->count; }',
+    'b.c': 'int count;',
+    'inner.h': 'struct s { int count; };',
+    'outer.h': '#include <sub/inner.h>',
+  });
+  expect(index.filesNaming({ name: 'count' })).toEqual(['/p/a.c', '/p/b.c', '/p/inner.h']);
+  expect(index.filesNaming({ name: 'count', declaredIn: '/p/inner.h' })).toEqual(['/p/a.c', '/p/inner.h']);
+});
