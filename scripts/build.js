@@ -68,6 +68,7 @@ async function bundleLibrary(name) {
     absWorkingDir: ROOT,
     stdin: { contents: `module.exports = require('${name}');`, resolveDir: ROOT },
     bundle: true,
+    minify: true,
     platform: 'node',
     target: 'node20',
     legalComments: 'none',

@@ -16,6 +16,7 @@ export interface Flags {
   output?: string;
   sarif?: string;
   failOn?: values.FailOn;
+  statistics?: boolean;
   verbose?: boolean;
   timing?: boolean;
   reportUnusedSuppressions?: boolean;
@@ -117,6 +118,7 @@ function addReportFlags(command: Command): void {
     .addOption(format.default('text', 'text'))
     .option('-o, --output <file>', 'write the report here', filled)
     .option('--sarif <file>', 'also write a SARIF log here', filled)
+    .addOption(new Option('--statistics', 'print counts by rule, in place of the text report').conflicts('shard'))
     .option('--fail-on <level>', 'exit 1 on: error, warning, never (default: warning)', checked(values.checkFailOn))
     .option('--verbose', 'name each skipped function, missing include, unreached #if and limit')
     .optionsGroup('Old findings:')
@@ -159,7 +161,7 @@ function addEditorFlags(command: Command): void {
     'shard',
     'merge',
   ];
-  const aboutReports = ['format', 'output', 'sarif', 'fixDryRun', 'stdinFilename'];
+  const aboutReports = ['format', 'output', 'sarif', 'statistics', 'fixDryRun', 'stdinFilename'];
   const stdin = new Option('--stdin-filename <file>', 'lint standard input as if it were this file').argParser(filled);
   const lsp = new Option('--lsp', 'be a language server, on standard input and output');
   command
@@ -210,6 +212,7 @@ function createCommand(macros: MacroSeries, print: (text: string) => void): Comm
           'staged',
           'output',
           'sarif',
+          'statistics',
         ]),
     )
     .version(VERSION, '-V, --version', 'print the version')

@@ -2,7 +2,7 @@
 
 import { printable } from '../report/escape.js';
 import { FORMATS, render } from '../report/formats.js';
-import { plural, type Report } from '../report/report.js';
+import { plural, type RenderOptions, type Report } from '../report/report.js';
 import { baselineUpdateLines, caveats, headline, problemLines, skippedLines } from '../report/summary.js';
 import { timingLines } from '../report/timing.js';
 import { absolutePath } from '../source/paths.js';
@@ -22,11 +22,26 @@ function summaryLines(report: Report, { shard, output, fixDryRun, format }: Flag
   return format === 'json' || format === 'sarif' ? baselineUpdateLines(report) : [];
 }
 
+/** Counts take the place of code frames on standard output. Any other report stays whole. */
+function countsReplaceReport({ statistics, format, output, fixDryRun }: Flags): boolean {
+  return statistics === true && format === 'text' && output === undefined && !fixDryRun;
+}
+
+async function countLines(report: Report): Promise<string[]> {
+  return (await import('../report/statistics.js')).statisticsLines(report);
+}
+
+async function mainText(report: Report, flags: Flags, options: RenderOptions): Promise<string> {
+  if (flags.fixDryRun) return patchFor(report, flags.output === undefined && process.stdout.isTTY);
+  if (!countsReplaceReport(flags)) return render(flags.format, report, options);
+  return [...(await countLines(report)), headline(report), ...caveats(report), ''].join('\n');
+}
+
 async function writeReports(report: Report, flags: Flags, warn: (message: string) => void): Promise<void> {
-  const { output, sarif, format, fixDryRun, verbose = false } = flags;
+  const { output, sarif, verbose = false } = flags;
   const isStdout = output === undefined;
   const options = { color: isStdout && stdoutTakesColor(), verbose, warn };
-  const text = fixDryRun ? patchFor(report, isStdout && process.stdout.isTTY) : await render(format, report, options);
+  const text = await mainText(report, flags, options);
   if (isStdout) await writeStdout(text);
   else writeReportFile(absolutePath(report.cwd, output), text);
   if (sarif !== undefined) writeReportFile(absolutePath(report.cwd, sarif), await render('sarif', report, options));
@@ -36,5 +51,11 @@ export async function publish(report: Report, flags: Flags): Promise<void> {
   await writeStderr([...(flags.verbose ? skippedLines(report) : []), ...problemLines(report).map(complaint)]);
   const warnings = new Set<string>();
   if (!flags.shard) await writeReports(report, flags, (message) => warnings.add(complaint(message)));
-  await writeStderr([...warnings, ...summaryLines(report, flags), ...(flags.timing ? timingLines(report) : [])]);
+  const counts = flags.statistics && !countsReplaceReport(flags) ? await countLines(report) : [];
+  await writeStderr([
+    ...warnings,
+    ...counts,
+    ...summaryLines(report, flags),
+    ...(flags.timing ? timingLines(report) : []),
+  ]);
 }
