@@ -168,7 +168,7 @@ export const allocSizeMismatch: Rule = {
     problem:
       'The size given to `malloc`, `calloc`, `realloc` or a wrapper of them measures the wrong type, such as the pointer ' +
       'in place of what it points to; or it is a count that is not, or only in part, multiplied by a `sizeof`; or it is the length of a string that is then copied in with its terminator, or the very index at which a terminator is stored. ' +
-      '`new T(n)` that is used as `new T[n]` is reported too. A block that is too large, and 4 bytes for each pointer, are warnings.',
+      '`new T(n)` that is used as `new T[n]` is reported too. A block that is too large, one for a struct that opens with the same three members, and 4 bytes for each pointer, are warnings.',
     examples: {
       language: 'c',
       wrong: '#include <stdlib.h>\n\nchar **new_list(size_t count)\n{\n    return malloc(count * sizeof(char));\n}\n',

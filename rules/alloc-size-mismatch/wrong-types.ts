@@ -6,6 +6,7 @@ import {
   endsInPlaceholder,
   innermostElement,
   isByte,
+  recordOf,
   sameType,
   sharesHeader,
   sizeOf,
@@ -58,6 +59,14 @@ function isTooLarge(unit: SizeOf, { pointee }: PointerType, hasCount: boolean, {
   return hasCount || unit.measured.kind !== 'pointer' || pointee.kind === 'record';
 }
 
+/** Structs that open with so many of the same members are used in place of one another. */
+const MIN_SHARED_MEMBERS = 3;
+
+function areVariants(a: Type, b: Type): boolean {
+  const [own, others] = [a, b].map((type) => recordOf(type)?.fields.slice(0, MIN_SHARED_MEMBERS) ?? []);
+  return own?.length === MIN_SHARED_MEMBERS && own.every(({ name }, index) => others?.[index]?.name === name);
+}
+
 export function isMismatch(unit: SizeOf, pointer: PointerType, hasCount: boolean, context: RuleContext): boolean {
   const element = innermostElement(pointer.pointee);
   const measured = innermostElement(unit.measured);
@@ -82,7 +91,9 @@ export function wrongType(
   context: RuleContext,
 ): Omit<Report, 'at'> {
   return {
-    ...(isTooLarge(unit, type, hasCount, context) && { level: 'warning' }),
+    ...((isTooLarge(unit, type, hasCount, context) || areVariants(unit.measured, type.pointee)) && {
+      level: 'warning',
+    }),
     message: `this allocation is sized for ${withSize(unit.measured, context)}, but holds ${withSize(type.pointee, context)}`,
     notes: [{ at: unit, message: `this measures a \`${describeType(unit.measured)}\`` }],
     help: `use \`sizeof(${describeType(type.pointee)})\`, or \`sizeof *p\` of the pointer itself`,

@@ -100,12 +100,19 @@ function checkVariable(variable: Variable, context: RuleContext): void {
   reportVariable(variable, describe(variable.name, variable.at, length), context);
 }
 
+function isQualified(name: Extent): boolean {
+  const { file, start, end } = spanOf(name);
+  return /::\s*\w+$/.test(file.text.slice(start - file.position(start).column + 1, end));
+}
+
 /** `T a[] = {}`, with nothing between the braces that another configuration could make elements of. */
 function checkEmptyList(node: VariableDeclaration, context: RuleContext): void {
   const { variable, initializer } = node;
   const { type, name, at } = variable;
   if (type.kind !== 'array' || type.length !== 0 || type.lengthExpression || !initializer) return;
   if (!isWrittenInPlace(initializer) || !/^\{\s*\}$/.test(sourceText(initializer))) return;
+  // A static member has its length in its class, and a generator leaves empty tables in branches that it turns off.
+  if (isQualified(at) || (variable.isGlobal && context.unit.source.conditionAt(spanOf(at)) !== undefined)) return;
   // A linker script may gather elements behind such a marker.
   if (variable.attributes.includes('section') || (context.function && !context.flow.isReachable(node))) return;
   const message = `\`${name}\` is an array of length 0, since its list is empty`;
@@ -199,7 +206,7 @@ export const zeroLengthArray: Rule = {
     exceptions: [
       'A length that depends on an unknown macro, or on a template argument.',
       'The fallback for old compilers: a trailing member whose length macro is empty (or 1) in another `#if` branch, or that another branch declares with `[]`.',
-      'A list that is empty only in some configurations, or that marks a place in a linker section.',
+      'A list that is empty only in some configurations, that marks a place in a linker section, that defines a static member, or that stands at file scope in an `#if` branch which is off by default.',
       'Compile-time assertions, such as `typedef char check[ok ? 0 : -1]`.',
       'A member whose name and `[0]` a macro of another file spells, to carry the type that the macro is given.',
       'A typedef is reported once, and not at each of its uses.',

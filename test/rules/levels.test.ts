@@ -1,0 +1,41 @@
+import { describe, expect, test } from 'vitest';
+import { lintFiles } from '../support/fixtures.js';
+
+const HEAD = '#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n';
+const USER = '#include <string>\nstruct User { std::string name; };\n';
+const CLEAR = 'void f(User *u) { memset(u, 0, sizeof *u); }';
+const OFF = '#pragma GCC diagnostic push\n#pragma GCC diagnostic ignored "-Wclass-memaccess"\n';
+const LIST = 'struct List { int *items; ~List(); };\n';
+
+async function levelsOf(name, source) {
+  const { findings } = await lintFiles({ [name]: `${HEAD}${source}\n` });
+  return findings.map(({ rule, level }) => `${level} ${rule}`);
+}
+
+describe('what is harmless, deliberate or not certain is a warning', () => {
+  test.each([
+    ['error alloc-size-mismatch', 'long *f(int n) { return malloc(n * sizeof(short)); }'],
+    ['warning alloc-size-mismatch', 'short *f(int n) { return malloc(n * sizeof(long)); }'],
+    ['error alloc-size-mismatch', 'char *f(void) { char *text = malloc(sizeof text); return text; }'],
+    ['warning alloc-size-mismatch', 'char *f(int n) { return malloc(n * sizeof(char *)); }'],
+    [
+      'warning alloc-size-mismatch',
+      'struct a { int x, y, z, u; }; struct b { int x, y, z; long v[4]; }; struct b *f(void) { return malloc(sizeof(struct a)); }',
+    ],
+    ['error copy-overrun', 'int f(FILE *in) { char word[8]; return fscanf(in, "%s", word); }'],
+    ['warning copy-overrun', 'int f(const char *in) { char word[8]; return sscanf(in, "%s", word); }'],
+    ['error sizeof-pointer', 'void f(char *text) { fgets(text, sizeof text, stdin); }'],
+    ['warning sizeof-pointer', 'void ask(char *, size_t); void f(char *text) { ask(text, sizeof text); }'],
+  ])('%s: %s', async (expected, source) => {
+    expect(await levelsOf('main.c', source)).toEqual([expected]);
+  });
+
+  test.each([
+    ['warning', `${USER}${OFF}${CLEAR}`],
+    ['error', `${USER}${OFF}#pragma GCC diagnostic pop\n${CLEAR}`],
+    ['warning', `${LIST}struct Panel { List rows; Panel() { memset(this, 0, sizeof *this); } };`],
+    ['error', `${LIST}${USER}struct Panel { List rows; User user; Panel() { memset(this, 0, sizeof *this); } };`],
+  ])('%s memset-non-pod: %s', async (level, source) => {
+    expect(await levelsOf('main.cpp', source)).toEqual([`${level} memset-non-pod`]);
+  });
+});
