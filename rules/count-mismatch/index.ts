@@ -8,6 +8,7 @@ import {
   describeExpression,
   effectOfEquality,
   elementsAt,
+  enclosing,
   enumBoundOf,
   enumOf,
   indexingEnumerators,
@@ -20,6 +21,7 @@ import {
   plainCountOf,
   sameExpression,
   scalarValueOf,
+  scalesOf,
   selectedPart,
   someNode,
   tableNamedBy,
@@ -41,6 +43,7 @@ import {
   type VariableUse,
 } from '../../src/rule-api.js';
 import { disagrees, entriesInUse, isProven, pairsAround, pairsIn, type Pair } from './counted-fields.js';
+import { soleRangeTestOf } from './range-tests.js';
 
 function holds({ name, element }: Table, entries: number): string {
   return `${name} holds ${counted(entries, isText(element) ? 'string' : element.kind === 'record' ? 'row' : 'value')}`;
@@ -230,6 +233,55 @@ function checkCountedLoop(loop: Loop, context: RuleContext): void {
   }
 }
 
+/** `if (code > 3) return NULL; return names[code];` with three names. */
+function checkRangeTest(use: Index, context: RuleContext): void {
+  const table = use.index.kind === 'variable' && use.base.kind === 'variable' ? tableNamedBy(use.base) : undefined;
+  const test = table && use.parent?.kind !== 'address' ? soleRangeTestOf(use) : undefined;
+  if (!table || !test || test.count <= table.length || test.count > table.length * 2) return;
+  if (table.list.entries.length !== table.length || enclosing(use, 'sizeof')) return;
+  const { limit, count, holder } = test;
+  // A size in bytes belongs to `sizeof-as-count`, and the other checks have a plain count and an enum's.
+  const isDerived = someNode(limit, ({ kind }) => kind === 'sizeof');
+  const isBytes = scalesOf(limit, context).some((scale) => isByteSizeOf(scale, table));
+  const isCountedLoop = holder.kind === 'loop' && !isDerived && limit.constant === BigInt(count);
+  const isEnumBound =
+    withoutCasts(limit).kind === 'enumerator' && (enumOf(use.index) !== undefined || isText(table.element));
+  if (isBytes || isCountedLoop || isEnumBound) return;
+  if (holder.kind === 'loop' ? mayStopEarly(holder, use.index, table) : testsOf(use.index).some(limitsTo(table.length)))
+    return;
+  if (!context.flow.isReachable(use)) return;
+  report(
+    table,
+    {
+      at: limit,
+      message: `${holds(table, table.length)}, but this test lets the index reach ${count - 1}`,
+      notes: [
+        { at: table.at, message: 'this is the list' },
+        { at: use, message: 'this reads an entry that the list lacks' },
+      ],
+      help: `add the missing entries, or keep the index below ${table.length}`,
+    },
+    context,
+  );
+}
+
+function isByteSizeOf(scale: Expression, table: Table): boolean {
+  const size = scale.kind === 'binary' && scale.operator === '/' ? withoutCasts(scale.left) : scale;
+  const isOwn = size.kind === 'sizeof' && size.operand !== undefined && tableNamedBy(size.operand)?.list === table.list;
+  return isOwn && (scale.constant ?? 0n) > table.length;
+}
+
+/** Another test, further from the use, may be the one that counts. */
+function limitsTo(length: number): (test: Node) => boolean {
+  return (test) => {
+    if (test.kind !== 'binary') return true;
+    const limit = test.right.constant ?? test.left.constant;
+    const isOrdering = ['<', '<=', '>', '>='].includes(test.operator);
+    const count = Number(limit) + (test.operator === '<=' || test.operator === '>' ? 1 : 0);
+    return isOrdering && (limit === undefined || (limit > 1n && count <= length));
+  };
+}
+
 /** The body tests the counter, or may leave at a terminator. */
 function mayStopEarly({ body }: Loop, counter: Expression, table: Table): boolean {
   const hasTerminator = entriesInUse(table) < table.length || table.element.kind !== 'pointer';
@@ -253,7 +305,7 @@ export const countMismatch: Rule = {
     summary: 'A written count, or an enum, that disagrees with its list',
     problem:
       "A struct's count field disagrees with the list beside it, a loop counts to a written number past the end of a " +
-      'list, or a table has fewer entries than the enum that indexes it.',
+      'list, a range test lets an index pass that the list lacks, or a table has fewer entries than the enum that indexes it.',
     examples: {
       language: 'c',
       wrong:
@@ -266,6 +318,7 @@ export const countMismatch: Rule = {
     exceptions: [
       "A field is taken for a count only where some file bounds an index of the list by it, passes it as the list's length or derives it with `sizeof`, or where it is the one number beside a list of strings and exceeds it by one.",
       "A count that equals the array's capacity or leaves out a terminator, and a smaller count beside a list that is used elsewhere too.",
+      'A range test that lets more than twice as many values pass as the list has.',
       'Counts derived with `sizeof`, and tables with designators.',
       'An index whose range the function tests, or whose missing values it turns away with `==`; a table whose entries are tested for null, and one that covers less than half of the enum.',
       'An enum of flags, built with `|` or `<<`, and a table that stops where the enum marks the end of a part, as in `WIRED_END, WIFI = WIRED_END`.',
@@ -284,7 +337,10 @@ export const countMismatch: Rule = {
       if (table) checkEnumLength(table, context);
     },
 
-    index: checkEnumIndex,
+    index(use, context) {
+      checkEnumIndex(use, context);
+      checkRangeTest(use, context);
+    },
     loop: checkCountedLoop,
   },
 };

@@ -109,7 +109,7 @@ export function measuredWrongly(destination: Expression, size: Expression, conte
   const holdsOne = element !== undefined && BigInt(sizeOf(element, context.target) ?? 0) === constant;
   if (operand && !holdsOne && (isLength || measuresNumber(measure, context))) {
     return {
-      message: `\`${describeExpression(measure)}\` is the size of a \`${describeType(measured)}\`, not the number itself`,
+      message: `\`${describeExpression(measure)}\` is the size of the type \`${describeType(measured)}\`, not the number itself`,
       help: 'remove this `sizeof`',
     };
   }

@@ -26,7 +26,7 @@ import {
   type Variable,
 } from '../../src/rule-api.js';
 import { HOLDER_USES } from './holder-uses.js';
-import { isOnlyRead, mayPointAtTable, walksBy } from './sentinel-calls.js';
+import { fieldsStoredBy, isOnlyRead, mayPointAtTable, walksBy, type StoredField } from './sentinel-calls.js';
 import { FIRST_CHARACTER, walkOf, type Test, type Walk } from './sentinel-loops.js';
 import { isFull, outlasts } from './sentinel-rows.js';
 
@@ -102,9 +102,15 @@ function tablesBehind(pointer: Expression): Table[] {
 }
 
 /** Checks the table against the walks that the project makes over whatever the holder holds. */
-function checkHolder(table: Table, holder: Field | Variable, walker: string, steps: Notes, context: RuleContext): void {
+function checkHolder(
+  table: Table,
+  holder: Field | Variable | StoredField,
+  walker: string,
+  steps: Notes,
+  context: RuleContext,
+): void {
   if (!isFull(table)) return;
-  const key = 'owner' in holder ? fieldKey(holder) : holder.linkName;
+  const key = 'owner' in holder ? fieldKey(holder) : 'key' in holder ? holder.key : holder.linkName;
   for (const use of context.survey(HOLDER_USES, holder).facts) {
     if (use.holder === key && use.walk?.stops.length === 1)
       checkWalk(table, use.walk, walker, steps, undefined, context);
@@ -117,8 +123,16 @@ function checkCall(call: Call, context: RuleContext): void {
     for (const table of tablesBehind(argument)) {
       for (const walk of walksBy(call, at, context.unit))
         checkWalk(table, walk, `\`${calleeName(call)}\` reads it`, steps, call, context);
+      const mayNeedEnd = isFull(table) && argument.type.kind === 'array' && !isMeasured(table, context);
+      for (const field of mayNeedEnd ? fieldsStoredBy(call, at, context.unit) : [])
+        checkHolder(table, field, `tables in \`.${field.name}\` are read`, steps, context);
     }
   }
+}
+
+/** A table whose size is taken has a count to go by. */
+function isMeasured({ variable }: Table, context: RuleContext): boolean {
+  return variable !== undefined && context.usesOf(variable).some((use) => enclosing(use, 'sizeof'));
 }
 
 function checkStore(value: Expression, field: Field | undefined, context: RuleContext): void {
@@ -126,9 +140,7 @@ function checkStore(value: Expression, field: Field | undefined, context: RuleCo
   // A `void *` holds something else for each of its users, and `&rows[i]` is one row.
   if (field.type.pointee.kind === 'void' || withoutCasts(value).kind === 'address') return;
   for (const table of tablesBehind(value)) {
-    // A table whose size is taken has a count to go by.
-    const { variable } = table;
-    if (variable && context.usesOf(variable).some((use) => enclosing(use, 'sizeof'))) continue;
+    if (isMeasured(table, context)) continue;
     checkHolder(
       table,
       field,

@@ -2,14 +2,19 @@
 
 import {
   ancestors,
+  conditionsAround,
+  definePart,
+  fieldKey,
   forEachChild,
   isCharacter,
   isIntegral,
   isScalar,
   locationAt,
+  mayBeModified,
   mayWriteEntries,
   originsOf,
   pointeeOf,
+  siteOf,
   someNode,
   usesIn,
   type Call,
@@ -17,6 +22,7 @@ import {
   type FunctionDefinition,
   type Node,
   type Origin,
+  type SoughtName,
   type SummaryPart,
   type Type,
   type UnitFlow,
@@ -53,6 +59,29 @@ export function walksBy(call: Call, argument: number, unit: UnitFlow, asker?: Fu
   if (!symbol || !given || !mayPointAtTable(given.type)) return [];
   if (symbol.behaviour) return symbol.behaviour.walksToSentinel?.includes(argument) ? [libraryWalk(call, given)] : [];
   return unit.summaryOf(WALKS, call, argument, asker) ?? [];
+}
+
+/** A field, as a survey needs it. */
+export interface StoredField extends SoughtName {
+  readonly key: string;
+}
+
+/** The fields in which a function such as `set_options(parser, table)` always keeps a parameter. */
+const STORES = definePart<number, StoredField[]>('missing-sentinel stores', (definition, index) => {
+  const parameter = definition.parameters[index];
+  const hasCount = definition.parameters.some(({ type }) => type.kind === 'integer');
+  const uses = parameter && !hasCount ? usesIn(definition).of(parameter) : [];
+  if (uses.some((use) => mayBeModified(use) || mayWriteEntries(use, undefined, () => false))) return [];
+  return uses.flatMap((use) => {
+    const { parent } = use;
+    const field = parent?.kind === 'assignment' && parent.target.kind === 'member' ? parent.target.field : undefined;
+    if (!field || pointeeOf(field.type)?.kind === 'void' || conditionsAround(use).length > 0) return [];
+    return [{ key: fieldKey(field), name: field.name, declaredIn: siteOf(field.at.first).file.path }];
+  });
+});
+
+export function fieldsStoredBy(call: Call, argument: number, unit: UnitFlow): readonly StoredField[] {
+  return call.symbol?.behaviour ? [] : (unit.summaryOf(STORES, call, argument) ?? []);
 }
 
 /** A table of structs ends at a row whose first field is zero. */
