@@ -1,6 +1,6 @@
 // Bundles the product and its libraries into a folder that runs on its own.
 // Usage: node scripts/build.js [--outdir DIR [--full]]
-// A full build, as into dist/, adds type declarations and a code cache.
+// A full build, as into dist/, is compact, and adds type declarations and a code cache.
 
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -103,6 +103,14 @@ function writeProgram(outdir, { code, inputs }, libraries, page) {
   write('package.json', '{ "type": "commonjs" }\n');
 }
 
+/** For the tarball's size. Names stay, so that stack traces and profiles can be read. */
+async function compactBundle(outdir) {
+  const { transform } = await import('esbuild');
+  const file = path.join(outdir, 'bundle.js');
+  const options = { target: 'node20', minifyWhitespace: true, minifySyntax: true, lineLimit: 500 };
+  fs.writeFileSync(file, (await transform(fs.readFileSync(file, 'utf8'), options)).code);
+}
+
 async function writeDeclarations(outdir) {
   const { default: ts } = await import('typescript');
   for (const name of DECLARED_MODULES) {
@@ -131,6 +139,7 @@ const stop = (error) => (error.errors ? process.exit(1) : Promise.reject(error))
 const [program, page] = await Promise.all([bundle(), bundlePage(ROOT)]).catch(stop);
 writeProgram(outdir, program, await Promise.all(LAZY_LIBRARIES.map(bundleLibrary)), page);
 if (isFull) {
+  await compactBundle(outdir);
   await writeDeclarations(outdir);
   writeCodeCache(outdir);
 }
