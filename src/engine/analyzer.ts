@@ -28,6 +28,8 @@ export interface AnalyzedProject {
   /** For any file of the project, linted or not. */
   jobFor: (path: string) => FileJob;
   recorder?: SourceRecorder | undefined;
+  /** Nobody wants the facts of the present job any more. They are then left incomplete. */
+  isAbandoned?: () => boolean;
 }
 
 /** One for each thread. */
@@ -86,7 +88,8 @@ export async function createAnalyzer(
       const facts = new FactsBuilder(job.path);
       const { units, lookups, failure } = files.keep(job.path, open(job, true, facts.addLimit));
       try {
-        new FileCheck({ rules, facts, stopwatch, why: options.why }, binder, flowOf).run(units);
+        const setup = { rules, facts, stopwatch, why: options.why, isAbandoned: project.isAbandoned };
+        new FileCheck(setup, binder, flowOf).run(units);
         if (failure) facts.fail(failure);
       } catch (error) {
         facts.fail(error);

@@ -2,7 +2,7 @@
 
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { Reply, Request, ServerOptions } from './analysis/messages.js';
+import type { Reply, Request, ServerOptions, ThreadData } from './analysis/messages.js';
 
 /** The build puts it beside the bundle. */
 const SCRIPT = new URL('./serverWorker.js', import.meta.url);
@@ -11,19 +11,27 @@ const LIMITS = { maxOldGenerationSizeMb: 2000, maxYoungGenerationSizeMb: 48, sta
 
 export class AnalysisThread {
   private worker: Worker | undefined;
+  private readonly superseded = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
 
   constructor(private readonly options: ServerOptions) {}
 
   /** One at a time. Rejects if the thread dies, and the next request starts another. */
   async ask(request: Request): Promise<Reply> {
     const worker = (this.worker ??= this.start());
+    Atomics.store(this.superseded, 0, 0);
     worker.postMessage(request);
     const [reply] = await once(worker, 'message');
     return reply as Reply;
   }
 
+  /** Cuts short the analysis under way. */
+  supersede(): void {
+    Atomics.store(this.superseded, 0, 1);
+  }
+
   private start(): Worker {
-    const worker = new Worker(SCRIPT, { workerData: this.options, execArgv: [], resourceLimits: LIMITS });
+    const workerData: ThreadData = { options: this.options, superseded: this.superseded };
+    const worker = new Worker(SCRIPT, { workerData, execArgv: [], resourceLimits: LIMITS });
     return worker.on('error', () => (this.worker = undefined));
   }
 }

@@ -1,4 +1,4 @@
-// Decides what is linted next. Edits that arrive during an analysis make one new analysis, and void the older one's result.
+// Decides what is linted next. Edits that arrive during an analysis cut it short, and make one new analysis.
 
 import { causeOf } from '../source/system-error.js';
 import type { Checked, OpenBuffer, Reply, Request } from './analysis/messages.js';
@@ -12,6 +12,7 @@ const RESCAN_INTERVAL_PER_COST = 50;
 export interface SchedulerHost {
   buffers(): OpenBuffer[];
   ask(request: Request): Promise<Reply>;
+  supersede(): void;
   publish(path: string, checked: Checked): void;
 }
 
@@ -29,6 +30,7 @@ export class Scheduler {
   constructor(private readonly host: SchedulerHost) {}
 
   noteEdit(path: string): void {
+    this.host.supersede();
     this.fatal.delete(path);
     this.edited.delete(path);
     this.edited.add(path);

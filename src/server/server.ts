@@ -36,6 +36,7 @@ export class Server {
     this.scheduler = new Scheduler({
       buffers: () => [...this.documents.values()].map(({ buffer }) => buffer),
       ask: (request) => thread.ask(request),
+      supersede: () => thread.supersede(),
       publish: (path, checked) => this.publish(path, checked),
     });
   }

@@ -32,6 +32,8 @@ export interface Setup {
   rules: RuleSet;
   facts: FactsBuilder;
   stopwatch: Stopwatch;
+  /** Asked between declarations, where no answer is half worked out. */
+  isAbandoned?: (() => boolean) | undefined;
   /** The line of this file that `--why` asks about. */
   why?: number | undefined;
 }
@@ -57,6 +59,7 @@ export class UnitCheck extends CodeContext implements RuleContext {
     };
     stopwatch.time('walk', () => {
       for (const { chunk, declarations } of bound) {
+        if (this.setup.isAbandoned?.()) return;
         this.chunk = chunk;
         for (const declaration of declarations) this.walk(declaration, visit);
       }

@@ -25,6 +25,7 @@ export class Checker {
   constructor(
     private readonly options: ServerOptions,
     private readonly catalogue: readonly Rule[],
+    private readonly isSuperseded: () => boolean,
   ) {}
 
   async answer({ buffers, rescans, check }: Request): Promise<Reply> {
@@ -37,26 +38,33 @@ export class Checker {
     }
     const subject = placed.find(({ path }) => path === check);
     const checked = subject && (await this.check(subject, buffers).catch((error) => this.fail(subject, error)));
-    const outdated = placed.filter(
-      ({ path, key }) => !this.failed.has(path) && !this.sessions.get(key)?.isUpToDate(path),
-    );
-    return { checked, outdated: outdated.map(({ path }) => path) };
+    return { checked, outdated: this.outdatedAmong(placed) };
   }
 
-  private async check({ path, folder, roots, key }: Placed, buffers: readonly OpenBuffer[]): Promise<Checked> {
-    const setup = { catalogue: this.catalogue, options: { ...this.options, cwd: folder }, roots };
+  /** The half-typed ones first: whether they still are decides what the others show. */
+  private outdatedAmong(placed: readonly Placed[]): string[] {
+    return placed
+      .filter(({ path, key }) => !this.failed.has(path) && !this.sessions.get(key)?.isUpToDate(path))
+      .map(({ path }) => path)
+      .sort((left, right) => Number(this.drafts.isHalfTyped(right)) - Number(this.drafts.isHalfTyped(left)));
+  }
+
+  private async check(
+    { path, folder, roots, key }: Placed,
+    buffers: readonly OpenBuffer[],
+  ): Promise<Checked | undefined> {
+    const { catalogue, isSuperseded } = this;
+    const setup = { catalogue, options: { ...this.options, cwd: folder }, roots, isSuperseded };
     const session = this.sessions.get(key) ?? (await Session.open(setup, buffers));
     this.sessions.set(key, session);
     const linted = await session.lint(path);
     this.failed.delete(path);
-    const problems = (linted?.facts.problems ?? []).map(({ message }) => `${relativePath(folder, path)}: ${message}`);
-    return {
-      findings: linted ? this.drafts.findingsToShow(linted, session) : [],
-      notices: [
-        ...problems.map((message) => ({ isFailure: true, message })),
-        ...[...session.warnings].map((message) => ({ isFailure: false, message })),
-      ],
-    };
+    if (linted === 'superseded') return undefined;
+    const warnings = [...session.warnings].map((message) => ({ isFailure: false, message }));
+    if (linted === 'excluded') return { findings: [], notices: warnings };
+    const name = relativePath(folder, path);
+    const problems = linted.facts.problems.map(({ message }) => ({ isFailure: true, message: `${name}: ${message}` }));
+    return { findings: this.drafts.findingsToShow(linted, session), notices: [...problems, ...warnings] };
   }
 
   private fail({ path, folder }: Placed, error: unknown): Checked {

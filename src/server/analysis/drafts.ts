@@ -22,6 +22,10 @@ export class Drafts {
     for (const path of this.drafts.keys()) if (!open.has(path)) this.drafts.delete(path);
   }
 
+  isHalfTyped(path: string): boolean {
+    return this.drafts.get(path)?.isHalfTyped ?? false;
+  }
+
   findingsToShow({ facts, findings }: Linted, { reader, project }: Session): ReportedFinding[] {
     const { path } = facts;
     if (facts.problems.length > 0) {

@@ -6,6 +6,12 @@ import type { ReportedFinding } from '../../engine/settings.js';
 /** From the server's command line. Paths are relative to each buffer's folder. */
 export type ServerOptions = LintOptions & { reportUnusedSuppressions?: boolean };
 
+export interface ThreadData {
+  options: ServerOptions;
+  /** Shared by both threads. Its one element is 1 once an edit has come after the present request. */
+  superseded: Int32Array;
+}
+
 export interface OpenBuffer {
   path: string;
   /** It is linted as by a command that is run here. */
@@ -34,7 +40,8 @@ export interface Checked {
 }
 
 export interface Reply {
+  /** Nothing if the check was superseded. */
   checked: Checked | undefined;
-  /** The buffers whose last findings rest on something that has changed. */
+  /** The buffers whose last findings rest on something that has changed, in the order in which to lint them. */
   outdated: string[];
 }

@@ -25,6 +25,7 @@ export interface SessionSetup {
   options: ServerOptions & { cwd: string };
   /** The folders that hold the project's files. */
   roots: readonly string[];
+  isSuperseded: () => boolean;
 }
 
 export interface Linted {
@@ -35,12 +36,13 @@ export interface Linted {
 export class Session {
   readonly reader: BufferReader;
   readonly project: WarmProject;
+  private readonly roots: readonly string[];
   private onDisk: readonly string[];
   private readonly files: readonly string[];
   private readonly isLinted = new Map<string, boolean>();
 
   private constructor(
-    private readonly roots: readonly string[],
+    { roots, isSuperseded }: SessionSetup,
     private readonly run: Run,
     private readonly filters: Filters,
     private readonly settingsStamps: Stamps,
@@ -48,15 +50,17 @@ export class Session {
     readonly warnings: ReadonlySet<string>,
     buffers: readonly OpenBuffer[],
   ) {
+    this.roots = roots;
     this.reader = new BufferReader(run.encoding);
     this.reader.setBuffers(buffers);
     this.onDisk = listProjectFiles(roots);
     this.files = this.filesWith(buffers);
-    this.project = new WarmProject(run, this.reader, this.files);
+    this.project = new WarmProject(run, this.reader, this.files, isSuperseded);
   }
 
   /** Throws a `UsageError` or a `SourceError` for settings that cannot be used. */
-  static async open({ catalogue, options, roots }: SessionSetup, buffers: readonly OpenBuffer[]): Promise<Session> {
+  static async open(setup: SessionSetup, buffers: readonly OpenBuffer[]): Promise<Session> {
+    const { catalogue, options, roots } = setup;
     const stamps = new Stamps();
     watchSettingsFrom(options.cwd, stamps);
     const warnings = new Set<string>();
@@ -70,7 +74,7 @@ export class Session {
     const reportUnusedSuppressions = options.reportUnusedSuppressions ?? settings.reportUnusedSuppressions;
     const run = prepare({ ...settings, reportUnusedSuppressions }, catalogue);
     // The baseline's entries about other files are none of a buffer's business.
-    return new Session(roots, run, { ...(await loadFilters(run)), named: [] }, stamps, warnings, buffers);
+    return new Session(setup, run, { ...(await loadFilters(run)), named: [] }, stamps, warnings, buffers);
   }
 
   /** False if the session is of no more use. */
@@ -89,15 +93,15 @@ export class Session {
     return this.isLinted.get(path) === false || this.project.isUpToDate(path);
   }
 
-  /** Nothing for a file that is excluded. */
-  async lint(path: string): Promise<Linted | undefined> {
+  async lint(path: string): Promise<Linted | 'excluded' | 'superseded'> {
     if (!this.isLinted.has(path)) {
       watchSettingsFrom(parentOf(path), this.settingsStamps);
       const { linted } = await openProject({ ...this.run.settings, paths: [path] }, this.reader.snapshot);
       this.isLinted.set(path, linted.length > 0);
     }
-    if (!this.isLinted.get(path)) return undefined;
+    if (!this.isLinted.get(path)) return 'excluded';
     const facts = await this.project.analyze(path);
+    if (!facts) return 'superseded';
     return { facts, findings: select([facts], this.reader, this.filters).findings };
   }
 

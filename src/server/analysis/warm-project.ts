@@ -31,6 +31,7 @@ export class WarmProject {
     private readonly run: Run,
     private readonly reader: BufferReader,
     files: readonly string[],
+    private readonly isAbandoned: () => boolean,
   ) {
     this.view = {
       reader,
@@ -43,11 +44,19 @@ export class WarmProject {
     for (const path of files) reader.stamps.watch(path);
   }
 
-  async analyze(path: string): Promise<FileFacts> {
+  /** Nothing if it was abandoned. */
+  async analyze(path: string): Promise<FileFacts | undefined> {
+    const { isAbandoned } = this;
     const { options, catalogue } = this.run;
-    this.analyzer ??= await createAnalyzer(options, { ...this.view, recorder: this.dependencies }, catalogue);
+    this.analyzer ??= await createAnalyzer(
+      options,
+      { ...this.view, recorder: this.dependencies, isAbandoned },
+      catalogue,
+    );
     const job = this.view.jobFor(path);
     const { facts, lookups, consulted } = this.analyzer.analyze(job);
+    this.sources.delete(path);
+    if (isAbandoned()) return undefined;
     this.sources.set(path, [this.dependencies.fileSource(job, lookups), ...consulted.sources]);
     return facts;
   }
