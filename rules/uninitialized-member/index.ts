@@ -25,8 +25,6 @@ import {
 import { ClassUsage, OUTSIDE_USES, type Method } from './class-usage.js';
 
 const ID = 'uninitialized-member';
-/** A constructor that sets all but one in this many members means to set them all. */
-const MEMBERS_PER_OMISSION = 4;
 
 const usages = new Attached<RecordInfo, ClassUsage>();
 
@@ -93,9 +91,7 @@ function earlyReadOf(field: Field, construction: Construction): MemberRead | und
       : undefined;
   if (hasSibling) return stateful ?? reads[0]?.read;
   if (isLeftToSetup(key, construction)) return undefined;
-  const isOversight =
-    unset.length * MEMBERS_PER_OMISSION <= needed || !usage.settersOf(key).some((setter) => mayReady(setter, key));
-  return stateful ?? (isOversight ? reads[0]?.read : undefined);
+  return stateful ?? (usage.settersOf(key).some((setter) => mayReady(setter, key)) ? undefined : reads[0]?.read);
 }
 
 function harmfulReadOf(field: Field, construction: Construction, context: RuleContext): Location | undefined {
@@ -181,7 +177,7 @@ export const uninitializedMember: Rule = {
       'A member that is read only under a test of another that is set with it, as in `if (has_value_) use(value_);`.',
       'A read in a non-`const` method that other methods call only after setting the member.',
       'A member that a setup method sets together with other unset ones, unless the destructor reads it or another constructor sets it.',
-      `A plain read of a member that a longer method sets, unless the constructor sets all but one in ${MEMBERS_PER_OMISSION} members.`,
+      'A plain read, which neither tests, frees nor counts, of a member that a method longer than a one-line setter sets.',
       'A member that code outside the class, or a derived class, sets.',
       'Known false alarm: a member that one method always sets before another reads it, and a class whose only object is static.',
     ],

@@ -79,10 +79,6 @@ export class Knowledge implements ProjectQueries {
     return { sources: [...this.evaluator.sources], answers: this.asked };
   }
 
-  defines(name: string): boolean {
-    return this.filesDefining(name).length > 0;
-  }
-
   summaryOf<Input, Answer>(
     part: SummaryPart<Input, Answer>,
     symbol: FunctionSymbol,

@@ -34,7 +34,9 @@ export function isFailureExpected(failed: FailedCall, known: Knowledge): boolean
     constant === undefined || assume(known, { subject: result, operator: '==', constant }) !== undefined;
   if (!failures.some(isPossible)) return false;
   if (!successes.some(isPossible)) return true;
-  return call.arguments.every(isPassedThrough) && (known.has(result.key) || (isDiscarded(call) && !mayBeVetted(call)));
+  return (
+    call.arguments.every(isPassedThrough) && (known.has(result.key) || (isDiscarded(call) && hasUnvettedInput(call)))
+  );
 }
 
 /** A parameter of the caller, or the address or size of a variable. */
@@ -45,11 +47,12 @@ function isPassedThrough(argument: Expression): boolean {
 }
 
 /** The callers of a `static` function are its author's own, and may pass only what the callee accepts. */
-function mayBeVetted(call: Call): boolean {
-  const isStatic = enclosingFunction(call)?.symbol?.linkName === undefined;
+function hasUnvettedInput(call: Call): boolean {
+  const isParameter = (argument: Expression): boolean =>
+    argument.kind === 'variable' && argument.variable.storage === 'parameter';
+  const takesOnlyOutputs = call.arguments.length === 1;
   return (
-    isStatic &&
-    call.arguments.some((argument) => argument.kind === 'variable' && argument.variable.storage === 'parameter')
+    takesOnlyOutputs || (enclosingFunction(call)?.symbol?.linkName !== undefined && call.arguments.some(isParameter))
   );
 }
 

@@ -35,8 +35,6 @@ const MAX_GLOBALS = 2;
 export interface Asking {
   readonly inquiry: Inquiry;
   readonly values: readonly Content[];
-  /** How many of the call's own values are among them. */
-  readonly given: number;
 }
 
 /** Nothing if there is nothing to ask. */
@@ -59,11 +57,12 @@ export function askingFor(machine: Machine, invocation: Invocation, depth: numbe
   const writer = new ArgumentWriter(machine, given, ownDepth > 0);
   const inquiry = {
     arguments: writer.write(focus, globals),
+    count,
     wantsResult: needsResult || ownDepth > 0,
     wantsEnd,
     depth: ownDepth,
   };
-  return { inquiry, values: writer.values, given: count };
+  return { inquiry, values: writer.values };
 }
 
 interface Global {

@@ -32,7 +32,7 @@ export function applyProjectCall(machine: Machine, invocation: Invocation): Cont
     checkFreeingWrapper(machine, invocation);
   if (asking && !allocates) machine.trace?.(describeAnswer(node, answer?.summary));
   if (answer) {
-    for (const value of values.slice(answer.given)) machine.release(value);
+    for (const value of values.slice(asking?.inquiry.count)) machine.release(value);
     return applySummary(machine, { node, values: answer.values }, answer.summary);
   }
   for (const value of values) machine.release(value);
@@ -47,12 +47,12 @@ interface Answer extends Omit<Asking, 'inquiry'> {
   readonly summary: Summary;
 }
 
-function answerTo(machine: Machine, invocation: Invocation, { inquiry, values, given }: Asking): Answer | undefined {
+function answerTo(machine: Machine, invocation: Invocation, { inquiry, values }: Asking): Answer | undefined {
   const summary = machine.unit.summaryOf(FLOW_SUMMARY, invocation.node, inquiry, machine.definition);
   if (!summary) return undefined;
   const needsValues = inquiry.depth === 0 && !machine.inquiry && mayReadUnset(machine, values, summary);
   const closer = needsValues ? askingFor(machine, invocation, FULL_DEPTH) : undefined;
-  return closer ? answerTo(machine, invocation, closer) : { summary, values, given };
+  return closer ? answerTo(machine, invocation, closer) : { summary, values };
 }
 
 /** An allocator is known by its behaviour, whatever bookkeeping it does. */

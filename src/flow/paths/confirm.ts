@@ -1,6 +1,9 @@
 // Turns the suspicions of one function into hazards: one for each mistake, and only those that a path bears out.
 
 import { once } from '../../semantics/lazy.js';
+import { sameExpression } from '../../semantics/same-expression.js';
+import type { Expression, Node } from '../../semantics/tree.js';
+import { conditionsAround, someNode } from '../../semantics/walk.js';
 import type { Dataflow } from '../interpret/dataflow.js';
 import { isAboutContent, type Hazard, type Suspicion } from '../interpret/hazard.js';
 import { withinBudget } from '../interpret/machine.js';
@@ -64,8 +67,21 @@ function mistakeOf({ kind, place, site }: Suspicion): unknown {
 
 function silencerOf({ graph, machine }: Dataflow, { kind, place, isCertain, site }: Suspicion): Silencer | undefined {
   if (graph.hasHiddenJumps && (isAboutContent(kind) || !isCertain)) return 'hidden-jumps';
+  if (kind === 'literal-write' && !isCertain && testsWrittenText(site)) return 'text-decides';
   const name = (place.region.variable ?? place.region.holder)?.name;
   const isSkipped =
     isAboutContent(kind) && name !== undefined && mayBeSetInSkippedCode(machine.definition, name, place.path, site);
   return isSkipped ? 'skipped-branch' : undefined;
+}
+
+/** `if (dot && dot[1] == '0') dot[0] = 0;` */
+function testsWrittenText(site: Node): boolean {
+  const pointerOf = (node: Node): Expression | undefined =>
+    node.kind === 'index' ? node.base : node.kind === 'dereference' ? node.operand : undefined;
+  const written = pointerOf(site);
+  const readsIt = (node: Node): boolean => {
+    const read = pointerOf(node);
+    return read !== undefined && written !== undefined && sameExpression(read, written);
+  };
+  return conditionsAround(site).some((condition) => condition.parent?.kind !== 'loop' && someNode(condition, readsIt));
 }

@@ -37,8 +37,6 @@ export interface SurveyResult<Fact> {
 }
 
 export interface ProjectQueries {
-  /** Some source of the project seems to define a function of this name that others can call. */
-  defines(name: string): boolean;
   /** Nothing for a function that is unseen, or that is part of a recursion through other functions. */
   summaryOf<Input, Answer>(
     part: SummaryPart<Input, Answer>,

@@ -26,7 +26,9 @@ export const FLOW_SUMMARY: SummaryPart<Inquiry, Summary> = {
   name: 'flow',
   compute(definition, inquiry, unit) {
     const graph = graphOf(definition);
-    if (graph.hasHiddenJumps) return undefined;
+    // A call without a prototype may give other arguments than the function has parameters for.
+    const count = definition.parameters.length + Number(definition.symbol?.method?.isStatic === false);
+    if (graph.hasHiddenJumps || inquiry.count !== count) return undefined;
     return withinBudget(() => summarize(solve(new Machine(definition, unit, inquiry.depth, inquiry), graph)));
   },
   common: commonSummary,

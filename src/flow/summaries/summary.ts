@@ -22,6 +22,8 @@ export interface InquiryArgument {
 export interface Inquiry {
   /** By parameter, then a method's object, then the objects that pointers in their memory lead to. */
   readonly arguments: readonly (InquiryArgument | null)[];
+  /** How many of them are the call's own. */
+  readonly count: number;
   readonly wantsResult: boolean;
   /** Whether it returns at all. */
   readonly wantsEnd: boolean;

@@ -92,7 +92,8 @@ class EffectWalker {
     if (node.kind === 'member-initializer' && node.field) this.sets.add(fieldKey(node.field));
     else if (node.kind === 'member' && node.field && this.isObject(node.object)) this.noteMember(node, node.field);
     else if (node.kind === 'call') this.noteCall(node);
-    else if (isUnknownMacro(node)) this.maySetAnything = true;
+    else if (isUnknownMacro(node) || (node.kind === 'opaque' && node.name === undefined && this.definition.isTemplated))
+      this.maySetAnything = true;
     else if ('constant' in node) this.noteMention(node);
   }
 
