@@ -8,11 +8,14 @@ import { parseArgs } from 'node:util';
 import { commandLatency, editLatency, MEMORY_EDITS, memoryOverEdits, STRETCH } from './editor.js';
 import { inParallel, linesOf, median, sourcesIn, timed } from './measure.js';
 
-const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,hook,edit,edit-memory,scaling,linux] [--runs N] [--cli FILE]
-DIR holds the unpacked sources in git/, lua5.4/ and, for the last row, linux/.`;
+const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,hook,edit,edit-memory,scaling,beside,linux]
+       [--runs N] [--cli FILE] [--beside FILE]
+DIR holds the unpacked sources in git/, lua5.4/ and, for the last rows, linux/.
+--beside names another build's cli.js, for the rows that compare with it.`;
 
 const CORES = 2;
 const GCC_FLAGS = ['-fsyntax-only', '-Wall', '-Wextra', '-I.', '-DNO_OPENSSL', '-DNO_GETTEXT', '-DSHA1_BLK'];
+const LINUX_FILE = 'fs/ext4/dir.c';
 const HOOK_FILE_LINES = 1000;
 /** Short runs are noisy, so they are repeated more often. */
 const SHORT_RUN_FACTOR = 5;
@@ -32,6 +35,12 @@ const LARGE_FUNCTIONS = [
     part: (i) => `case ${i}: n += ${i}; break;`,
     wrap: (body) => `while (n) switch (g(n)) {\n${body}\n}`,
   },
+  {
+    unit: '10,000 fields, set one by one',
+    count: 10_000,
+    part: (i) => `s.f${i} = n;`,
+    wrap: (body) => `struct { int ${body.match(/f\d+/g).join()}; } s;\n${body}\nn = s.f0;`,
+  },
 ];
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -41,8 +50,8 @@ const megabytes = ({ report }) => Math.round(Number(report) / 1024);
 class Bench {
   #gitCold;
 
-  constructor(corpus, cli, runs) {
-    Object.assign(this, { corpus, cli, runs });
+  constructor(corpus, cli, runs, beside) {
+    Object.assign(this, { corpus, cli, runs, beside });
     this.scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'cinit-lint-bench-'));
   }
 
@@ -60,6 +69,24 @@ class Bench {
   lint(project, cache = this.emptyCache(), exitCodes = [0, 1]) {
     const args = ['--import', import.meta.resolve('./peak-memory.js'), this.cli, '--jobs', String(CORES)];
     return timed(process.execPath, [...args, '--cache-dir', cache], this.folder(project), exitCodes);
+  }
+
+  lintFile(project, file, cache) {
+    return timed(process.execPath, [this.cli, '--cache-dir', cache, file], this.folder(project), [0, 1]);
+  }
+
+  /** With a cache that has seen the file as it was. The edit is a comment, and is taken back. */
+  async lintEdited(project, file) {
+    const cache = path.join(this.scratch, `edited-${project}`);
+    if (!fs.existsSync(cache)) await this.lintFile(project, file, cache);
+    const source = path.join(this.folder(project), file);
+    const text = fs.readFileSync(source);
+    fs.appendFileSync(source, `/* ${performance.now()} */\n`);
+    try {
+      return await this.lintFile(project, file, cache);
+    } finally {
+      fs.writeFileSync(source, text);
+    }
   }
 
   gitCold() {
@@ -164,6 +191,38 @@ const ROWS = {
     return rows;
   },
 
+  /** Each is run in turn with the other build, so that both meet the same machine. */
+  async beside(bench) {
+    const other = new Bench(bench.corpus, bench.beside, bench.runs);
+    const compare = async (work, limit, runs, measure) => {
+      const results = [[], []];
+      for (let run = 0; run < runs; run++)
+        for (const [side, build] of [bench, other].entries()) results[side].push(await measure(build));
+      const [ours, theirs] = results.map((times) => times.sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)]);
+      return against(work, ours, 'the other build', theirs, limit);
+    };
+    const short = bench.runs * SHORT_RUN_FACTOR;
+    const file = bench.hookFile();
+    try {
+      const rows = [
+        await compare('Git, cold', 1, bench.runs, (build) => build.lint('git')),
+        await compare(`Git's \`${file}\`, edited, warm index`, 1, short, (build) => build.lintEdited('git', file)),
+        await compare(`Git's \`${file}\`, no index`, 3, short, (build) =>
+          build.lintFile('git', file, build.emptyCache()),
+        ),
+      ];
+      if (!fs.existsSync(path.join(bench.corpus, 'linux'))) return rows;
+      return [
+        ...rows,
+        await compare(`Linux's \`${LINUX_FILE}\`, edited, warm index`, 2, bench.runs, (build) =>
+          build.lintEdited('linux', LINUX_FILE),
+        ),
+      ];
+    } finally {
+      fs.rmSync(other.scratch, { recursive: true, force: true });
+    }
+  },
+
   async linux(bench) {
     // A file past a limit makes the exit code 2, and the run still counts.
     const cold = await bench.lint('linux', bench.emptyCache(), [0, 1, 2]);
@@ -177,22 +236,41 @@ const ROWS = {
 };
 
 function readArguments() {
-  const options = { rows: { type: 'string' }, runs: { type: 'string', default: '3' }, cli: { type: 'string' } };
+  const options = {
+    rows: { type: 'string' },
+    runs: { type: 'string', default: '3' },
+    cli: { type: 'string' },
+    beside: { type: 'string' },
+  };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   // npm runs a script in the package's folder, and says where it was called.
   const fromCaller = (name) => path.resolve(process.env.INIT_CWD ?? '.', name);
   const corpus = fromCaller(positionals[0] ?? '');
-  const available = Object.keys(ROWS).filter((name) => name !== 'linux' || fs.existsSync(path.join(corpus, name)));
+  const available = Object.keys(ROWS).filter(
+    (name) => (name !== 'linux' || fs.existsSync(path.join(corpus, name))) && (name !== 'beside' || values.beside),
+  );
   const rows = values.rows?.split(',') ?? available;
   const runs = Number(values.runs);
-  if (positionals.length !== 1 || !(runs >= 1) || rows.some((name) => !(name in ROWS))) throw new Error(USAGE);
-  return { corpus, rows, runs, cli: values.cli ? fromCaller(values.cli) : here('../dist/cli.js') };
+  if (
+    (rows.includes('beside') && !values.beside) ||
+    positionals.length !== 1 ||
+    !(runs >= 1) ||
+    rows.some((name) => !(name in ROWS))
+  )
+    throw new Error(USAGE);
+  return {
+    corpus,
+    rows,
+    runs,
+    beside: values.beside && fromCaller(values.beside),
+    cli: values.cli ? fromCaller(values.cli) : here('../dist/cli.js'),
+  };
 }
 
 async function main() {
-  const { corpus, rows, runs, cli } = readArguments();
+  const { corpus, rows, runs, cli, beside } = readArguments();
   if (!fs.existsSync(cli)) throw new Error(`${cli} does not exist; run \`npm run build\``);
-  const bench = new Bench(corpus, cli, runs);
+  const bench = new Bench(corpus, cli, runs, beside);
   const print = (cells) => console.log(`| ${cells.join(' | ')} |`);
   const memory = Math.round(os.totalmem() / 1024 ** 3);
   console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, ${memory} GB, Node ${process.version}\n`);

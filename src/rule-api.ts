@@ -37,6 +37,7 @@ export * from './queries/classes/accesses.js';
 export * from './queries/classes/foreign-records.js';
 export * from './queries/classes/lifetimes.js';
 export * from './queries/classes/own-members.js';
+export * from './queries/classes/member-effects.js';
 export * from './queries/hazards/notes.js';
 export * from './queries/hazards/unset-read.js';
 export * from './queries/pragmas.js';

@@ -84,8 +84,8 @@ export async function createAnalyzer(
   return {
     analyze(job: FileJob, known?: ReadonlyMap<string, Remembered>): FileAnalysis {
       stopwatch = new Stopwatch(options.timing, 'parse and bind');
-      knowledge.beginJob(known);
       const facts = new FactsBuilder(job.path);
+      knowledge.beginJob(known, facts.addLimit);
       const { units, lookups, failure } = files.keep(job.path, open(job, true, facts.addLimit));
       try {
         const setup = { rules, facts, stopwatch, why: options.why, isAbandoned: project.isAbandoned };

@@ -6,7 +6,6 @@ import type {
   ArrayType,
   EnumInfo,
   EnumType,
-  FloatType,
   FunctionType,
   IntegerType,
   PointerType,
@@ -27,10 +26,6 @@ export function unknownNamed(alias: string): UnknownType {
 
 export function integerType(name: string, size: number, isSigned: boolean): IntegerType {
   return { kind: 'integer', isConst: false, isVolatile: false, alias: undefined, name, size, isSigned };
-}
-
-export function floatType(name: string, size: number): FloatType {
-  return { kind: 'float', isConst: false, isVolatile: false, alias: undefined, name, size };
 }
 
 export function pointerTo(pointee: Type): PointerType {

@@ -7,11 +7,6 @@ export function describeType(type: Type): string {
   return spell(type, '');
 }
 
-/** `char name[8]` */
-export function describeDeclaration(type: Type, name: string): string {
-  return spell(type, name);
-}
-
 /** As `describeType`, but looking through an outermost typedef. */
 export function describeUnaliased(type: Type): string {
   const isNameless = type.kind === 'unknown' || (type.kind === 'record' && type.record.name === '');

@@ -143,3 +143,12 @@ test('a claim about more files than the budget allows is dropped, and told', asy
   const { findings, facts } = await analyzeTexts(withReaders(50), ['main.c']);
   expect([findings, facts[0].limits]).toMatchObject([[], [{ kind: 'survey' }]]);
 });
+
+test('a function with too many rival definitions counts as unseen, and is told', async () => {
+  const rivals = Object.fromEntries(range(9).map((index) => [`r${index}.c`, 'int get(int *p) { return *p; }']));
+  const { findings, facts } = await analyzeTexts(
+    { 'main.c': 'int get(int *); int f(void) { int n; return get(&n); }', ...rivals },
+    ['main.c'],
+  );
+  expect([findings, facts[0].limits]).toMatchObject([[], [{ kind: 'definitions' }]]);
+});

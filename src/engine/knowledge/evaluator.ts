@@ -37,6 +37,10 @@ export class Evaluator {
   private readonly positions = new Map<string, number>();
   private nesting = 0;
 
+  get isIdle(): boolean {
+    return this.frames.length === 0;
+  }
+
   ask<Answer>(question: Question<Answer>): Answer | undefined {
     const { key, memory } = question;
     if (!memory.has(key)) this.evaluate(question);

@@ -2,12 +2,13 @@
 
 import type { ProjectQueries, SoughtName, SummaryPart, Survey, SurveyResult } from '../../flow/summaries/project.js';
 import type { UnitFlow } from '../../flow/unit-flow.js';
-import { siteOf } from '../../preprocess/token.js';
+import { locationAt, siteOf } from '../../preprocess/token.js';
 import type { IncludeLookup } from '../../preprocess/unit.js';
 import { memoized } from '../../semantics/lazy.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { FunctionDefinition } from '../../semantics/tree.js';
 import { Attached } from '../../source/attached.js';
+import type { LimitSink } from '../../source/limit.js';
 import type { SourceReader } from '../../source/source-file.js';
 import type { FileJob } from '../facts.js';
 import type { NameIndex } from '../names/name-index.js';
@@ -56,11 +57,13 @@ export class Knowledge implements ProjectQueries {
   private readonly definers = new Map<string, { files: readonly string[]; source: Source | undefined }>();
   private asked = new Map<string, Remembered>();
   private depth = 0;
+  private addLimit: LimitSink | undefined;
 
   constructor(private readonly setup: KnowledgeSetup) {}
 
   /** `known` are answers of an earlier run that still hold. */
-  beginJob(known: ReadonlyMap<string, Remembered> | undefined): void {
+  beginJob(known: ReadonlyMap<string, Remembered> | undefined, addLimit: LimitSink): void {
+    this.addLimit = addLimit;
     if (this.remembered.size > MAX_REMEMBERED) for (const memory of [this.remembered, this.definers]) memory.clear();
     known?.forEach((answer, key) => this.remembered.set(key, answer));
     this.evaluator.sources = new Set();
@@ -98,7 +101,8 @@ export class Knowledge implements ProjectQueries {
             all.filter((path) => path !== own),
           )
         : all.filter((path) => path !== own);
-    if (files.length === 0 || new Set(files).size > MAX_DEFINING_FILES) return undefined;
+    if (files.length === 0) return undefined;
+    if (new Set(files).size > MAX_DEFINING_FILES) return this.noteRivals(symbol);
     const callee = { name, linkName, signature: signatureOf(symbol.type) };
     return this.askAbroad(`${linkName} ${callee.signature} ${files.join()} ${question}`, () => {
       const answers = this.definitionsOf(callee, files).map((found) =>
@@ -118,6 +122,13 @@ export class Knowledge implements ProjectQueries {
       return new SurveyRun(survey, sought.name, mentions, (path, needsAll) => this.open(path, needsAll)).run();
     });
     return result ?? { facts: [], isComplete: false, isOverBudget: false };
+  }
+
+  /** Told only of the linted file's own calls: which other questions are asked depends on what is remembered. */
+  private noteRivals({ name, at }: FunctionSymbol): undefined {
+    if (at && this.evaluator.isIdle)
+      this.addLimit?.('definitions', locationAt(at), `too many files define \`${name}\` to tell what it does`);
+    return undefined;
   }
 
   private askDefinition<Input, Answer>(

@@ -176,5 +176,3 @@ export function startsSpan(member: Member): boolean {
     .map(withoutCasts)
     .some((size) => size.kind === 'sizeof' && recordOf(size.measured) !== member.field?.owner);
 }
-
-export * from './member-effects.js';
