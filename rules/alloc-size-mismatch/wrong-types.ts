@@ -55,7 +55,9 @@ function isNamedAmount({ operand, first }: SizeOf): boolean {
 /** Each element gets more room than it needs. One pointer's worth of bytes is still too few for a text. */
 function isTooLarge(unit: SizeOf, { pointee }: PointerType, hasCount: boolean, { target }: RuleContext): boolean {
   const [wanted, given] = [sizeOf(pointee, target), sizeOf(unit.measured, target)];
-  if (!wanted || !given || given < wanted) return false;
+  // A struct of the system, whose size is not known, is hardly smaller than a pointer.
+  if (given === undefined) return pointee.kind === 'pointer' && unit.measured.kind === 'record';
+  if (!wanted || given < wanted) return false;
   return hasCount || unit.measured.kind !== 'pointer' || pointee.kind === 'record';
 }
 
