@@ -71,7 +71,8 @@ function check(loop: Loop, bound: Bound, context: RuleContext): void {
   const { counter, comparison } = bound;
   const bitWidth = counter.kind === 'member' ? counter.field?.bitWidth : undefined;
   const range = counter.type.kind === 'integer' ? integerRange(counter.type, bitWidth) : undefined;
-  const limit = range && constantOf(bound.limit, context);
+  // Flow is asked only where a limit that it could tell may be out of reach.
+  const limit = range && (range.max < ROOMY_COUNTER_VALUES ? constantOf(bound.limit, context) : bound.limit.constant);
   if (!range || limit === undefined) return;
   const end = shortEnd(bound, limit, range);
   if (end === undefined || wrapsIntoBound(bound, limit, context)) return;

@@ -34,6 +34,8 @@ interface Supply {
 /** Structs and their members are passed by address all the time. Sizing them all would cost more than the rule finds. */
 function mayBeShortArray(argument: Expression, element: Type): boolean {
   const value = withoutCasts(argument);
+  // Text is passed all the time too, and is read up to its terminator.
+  if (value.kind === 'string') return element.kind !== 'integer' || element.name !== 'char';
   if (value.type.kind === 'array') return true;
   const isMember = value.kind === 'address' && value.operand.kind === 'member';
   return !isMember && element.kind !== 'record' && pointeeOf(value.type)?.kind !== 'record';

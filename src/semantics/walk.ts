@@ -191,3 +191,9 @@ export function conditionOf(node: Node): Expression | undefined {
   if (node.kind === 'switch') return node.subject;
   return node.kind === 'logical' ? node.left : undefined;
 }
+
+export function isInside(node: Node, outer: Node): boolean {
+  let inner: Node | undefined = node;
+  while (inner && inner !== outer) inner = inner.parent;
+  return inner !== undefined;
+}

@@ -49,7 +49,7 @@ export function askingFor(machine: Machine, invocation: Invocation, depth: numbe
   const focus = given.map((value, index) => isInQuestion(machine, value, parameters[index]));
   const globals = globalsInQuestion(machine);
   const hasFocus = focus.includes(true) || globals.length > 0;
-  const isThoroughRoot = depth > 0 && !machine.inquiry;
+  const isThoroughRoot = machine.depth > 0 && !machine.inquiry;
   const needsResult = isThoroughRoot || isResultNeeded(machine, invocation, hasFocus);
   const wantsEnd = isThoroughRoot || (node.type.kind === 'void' && isEndNeeded(machine, node));
   if (!hasFocus && !needsResult && !wantsEnd) return undefined;
@@ -58,7 +58,7 @@ export function askingFor(machine: Machine, invocation: Invocation, depth: numbe
   const inquiry = {
     arguments: writer.write(focus, globals),
     count,
-    wantsResult: needsResult || ownDepth > 0,
+    wantsResult: needsResult || (ownDepth > 0 && machine.inquiry?.wantsResult === true),
     wantsEnd,
     depth: ownDepth,
   };
@@ -137,7 +137,9 @@ function isEndNeeded({ depth, inquiry, definition }: Machine, { parent: statemen
   if (statement?.kind !== 'expression-statement') return false;
   const block = statement.parent;
   const isLast = block?.kind !== 'block' || block.statements.at(-1) === statement;
-  return isLast && (block === definition.body ? inquiry?.wantsEnd === true : depth > 0);
+  return (
+    isLast && (block === definition.body ? inquiry?.wantsEnd === true : depth > 0 && inquiry?.wantsResult === true)
+  );
 }
 
 /** Puts the caller's values in the callee's terms. */

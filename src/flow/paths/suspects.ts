@@ -4,19 +4,11 @@
 import { siteOf } from '../../preprocess/token.js';
 import { mayBeModified, receivingVariable } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
-import type {
-  Call,
-  Expression,
-  FunctionDefinition,
-  Goto,
-  Node,
-  VariableDeclaration,
-  VariableUse,
-} from '../../semantics/tree.js';
+import type { Call, Expression, FunctionDefinition, Goto, Node, VariableDeclaration } from '../../semantics/tree.js';
 import { isCharacter, isScalar, pointeeOf } from '../../semantics/type-queries.js';
 import type { ArrayType, Type } from '../../semantics/types.js';
 import { localUsesOf, usesIn, type UseIndex } from '../../semantics/uses.js';
-import { enclosingFunction, withoutCasts } from '../../semantics/walk.js';
+import { enclosingFunction, isInside, withoutCasts } from '../../semantics/walk.js';
 import { defaultContent } from '../interpret/initializers.js';
 import { isResultExamined, isResultKept } from '../interpret/result-uses.js';
 import { isUnset, NONE } from '../memory/cell.js';
@@ -24,6 +16,7 @@ import { someCell } from '../memory/content.js';
 import { isWorthFollowing } from '../memory/static-content.js';
 import { declaredBehaviourOf, freedArgumentOf } from '../summaries/wrappers/wrappers.js';
 import type { UnitFlow } from '../unit-flow.js';
+import { isAssignedBeforeUse } from './definite-assignment.js';
 
 /** Pointers that copy a pointer to a literal are followed this far. */
 const MAX_COPIES = 2;
@@ -52,53 +45,13 @@ function mayBeReadUnset(declaration: VariableDeclaration, index: UseIndex): bool
   if (uses.length === 0) return false;
   if (!initializer)
     return isScalar(variable.type)
-      ? !isAssignedFirst(uses, index)
+      ? !isAssignedBeforeUse(declaration, uses, index)
       : someCell(defaultContent(variable.type, variable.at), isUnset);
   const [first] = uses;
   if (first && isInside(first, declaration)) return true;
   if (variable.type.kind === 'array' && isCharacter(variable.type.element) && initializer.kind === 'list-initializer')
     return true;
   return mayBeJumpedOver(declaration, declaration.parent, index);
-}
-
-/** Every use comes after a plain assignment that all paths to it go through. */
-function isAssignedFirst(uses: readonly VariableUse[], index: UseIndex): boolean {
-  let covered: Node | undefined;
-  let assignment: Node | undefined;
-  for (const use of uses) {
-    if (assignment && isInside(use, assignment)) return false;
-    if (covered && isInside(use, covered)) continue;
-    assignment = use.parent;
-    if (assignment?.kind !== 'assignment' || assignment.target !== use || assignment.operator) return false;
-    covered = scopeAfter(assignment);
-    if (!covered || mayBeJumpedOver(assignment, covered, index)) return false;
-  }
-  return true;
-}
-
-/** The node whose remainder runs only after the expression has. */
-function scopeAfter(expression: Node): Node | undefined {
-  const { parent } = expression;
-  switch (parent?.kind) {
-    case 'expression-statement':
-      return parent.parent?.kind === 'block' || (parent.parent?.kind === 'loop' && parent.parent.body !== parent)
-        ? parent.parent
-        : parent;
-    case 'if':
-      return parent.parent?.kind === 'block' ? parent.parent : parent;
-    case 'loop':
-      return parent.condition === expression ? parent : undefined;
-    case 'logical':
-      return parent.left === expression ? scopeAfter(parent) : parent;
-    case 'binary':
-    case 'unary':
-    case 'comma':
-    case 'assignment':
-    case 'cast':
-      return scopeAfter(parent);
-    default:
-      return undefined;
-  }
 }
 
 /** A `case` or a label lets control into the rest of the scope from elsewhere. */
@@ -116,12 +69,6 @@ function mayBeJumpedOver(node: Node, scope: Node | undefined, { events }: UseInd
 function entersAfter({ destination }: Goto, scope: Node, start: number, events: UseIndex['events']): boolean {
   const label = events.find((event) => event.kind === 'label' && event.name === destination);
   return !label || (siteOf(label.first).start >= start && isInside(label, scope));
-}
-
-function isInside(node: Node, outer: Node): boolean {
-  let inner: Node | undefined = node;
-  while (inner && inner !== outer) inner = inner.parent;
-  return inner !== undefined;
 }
 
 function isSuspectObject(object: Expression, unit: UnitFlow): boolean {
