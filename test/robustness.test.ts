@@ -103,6 +103,8 @@ test('findings do not change when variables and parameters are renamed', async (
         if (node.kind === 'function-definition') for (const parameter of node.parameters) declared.add(parameter.name);
       });
     }
+    // A member of a system struct keeps its name.
+    for (const [, member] of text.matchAll(/(?:\.|->)(\w+)/g)) declared.delete(member!);
     const renamed = text.replace(/#\s*include.*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])+'|\w+/g, (word) =>
       declared.has(word) ? `${prefix}_${word}` : word,
     );

@@ -16,6 +16,7 @@ import {
   knownString,
   lengthAfter,
   lengthIn,
+  outermostCast,
   pointeeOf,
   recordOf,
   sizedArgumentsOf,
@@ -32,6 +33,7 @@ import {
   type Rule,
   type RuleContext,
   type SizedArgument,
+  type Type,
 } from '../../src/rule-api.js';
 import { inputBytesOf } from './input-sizes.js';
 import { isSpan, spanOf } from './member-spans.js';
@@ -127,13 +129,24 @@ function checkForeignSize(
 ): Overrun {
   const found =
     size && !other && withoutCasts(pointer).type.kind === 'pointer' ? foreignSizeOf(pointer, size, context) : undefined;
-  if (!found || found.excess < 0) return undefined;
+  if (!found || found.excess < 0 || isViewedAs(pointer, found.size.measured, context)) return undefined;
   const [measured, held] = [describeType(found.size.measured), describeType(found.held)];
   return {
     level: 'warning',
     message: `\`${calleeName(call)}\` is given the size of \`${measured}\`, which is ${counted(found.excess, 'byte')} more than the \`${held}\` behind \`${describeExpression(withoutCasts(pointer))}\``,
     help: `use \`sizeof(${held})\``,
   };
+}
+
+/** The function casts the pointer to that type, so its own type is only a common header. */
+function isViewedAs(pointer: Expression, type: Type, context: RuleContext): boolean {
+  const named = withoutCasts(pointer);
+  const record = recordOf(type);
+  if (named.kind !== 'variable' || !record) return false;
+  return context
+    .usesOf(named.variable)
+    .map(outermostCast)
+    .some((use) => use.type.kind === 'pointer' && recordOf(use.type.pointee) === record);
 }
 
 /** `strlen("text") + 1` */

@@ -43,8 +43,10 @@ export const FIELD_USES = defineSurvey<FieldUse>('uninitialized-field uses', {
     // A value is worked out before its target is written.
     for (const member of members.sort((a, b) => orderOf(a) - orderOf(b))) {
       if (accessOf(member) === 'none' || seen.some((earlier) => sameExpression(earlier, member))) continue;
-      seen.push(member);
-      for (const use of useAt(member, context)) context.found(use);
+      const uses = useAt(member, context);
+      // Where the guard fails, a later write is the first use.
+      if (!uses.some((use) => use.isGuarded)) seen.push(member);
+      for (const use of uses) context.found(use);
     }
   },
   'list-initializer'({ entries, parent }, context) {

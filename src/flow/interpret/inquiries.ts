@@ -207,9 +207,13 @@ class ArgumentWriter {
   private furtherObject(cell: Cell): PortablePointer | undefined {
     const place = soleTarget(cell);
     if (!place?.isExact || !holdsQuestion(this.machine, place, 0)) return undefined;
-    const argument = this.values.length;
-    if (argument >= this.given + MAX_FURTHER_OBJECTS || this.timesPassed(place.region) > 0) return undefined;
-    this.values.push(cell);
+    // One pointer may stand in several parts, and must lead to the same object from each.
+    if (!this.values.includes(cell)) {
+      const hasRoom = this.values.length < this.given + MAX_FURTHER_OBJECTS;
+      if (!hasRoom || this.timesPassed(place.region) > 0) return undefined;
+      this.values.push(cell);
+    }
+    const argument = this.values.indexOf(cell);
     const target = { storage: 'argument', argument, path: [0], isExact: true } as const;
     return { kind: 'pointer', targets: [target], isOpen: false, mayBeNull: cell.mayBeNull };
   }

@@ -22,7 +22,7 @@ import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './chec
 import { allocate } from './heap.js';
 import { actorAt, bytesOf, pointerAt } from './library-arguments.js';
 import { failureOf, noteFailure } from './library-failures.js';
-import { applyLength, changeEnvironment, cutString } from './library-pointers.js';
+import { applyLength, changeEnvironment, cutString, placesSearched } from './library-pointers.js';
 import { readStructs, writeStructs } from './library-structs.js';
 import { writeBuffer } from './library-writes.js';
 import type { Machine } from './machine.js';
@@ -137,7 +137,8 @@ function resultOf(machine: Machine, invocation: Invocation, behaviour: Behaviour
     const pointer = pointerAt(invocation, returnsArgument.argument);
     if (pointer.targets.length === 0) return undefined;
     if (returnsArgument.isExact) return pointer;
-    const targets = pointer.targets.map((place) => moved(place, undefined));
+    const targets = placesSearched(invocation, pointer, behaviour.seeks).map((place) => moved(place, undefined));
+    if (targets.length === 0) return undefined;
     return withTerm(withNullness(withTargets(pointer, targets), true), machine.unknown().term);
   }
   if (!allocates) return undefined;

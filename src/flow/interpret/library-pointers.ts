@@ -5,9 +5,9 @@ import { NOWHERE } from '../../semantics/library/records.js';
 import type { Variable } from '../../semantics/symbols.js';
 import { pointerTo, VOID } from '../../semantics/type-builders.js';
 import { someNode } from '../../semantics/walk.js';
-import { soleTarget, UNKNOWN_CELL, withStore, withTargets } from '../memory/cell.js';
+import { soleTarget, UNKNOWN_CELL, withStore, withTargets, type Cell } from '../memory/cell.js';
 import { asCell } from '../memory/content.js';
-import { type Place, wholeOf } from '../memory/place.js';
+import { wholeOf, type Place } from '../memory/place.js';
 import type { Invocation } from './calls.js';
 import { checkRead, checkScan, checkWrite } from './checks.js';
 import { actorAt, literalAt, pointerAt } from './library-arguments.js';
@@ -50,6 +50,14 @@ export function cutString(machine: Machine, invocation: Invocation, cuts: NonNul
   checkScan(machine, text, actor);
   if (cut.length > 0)
     checkWrite(machine, withTargets(text, cut, text.isOpen || cut.length < text.targets.length), actor);
+}
+
+/** A search finds nothing in a literal that lacks the characters. */
+export function placesSearched(invocation: Invocation, text: Cell, seeks: number | undefined): readonly Place[] {
+  if (seeks === undefined) return text.targets;
+  const code = invocation.node.arguments[seeks]?.constant;
+  const sought = code === undefined ? literalAt(invocation, seeks) : code > 0n ? String.fromCharCode(Number(code)) : '';
+  return sought ? text.targets.filter((place) => mayHoldAny(place, sought)) : text.targets;
 }
 
 function mayHoldAny({ region: { origin } }: Place, characters: string | undefined): boolean {

@@ -96,6 +96,8 @@ export interface Behaviour {
   readonly walksToSentinel?: readonly number[];
   /** The result is this argument (`memcpy`), or null or somewhere inside it (`strchr`). */
   readonly returnsArgument?: { readonly argument: number; readonly isExact: boolean };
+  /** The result points at a character that this argument gives, alone or in a string, or is null. */
+  readonly seeks?: number;
   /** The result is the length of this string. */
   readonly measuresString?: number;
   /** The result is this argument's value, as with `__builtin_expect`. */

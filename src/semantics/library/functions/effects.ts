@@ -8,6 +8,8 @@ export const SYNCHRONIZES: Effects = { synchronizes: true };
 export const RETURNS_FIRST: Effects = { returnsArgument: { argument: 0, isExact: true } };
 export const POINTS_INTO_FIRST: Effects = { returnsArgument: { argument: 0, isExact: false } };
 
+export const SEARCHES_FIRST: Effects = { ...POINTS_INTO_FIRST, seeks: 1 };
+
 export function allocates(contents: NonNullable<Behaviour['allocates']>['contents'], ...size: number[]): Effects {
   return { allocates: { size, contents } };
 }

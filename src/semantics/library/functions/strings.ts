@@ -2,7 +2,7 @@
 
 import type { FunctionEntry } from '../signature.js';
 import type { Table } from '../table.js';
-import { allocates, copies, POINTS_INTO_FIRST, RETURNS_FIRST } from './effects.js';
+import { allocates, copies, POINTS_INTO_FIRST, RETURNS_FIRST, SEARCHES_FIRST } from './effects.js';
 
 export const STRING_FUNCTIONS: Table<FunctionEntry> = {
   strlen: ['size_t (string)', { measuresString: 0 }],
@@ -24,8 +24,10 @@ export const STRING_FUNCTIONS: Table<FunctionEntry> = {
   strdupa: ['char* (string)', { allocates: { size: [], contents: 'copied', isOnStack: true } }],
   'strcmp strcasecmp strcoll strverscmp stricmp _stricmp strcmpi': 'int (string, string)',
   'strncmp strncasecmp strnicmp _strnicmp': 'int (text char*[2], text char*[2], size_t)',
-  'strchr strrchr strchrnul': ['char* (string, int)', POINTS_INTO_FIRST],
-  'strstr strcasestr strpbrk': ['char* (string, string)', POINTS_INTO_FIRST],
+  'strchr strrchr': ['char* (string, int)', SEARCHES_FIRST],
+  strchrnul: ['char* (string, int)', POINTS_INTO_FIRST],
+  'strstr strpbrk': ['char* (string, string)', SEARCHES_FIRST],
+  strcasestr: ['char* (string, string)', POINTS_INTO_FIRST],
   strnstr: ['char* (text char*[2], string, size_t)', POINTS_INTO_FIRST],
   'strspn strcspn': 'size_t (string, string)',
   strtok: 'char* (edit char*, string)',
