@@ -48,9 +48,10 @@ int used(void)
       'A stub that ignores the pointer that it is given counts as filling it, since it stands in for a function of another configuration.',
       'A union written through another member, and a copy of a partly set struct whose unset fields nobody reads.',
       'A path counts only if its branches agree with each other. A read behind a further condition that we cannot relate to the one before the write is left alone, as is a field set in a loop.',
-      'A variable that a skipped `#if` branch of the function names.',
-      'A `switch` with no `default` on a number that a formula or a function of the file works out, whose range we cannot tell.',
-      'Known false alarm: an `if … else if` chain or a `switch` whose arms cover all values that can really occur.',
+      'A variable that a skipped `#if` branch of the function may set.',
+      'A field that a builder skips, where another function may write it before any read, or where only one kind of object has it.',
+      'A path on which no arm of a `switch` or an `else if` chain matches, unless something shows that such a value can arrive.',
+      'Known false alarm: a callee that reads under a test or a count whose value the caller has settled out of our sight.',
       "`word = (word & ~MASK) | bits`, and a callee's `&=`, set some bits of a word and are no read.",
     ],
     equivalents: {
