@@ -114,9 +114,20 @@ export function measuredWrongly(destination: Expression, size: Expression, conte
     };
   }
   const foreign = foreignSizeOf(destination, size, context);
-  if (!foreign || foreign.excess > 0) return undefined;
+  if (!foreign || foreign.excess > 0 || isAllocatedWith(destination, measure, context)) return undefined;
   return {
     message: `this is the size of \`${describeType(measured)}\`, and leaves out ${counted(-foreign.excess, 'byte')} of the \`${describeType(foreign.held)}\``,
     help: `use \`sizeof(${describeType(foreign.held)})\``,
   };
+}
+
+/** The block was asked for with this very size, so the call covers all of it. */
+function isAllocatedWith(destination: Expression, size: Expression, context: RuleContext): boolean {
+  const pointer = withoutCasts(destination);
+  const text = describeExpression(size);
+  if (pointer.kind !== 'variable') return false;
+  return context.usesOf(pointer.variable).some(({ parent }) => {
+    const value = parent?.kind === 'assignment' ? withoutCasts(parent.value) : undefined;
+    return value?.kind === 'call' && value.arguments.some((given) => describeExpression(withoutCasts(given)) === text);
+  });
 }

@@ -51,12 +51,10 @@ export function checkWrittenRanges(variable: Variable, context: RuleContext): vo
       at: read.element,
       message: `\`${name}[${gap}]\` is read before it is written`,
       label: 'its value is indeterminate',
-      notes: writes
-        .slice(0, 2)
-        .map(({ element, start, end }) => ({
-          at: element,
-          message: `this writes ${end - start === 1 ? `element ${start}` : `elements ${start} to ${end - 1}`}`,
-        })),
+      notes: writes.slice(0, 2).map(({ element, start, end }) => ({
+        at: element,
+        message: `this writes ${end - start === 1 ? `element ${start}` : `elements ${start} to ${end - 1}`}`,
+      })),
       help: `write every element that is read, or zero the array: \`${name}[${type.length}] = {0}\``,
     });
   }
