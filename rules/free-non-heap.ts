@@ -1,4 +1,15 @@
-import { calleeName, explain, originOf, storeNote, type Hazard, type Rule } from '../src/rule-api.js';
+import {
+  calleeName,
+  conditionsAround,
+  explain,
+  originOf,
+  someNode,
+  storeNote,
+  withoutCasts,
+  type Expression,
+  type Hazard,
+  type Rule,
+} from '../src/rule-api.js';
 
 export const freeNonHeap: Rule = {
   id: 'free-non-heap',
@@ -46,7 +57,7 @@ char *shell_for(const char *wanted)
   },
   visitors: {
     hazard(hazard, context) {
-      if (hazard.kind !== 'non-heap-free') return;
+      if (hazard.kind !== 'non-heap-free' || isToldApart(hazard)) return;
       const origin = originOf(hazard);
       const start = origin && origin !== hazard.site ? { at: origin, message: 'this is not heap memory' } : undefined;
       const actor = hazard.callee ? calleeName(hazard.callee.call) : 'delete';
@@ -59,6 +70,15 @@ char *shell_for(const char *wanted)
     },
   },
 };
+
+/** `if (full && p == small) … else grow(p)`: the author tells the two apart, by more than we can relate. */
+function isToldApart({ isCertain, site, place: { region } }: Hazard): boolean {
+  const namesBuffer = (condition: Expression): boolean =>
+    someNode(condition, (node) => node.kind === 'variable' && node.variable === region.variable);
+  return (
+    !isCertain && conditionsAround(site).some((test) => withoutCasts(test).kind === 'logical' && namesBuffer(test))
+  );
+}
 
 function describeObject({ place: { region } }: Hazard): string {
   if (region.variable) return `the ${region.storage === 'static' ? 'static' : 'local'} \`${region.variable.name}\``;
