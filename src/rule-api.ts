@@ -6,6 +6,7 @@ export { type Target } from './source/target.js';
 export { outlineOf } from './preprocess/outline.js';
 export { isWrittenInPlace, locationAt, type Token, siteOf, spanOf, type Extent } from './preprocess/token.js';
 export * from './semantics/class-traits.js';
+export * from './semantics/comparisons.js';
 export * from './semantics/counting.js';
 export * from './semantics/layout.js';
 export { type Behaviour } from './semantics/library/behaviour.js';

@@ -1,6 +1,7 @@
 // The parts that are added up to give an allocation's size.
 
 import {
+  isInside,
   scalarValueOf,
   withoutCasts,
   type CodeContext,
@@ -25,11 +26,6 @@ function contributionsTo(use: VariableUse, context: CodeContext): Expression[] {
     else if (parent.operator === '+') values.push(parent.value);
   }
   return values;
-}
-
-function isInside(inner: Expression, outer: Expression): boolean {
-  for (let node = inner.parent; node; node = node.parent) if (node === outer) return true;
-  return false;
 }
 
 /** Looks through locals, and calls that are given a size. What is subtracted, or added only to round up, is left out. */

@@ -1,6 +1,8 @@
 // Loops that step through a table until an entry has some value, with no other bound.
 
 import {
+  isComparison,
+  MIRRORED,
   ancestors,
   asElementUse,
   boundsOf,
@@ -61,7 +63,6 @@ interface Exit {
 }
 
 const NEGATED = { '==': '!=', '!=': '==', '<': '>=', '>=': '<', '>': '<=', '<=': '>' } as const;
-const MIRRORED = { '==': '==', '!=': '!=', '<': '>', '>=': '<=', '>': '<', '<=': '>=' } as const;
 
 export function walkOf(loop: Loop): LoopWalk | undefined {
   const { condition } = loop;
@@ -278,8 +279,4 @@ function comparisonIn(condition: Expression): { subject: Expression; operator: C
     if (left.constant !== undefined) return { subject: right, operator: MIRRORED[operator], value: left.constant };
   }
   return { subject: condition, operator: '!=', value: 0n };
-}
-
-function isComparison(operator: string): operator is ComparisonOperator {
-  return operator in NEGATED;
 }

@@ -1,5 +1,6 @@
 // Counters, their bounds, and the elements that they index.
 
+import { isComparison, MIRRORED } from './comparisons.js';
 import { mayBeModified, scalarValueOf } from './modification.js';
 import { sameExpression } from './same-expression.js';
 import type { Binary, ComparisonOperator, Expression, Loop, Node } from './tree.js';
@@ -21,15 +22,6 @@ export interface ElementUse {
   readonly index: Expression;
 }
 
-const MIRRORED: Readonly<Record<string, ComparisonOperator>> = {
-  '<': '>',
-  '<=': '>=',
-  '>': '<',
-  '>=': '<=',
-  '==': '==',
-  '!=': '!=',
-};
-
 export function conjunctsOf(condition: Expression | undefined): Expression[] {
   if (condition?.kind !== 'logical' || condition.operator !== '&&') return condition ? [condition] : [];
   return [...conjunctsOf(condition.left), ...conjunctsOf(condition.right)];
@@ -43,7 +35,8 @@ export function withoutStep(expression: Expression): Expression {
 
 /** A comparison's readings whose counter is a variable or a member. */
 export function boundsOf(comparison: Expression): Bound[] {
-  const mirrored = comparison.kind === 'binary' ? MIRRORED[comparison.operator] : undefined;
+  const mirrored =
+    comparison.kind === 'binary' && isComparison(comparison.operator) ? MIRRORED[comparison.operator] : undefined;
   const operator = mirrored && MIRRORED[mirrored];
   if (comparison.kind !== 'binary' || !mirrored || !operator) return [];
   const { left, right } = comparison;

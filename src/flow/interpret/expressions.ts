@@ -1,5 +1,6 @@
 // Evaluates an expression whose branching parts have already been run by the graph.
 
+import { isComparison } from '../../semantics/comparisons.js';
 import { mayBeModified } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type {
@@ -34,7 +35,7 @@ import { allocate } from './heap.js';
 import { defaultContent, initialContent } from './initializers.js';
 import { printsText } from './library-classes.js';
 import type { Machine } from './machine.js';
-import { arithmetic, compare, convert, convertCell, isComparison, offsetPointer } from './values.js';
+import { arithmetic, compare, convert, convertCell, offsetPointer } from './values.js';
 
 export function evaluate(machine: Machine, node: Expression): Content {
   if (node.constant !== undefined) return constantCell(node.constant);

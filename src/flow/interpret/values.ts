@@ -1,5 +1,6 @@
 // Arithmetic, comparison and conversion of abstract values.
 
+import { MIRRORED } from '../../semantics/comparisons.js';
 import type { ArithmeticOperator, ComparisonOperator } from '../../semantics/tree.js';
 import { arrayOf } from '../../semantics/type-builders.js';
 import { integerOf, isBoolean, isDerivedFrom, isScalar, sameType } from '../../semantics/type-queries.js';
@@ -22,22 +23,9 @@ import { isDefinite, moved, placeOf, type Place } from '../memory/place.js';
 import { ANY_VALUE, between, derivedTerm, holds, rangeOfType, testTerm, type Range } from '../memory/term.js';
 import type { Machine } from './machine.js';
 
-const MIRRORED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {
-  '==': '==',
-  '!=': '!=',
-  '<': '>',
-  '>': '<',
-  '<=': '>=',
-  '>=': '<=',
-};
-
 const MAX_SHIFT = 127n;
 /** Every integer type holds the values below this. */
 const SMALLEST_LIMIT = 128n;
-
-export function isComparison(operator: string): operator is ComparisonOperator {
-  return operator in MIRRORED;
-}
 
 /** A name for the value, within the name of something made from it. */
 export function keyOf(cell: Cell): string {

@@ -1,5 +1,6 @@
 // The types and constant values of operators and casts.
 
+import { isComparison } from '../comparisons.js';
 import type { Extent } from '../../preprocess/token.js';
 import type * as ast from '../../syntax/ast.js';
 import { sizeOf } from '../layout.js';
@@ -72,10 +73,6 @@ export function bindBinary(syntax: ast.Binary, scope: Scope): Expression {
   const type = isComparison(operator) ? truthType(unit) : arithmeticType(operator, left.type, right.type, unit);
   const constant = foldBinary(operator, left, right, type, unit);
   return { kind: 'binary', first, last, parent, type, constant, isParenthesized, operator, left, right };
-}
-
-function isComparison(operator: string): operator is ComparisonOperator {
-  return operator in COMPARISONS;
 }
 
 function foldLogical(operator: '&&' | '||', left: bigint | undefined, right: bigint | undefined): bigint | undefined {

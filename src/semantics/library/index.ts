@@ -1,5 +1,6 @@
 // What stands in for system headers: their functions, types and constants, looked up by name and built on first use.
 
+import { memoized } from '../lazy.js';
 import type { Target } from '../../source/target.js';
 import type { FunctionType, RecordInfo, RecordType, Type } from '../types.js';
 import type { Behaviour } from './behaviour.js';
@@ -54,12 +55,6 @@ export function librarySizeOf(record: RecordInfo): number | undefined {
 /** A C struct of a system header. Some of its fields may be unknown, but none has a constructor. */
 export function isSystemStruct(record: RecordInfo): boolean {
   return ENTRY_OF_STRUCT.has(record);
-}
-
-function memoized<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
-  const value = cache.get(key) ?? make();
-  cache.set(key, value);
-  return value;
 }
 
 /** One for each thread. A project's own declaration of a type or constant comes before anything here. */
