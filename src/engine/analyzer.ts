@@ -67,7 +67,7 @@ export async function createAnalyzer(
     );
     const units: UnitFlow[] = [];
     const lookups: IncludeLookup[] = [];
-    const request = { ...job, maxConfigs: hasAllConfigurations ? options.maxConfigs : 1 };
+    const request = { ...job, maxConfigs: options.maxConfigs, defersBodies: !hasAllConfigurations };
     let failure: unknown;
     stopwatch.time('preprocess', () => {
       try {

@@ -152,7 +152,7 @@ export function codeLineEnd(text: string, start: number): number {
 }
 
 /** The word before a quote may make it a raw string, `R"(`, or a digit separator, `1'000`. */
-function literalEnd(text: string, quote: number, code: number): number {
+export function literalEnd(text: string, quote: number, code: number): number {
   let word = quote;
   while (word > 0 && isIdentifierPart(text.charCodeAt(word - 1))) word--;
   if (word === quote) return quotedEnd(text, quote);

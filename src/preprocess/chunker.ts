@@ -11,6 +11,7 @@ import {
   startsDeclaration,
   type BraceRole,
 } from './declaration-head.js';
+import { DeferredChunk, type Body } from './deferred-body.js';
 import { skippedUse } from './skipped-uses.js';
 import { Surroundings } from './surroundings.js';
 import { siteOf, type Token } from './token.js';
@@ -32,6 +33,7 @@ export class Chunker {
   private brackets = 0;
   private role: BraceRole | undefined = undefined;
   private bodyStart = 0;
+  private expandBody: (() => Body | undefined) | undefined = undefined;
   private pack: number | undefined = undefined;
   private skippedNames: Set<string> | undefined = undefined;
   /** A function-try-block is complete unless a `catch` follows. */
@@ -43,6 +45,17 @@ export class Chunker {
 
   get isInDeclaration(): boolean {
     return this.tokens.length > 0 && !this.mayContinueWithHandler && !(this.brackets === 0 && isMacroUse(this.head));
+  }
+
+  /** The last token opened the body of a function that its closing brace will end. */
+  get isAtBody(): boolean {
+    const isOpened = this.role === 'body' && this.braces === 1 && this.tokens.length === this.bodyStart;
+    return isOpened && this.brackets === 0 && !this.head.some(({ text }) => text === 'try');
+  }
+
+  /** The open body is left out. */
+  defer(expand: () => Body | undefined): void {
+    this.expandBody = expand;
   }
 
   add(token: Token): void {
@@ -177,7 +190,7 @@ export class Chunker {
     const earliest = Math.max(0, this.chunks.length - MAX_OLD_STYLE_PARAMETERS);
     for (let index = this.chunks.length - 1; index >= earliest; index--) {
       const chunk = this.chunks[index];
-      if (!chunk || chunk.tokens.at(-1)?.text === '}') return;
+      if (!chunk || chunk.outline || chunk.tokens.at(-1)?.text === '}') return;
       if (!hasIdentifierList(chunk.tokens)) continue;
       this.tokens = this.chunks.splice(index).flatMap(({ tokens }) => tokens);
       return;
@@ -192,7 +205,16 @@ export class Chunker {
       const { namespaces } = this.surroundings;
       // The rows of a table that another file includes have braces, but no head.
       const isFunction = this.role === 'body' && first.text !== '{' && first.text !== ',';
-      this.chunks.push({ tokens, file: siteOf(first).file, namespaces, pack, isFunction, skippedNames });
+      const chunk = {
+        tokens,
+        outline: undefined,
+        file: siteOf(first).file,
+        namespaces,
+        pack,
+        isFunction,
+        skippedNames,
+      };
+      this.chunks.push(this.expandBody ? new DeferredChunk(chunk, this.expandBody) : chunk);
     }
     this.clear();
   }
@@ -201,7 +223,7 @@ export class Chunker {
     this.tokens = [];
     this.head = [];
     this.braces = this.brackets = 0;
-    this.role = this.skippedNames = undefined;
+    this.role = this.skippedNames = this.expandBody = undefined;
     this.mayContinueWithHandler = false;
   }
 }

@@ -49,6 +49,11 @@ export class Expander implements ArgumentExpander {
     private readonly host: ExpansionHost,
   ) {}
 
+  /** The token given last came straight from the file, and none after it has been read. */
+  get isAtFile(): boolean {
+    return this.context === undefined && this.lookahead === undefined;
+  }
+
   /** The next fully expanded token before the next directive. */
   next(): PpToken | undefined {
     for (;;) {

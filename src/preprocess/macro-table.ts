@@ -23,23 +23,49 @@ export class MacroEffects {
   readonly writes = new Bindings();
 }
 
+/** Changes to the macros, in order. A replayed segment's are one entry, which all units share. */
+export class Journal {
+  readonly entries: Bindings[] = [];
+  private open: Bindings | undefined = undefined;
+
+  add(name: Name, macro: Macro | undefined): void {
+    if (!this.open) this.entries.push((this.open = new Bindings()));
+    this.open.add(name, macro);
+  }
+
+  addAll(changes: Bindings): void {
+    this.entries.push(changes);
+    this.open = undefined;
+  }
+
+  /** A position to come back to. */
+  mark(): number {
+    this.open = undefined;
+    return this.entries.length;
+  }
+}
+
 export class MacroTable {
-  /** Every change since `reset`, in order. */
-  journal = new Bindings();
+  /** Every change since `reset`. */
+  journal = new Journal();
+  /** The table is as it was when this journal had `position` entries. */
+  private restored: { readonly journal: Journal; readonly position: number } | undefined = undefined;
   private pinned: Name[] = [];
   private effects: MacroEffects | undefined = undefined;
   private recording = 0;
 
   reset(): void {
-    for (const name of this.journal.names) name.macro = undefined;
+    for (const { names } of this.journal.entries) for (const name of names) name.macro = undefined;
     for (const name of this.pinned) name.macro = undefined;
-    this.journal = new Bindings();
+    this.journal = new Journal();
+    this.restored = undefined;
     this.pinned = [];
     this.effects = undefined;
   }
 
   /** Until `reset`, no `#define` or `#undef` changes this name. */
   pin(macro: Macro): void {
+    this.restored = undefined;
     macro.name.macro = macro;
     this.pinned.push(macro.name);
   }
@@ -66,6 +92,7 @@ export class MacroTable {
       return;
     }
     name.macro = macro;
+    this.restored = undefined;
     name.valueKnownIn = name.presenceKnownIn = this.recording;
     this.journal.add(name, macro);
     this.effects?.writes.add(name, macro);
@@ -91,11 +118,25 @@ export class MacroTable {
     return this.pinned.length === 0 || !writes.names.some((name) => name.macro?.isPin);
   }
 
-  /** Makes the changes from position `from` up to `to`. */
-  apply({ names, macros }: Bindings, from = 0, to = names.length): void {
-    for (let index = from; index < to; index++) {
+  /** Between recordings. */
+  apply(changes: Bindings): void {
+    const { names, macros } = changes;
+    if (names.length === 0) return;
+    this.restored = undefined;
+    if (this.pinned.length > 0 && names.some((name) => name.macro?.isPin))
+      return names.forEach((name, index) => this.set(name, macros[index]));
+    for (let index = 0; index < names.length; index++) {
       const name = names[index];
-      if (name) this.set(name, macros[index]);
+      if (name) name.macro = macros[index];
     }
+    this.journal.addAll(changes);
+  }
+
+  /** Brings the table to where it stood at a mark of a pass that has ended, and that had no pins. */
+  restore(journal: Journal, position: number): void {
+    const reached = this.restored?.journal === journal ? this.restored.position : Infinity;
+    if (reached > position) this.reset();
+    for (const changes of journal.entries.slice(reached > position ? 0 : reached, position)) this.apply(changes);
+    this.restored = { journal, position };
   }
 }

@@ -9,7 +9,7 @@ import type { ChunkPool } from './chunk-pool.js';
 import { Header, type ReachedError, type SegmentRecord } from './header-cache.js';
 import type { IncludeRequest, IncludeSearch } from './includes.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_REENTRIES } from './limits.js';
-import type { Bindings } from './macro-table.js';
+import type { Journal } from './macro-table.js';
 import type { Directive } from './outline.js';
 import type { ScannedFile } from './scanned-file.js';
 import { SegmentReader, type SegmentHost } from './segment-reader.js';
@@ -31,6 +31,8 @@ export interface Subject {
   readonly chunks: ChunkPool;
   /** For each header, the results that used a macro of the linted file. They serve no other file, and go with this one. */
   readonly privateHeaders: Map<Header, Header>;
+  /** Only some of its functions will be asked for, so a body is expanded when it is needed. */
+  readonly defersBodies: boolean;
   readonly noteLimit: LimitSink;
   noteLookup(lookup: IncludeLookup): void;
 }
@@ -57,7 +59,7 @@ export class Pass implements SegmentHost {
   /** The branches of the linted file that were taken. */
   readonly takenBranches = new Set<Directive>();
   /** The changes to macros, and for each `#if` group of the linted file that was reached, how many came before it. */
-  readonly journal: Bindings;
+  readonly journal: Journal;
   readonly journalPositions = new Map<Directive, number>();
   /** The Windows API is included under no `#if`, so the file builds nowhere else. */
   needsWindows = false;
@@ -119,7 +121,7 @@ export class Pass implements SegmentHost {
   noteGroup(file: ScannedFile, first: Directive, taken: Directive | undefined): void {
     if (file !== this.subject.file) return;
     if (taken) this.takenBranches.add(taken);
-    if (!this.journalPositions.has(first)) this.journalPositions.set(first, this.journal.names.length);
+    if (!this.journalPositions.has(first)) this.journalPositions.set(first, this.journal.mark());
   }
 
   /** A way to evaluate conditions of the linted file outside a pass, against the macros as they then stand. */
@@ -196,7 +198,7 @@ export class Pass implements SegmentHost {
 
   private ownSegment(position: number): SegmentRecord {
     const reader = new SegmentReader(this, this.subject.file, position, this.counter);
-    const record = reader.read(this.surroundings);
+    const record = reader.read(this.surroundings, this.subject.defersBodies && this.premises.pins.length === 0);
     this.counter = reader.counter;
     return record;
   }
@@ -250,7 +252,8 @@ export class Pass implements SegmentHost {
       if (innerIncludes.some(({ found }) => found === this.subject.file.source.path)) this.adoptTables(segment);
       return;
     }
-    const chunks = segment.chunks.map((chunk) => this.subject.chunks.share(chunk));
+    const { defersBodies, chunks: pool } = this.subject;
+    const chunks = defersBodies ? segment.chunks : segment.chunks.map((chunk) => pool.share(chunk));
     this.segments.push({ chunks });
     for (const chunk of chunks) if (chunk.file === this.subject.file.source) this.ownChunks.push(chunk);
   }

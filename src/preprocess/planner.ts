@@ -120,7 +120,8 @@ export class Planner {
   private advanceTo(first: Directive): void {
     const position = this.defaultPass.journalPositions.get(first) ?? 0;
     if (position <= this.position) return;
-    this.subject.workspace.macros.apply(this.defaultPass.journal, this.position, position);
+    for (const changes of this.defaultPass.journal.entries.slice(this.position, position))
+      this.subject.workspace.macros.apply(changes);
     this.position = position;
   }
 }

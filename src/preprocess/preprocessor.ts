@@ -32,6 +32,8 @@ export interface UnitRequest {
   readonly compile: CompileOptions;
   /** The most units to give, counting the default one. */
   readonly maxConfigs: number;
+  /** Gives only the default unit, in which a function's body is expanded when its tokens are first read. */
+  readonly defersBodies?: boolean;
 }
 
 /** One per thread. It must be told of each file that changes, and no file may come or go while it lives. */
@@ -55,6 +57,7 @@ export class Preprocessor {
       }
       const select = ({ ownChunks }: Pass): Unit['ownChunks'] => ownChunks;
       yield new Reading({ subject, includer: request.includer, select, variablesIn: () => [] }, pass);
+      if (subject.defersBodies) return;
       const maxConfigs = request.compile.maxConfigs ?? request.maxConfigs;
       yield* laterUnits(subject, pass, { includer: request.includer, maxConfigs });
     } catch (error) {
@@ -72,7 +75,11 @@ export class Preprocessor {
     return !this.options.target.isWindows && ![...defines, ...undefines].some(isSystem);
   }
 
-  private subjectOf({ path, language, compile }: UnitRequest, lookups: IncludeLookup[], noteLimit: LimitSink): Subject {
+  private subjectOf(
+    { path, language, compile, defersBodies = false }: UnitRequest,
+    lookups: IncludeLookup[],
+    noteLimit: LimitSink,
+  ): Subject {
     const { reader, target, cacheBytes } = this.options;
     if (!this.workspace || this.workspace.isFull)
       this.workspace = new Workspace(reader, this.resolver, target, cacheBytes);
@@ -88,6 +95,7 @@ export class Preprocessor {
       noteLookup(lookup: IncludeLookup): void {
         if (noted.size < noted.add(lookup).size) lookups.push(lookup);
       },
+      defersBodies,
       noteLimit,
       chunks: new ChunkPool(),
       privateHeaders: new Map(),

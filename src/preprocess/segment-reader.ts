@@ -8,8 +8,9 @@ import { computedValue, numberToken } from './computed.js';
 import { Expander, type ExpansionHost } from './expander.js';
 import type { ReachedError, SegmentRecord } from './header-cache.js';
 import { includeRequestOf, type IncludeRequest } from './includes.js';
-import type { Lexer } from './lexer.js';
-import { LimitError, MAX_INCLUDE_DEPTH, MAX_REENTRIES } from './limits.js';
+import { closingBraceOf, type Body } from './deferred-body.js';
+import { Lexer } from './lexer.js';
+import { LimitError, MAX_INCLUDE_DEPTH, MAX_REENTRIES, withinLimits } from './limits.js';
 import type { Directive } from './outline.js';
 import type { PpToken } from './pp-token.js';
 import { obeyMacroPragma, packingOfHeader, pragmaInString } from './pragmas.js';
@@ -56,6 +57,7 @@ export class SegmentReader implements ExpansionHost {
   private readonly includers: Cursor[] = [];
   private readonly innerIncludes: SegmentRecord['innerIncludes'][number][] = [];
   private readonly errors: ReachedError[] = [];
+  private droppedInBody: string[] | undefined = undefined;
 
   /** `counter` is the next value of `__COUNTER__`. */
   constructor(
@@ -69,14 +71,14 @@ export class SegmentReader implements ExpansionHost {
     this.cursor = cursorAt(file, position);
   }
 
-  read(before: Surroundings): SegmentRecord {
+  read(before: Surroundings, defersBodies = false): SegmentRecord {
     const { workspace, language, budget } = this.host;
     const { chunker, innerIncludes, errors } = this;
     const spentBefore = budget.total();
     const effects = workspace.macros.startRecording();
     chunker.surroundings = before;
     try {
-      const last = this.readUpToTopLevelInclude();
+      const last = this.readUpToTopLevelInclude(defersBodies);
       const segment = { chunks: chunker.finish() };
       const include = last.kind === 'include' ? this.requestOf(last) : undefined;
       const cost = budget.total(spentBefore);
@@ -126,6 +128,7 @@ export class SegmentReader implements ExpansionHost {
   }
 
   noteDropped(name: string): void {
+    this.droppedInBody?.push(name, skippedUse(name, true, 0));
     if (this.chunker.isInDeclaration) this.chunker.noteSkipped(name);
   }
 
@@ -133,13 +136,14 @@ export class SegmentReader implements ExpansionHost {
     this.charge(Math.ceil((end - start) / CHARACTERS_PER_TOKEN));
   }
 
-  private readUpToTopLevelInclude(): Directive {
+  private readUpToTopLevelInclude(defersBodies: boolean): Directive {
     const { expander, chunker, includers } = this;
     const { budget } = this.host;
     for (;;) {
       for (let token = expander.next(); token !== undefined; token = expander.next()) {
         budget.keep(token);
         chunker.add(token);
+        if (defersBodies && token.text === '{' && chunker.isAtBody && expander.isAtFile) this.deferBody(token);
       }
       const { directive } = this.cursor;
       if (directive.kind === 'include' && includers.length === 0 && !chunker.isInDeclaration) return directive;
@@ -148,6 +152,32 @@ export class SegmentReader implements ExpansionHost {
       if (!includer) return directive;
       this.cursor = includer;
     }
+  }
+
+  private deferBody(brace: PpToken): void {
+    const { file, directive, lexer } = this.cursor;
+    const end = this.includers.length === 0 ? closingBraceOf(file.source.text, brace.end, directive.start) : undefined;
+    if (end === undefined || !lexer) return;
+    lexer.moveTo(end, directive.start);
+    this.chunker.defer(bodyExpander(this.host, file, brace.end, end));
+  }
+
+  /** Expands a stretch that holds no directive. */
+  readBody(start: number, end: number): Body {
+    const { file } = this.cursor;
+    const { workspace, budget } = this.host;
+    const tokens: PpToken[] = [];
+    const skippedNames = (this.droppedInBody = []);
+    this.cursor = { ...cursorAt(file, Infinity), lexer: new Lexer(workspace.lexicon, file.source, start, end) };
+    try {
+      for (let token = this.expander.next(); token !== undefined; token = this.expander.next()) {
+        budget.keep(token);
+        tokens.push(token);
+      }
+    } finally {
+      this.expander.abandon();
+    }
+    return { tokens, skippedNames };
   }
 
   /** Returns the directive after which reading goes on. */
@@ -255,6 +285,17 @@ export class SegmentReader implements ExpansionHost {
     this.includers.push(this.cursor);
     this.cursor = cursorAt(file, 0);
   }
+}
+
+/** With the macros as they now stand. Apart from the reader, so that it keeps none of that alive. */
+function bodyExpander(host: SegmentHost, file: ScannedFile, start: number, end: number): () => Body | undefined {
+  const { macros } = host.workspace;
+  const { journal } = macros;
+  const position = journal.mark();
+  return () => {
+    macros.restore(journal, position);
+    return withinLimits(() => new SegmentReader(host, file, Infinity, 0).readBody(start, end));
+  };
 }
 
 /** Past the last directive, which an unclosed `#if` can lead to, there is only the end of the file. */

@@ -43,7 +43,8 @@ export function touchedChunks(
   return touched;
 }
 
-export function spanOfChunk({ tokens }: Chunk): Span | undefined {
+export function spanOfChunk(chunk: Chunk): Span | undefined {
+  const tokens = chunk.outline ?? chunk.tokens;
   const [first] = tokens;
   const last = tokens.at(-1);
   return first && last && spanOf({ first, last });

@@ -127,7 +127,7 @@ function scanSegment({ chunks }: Segment, language: Language, id: number): Segme
   const directives: Chunk[] = [];
   const namespaces = new Set<string>();
   for (const chunk of chunks) {
-    const { names, isDirective } = declaredNames(chunk.tokens, chunk.isFunction, language);
+    const { names, isDirective } = declaredNames(chunk.outline ?? chunk.tokens, chunk.isFunction, language);
     if (isDirective) directives.push(chunk);
     for (const namespace of chunk.namespaces) namespaces.add(namespace);
     for (const [name, meaning] of names) {

@@ -63,5 +63,5 @@ export class OpenFiles {
 }
 
 function tokensOf({ units }: OpenFile): number {
-  return units[0]?.source.ownChunks.reduce((sum, { tokens }) => sum + tokens.length, 0) ?? 0;
+  return units[0]?.source.ownChunks.reduce((sum, chunk) => sum + (chunk.outline ?? chunk.tokens).length, 0) ?? 0;
 }

@@ -3,6 +3,7 @@
 import type { Survey, SurveyResult } from '../../flow/summaries/project.js';
 import type { UnitFlow } from '../../flow/unit-flow.js';
 import { siteOf } from '../../preprocess/token.js';
+import { spanOfChunk } from '../../preprocess/touched-chunks.js';
 import type { Chunk } from '../../preprocess/unit.js';
 import { kindOf } from '../../source/file-kind.js';
 import { attempt } from '../../source/system-error.js';
@@ -38,7 +39,7 @@ export class SurveyRun<Fact> {
       );
       if (chunks.length === 0) continue;
       this.readChunks(
-        chunks.filter(({ tokens }) => tokens.some(({ text }) => text === this.name)),
+        chunks.filter((chunk) => this.isNamedIn(chunk)),
         unit,
         path,
         unseen,
@@ -53,17 +54,27 @@ export class SurveyRun<Fact> {
     this.isComplete &&= first !== undefined;
     if (!first) return;
     this.sourceUnits.push(first);
-    this.readChunks(first.staticUses.chunksNaming(this.name), first, path, unseen);
+    const offsets = [...unseen];
+    this.readChunks(this.naming(first.source.ownChunks, offsets), first, path, unseen);
     // A macro may drop its argument, so an offset without a token was skipped only if a skipped branch holds a name.
     const skipped = unseen.size > 0 ? first.source.skippedNames() : undefined;
     if (![...this.mentions.names].some((name) => skipped?.has(name))) return;
     for (const unit of this.open(path, true).units.slice(1)) {
-      const chunks = unit.staticUses
-        .chunksNaming(this.name)
-        .filter((chunk) => unit.source.chunksToCheck.includes(chunk));
-      this.readChunks(chunks, unit, path, unseen);
+      this.readChunks(this.naming(unit.source.chunksToCheck, offsets), unit, path, unseen);
     }
     this.isComplete &&= unseen.size === 0;
+  }
+
+  /** A function counts only if the name or its macro stands in its text, so that no other body is expanded. */
+  private naming(chunks: readonly Chunk[], offsets: readonly number[]): Chunk[] {
+    return chunks.filter((chunk) => {
+      const span = chunk.isFunction ? spanOfChunk(chunk) : undefined;
+      return (!span || offsets.some((offset) => span.start <= offset && offset < span.end)) && this.isNamedIn(chunk);
+    });
+  }
+
+  private isNamedIn({ tokens }: Chunk): boolean {
+    return tokens.some(({ text }) => text === this.name);
   }
 
   private readChunks(chunks: readonly Chunk[], unit: UnitFlow, path: string, unseen: Set<number>): void {

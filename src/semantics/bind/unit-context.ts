@@ -121,8 +121,8 @@ export class UnitContext implements ast.NameOracle {
 }
 
 /** Spares the parsing of a chunk that cannot define a member of `name`. */
-function mentionsQualifier({ tokens }: Chunk, name: string): boolean {
-  for (const { text } of tokens) {
+function mentionsQualifier(chunk: Chunk, name: string): boolean {
+  for (const { text } of chunk.outline ?? chunk.tokens) {
     if (text === name) return true;
     if (text === '{') return false;
   }
