@@ -33,6 +33,7 @@ import {
   type Initializer,
   type ListInitializer,
   type Member,
+  type Survey,
   type SurveyContext,
   type Table,
 } from '../../src/rule-api.js';
@@ -56,13 +57,20 @@ function pairKey(list: Field, count: Field): string {
 const COUNTED_FIELDS = defineSurvey<string>('count-mismatch pairs', {
   binary: findCountedFields,
   call: findPassedCount,
-  'list-initializer'(list, context) {
-    if (list.type.kind === 'record') for (const pair of pairsIn(list)) findDerivedCount(pair, context);
-  },
+  'list-initializer': findDerivedCounts,
   assignment(store, context) {
     for (const pair of pairsAround(store)) findDerivedCount(pair, context);
   },
 });
+
+const DERIVED_COUNTS: Survey<string> = {
+  ...defineSurvey('count-mismatch derived counts', { 'list-initializer': findDerivedCounts }),
+  needs: 'sizeof',
+};
+
+function findDerivedCounts(list: ListInitializer, context: SurveyContext<string>): void {
+  if (list.type.kind === 'record') for (const pair of pairsIn(list)) findDerivedCount(pair, context);
+}
 
 export function isCountType({ type }: Field): boolean {
   return type.kind === 'integer' && !isBoolean(type);
@@ -258,17 +266,11 @@ export function isProven(pair: Pair, context: CodeContext): boolean {
   const isOneOver = count.constant === BigInt(table.list.entries.length + 1);
   const isPlain =
     isOnlyNumber && isOneOver && isText(table.element) && (fields.length === 2 || countField.type.alias === 'size_t');
-  // A positional list names no field, but it names the struct.
-  const names = [
-    countField,
-    listField,
-    { name: listField.owner.name, declaredIn: siteOf(listField.at.first).file.path },
-  ];
-  return (
-    (isPlain && !isOtherwiseUnrelated(pair)) ||
-    names.some(
-      (about) =>
-        about.name !== '' && context.survey(COUNTED_FIELDS, about).facts.includes(pairKey(listField, countField)),
-    )
-  );
+  if (isPlain && !isOtherwiseUnrelated(pair)) return true;
+  // Code that shows it names both fields, so a survey of either will do. A positional list names only the struct.
+  const byList = context.survey(COUNTED_FIELDS, listField);
+  const { facts } = byList.isOverBudget ? context.survey(COUNTED_FIELDS, countField) : byList;
+  const key = pairKey(listField, countField);
+  const struct = { name: listField.owner.name, declaredIn: siteOf(listField.at.first).file.path };
+  return facts.includes(key) || (struct.name !== '' && context.survey(DERIVED_COUNTS, struct).facts.includes(key));
 }

@@ -2,22 +2,24 @@
 
 import { setFlagsFromString } from 'node:v8';
 
-/**
- * Each thread compiles its own copy of a large program with no hot spot, and by default the optimizer and the parallel
- * collector then take nearly half of the processor. Later versions of V8 have other flags, and a cheaper middle tier.
- */
-const FLAGS_OF_NODE_20 = [
-  '--interrupt-budget=1000000',
-  '--max-inlined-bytecode-size=100',
-  '--max-inlined-bytecode-size-cumulative=150',
-  '--no-parallel-scavenge',
-  '--no-allocation-site-pretenuring',
-];
+/** From scripts/load.cjs: makes a code cache under the present flags, for the threads that start afterwards. */
+declare const renewCodeCache: (() => void) | undefined;
 
-/** By default a heap may grow to four times what is alive in it. */
-const FLAGS = ['--heap-growing-percent=100'];
+/** By default a heap may grow to four times what is alive in it, and the collector takes every core. */
+const FLAGS = ['--heap-growing-percent=100', '--no-parallel-scavenge', '--no-allocation-site-pretenuring'];
+
+/**
+ * Each thread compiles its own copy of a large program with no hot spot, and by default the optimizer then takes a third
+ * of the processor. So it works later and without inlining, or leaves most to the cheaper tier that Node 24 has.
+ * V8 complains of a flag that it does not know, so these go by Node's major version.
+ */
+const COMPILER_FLAGS: Readonly<Record<number, readonly string[]>> = {
+  20: ['--no-turbo-inlining', '--interrupt-budget=200000'],
+  22: ['--no-turbo-inlining', '--invocation-count-for-turbofan=5000'],
+  24: ['--invocation-count-for-turbofan=300000'],
+};
 
 export function tuneForWorkers(): void {
-  const flags = process.versions.node.startsWith('20.') ? [...FLAGS, ...FLAGS_OF_NODE_20] : FLAGS;
-  for (const flag of flags) setFlagsFromString(flag);
+  for (const flag of [...FLAGS, ...(COMPILER_FLAGS[parseInt(process.versions.node)] ?? [])]) setFlagsFromString(flag);
+  if (typeof renewCodeCache === 'function') renewCodeCache();
 }

@@ -86,7 +86,9 @@ export class SurveyRun<Fact> {
         if (!token.expansion) unseen.delete(start);
         else for (const offset of unseen) if (start <= offset && offset < end) unseen.delete(offset);
       }
-      if (this.visited.has(chunk)) continue;
+      const { needs } = this.survey;
+      if (this.visited.has(chunk) || (needs !== undefined && !chunk.tokens.some(({ text }) => text === needs)))
+        continue;
       this.visited.add(chunk);
       const bound = attempt(() => unit.model.bind(chunk));
       this.isComplete &&= bound?.isComplete === true;

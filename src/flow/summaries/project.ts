@@ -17,6 +17,8 @@ export interface SummaryPart<Input, Answer> {
 /** A claim about the whole project: it gathers facts from every top-level declaration that holds a certain name. */
 export interface Survey<Fact> {
   readonly name: string;
+  /** A declaration without this token has nothing to tell, and is not bound. */
+  readonly needs?: string;
   collect(chunk: Chunk, name: string, unit: UnitFlow): Fact[];
 }
 

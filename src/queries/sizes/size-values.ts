@@ -46,11 +46,14 @@ function flatten(
   context: CodeContext,
   parts: (value: Expression) => readonly Expression[] | undefined,
   variables = 0,
+  found: Expression[] = [],
 ): Expression[] {
   const written = withoutCasts(expression);
-  const value = variables < MAX_STEPS ? definitionOf(written, context) : written;
-  const followed = variables + (value === written ? 0 : 1);
-  return parts(value)?.flatMap((part) => flatten(part, context, parts, followed)) ?? [value];
+  const value = written.kind === 'variable' && variables < MAX_STEPS ? definitionOf(written, context) : written;
+  const inner = parts(value);
+  if (!inner) found.push(value);
+  else for (const part of inner) flatten(part, context, parts, variables + (value === written ? 0 : 1), found);
+  return found;
 }
 
 export function factorsOf(expression: Expression, context: CodeContext): Expression[] {

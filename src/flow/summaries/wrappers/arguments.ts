@@ -97,14 +97,16 @@ function bufferEffects(body: Body, call: Call, inner: Behaviour, described: Read
   return effects;
 }
 
-/** Only a test for null may stand in the way: a flag or a reference count may well spare what is not on the heap. */
 function freeing(body: Body, call: Call, inner: Behaviour): Effects {
   const freed = body.originOf(call.arguments[inner.frees ?? -1]);
-  if (!freed || freed.isAdvancing) return {};
+  return freed && !freed.isAdvancing && isAlwaysReached(body, call) ? { frees: freed.parameter.parameterIndex } : {};
+}
+
+/** Only a test for null may stand in the way: a flag or a reference count may well spare what is not on the heap. */
+export function isAlwaysReached(body: Body, call: Call): boolean {
   const passed = passedParameters(body, call);
-  const isCertain = body.guardsOf(call).every((guard) => {
+  return body.guardsOf(call).every((guard) => {
     const tested = testedForZero(guard);
     return tested !== undefined && passed.has(tested);
   });
-  return isCertain ? { frees: freed.parameter.parameterIndex } : {};
 }

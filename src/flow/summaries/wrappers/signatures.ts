@@ -21,6 +21,11 @@ export function mayFree({ result, parameters }: FunctionType): boolean {
   return result.kind === 'void' && parameters?.length === 1 && parameters[0]?.kind === 'pointer';
 }
 
+/** `void drop(struct item *)` has no buffer to tell of. */
+export function mayOnlyFree(type: FunctionType): boolean {
+  return mayFree(type) && pointeeOf(type.parameters?.[0] ?? type)?.kind === 'record';
+}
+
 export function mayWrap(type: FunctionType): boolean {
   const parameters = type.parameters ?? [];
   const raw = parameters.filter(isRawPointer);

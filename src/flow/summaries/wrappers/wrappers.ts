@@ -9,9 +9,9 @@ import type { FunctionType } from '../../../semantics/types.js';
 import type { DeclaredFunctions, UnitFlow } from '../../unit-flow.js';
 import type { SummaryPart } from '../project.js';
 import { commonAllocation, inheritAllocation } from './allocation.js';
-import { inheritFromCall } from './arguments.js';
+import { inheritFromCall, isAlwaysReached } from './arguments.js';
 import { Body } from './body.js';
-import { isRawPointer, isWorthAsking, mayFree, mayWrap } from './signatures.js';
+import { isRawPointer, isWorthAsking, mayFree, mayOnlyFree, mayWrap } from './signatures.js';
 
 const BEHAVIOUR: SummaryPart<null, Behaviour> = {
   name: 'behaviour',
@@ -21,6 +21,8 @@ const BEHAVIOUR: SummaryPart<null, Behaviour> = {
     const parts = isRawPointer(definition.result) ? [inheritAllocation(body, innerOf)] : [];
     for (const call of body.calls) {
       if (!call.arguments.some((argument) => argument.type.kind === 'pointer' && body.originOf(argument))) continue;
+      const type = call.symbol?.behaviour ? undefined : call.symbol?.type;
+      if (type && mayOnlyFree(type) && !isAlwaysReached(body, call)) continue;
       const inner = innerOf(call);
       if (inner) parts.push(inheritFromCall(body, call, inner));
     }
