@@ -33,7 +33,6 @@ import {
   type Initializer,
   type ListInitializer,
   type Member,
-  type Survey,
   type SurveyContext,
   type Table,
 } from '../../src/rule-api.js';
@@ -63,10 +62,11 @@ const COUNTED_FIELDS = defineSurvey<string>('count-mismatch pairs', {
   },
 });
 
-const DERIVED_COUNTS: Survey<string> = {
-  ...defineSurvey('count-mismatch derived counts', { 'list-initializer': findDerivedCounts }),
-  needs: 'sizeof',
-};
+const DERIVED_COUNTS = defineSurvey<string>(
+  'count-mismatch derived counts',
+  { 'list-initializer': findDerivedCounts },
+  ({ tokens }) => tokens.some(({ text }) => text === 'sizeof'),
+);
 
 function findDerivedCounts(list: ListInitializer, context: SurveyContext<string>): void {
   if (list.type.kind === 'record') for (const pair of pairsIn(list)) findDerivedCount(pair, context);
@@ -272,5 +272,6 @@ export function isProven(pair: Pair, context: CodeContext): boolean {
   const { facts } = byList.isOverBudget ? context.survey(COUNTED_FIELDS, countField) : byList;
   const key = pairKey(listField, countField);
   const struct = { name: listField.owner.name, declaredIn: siteOf(listField.at.first).file.path };
-  return facts.includes(key) || (struct.name !== '' && context.survey(DERIVED_COUNTS, struct).facts.includes(key));
+  const mayBeDerived = struct.name !== '' && listField.type.kind === 'pointer';
+  return facts.includes(key) || (mayBeDerived && context.survey(DERIVED_COUNTS, struct).facts.includes(key));
 }

@@ -5,6 +5,7 @@ import {
   fieldKey,
   mayWriteEntries,
   originsOf,
+  skipsTables,
   type Expression,
   type Node,
   type Origin,
@@ -40,25 +41,31 @@ function holderOf(origin: Origin, name: string): string | undefined {
   return origin.kind === 'global' && origin.linkName.endsWith(name) ? origin.linkName : undefined;
 }
 
-export const HOLDER_USES = defineSurvey<HolderUse>('missing-sentinel holders', {
-  loop(loop, context) {
-    const walk = walkOf(loop);
-    if (walk) addWalks(walk.table, loop, () => [walk], context);
+export const HOLDER_USES = defineSurvey<HolderUse>(
+  'missing-sentinel holders',
+  {
+    loop(loop, context) {
+      const walk = walkOf(loop);
+      if (walk) addWalks(walk.table, loop, () => [walk], context);
+    },
+    call(call, context) {
+      call.arguments.forEach((argument, at) =>
+        addWalks(argument, call, () => walksBy(call, at, context.unit), context),
+      );
+    },
+    member(use, context) {
+      const { field, type } = use;
+      if (field?.name !== context.sought || type.kind !== 'array') return;
+      if (!mayWriteEntries(use, undefined, (argument) => isOnlyRead(argument, context.unit))) return;
+      const part = use.parent?.kind === 'index' ? use.parent.parent : undefined;
+      context.found({ holder: fieldKey(field), ...(part?.kind === 'member' && part.field && { written: part.name }) });
+    },
+    variable(use, context) {
+      const { name, linkName, isDefined, type } = use.variable;
+      if (name !== context.sought || isDefined || type.kind !== 'array' || linkName === undefined) return;
+      if (mayWriteEntries(use, undefined, (argument) => isOnlyRead(argument, context.unit)))
+        context.found({ holder: linkName });
+    },
   },
-  call(call, context) {
-    call.arguments.forEach((argument, at) => addWalks(argument, call, () => walksBy(call, at, context.unit), context));
-  },
-  member(use, context) {
-    const { field, type } = use;
-    if (field?.name !== context.sought || type.kind !== 'array') return;
-    if (!mayWriteEntries(use, undefined, (argument) => isOnlyRead(argument, context.unit))) return;
-    const part = use.parent?.kind === 'index' ? use.parent.parent : undefined;
-    context.found({ holder: fieldKey(field), ...(part?.kind === 'member' && part.field && { written: part.name }) });
-  },
-  variable(use, context) {
-    const { name, linkName, isDefined, type } = use.variable;
-    if (name !== context.sought || isDefined || type.kind !== 'array' || linkName === undefined) return;
-    if (mayWriteEntries(use, undefined, (argument) => isOnlyRead(argument, context.unit)))
-      context.found({ holder: linkName });
-  },
-});
+  skipsTables,
+);

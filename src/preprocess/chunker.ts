@@ -11,7 +11,7 @@ import {
   startsDeclaration,
   type BraceRole,
 } from './declaration-head.js';
-import { DeferredChunk, type Body } from './deferred-body.js';
+import { DeferredChunk, type Body, type Deferred } from './deferred-body.js';
 import { skippedUse } from './skipped-uses.js';
 import { Surroundings } from './surroundings.js';
 import { siteOf, type Token } from './token.js';
@@ -33,7 +33,7 @@ export class Chunker {
   private brackets = 0;
   private role: BraceRole | undefined = undefined;
   private bodyStart = 0;
-  private expandBody: (() => Body | undefined) | undefined = undefined;
+  private deferred: Deferred | undefined = undefined;
   private pack: number | undefined = undefined;
   private skippedNames: Set<string> | undefined = undefined;
   /** A function-try-block is complete unless a `catch` follows. */
@@ -47,15 +47,18 @@ export class Chunker {
     return this.tokens.length > 0 && !this.mayContinueWithHandler && !(this.brackets === 0 && isMacroUse(this.head));
   }
 
-  /** The last token opened the body of a function that its closing brace will end. */
+  /** The last token opened the first list of an initializer, or a function's body that its closing brace will end. */
   get isAtBody(): boolean {
-    const isOpened = this.role === 'body' && this.braces === 1 && this.tokens.length === this.bodyStart;
-    return isOpened && this.brackets === 0 && !this.head.some(({ text }) => text === 'try');
+    const { role, head } = this;
+    if (this.braces !== 1 || this.brackets > 0 || this.tokens.length !== this.bodyStart || this.deferred) return false;
+    return role === 'body'
+      ? !head.some(({ text }) => text === 'try')
+      : role === 'initializer' && head.at(-2)?.text === '=';
   }
 
   /** The open body is left out. */
   defer(expand: () => Body | undefined): void {
-    this.expandBody = expand;
+    this.deferred = { position: this.tokens.length, expand };
   }
 
   add(token: Token): void {
@@ -214,7 +217,7 @@ export class Chunker {
         isFunction,
         skippedNames,
       };
-      this.chunks.push(this.expandBody ? new DeferredChunk(chunk, this.expandBody) : chunk);
+      this.chunks.push(this.deferred ? new DeferredChunk(chunk, this.deferred) : chunk);
     }
     this.clear();
   }
@@ -223,7 +226,7 @@ export class Chunker {
     this.tokens = [];
     this.head = [];
     this.braces = this.brackets = 0;
-    this.role = this.skippedNames = this.expandBody = undefined;
+    this.role = this.skippedNames = this.deferred = undefined;
     this.mayContinueWithHandler = false;
   }
 }

@@ -1,4 +1,4 @@
-// A function whose body is stepped over in the text, and expanded only if somebody asks for it.
+// A function or a table whose body is stepped over in the text, and expanded only if somebody asks for it.
 
 import type { SourceFile } from '../source/source-file.js';
 import { APOSTROPHE, commentEnd, isLineEnd, literalEnd, QUOTE, SLASH } from './characters.js';
@@ -10,6 +10,13 @@ const [OPENING_BRACE, CLOSING_BRACE] = [123, 125];
 export interface Body {
   readonly tokens: readonly Token[];
   readonly skippedNames: readonly string[];
+}
+
+export interface Deferred {
+  /** Where the body belongs among the other tokens. */
+  readonly position: number;
+  /** Nothing past a limit. The declaration then does not parse. */
+  readonly expand: () => Body | undefined;
 }
 
 /** The offset of the closing brace before `limit`. A macro may hide a brace, so it must stand in the first column. */
@@ -34,10 +41,10 @@ export class DeferredChunk implements Chunk {
   readonly isFunction: boolean;
   private whole: Pick<Chunk, 'tokens' | 'skippedNames'> | undefined = undefined;
 
-  /** `empty` is the function without its body. `expand` gives nothing past a limit, and the function then does not parse. */
+  /** `empty` is the declaration without its body. */
   constructor(
     private readonly empty: Chunk,
-    private readonly expand: () => Body | undefined,
+    private readonly deferred: Deferred,
   ) {
     this.outline = empty.tokens;
     this.file = empty.file;
@@ -56,9 +63,10 @@ export class DeferredChunk implements Chunk {
 
   private complete(): Pick<Chunk, 'tokens' | 'skippedNames'> {
     const { tokens, skippedNames } = this.empty;
-    const body = this.expand();
+    const { position, expand } = this.deferred;
+    const body = expand();
     return {
-      tokens: tokens.slice(0, -1).concat(body?.tokens ?? [], body ? tokens.slice(-1) : []),
+      tokens: tokens.slice(0, position).concat(body?.tokens ?? [], body ? tokens.slice(position) : []),
       skippedNames: body?.skippedNames.length ? new Set([...skippedNames, ...body.skippedNames]) : skippedNames,
     };
   }

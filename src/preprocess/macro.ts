@@ -1,6 +1,7 @@
 // A macro definition. Its body is read on first use, since most macros of a header are never used.
 
 import type { Span } from '../source/source-file.js';
+import { withoutConstantChecks } from './constant-checks.js';
 import { Lexer } from './lexer.js';
 import type { Lexicon, Name } from './lexicon.js';
 import type { PpToken } from './pp-token.js';
@@ -73,7 +74,7 @@ function parseBody(afterName: PpToken[]): MacroBody {
   const isVariadic = list.at(-1)?.text === '...';
   if (isVariadic && list.at(-2)?.kind !== 'identifier') names.push('__VA_ARGS__');
   const positions = new Map(names.map((name, position) => [name, position]));
-  const tokens = afterName.slice(list.length + 2);
+  const tokens = withoutConstantChecks(afterName.slice(list.length + 2));
   const parameterAt = tokens.map((token) => positions.get(token.text) ?? -1);
   return { parameterCount: names.length, isVariadic, tokens, parameterAt };
 }

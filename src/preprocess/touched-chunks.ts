@@ -98,3 +98,9 @@ function declaredNames(tokens: readonly Token[]): string[] {
   });
   return names;
 }
+
+/** `… = { … };` */
+export function isTable(chunk: Chunk): boolean {
+  const tokens = chunk.outline ?? chunk.tokens;
+  return !chunk.isFunction && tokens[tokens.findIndex(({ text }) => text === '{') - 1]?.text === '=';
+}

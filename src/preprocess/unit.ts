@@ -8,7 +8,7 @@ import type { Token } from './token.js';
 /** The tokens of one declaration or function definition at file or namespace scope. Never empty. */
 export interface Chunk {
   readonly tokens: readonly Token[];
-  /** For a function whose body is expanded only when `tokens` is read: the tokens with an empty body. */
+  /** For a function or a table whose body is expanded only when `tokens` is read: the tokens with an empty body. */
   readonly outline: readonly Token[] | undefined;
   /** The file in which the declaration starts. */
   readonly file: SourceFile;

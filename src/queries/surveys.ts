@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { SummaryPart, Survey } from '../flow/summaries/project.js';
 import type { UnitFlow } from '../flow/unit-flow.js';
+import { isTable } from '../preprocess/touched-chunks.js';
 import type { Chunk } from '../preprocess/unit.js';
 import type { Node, NodeOfKind } from '../semantics/tree.js';
 import { CodeContext } from './context.js';
@@ -36,8 +37,21 @@ export class SurveyContext<Fact> extends CodeContext {
 }
 
 /** Facts are plain data. `name` starts with the rule's id. */
-export function defineSurvey<Fact>(name: string, visitors: SurveyVisitors<Fact>): Survey<Fact> {
-  return { name, collect: (chunk, sought, unit) => new SurveyContext<Fact>(unit, sought).collect(chunk, visitors) };
+export function defineSurvey<Fact>(
+  name: string,
+  visitors: SurveyVisitors<Fact>,
+  mayTell: Survey<Fact>['mayTell'] = () => true,
+): Survey<Fact> {
+  return {
+    name,
+    mayTell,
+    collect: (chunk, sought, unit) => new SurveyContext<Fact>(unit, sought).collect(chunk, visitors),
+  };
+}
+
+/** For a survey of what code does. A generated table may be most of its project. */
+export function skipsTables(chunk: Chunk): boolean {
+  return !isTable(chunk);
 }
 
 /** A part of the summary that a look at the body gives. Several definitions must give the same answer. */

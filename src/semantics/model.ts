@@ -46,6 +46,10 @@ export class Model {
 
   constructor(private readonly context: UnitContext) {}
 
+  get parsedTokens(): number {
+    return this.context.parsedTokens;
+  }
+
   /** The functions of this name whose bodies stand in the unit's own file. */
   definitionsOf(name: string): FunctionDefinition[] {
     const { index, source } = this.context;

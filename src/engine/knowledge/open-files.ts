@@ -5,8 +5,8 @@ import type { IncludeLookup } from '../../preprocess/unit.js';
 import type { FileJob } from '../facts.js';
 import type { Source } from './evaluator.js';
 
-/** Files stay open until their own tokens add up to this, or their number to that. */
-const MAX_OPEN_TOKENS = 1_000_000;
+/** Files stay open until the tokens that they hold add up to this, or their number to that. */
+const MAX_OPEN_TOKENS = 700_000;
 const MAX_OPEN_FILES = 200;
 
 export interface OpenFile {
@@ -26,7 +26,6 @@ export type Opener = (job: FileJob, hasAllConfigurations: boolean) => OpenFile;
 export class OpenFiles {
   /** In the order of their last use. */
   private readonly files = new Map<string, OpenFile>();
-  private tokens = 0;
 
   constructor(
     private readonly opener: Opener,
@@ -36,32 +35,39 @@ export class OpenFiles {
   get(path: string, needsAllConfigurations: boolean): OpenFile {
     const known = this.files.get(path);
     const isEnough = known && (known.hasAllConfigurations || !needsAllConfigurations);
-    return this.keep(path, isEnough ? known : this.opener(this.jobFor(path), needsAllConfigurations));
+    if (!isEnough) return this.keep(path, this.opener(this.jobFor(path), needsAllConfigurations));
+    this.close(path);
+    this.files.set(path, known);
+    return known;
   }
 
+  /** An open file grows as its bodies are asked for, so all are weighed anew. */
   keep(path: string, file: OpenFile): OpenFile {
     this.close(path);
-    this.files.set(path, file);
-    this.tokens += tokensOf(file);
-    for (const oldest of this.files.keys()) {
-      if (oldest === path || (this.tokens <= MAX_OPEN_TOKENS && this.files.size <= MAX_OPEN_FILES)) break;
+    let tokens = 0;
+    for (const open of this.files.values()) tokens += tokensOf(open);
+    for (const [oldest, open] of this.files) {
+      if (tokens <= MAX_OPEN_TOKENS && this.files.size < MAX_OPEN_FILES) break;
+      tokens -= tokensOf(open);
       this.close(oldest);
     }
+    this.files.set(path, file);
     return file;
   }
 
   close(path: string): void {
-    const file = this.files.get(path);
-    if (file) this.tokens -= tokensOf(file);
     this.files.delete(path);
   }
 
   closeAll(): void {
     this.files.clear();
-    this.tokens = 0;
   }
 }
 
-function tokensOf({ units }: OpenFile): number {
-  return units[0]?.source.ownChunks.reduce((sum, chunk) => sum + (chunk.outline ?? chunk.tokens).length, 0) ?? 0;
+/** Most of a file's weight is its trees. One that is read in all configurations defers no body, and holds all its tokens. */
+function tokensOf({ units, hasAllConfigurations }: OpenFile): number {
+  let tokens = 0;
+  for (const { model } of units) tokens += model.parsedTokens;
+  for (const chunk of hasAllConfigurations ? (units[0]?.source.ownChunks ?? []) : []) tokens += chunk.tokens.length / 2;
+  return tokens;
 }

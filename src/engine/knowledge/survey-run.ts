@@ -3,7 +3,7 @@
 import type { Survey, SurveyResult } from '../../flow/summaries/project.js';
 import type { UnitFlow } from '../../flow/unit-flow.js';
 import { siteOf } from '../../preprocess/token.js';
-import { spanOfChunk } from '../../preprocess/touched-chunks.js';
+import { isTable, spanOfChunk } from '../../preprocess/touched-chunks.js';
 import type { Chunk } from '../../preprocess/unit.js';
 import { kindOf } from '../../source/file-kind.js';
 import { attempt } from '../../source/system-error.js';
@@ -55,21 +55,25 @@ export class SurveyRun<Fact> {
     if (!first) return;
     this.sourceUnits.push(first);
     const offsets = [...unseen];
-    this.readChunks(this.naming(first.source.ownChunks, offsets), first, path, unseen);
+    this.readChunks(this.naming(first.source.ownChunks, offsets, unseen), first, path, unseen);
     // A macro may drop its argument, so an offset without a token was skipped only if a skipped branch holds a name.
     const skipped = unseen.size > 0 ? first.source.skippedNames() : undefined;
     if (![...this.mentions.names].some((name) => skipped?.has(name))) return;
     for (const unit of this.open(path, true).units.slice(1)) {
-      this.readChunks(this.naming(unit.source.chunksToCheck, offsets), unit, path, unseen);
+      this.readChunks(this.naming(unit.source.chunksToCheck, offsets, unseen), unit, path, unseen);
     }
     this.isComplete &&= unseen.size === 0;
   }
 
-  /** A function counts only if the name or its macro stands in its text, so that no other body is expanded. */
-  private naming(chunks: readonly Chunk[], offsets: readonly number[]): Chunk[] {
+  /** Only those in whose text the name or its macro stands, so that no other body is expanded. */
+  private naming(chunks: readonly Chunk[], offsets: readonly number[], unseen: Set<number>): Chunk[] {
     return chunks.filter((chunk) => {
-      const span = chunk.isFunction ? spanOfChunk(chunk) : undefined;
-      return (!span || offsets.some((offset) => span.start <= offset && offset < span.end)) && this.isNamedIn(chunk);
+      const { start = 0, end = 0 } = spanOfChunk(chunk) ?? {};
+      const within = offsets.filter((offset) => start <= offset && offset < end);
+      if (within.length === 0) return !hasBody(chunk) && this.isNamedIn(chunk);
+      if (this.survey.mayTell?.(chunk) !== false) return this.isNamedIn(chunk);
+      for (const offset of within) unseen.delete(offset);
+      return false;
     });
   }
 
@@ -86,9 +90,7 @@ export class SurveyRun<Fact> {
         if (!token.expansion) unseen.delete(start);
         else for (const offset of unseen) if (start <= offset && offset < end) unseen.delete(offset);
       }
-      const { needs } = this.survey;
-      if (this.visited.has(chunk) || (needs !== undefined && !chunk.tokens.some(({ text }) => text === needs)))
-        continue;
+      if (this.visited.has(chunk)) continue;
       this.visited.add(chunk);
       const bound = attempt(() => unit.model.bind(chunk));
       this.isComplete &&= bound?.isComplete === true;
@@ -96,6 +98,10 @@ export class SurveyRun<Fact> {
         this.facts.set(keyOfFact(fact), fact);
     }
   }
+}
+
+function hasBody(chunk: Chunk): boolean {
+  return chunk.isFunction || isTable(chunk);
 }
 
 function keyOfFact(fact: unknown): string {

@@ -17,8 +17,8 @@ export interface SummaryPart<Input, Answer> {
 /** A claim about the whole project: it gathers facts from every top-level declaration that holds a certain name. */
 export interface Survey<Fact> {
   readonly name: string;
-  /** A declaration without this token has nothing to tell, and is not bound. */
-  readonly needs?: string;
+  /** False for a declaration that has nothing to tell, which is then not bound. */
+  readonly mayTell?: (chunk: Chunk) => boolean;
   collect(chunk: Chunk, name: string, unit: UnitFlow): Fact[];
 }
 

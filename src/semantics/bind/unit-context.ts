@@ -36,6 +36,8 @@ export class UnitContext implements ast.NameOracle {
   readonly numbers = new Map<string, NumberMeaning>();
   /** In all that has been bound so far. */
   readonly conflicts: Conflict[] = [];
+  /** A measure of the memory that its trees take. */
+  parsedTokens = 0;
   private readonly parsed = new Map<Chunk, ast.ParsedChunk>();
   private readonly chunkScopes = new Map<Chunk, Scope>();
   private namespacePaths: ReadonlySet<string> | undefined;
@@ -61,7 +63,10 @@ export class UnitContext implements ast.NameOracle {
   }
 
   parse(chunk: Chunk): ast.ParsedChunk {
-    return memoized(this.parsed, chunk, () => this.tools.parser.parse(chunk, this.source.language, this));
+    return memoized(this.parsed, chunk, () => {
+      this.parsedTokens += chunk.tokens.length;
+      return this.tools.parser.parse(chunk, this.source.language, this);
+    });
   }
 
   /** A chunk that is past the parser's limits declares nothing. */

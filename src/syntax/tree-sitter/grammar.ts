@@ -21,6 +21,10 @@ const INPUT_SLICE = 4096;
 const REPORTS_PER_WORD = 1;
 const MIN_REPORTS = 100;
 
+/** Without their names, most prototypes and short functions are alike. */
+const MAX_REMEMBERED_WORDS = 40;
+const MAX_REMEMBERED = 10_000;
+
 /** Emscripten takes this object as its module, and keeps a view of its memory in it. It starts once in a thread. */
 const runtime: { locateFile: () => string; HEAPU32: Uint32Array; started?: Promise<void> } = {
   locateFile: () => findWasm('web-tree-sitter'),
@@ -34,6 +38,8 @@ export function startRuntime(): Promise<void> {
 const grammars = new Map<Language, Grammar>();
 
 export class Grammar {
+  private readonly remembered = new Map<string, readonly Node[] | undefined>();
+
   private constructor(
     readonly parser: TreeSitter.Parser,
     private readonly types: readonly string[],
@@ -53,6 +59,16 @@ export class Grammar {
 
   /** Gives the top-level nodes. Gives nothing at the first error, as recovery is slow and its result a guess. */
   parse(words: readonly Word[]): readonly Node[] | undefined {
+    if (words.length > MAX_REMEMBERED_WORDS) return this.parseAnew(words);
+    let key = '';
+    for (const { word } of words) key += `${word}\n`;
+    if (this.remembered.size > MAX_REMEMBERED) this.remembered.clear();
+    const nodes = this.remembered.get(key) ?? this.parseAnew(words);
+    this.remembered.set(key, nodes);
+    return nodes;
+  }
+
+  private parseAnew(words: readonly Word[]): readonly Node[] | undefined {
     const { text, wordAt } = spell(words);
     let reportsLeft = MIN_REPORTS + words.length * REPORTS_PER_WORD;
     const tree = this.parser.parse((offset) => text.slice(offset, offset + INPUT_SLICE), null, {
