@@ -6,7 +6,7 @@ import type { FileJob } from '../facts.js';
 import type { Source } from './evaluator.js';
 
 /** Files stay open until the tokens that they hold add up to this, or their number to that. */
-const MAX_OPEN_TOKENS = 700_000;
+const MAX_OPEN_TOKENS = 400_000;
 const MAX_OPEN_FILES = 200;
 
 export interface OpenFile {

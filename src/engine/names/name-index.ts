@@ -26,6 +26,7 @@ export class NameIndex {
   private definitions: DefinitionTable | undefined;
   private filters: Uint32Array[] | undefined;
   private readonly includers = new Map<string, ReadonlySet<string> | null>();
+  private readonly directIncluders = new Map<string, readonly string[]>();
   /** The files that were edited after the index was built. */
   private readonly edited = new Map<string, FileNames>();
 
@@ -49,6 +50,7 @@ export class NameIndex {
     this.edited.set(path, names);
     this.allFilters()[file] = names.filter;
     this.includers.clear();
+    this.directIncluders.clear();
   }
 
   /** All that do hold it, and a few more. */
@@ -66,7 +68,8 @@ export class NameIndex {
       for (const path of reached) {
         if (path !== header && kindOf(path)?.role === 'source') continue;
         if (headers++ > MAX_INCLUDING_HEADERS) return null;
-        for (const includer of this.filesHolding(hashOfInclude(path))) reached.add(includer);
+        for (const includer of memoized(this.directIncluders, path, () => this.filesHolding(hashOfInclude(path))))
+          reached.add(includer);
       }
       return reached;
     });

@@ -28,7 +28,7 @@ export interface Invocation {
 }
 
 export function evaluateCall(machine: Machine, call: Call): Content {
-  const node = withImplicitSymbol(call, machine.unit);
+  const node = withImplicitSymbol(call, machine);
   const { symbol } = node;
   const behaviour = declaredBehaviourOf(node, machine.unit.declared) ?? symbol?.behaviour;
   machine.mayHaveStopped = false;

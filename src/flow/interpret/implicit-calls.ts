@@ -6,10 +6,13 @@ import type { Call, Expression } from '../../semantics/tree.js';
 import { functionType, UNKNOWN } from '../../semantics/type-builders.js';
 import { pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
+import { someNode } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { UNKNOWN_CELL, type Cell } from '../memory/cell.js';
+import { someCell } from '../memory/content.js';
 import { shapeOf } from '../memory/portable.js';
 import type { SummaryPart } from '../summaries/project.js';
-import type { UnitFlow } from '../unit-flow.js';
+import type { Machine } from './machine.js';
 
 /** The shapes of what its parameters point at; nothing for a variadic function. */
 const PARAMETERS: SummaryPart<null, readonly (string | null)[]> = {
@@ -22,9 +25,11 @@ const PARAMETERS: SummaryPart<null, readonly (string | null)[]> = {
 const resolved = new Attached<Call, Call & { symbol: FunctionSymbol }>();
 
 /** The call, with a symbol if the project defines the undeclared name to take just such arguments. */
-export function withImplicitSymbol(call: Call, unit: UnitFlow): Call {
+export function withImplicitSymbol(call: Call, machine: Machine): Call {
+  const { unit } = machine;
   const name = call.callee.kind === 'opaque' && unit.language === 'c' ? call.callee.name : undefined;
   if (name === undefined || !call.arguments.some((argument) => pointeeOf(argument.type))) return call;
+  if (machine.depth === 0 && !call.arguments.some((argument) => mayBeInQuestion(argument, machine))) return call;
   const candidate = memoized(resolved, call, () => ({ ...call, symbol: implicitSymbol(name) }));
   const shapes = unit.project.summaryOf(PARAMETERS, candidate.symbol, null, unit);
   const fits = ({ type, constant }: Expression, index: number): boolean =>
@@ -32,6 +37,18 @@ export function withImplicitSymbol(call: Call, unit: UnitFlow): Call {
     constant === 0n ||
     ['void', 'unknown', pointeeShapeOf(type)].includes(shapes?.[index] ?? null);
   return shapes?.length === call.arguments.length && call.arguments.every(fits) ? candidate : call;
+}
+
+/** A first look opens no file for a call that is given neither a literal nor a way to anything unset. */
+function mayBeInQuestion(argument: Expression, { regions, state }: Machine): boolean {
+  const leadsToQuestion = ({ mark, targets }: Cell): boolean =>
+    mark !== undefined ||
+    targets.some(({ region }) => region.storage !== 'caller' || state.get(region)?.content !== UNKNOWN_CELL);
+  return someNode(argument, (node) => {
+    const region = node.kind === 'variable' ? regions.find(node.variable) : undefined;
+    const content = region && state.get(region)?.content;
+    return node.kind === 'string' || (content !== undefined && someCell(content, leadsToQuestion));
+  });
 }
 
 function pointeeShapeOf(type: Type): string | null {
