@@ -69,3 +69,8 @@ export * from './queries/uses/writes.js';
 export { anyBehaviourOf } from './flow/summaries/wrappers/wrappers.js';
 
 export type { Chunk } from './preprocess/unit.js';
+
+export { allocatesUnset } from './flow/summaries/wrappers/malloc-names.js';
+export { implicitSymbol } from './flow/summaries/implicit-symbol.js';
+
+export { hasSkippedUse } from './preprocess/skipped-uses.js';

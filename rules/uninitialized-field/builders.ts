@@ -5,6 +5,7 @@
 
 import {
   accessOf,
+  allocatesUnset,
   conditionsAround,
   effectsOn,
   fieldKey,
@@ -30,6 +31,8 @@ import { FIELD_USES, type FieldUse } from './field-uses.js';
 
 /** A builder sets at least this share of the fields. One that sets fewer leaves the rest to its callers. */
 const MIN_SHARE_SET = 0.5;
+/** Even so, one that sets this many must not leave a pointer that is always freed, or a counter that is never set. */
+const MIN_FIELDS_SET = 2;
 /** Of the fields that a builder skips, this many are looked into. */
 const MAX_SKIPPED = 12;
 
@@ -52,16 +55,21 @@ export function checkBuilder(allocation: Call, context: RuleContext): void {
   const definition = context.function;
   if (!variable || !definition || !record?.isComplete || record.keyword === 'union' || record.methods.length > 0)
     return;
-  if (context.behaviourOf(allocation)?.allocates?.contents !== 'unset' || !isOneObject(variable, context)) return;
+  if (!allocatesUnset(allocation, context.unit) || !isOneObject(variable, context)) return;
   const builder = { allocation, variable, definition };
   const effects = effectsOn(variable, definition, context.unit);
   if (!effects || effects.maySetAnything) return;
   const fields = scalarFieldsOf(record, effects.sets, builder, context);
   const skipped = fields.flatMap((field) => skippedBy(builder, field, effects.sets, context));
   const unset = skipped.filter(({ isSometimesSet }) => !isSometimesSet);
-  if (unset.length > MAX_SKIPPED || unset.length > fields.length * (1 - MIN_SHARE_SET)) return;
-  for (const each of skipped) {
-    const read = earlyReadOf(each, builder, context);
+  const isThorough = unset.length <= MAX_SKIPPED && unset.length <= fields.length * (1 - MIN_SHARE_SET);
+  const setsSome = fields.length - unset.length >= MIN_FIELDS_SET;
+  const pointers = unset.filter(({ field }) => field.type.kind === 'pointer').slice(0, MAX_SKIPPED);
+  const sure = unset.length <= MAX_SKIPPED ? unset : pointers;
+  for (const each of isThorough ? skipped : setsSome ? sure : []) {
+    const read =
+      (isThorough ? earlyReadOf(each, builder, context) : unassignedCountOf(each, context)) ??
+      blindReleaseOf(each, context);
     if (read && context.flow.isReachable(allocation)) return context.report(reportOn(each, read, builder));
   }
 }
@@ -153,6 +161,27 @@ function earlyReadOf({ field, isSometimesSet }: Skipped, builder: Builder, conte
       ? drop('one-kind-only (other builders set it, and no function tests it for every object)')
       : undefined)
   );
+}
+
+/** It is counted up or down, and assigned nowhere in the project. */
+function unassignedCountOf({ field }: Skipped, context: RuleContext): FieldUse | undefined {
+  if (field.type.kind === 'pointer') return undefined;
+  const { facts, isComplete } = context.survey(FIELD_USES, field);
+  const uses = isComplete ? facts.filter((use) => use.field === fieldKey(field)) : [];
+  return uses.some(({ role }) => role === 'builds' || role === 'sets')
+    ? undefined
+    : uses.find(({ role }) => role === 'count');
+}
+
+/** One function uses the pointer only under a tag, so not every object has it; and yet it frees that of every object. */
+function blindReleaseOf({ field, isSometimesSet }: Skipped, context: RuleContext): FieldUse | undefined {
+  if (isSometimesSet || field.type.kind !== 'pointer') return undefined;
+  const { facts, isComplete } = context.survey(FIELD_USES, field);
+  const uses = isComplete ? facts.filter((use) => use.field === fieldKey(field)) : [];
+  if (uses.some(({ role, isConditional }) => role === 'builds' || (role === 'sets' && !isConditional)))
+    return undefined;
+  const isTaggedIn = (user: string | undefined): boolean => uses.some((use) => use.isGuarded && use.user === user);
+  return uses.find(({ role, isGuarded, user }) => role === 'release' && !isGuarded && isTaggedIn(user));
 }
 
 /** At the read. One in another file is a note, so that linting this file alone shows what a whole run does. */

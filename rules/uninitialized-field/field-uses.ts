@@ -2,6 +2,8 @@
 
 import {
   accessOf,
+  allocatesUnset,
+  conditionsAround,
   defineSurvey,
   descendants,
   fieldKey,
@@ -32,6 +34,10 @@ export interface FieldUse {
   readonly role: 'builds' | 'sets' | MemberRead['use'];
   /** A test of another field of the struct stands before it. */
   readonly isGuarded: boolean;
+  /** It stands in a branch. */
+  readonly isConditional?: boolean;
+  /** The function in which it stands. */
+  readonly user?: string | undefined;
   /** The function whose result the object is. */
   readonly maker?: string | undefined;
 }
@@ -77,7 +83,9 @@ function useAt(member: Member, context: SurveyContext<FieldUse>): FieldUse[] {
   const access = accessOf(member);
   const isWrite = access === 'write' || access === 'escape';
   const makers = makersOf(member, context);
-  const isMade = makers?.every((call) => context.behaviourOf(call)?.allocates?.size.length) ?? false;
+  const isMade =
+    makers?.every((call) => context.behaviourOf(call)?.allocates?.size.length || allocatesUnset(call, context.unit)) ??
+    false;
   if (!isWrite && isMade) return [];
   const testsOtherField = (condition: Expression): boolean =>
     someNode(condition, (node) => node.kind === 'member' && node.field?.owner === field.owner && node.field !== field);
@@ -87,6 +95,8 @@ function useAt(member: Member, context: SurveyContext<FieldUse>): FieldUse[] {
       field: fieldKey(field),
       at: locationAt(member),
       role,
+      isConditional: conditionsAround(member).length > 0,
+      user: context.function?.symbol?.name,
       maker: makers?.[0]?.symbol?.name,
       isGuarded: !isWrite && isGuarded(member, testsOtherField),
     },

@@ -3,10 +3,13 @@
 import type { Span } from '../source/source-file.js';
 import { directivesIn } from './branches.js';
 import type { Directive } from './outline.js';
+import { closingParenthesis } from './pp-token.js';
 import type { ScannedFile } from './scanned-file.js';
 import { spanOf, type Token } from './token.js';
 import type { Chunk } from './unit.js';
 
+/** The callers of a longer function are not checked again for its other branches. */
+const MAX_HELPER_TOKENS = 200;
 const DECLARATOR_ENDS: ReadonlySet<string> = new Set(['{', ';', ',', '=', '[', '(', ':']);
 const NOT_NAMES: ReadonlySet<string> = new Set(
   'struct union enum class const void char int long operator sizeof __attribute__ __declspec'.split(' '),
@@ -26,10 +29,11 @@ export function touchedChunks(
   });
 
   const declarers = new Map<string, Directive[]>();
+  const helpers = new Map<string, Directive[]>();
   chunks.forEach((chunk, index) => {
     const causes = direct[index] ?? [];
-    if (chunk.isFunction || causes.length === 0) return;
-    for (const name of declaredNames(chunk.tokens)) declarers.set(name, causes);
+    if (causes.length === 0 || (chunk.isFunction && chunk.tokens.length > MAX_HELPER_TOKENS)) return;
+    for (const name of declaredNames(chunk.tokens)) (chunk.isFunction ? helpers : declarers).set(name, causes);
   });
 
   const touched = new Map<Chunk, Directive[]>();
@@ -38,9 +42,21 @@ export function touchedChunks(
     if (causes.length === 0 && declarers.size > 0) {
       causes = declarers.get(chunk.tokens.find(({ text }) => declarers.has(text))?.text ?? '') ?? [];
     }
+    if (causes.length === 0 && helpers.size > 0) causes = helpers.get(helperGivenAddress(chunk.tokens, helpers)) ?? [];
     if (causes.length > 0) touched.set(chunk, causes);
   });
   return touched;
+}
+
+/** What a helper reads of its caller's object may differ from branch to branch. */
+function helperGivenAddress(tokens: readonly Token[], helpers: ReadonlyMap<string, unknown>): string {
+  const isGivenAddress = ({ text }: Token, at: number): boolean =>
+    helpers.has(text) &&
+    tokens[at + 1]?.text === '(' &&
+    tokens
+      .slice(at + 1, closingParenthesis(tokens, at + 1))
+      .some((token, index, call) => token.text === '&' && '(,'.includes(call[index - 1]?.text ?? '&'));
+  return tokens.find(isGivenAddress)?.text ?? '';
 }
 
 export function spanOfChunk(chunk: Chunk): Span | undefined {

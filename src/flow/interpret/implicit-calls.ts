@@ -3,7 +3,6 @@
 import { memoized } from '../../semantics/lazy.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
-import { functionType, UNKNOWN } from '../../semantics/type-builders.js';
 import { pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { someNode } from '../../semantics/walk.js';
@@ -11,6 +10,7 @@ import { Attached } from '../../source/attached.js';
 import { UNKNOWN_CELL, type Cell } from '../memory/cell.js';
 import { someCell } from '../memory/content.js';
 import { shapeOf } from '../memory/portable.js';
+import { implicitSymbol } from '../summaries/implicit-symbol.js';
 import type { SummaryPart } from '../summaries/project.js';
 import type { Machine } from './machine.js';
 
@@ -54,19 +54,4 @@ function mayBeInQuestion(argument: Expression, { regions, state }: Machine): boo
 function pointeeShapeOf(type: Type): string | null {
   const pointee = pointeeOf(type);
   return pointee ? shapeOf(pointee) : null;
-}
-
-function implicitSymbol(name: string): FunctionSymbol {
-  const type = functionType(UNKNOWN, undefined, false);
-  return {
-    kind: 'function',
-    name,
-    linkName: name,
-    at: undefined,
-    type,
-    isNoReturn: false,
-    behaviour: undefined,
-    definition: undefined,
-    method: undefined,
-  };
 }

@@ -3,14 +3,14 @@
 import { calleeName } from '../../semantics/source-text.js';
 import type { Call } from '../../semantics/tree.js';
 import { arrayOf, VOID } from '../../semantics/type-builders.js';
-import { pointeeOf } from '../../semantics/type-queries.js';
 import { isIndex, type Step } from '../memory/access-path.js';
 import { markedCell } from '../memory/cell.js';
 import { asCell, type Content } from '../memory/content.js';
 import type { Place } from '../memory/place.js';
 import { FLOW_SUMMARY } from '../summaries/summarize.js';
 import type { Summary } from '../summaries/summary.js';
-import { behaviourOf, freedArgumentOf } from '../summaries/wrappers/wrappers.js';
+import { allocatesUnset } from '../summaries/wrappers/malloc-names.js';
+import { freedArgumentOf } from '../summaries/wrappers/wrappers.js';
 import type { Invocation } from './calls.js';
 import { checkFree, isOffHeap } from './checks.js';
 import { allocate } from './heap.js';
@@ -26,7 +26,8 @@ export function applyProjectCall(machine: Machine, invocation: Invocation): Cont
   checkRawBytes(machine, invocation);
   const isBound = symbol !== undefined && !symbol.method?.isVirtual && !symbol.isNoReturn;
   const asking = isBound ? askingFor(machine, invocation, Math.max(machine.depth - 1, 0)) : undefined;
-  const allocates = asking?.inquiry.wantsResult && allocatesUnset(machine, node);
+  // An allocator is known by its behaviour, whatever bookkeeping it does.
+  const allocates = (asking?.inquiry.wantsResult ?? !symbol) && allocatesUnset(node, machine.unit);
   const answer = asking && !allocates ? answerTo(machine, invocation, asking) : undefined;
   if (isBound && !answer?.summary.effects.some(({ kind }) => kind === 'frees'))
     checkFreeingWrapper(machine, invocation);
@@ -53,12 +54,6 @@ function answerTo(machine: Machine, invocation: Invocation, { inquiry, values }:
   const needsValues = inquiry.depth === 0 && !machine.inquiry && mayReadUnset(machine, values, summary);
   const closer = needsValues ? askingFor(machine, invocation, FULL_DEPTH) : undefined;
   return closer ? answerTo(machine, invocation, closer) : { summary, values };
-}
-
-/** An allocator is known by its behaviour, whatever bookkeeping it does. */
-function allocatesUnset({ unit }: Machine, call: Call): boolean {
-  const allocates = pointeeOf(call.type)?.kind === 'void' ? behaviourOf(call, unit)?.allocates : undefined;
-  return allocates?.contents === 'unset';
 }
 
 function checkFreeingWrapper(machine: Machine, invocation: Invocation): void {

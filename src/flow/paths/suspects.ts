@@ -14,6 +14,7 @@ import { isResultExamined, isResultKept } from '../interpret/result-uses.js';
 import { isUnset, NONE } from '../memory/cell.js';
 import { someCell } from '../memory/content.js';
 import { isWorthFollowing } from '../memory/static-content.js';
+import { allocatesUnset } from '../summaries/wrappers/malloc-names.js';
 import { declaredBehaviourOf, freedArgumentOf } from '../summaries/wrappers/wrappers.js';
 import type { UnitFlow } from '../unit-flow.js';
 import { isAssignedBeforeUse } from './definite-assignment.js';
@@ -121,7 +122,7 @@ function mayMisuseLiteral(pointer: Expression, copies = 0): boolean {
 
 function makesMemory(call: Call, unit: UnitFlow): boolean {
   const behaviour = declaredBehaviourOf(call, unit.declared) ?? call.symbol?.behaviour;
-  if (!behaviour) return call.symbol !== undefined && isResultExamined(call);
+  if (!behaviour) return call.symbol ? isResultExamined(call) : allocatesUnset(call, unit);
   const { allocates, copies } = behaviour;
   const mayLeaveOpen =
     copies?.style === 'padded' ||

@@ -82,11 +82,20 @@ export function effectKey({ kind, parameter, path }: Effect<unknown>): string {
 export function commonSummary(a: Summary, b: Summary): Summary {
   const shared = new Map(b.effects.map((effect) => [effectKey(effect), effect]));
   const effects = a.effects.filter((effect) => shared.has(effectKey(effect)));
+  // Two functions that take the same struct of the project are versions for different builds, and each is called in one.
+  const isForStruct = ({ kind, parameter, path }: Effect): boolean =>
+    kind === 'reads' && path.length > 1 && a.parameters[parameter]?.element === b.parameters[parameter]?.element;
+  const ofOne = [...a.effects, ...b.effects].filter(
+    (effect) => isForStruct(effect) && !effects.some((each) => effectKey(each) === effectKey(effect)),
+  );
   return {
     returns: a.returns === b.returns ? a.returns : 'perhaps',
     isContained: a.isContained && b.isContained,
     parameters: a.parameters.map((own, index) => commonParameter(own, b.parameters[index])),
-    effects: effects.map((effect) => ({ ...effect, guard: effect.guard ?? shared.get(effectKey(effect))?.guard })),
+    effects: [
+      ...effects.map((effect) => ({ ...effect, guard: effect.guard ?? shared.get(effectKey(effect))?.guard })),
+      ...ofOne.map((effect) => ({ ...effect, guard: effect.guard ?? effect.site })),
+    ],
     outcomes: [],
     result: commonPortable(a.result, b.result),
     fresh:
@@ -101,7 +110,7 @@ function commonParameter(a: ParameterSummary | null, b: ParameterSummary | null 
   return {
     element: a.element,
     writes: [...a.writes, ...b.writes].map(({ path }) => ({ path, value: null })),
-    possibleReads: a.possibleReads,
+    possibleReads: [...a.possibleReads, ...b.possibleReads],
     isKept: a.isKept || b.isKept,
   };
 }

@@ -2,12 +2,13 @@
 
 import type { UnitFlow } from '../../flow/unit-flow.js';
 import { locationAt } from '../../preprocess/token.js';
+import { sameExpression } from '../../semantics/same-expression.js';
 import type { FunctionSymbol, Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Member, Node } from '../../semantics/tree.js';
 import { fieldKey } from '../../semantics/type-names.js';
 import { isBoolean, isScalar, pointeeOf, recordOf, withoutReference } from '../../semantics/type-queries.js';
 import type { Field, RecordInfo } from '../../semantics/types.js';
-import { conditionOf, descendants, forEachChild, outermostCast } from '../../semantics/walk.js';
+import { conditionOf, conditionsAround, descendants, forEachChild, outermostCast } from '../../semantics/walk.js';
 import type { Location } from '../../source/source-file.js';
 import { definePart } from '../surveys.js';
 import { accessOf, isDeferred } from './accesses.js';
@@ -141,6 +142,7 @@ class EffectWalker {
     if (this.maySetAnything || this.isHandedOut || this.sets.has(read.field)) return;
     const guards = new Set(read.guards);
     isGuarded(site, (condition) => {
+      if (site.kind === 'member' && isInBothArms(site, condition)) return false;
       for (const { object, field } of descendants(condition, 'member'))
         if (this.isObject(object)) guards.add(field ? fieldKey(field) : ANY_MEMBER);
       return false;
@@ -211,6 +213,17 @@ class EffectWalker {
     if (call && (isRaw || !this.record?.hasNonPublicParts)) this.maySetAnything = true;
     else this.isHandedOut = true;
   }
+}
+
+/** The test only decides how the member is used, not whether. */
+function isInBothArms(member: Member, { parent }: Expression): boolean {
+  const readsIt = (arm: Node | undefined): boolean =>
+    arm !== undefined &&
+    descendants(arm, 'member').some(
+      (other) =>
+        sameExpression(other, member) && accessOf(other) === 'read' && conditionsAround(other)[0]?.parent === parent,
+    );
+  return parent?.kind === 'if' && readsIt(parent.whenTrue) && readsIt(parent.whenFalse);
 }
 
 export function useOf(read: Member): MemberRead['use'] {
