@@ -51,6 +51,7 @@ export const arrayAssignment: Rule = {
   level: 'error',
   cwe: [665],
   cert: [],
+  stopsCompiler: true,
   docs: {
     summary: 'An assignment to an array',
     problem:

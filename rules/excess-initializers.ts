@@ -89,6 +89,7 @@ export const excessInitializers: Rule = {
   cert: ['ARR02-C', 'STR11-C'],
   yieldsTo: ['initializer-type', 'array-assignment'],
   dependsOnSizes: true,
+  stopsCompiler: true,
   docs: {
     summary: 'More initializers than the array or struct has room for',
     problem:

@@ -157,6 +157,7 @@ export const initializerType: Rule = {
   cwe: [704, 587],
   cert: ['INT36-C'],
   yieldsTo: ['comma-in-initializer', 'array-assignment'],
+  stopsCompiler: true,
   docs: {
     summary: 'A list, a character or a number for a pointer, or a string for a character',
     problem:

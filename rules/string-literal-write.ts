@@ -52,6 +52,8 @@ export const stringLiteralWrite: Rule = {
     hazard(hazard, context) {
       const literal = hazard.place.region.origin;
       if (hazard.kind !== 'literal-write' || !literal) return;
+      // That is an assignment to an array.
+      if (literal.parent?.kind === 'assignment' && literal.parent.target === literal) return;
       const start = {
         at: hazard.place.region.remote?.at ?? literal,
         message: `${pointerName(hazard)} points at this literal`,

@@ -82,6 +82,7 @@ function stopsAtKnownMatch(
 function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgument, context: RuleContext): Overrun {
   // A string that is read may end before its bound.
   if (use.isString && use.access === 'read') return undefined;
+  if (!use.access && knownString(pointer, context) !== undefined) return undefined;
   if (stopsAtKnownMatch(call, pointer, behaviour, context)) return undefined;
   const count = factors.reduce((product, factor) => product * Number(signedSize(factor, context)), 1);
   const name = `\`${calleeName(call)}\``;

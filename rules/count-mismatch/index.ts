@@ -2,6 +2,7 @@
 
 import {
   accidentalJoinsIn,
+  ancestors,
   closesPartAt,
   counted,
   definitionOf,
@@ -288,6 +289,9 @@ function mayStopEarly({ body }: Loop, counter: Expression, table: Table): boolea
   return someNode(body, (node) => {
     if (node.kind === 'break' || node.kind === 'return' || node.kind === 'goto') return hasTerminator;
     if (node.kind === 'switch') return sameExpression(node.subject, counter);
+    // `if (mask & 1 << i)`: the mask knows which entries there are.
+    if (node.kind === 'binary' && ['<<', '>>'].includes(node.operator) && sameExpression(node.right, counter))
+      return [...ancestors(node)].some((outer) => outer.parent?.kind === 'if' && outer.parent.condition === outer);
     const isOrdering =
       node.kind === 'binary' &&
       ['<', '<=', '>', '>=', '==', '!='].includes(node.operator) &&

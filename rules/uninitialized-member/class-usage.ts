@@ -65,6 +65,7 @@ export class ClassUsage {
 }
 
 export interface OutsideUse {
+  /** `ANY_MEMBER` where the object's class is not known. */
   readonly field: string;
   /** Absent for a write. */
   readonly read?: Location;
@@ -74,7 +75,8 @@ export interface OutsideUse {
 export const OUTSIDE_USES = defineSurvey<OutsideUse>('uninitialized-member outside', {
   member(member, context) {
     const { field, object } = member;
-    if (!field || field.name !== context.sought) return;
+    if (member.name !== context.sought) return;
+    if (!field) return accessOf(member) === 'write' ? context.found({ field: ANY_MEMBER }) : undefined;
     const method = context.function?.symbol?.method;
     const isInside = method?.owner === field.owner && !method.isStatic;
     // A move constructor also writes to the object that it is given.

@@ -1,6 +1,7 @@
 // A constructor that leaves unset a member which the class can read before it writes it.
 
 import {
+  ANY_MEMBER,
   Attached,
   fieldKey,
   isScalar,
@@ -110,14 +111,23 @@ function harmfulReadOf(field: Field, construction: Construction, context: RuleCo
       : earlyReadOf(field, construction);
   if (!inClass && !isNeverSet) return undefined;
   const { facts, isComplete } = context.survey(OUTSIDE_USES, field);
-  const outside = facts.filter((use) => use.field === key);
+  const outside = facts.filter((use) => use.field === key || use.field === ANY_MEMBER);
   return isComplete && outside.every(({ read }) => read) ? (inClass?.at ?? outside[0]?.read) : undefined;
+}
+
+/** `private: Lock() {}` is the old way to delete a constructor. A class with no other one is a singleton, and uses it. */
+function forbidsUse({ symbol, body, memberInitializers }: FunctionDefinition, record: RecordInfo): boolean {
+  const isEmpty =
+    body.kind === 'block' && body.statements.length === 0 && !memberInitializers.some(({ field }) => field);
+  const isOpen = ({ method }: FunctionSymbol): boolean => method?.role === 'constructor' && !method.isHiddenConstructor;
+  return isEmpty && symbol?.method?.isHiddenConstructor === true && (copies(symbol) || record.methods.some(isOpen));
 }
 
 function checkConstructor(definition: FunctionDefinition, record: RecordInfo, context: RuleContext): void {
   const fields = record.fields.filter(needsValue);
   const isListed = (field: Field): boolean => definition.memberInitializers.some((listed) => listed.field === field);
   if (fields.every(isListed) || !record.isComplete || delegates(definition, record) || allocatesItself(record)) return;
+  if (forbidsUse(definition, record)) return;
   const effects = METHOD_EFFECTS.compute(definition, OWN_OBJECT, context.unit);
   if (!effects || effects.maySetAnything) return;
   const open = fields.filter(
@@ -171,7 +181,7 @@ export const uninitializedMember: Rule = {
     },
     reason: 'The member holds whatever was in memory, so the object behaves differently from run to run.',
     exceptions: [
-      'Default member initializers, delegating and defaulted constructors, and the empty constructor of a struct with only public members.',
+      'Default member initializers, delegating and defaulted constructors, the empty constructor of a struct with only public members, and an empty private or protected one beside a public one.',
       'A member that a function called by the constructor may set. If the constructor hands `this` to code that is not in sight, a member that a longer method sets is left alone.',
       'Arrays, unions and `mutable` members, and classes with their own `operator new`.',
       'A member that is read only under a test of another that is set with it, as in `if (has_value_) use(value_);`.',

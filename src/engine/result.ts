@@ -9,6 +9,7 @@ import type { FileFacts, Problem } from './facts.js';
 import { compareLocations } from './select/order.js';
 import type { Selection } from './select/select.js';
 import type { RunResult } from './settings.js';
+import { foldCommonCauses } from './select/common-causes.js';
 
 /** One look at the files: a run makes one, and another after each pass of fixes. */
 export interface Pass {
@@ -36,7 +37,7 @@ export function resultOf({ facts, problems, cachedFiles, reader, selection }: Pa
   const unreachedBranches = limits.filter(({ kind }) => kind === UNREACHED_BRANCH).length;
   const allProblems = [...problems, ...facts.flatMap((own) => own.problems)];
   return {
-    findings: selection.findings,
+    findings: foldCommonCauses(selection.findings),
     summary: {
       files: facts.length,
       functionsAnalyzed: facts.reduce((sum, own) => sum + own.functionsAnalyzed, 0),

@@ -22,7 +22,7 @@ export class IncludeResolver {
     if (/^(?:[a-z]:)?\//i.test(name)) return this.isFile(name) ? name : undefined;
     const places = includeDirs.map((folder) => posix.join(folder.replaceAll('\\', '/'), name));
     // A wrapper that includes its own name means the next header of that name.
-    if (isQuoted) places.unshift(posix.join(posix.dirname(from), name));
+    if (isQuoted || isImplementedBy(name, from)) places.unshift(posix.join(posix.dirname(from), name));
     else places.splice(0, places.indexOf(from) + 1);
     const found = places.find((path) => this.isFile(path));
     if (found !== undefined || (!isQuoted && isSystemHeader(name))) return found;
@@ -35,4 +35,10 @@ export class IncludeResolver {
     if (isFile === undefined) this.isFileByPath.set(path, (isFile = this.reader?.has?.(path) ?? isRegularFile(path)));
     return isFile;
   }
+}
+
+/** `dirent.c` beside `dirent.h` supplies that header to a system that lacks it, and is built with its own folder. */
+function isImplementedBy(header: string, from: string): boolean {
+  const { name, ext } = posix.parse(from);
+  return header === `${name}.h` && ext.startsWith('.c');
 }

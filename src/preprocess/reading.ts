@@ -13,7 +13,7 @@ import { Pass, type Premises, type Subject } from './pass.js';
 import { Solver, type Pin } from './solver.js';
 import { narrowerTarget, targetFor, withWindowsApi } from './targets.js';
 import { overlaps, spanOfChunk } from './touched-chunks.js';
-import type { Alternative, Chunk, Conflict, Segment, Unit, UnresolvedInclude } from './unit.js';
+import type { Alternative, Chunk, Conflict, Dependence, Segment, Unit, UnresolvedInclude } from './unit.js';
 
 /** How many macros are tried as the one that the build defines. */
 const MAX_DEFINES_TRIED = 3;
@@ -96,7 +96,11 @@ export class Reading implements Unit {
     return namesInSkippedBranches(this.origin.subject.file, this.takenBranches);
   }
 
-  conditionAt(span: Span, showsIn?: (unit: Unit) => boolean): string | undefined {
+  conditionAt(span: Span): string | undefined {
+    return this.dependenceAt(span).condition;
+  }
+
+  dependenceAt(span: Span, showsIn?: (unit: Unit) => boolean): Dependence {
     const { file } = this.origin.subject;
     const offset = span.file.path === file.source.path ? span.start : undefined;
     const chosen = this.premises.pins.filter(({ isImplied }) => !isImplied);
@@ -106,11 +110,11 @@ export class Reading implements Unit {
       const reading = this.keeping(pins);
       return reading !== undefined && showsIn?.(reading) === true;
     });
-    return describeCondition(
-      chosen.filter((pin) => certain.includes(pin) || needed.includes(pin)),
-      file,
-      offset,
-    );
+    const pins = chosen.filter((pin) => certain.includes(pin) || needed.includes(pin));
+    return {
+      condition: describeCondition(pins, file, offset),
+      isCombination: pins.length > Math.max(certain.length, 1),
+    };
   }
 
   isSwitchedOffAt(span: Span): boolean {

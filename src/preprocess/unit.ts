@@ -33,6 +33,12 @@ export interface UnresolvedInclude {
 }
 
 /** One file with its headers, in one configuration. */
+export interface Dependence {
+  readonly condition: string | undefined;
+  /** It needs macros together that no one place asks for together, and that may never be set together. */
+  readonly isCombination: boolean;
+}
+
 export interface Unit {
   /** The file being linted. A header is preprocessed inside a file that includes it, where there is one. */
   readonly file: SourceFile;
@@ -51,11 +57,10 @@ export interface Unit {
   readonly unresolvedIncludes: readonly UnresolvedInclude[];
   /** For the caps that later stages meet in `file`. */
   readonly noteLimit: LimitSink;
-  /**
-   * The macros on which something at `span` depends, as `defined(_WIN32) && !defined(SMALL)`. Without `showsIn`, only
-   * those of the branches around it. With that test, assumptions are dropped for as long as it still shows.
-   */
-  conditionAt(span: Span, showsIn?: (unit: Unit) => boolean): string | undefined;
+  /** The macros of the branches around `span`, as `defined(_WIN32) && !defined(SMALL)`. */
+  conditionAt(span: Span): string | undefined;
+  /** Those on which something at `span` depends: assumptions are dropped for as long as it still shows. */
+  dependenceAt(span: Span, showsIn: (unit: Unit) => boolean): Dependence;
   /** The code at `span` is read only because an assumption overrides a plain `#define` of this very file. */
   isSwitchedOffAt(span: Span): boolean;
   /** Other readings, in which a guess that is to blame for these conflicts is made otherwise or not at all. */

@@ -72,5 +72,7 @@ export interface Rule {
   readonly yieldsTo?: readonly string[] | 'all';
   /** Its errors may come from the sizes of one target alone, so each is tried on a 32-bit target too. */
   readonly dependsOnSizes?: boolean;
+  /** Compilers reject what it reports, so a finding under a doubtful choice of macros only refutes that choice. */
+  readonly stopsCompiler?: boolean;
   readonly visitors: Visitors;
 }

@@ -58,4 +58,6 @@ export interface MethodInfo {
   readonly isExplicit: boolean;
   readonly isDefaulted: boolean;
   readonly isDeleted: boolean;
+  /** A private or protected one. */
+  readonly isHiddenConstructor: boolean;
 }

@@ -71,10 +71,10 @@ function parametersOf({ parameters, isVariadic }: FunctionType): string {
   return parts.length > 0 ? parts.join(', ') : 'void';
 }
 
-/** The same in every file that defines the record alike, and different for its namesakes. */
+/** Different for its namesakes. Only the first fields count, since `#if` adds later ones in some configurations. */
 export function recordKey({ fullName, name, libraryName, fields }: RecordInfo): string {
   const written = name === '' ? '' : ((fullName ?? name).split('<')[0] ?? name);
-  return `${libraryName ?? written}{${fields.length},${fields[0]?.name},${fields.at(-1)?.name}}`;
+  return `${libraryName ?? written}{${fields[0]?.name},${name === '' ? fields[1]?.name : ''}}`;
 }
 
 export function fieldKey({ owner, name }: Field): string {

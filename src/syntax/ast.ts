@@ -176,6 +176,8 @@ export interface RecordType extends TypeBase {
   readonly isComplete: boolean;
   /** The body has a data member or base that is private or protected. */
   readonly hasNonPublicData: boolean;
+  /** The names of the constructors that are private or protected. */
+  readonly hiddenConstructors: readonly Token[];
   /** With `unknown` among them, the layout is not known. */
   readonly attributes: readonly Attribute[];
 }

@@ -12,7 +12,7 @@ function later(files: string | Files, options: Options = {}) {
         const token = chunk.tokens.at(-2);
         const showsIn = (other: Unit) =>
           other.chunksToCheck.map(textOf).join() === unit.chunksToCheck.map(textOf).join();
-        return `${textOf(chunk)} if ${String(token && (unit.conditionAt(siteOf(token)) ?? unit.conditionAt(siteOf(token), showsIn)))}`;
+        return `${textOf(chunk)} if ${String(token && (unit.conditionAt(siteOf(token)) ?? unit.dependenceAt(siteOf(token), showsIn).condition))}`;
       }),
     );
 }

@@ -40,8 +40,11 @@ export class FileCheck {
     const { finding, span, report } = found;
     facts.addFinding(finding, report.reading, () => {
       if (this.restsOnChanceSizes(found, unit)) return undefined;
-      const condition = unit.conditionAt(span, (other) => this.againIn(other, found) !== undefined);
-      const level = unit.isSwitchedOffAt(span) ? 'warning' : finding.level;
+      const { condition, isCombination } = unit.dependenceAt(span, (other) => !!this.againIn(other, found));
+      const mayBeUnbuilt = isCombination || unit.isSwitchedOffAt(span);
+      // The code compiles, so this is no configuration that anybody builds.
+      if (mayBeUnbuilt && found.rule.stopsCompiler) return undefined;
+      const level = mayBeUnbuilt ? 'warning' : finding.level;
       return { ...finding, level, ...this.doubtOfSizes(found, unit), ...(condition !== undefined && { condition }) };
     });
   }

@@ -12,6 +12,7 @@ export function toFinding(rule: Rule, report: Report, unit: Unit): Finding {
   const span = spanOfSite(report.at);
   const notes = notesOf(report, report.shownAt ? undefined : span);
   const fix = fixOf(report, unit);
+  const macroSite = macroSiteOf(report.at);
   return {
     rule: rule.id,
     level: report.level ?? (rule.level === 'off' ? 'warning' : rule.level),
@@ -23,7 +24,13 @@ export function toFinding(rule: Rule, report: Report, unit: Unit): Finding {
     ...(drawing && drawing.length > 0 && { drawing }),
     ...(help !== undefined && { help }),
     ...(fix && { fix }),
+    ...(macroSite !== undefined && { macroSite }),
   };
+}
+
+function macroSiteOf(site: Site): string | undefined {
+  const token = extentOf(site)?.first;
+  return token?.expansion && !token.isMacroArgument ? `${token.file.path} ${token.start}` : undefined;
 }
 
 function extentOf(site: Site): Extent | undefined {

@@ -204,7 +204,9 @@ function operate(machine: Machine, operator: ArithmeticOperator, a: Cell, type: 
   return arithmetic(machine, operator, a, b, result);
 }
 
-function mayBeOverloaded(machine: Machine, { operator, left, right }: Binary): boolean {
+function mayBeOverloaded(machine: Machine, { operator, left, right, parent }: Binary): boolean {
+  // In `p = AS_ADDRESS &x`, an unknown macro may stand for a cast.
+  if (operator === '&' && left.kind === 'opaque' && parent?.kind === 'assignment' && !parent.operator) return true;
   if (machine.unit.language !== 'c++') return false;
   if (left.type.kind === 'record' || right.type.kind === 'record') return true;
   return left.type.kind === 'unknown' && (operator === '>>' || operator === '&' || operator === '<<');

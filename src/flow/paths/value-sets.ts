@@ -26,7 +26,8 @@ export function needsUnlistedValue({ exit }: BasicBlock, index: number, definiti
       )
     );
   }
-  const chain = exit.kind === 'branch' && index === 1 ? chainEndingIn(exit.condition) : undefined;
+  const test = exit.kind === 'branch' && index === 1 ? exit.condition : undefined;
+  const chain = test && (chainEndingIn(test, 'left') ?? chainEndingIn(test, 'right'));
   return (
     chain !== undefined && chain.values.length >= MIN_ARMS && !mayBeUnlisted(chain.subject, chain.values, definition)
   );
@@ -46,14 +47,14 @@ interface Chain {
 }
 
 /** The tests of `if (k == A) … else if (k == B) …`, given the last, which has no `else`. */
-function chainEndingIn(condition: Expression): Chain | undefined {
+function chainEndingIn(condition: Expression, side: 'left' | 'right'): Chain | undefined {
   let whole = condition;
   while (whole.parent?.kind === 'logical' && whole.parent.operator === '||' && whole.parent.right === whole)
     whole = whole.parent;
   const last = whole.parent;
   if (last?.kind !== 'if' || last.whenFalse || condition.kind !== 'binary' || condition.operator !== '==')
     return undefined;
-  const chain: Chain = { subject: condition.left, values: [] };
+  const chain: Chain = { subject: condition[side], values: [] };
   let arms = 0;
   for (
     let arm: Node | undefined = last;
@@ -61,9 +62,9 @@ function chainEndingIn(condition: Expression): Chain | undefined {
     arm = arm.parent?.kind === 'if' && arm.parent.whenFalse === arm ? arm.parent : undefined
   ) {
     const tests = descendants(arm.condition, 'binary').filter(
-      ({ operator, left }) => operator === '==' && sameExpression(left, chain.subject),
+      (test) => test.operator === '==' && sameExpression(test[side], chain.subject),
     );
-    chain.values.push(...tests.map(({ right }) => right));
+    chain.values.push(...tests.map(({ left, right }) => (side === 'left' ? right : left)));
     if (tests.length > 0) arms++;
   }
   return arms >= MIN_ARMS ? chain : undefined;

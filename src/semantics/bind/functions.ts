@@ -184,6 +184,7 @@ export class BoundFunction implements FunctionSymbol {
         this.isMarkedVirtual || withBases(owner).some((base) => base !== owner && base.methods.some(overrides)),
       isExplicit: this.hasSpecifier('explicit'),
       isDefaulted: declarator?.suffix === 'default',
+      isHiddenConstructor: owner.hides(this.main.site.name.first),
       isDeleted: declarator?.suffix === 'delete',
     };
   }

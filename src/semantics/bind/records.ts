@@ -1,6 +1,6 @@
 // Structs, unions and classes. Each part, down to the type of one field, is bound when it is first read.
 
-import type { Extent } from '../../preprocess/token.js';
+import type { Extent, Token } from '../../preprocess/token.js';
 import type * as ast from '../../syntax/ast.js';
 import type { Initializer } from '../tree.js';
 import { UNKNOWN } from '../type-builders.js';
@@ -68,6 +68,10 @@ export class BoundRecord implements RecordInfo {
     const { members, isComplete } = this.syntax;
     return (this.knownCompleteness ??=
       members !== undefined && isComplete && !members.some((member) => this.mayHideFields(member)));
+  }
+
+  hides(constructorName: Token): boolean {
+    return this.syntax.hiddenConstructors.includes(constructorName);
   }
 
   get generic(): RecordInfo | undefined {

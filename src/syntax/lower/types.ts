@@ -165,7 +165,7 @@ function lowerRecord(
   note: RecordNote,
   specifiers: SpecifiersNote,
 ): ast.RecordType {
-  const { keyword, isComplete, hasNonPublicData, first, last } = note;
+  const { keyword, isComplete, hasNonPublicData, hiddenConstructors, first, last } = note;
   const bases = note.bases.map(({ name, isVirtual, ...at }): ast.BaseClass => {
     const lowered = name && lowerName(from, name);
     const type = typeOfOperand(
@@ -183,6 +183,7 @@ function lowerRecord(
     members: body && lowerDeclarations(from, body.children),
     isComplete,
     hasNonPublicData,
+    hiddenConstructors,
     attributes: lowerAttributes(from, note.attributes),
     isConst: specifiers.isConst,
     isVolatile: specifiers.isVolatile,

@@ -37,6 +37,7 @@ export function renderMembers(out: Rendering, open: number, record: RecordNote):
       () => {
         const declared = renderDeclaration(out, start, close, place);
         noteMember(record, declared, isPublic);
+        if (!isPublic && tokens.word(start) === place.className) record.hiddenConstructors.push(tokens.token(start));
         return declared.end;
       },
       (mismatch) => {

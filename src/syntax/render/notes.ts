@@ -39,6 +39,7 @@ export interface RecordNote extends Extent {
   readonly attributes: AttributeNote[];
   isComplete: boolean;
   hasNonPublicData: boolean;
+  readonly hiddenConstructors: Token[];
 }
 
 export interface EnumNote extends Extent {

@@ -85,6 +85,7 @@ export function renderTag(out: Rendering, keyword: number, specifiers: Specifier
     bases: colon === undefined ? [] : noteBases(out, colon + 1, body ?? end),
     attributes,
     isComplete: true,
+    hiddenConstructors: [],
     hasNonPublicData: colon !== undefined && hasHiddenBase(out, colon + 1, body ?? end, word === 'class'),
     ...extent,
   };
