@@ -24,6 +24,7 @@ import {
   type Receiver,
   type Rule,
   type RuleContext,
+  type Type,
 } from '../../src/rule-api.js';
 import { isAllocatorAt, MIN_AGREEING_CALLS, presumedSizeOf } from './presumed-allocators.js';
 import { checkStoreAtCount } from './store-at-count.js';
@@ -71,6 +72,7 @@ function checkType(call: Call, sizes: readonly Expression[], receiver: Receiver,
       checkHeader(unit, receiver, context) ??
       (factors.length === 1 ? checkUnscaledTerm(unit, receiver, context) : undefined)
     );
+  if (factors.some((factor) => countsUnitsOf(unit.measured, factor))) return undefined;
   if (measuresNumber(unit, context) && factors.every((factor) => factor === unit || factor.constant === 1n)) {
     const message = `\`${describeExpression(unit)}\` is the size of ${withSize(unit.measured, context)}, not the number itself`;
     return { message, help: 'remove this `sizeof`' };
@@ -92,6 +94,12 @@ function mayCountApart(call: Call, sizes: readonly Expression[], context: RuleCo
 /** `sizeof a / sizeof a[0]` is a count. */
 function isQuotient(factor: Expression): boolean {
   return factor.kind === 'binary' && factor.operator === '/' && factor.right.kind === 'sizeof';
+}
+
+/** `(sizeof(T) + sizeof(double) - 1) / sizeof(double)` rounds a size up to whole units. */
+function countsUnitsOf(unit: Type, factor: Expression): boolean {
+  if (factor.kind !== 'binary' || factor.operator !== '/' || factor.right.kind !== 'sizeof') return false;
+  return factor.left.kind !== 'sizeof' && sameType(factor.right.measured, unit);
 }
 
 function checkString(

@@ -182,12 +182,8 @@ function checkAppendLimit(call: Call, { copies, buffers }: Behaviour, context: R
   const available = Math.floor(capacity.rowBytes / unit);
   if (longest < available) return undefined;
   const action = `\`${calleeName(call)}\` may append ${counted(longest, 'character')} and a terminator`;
-  return overrun(
-    action,
-    capacity,
-    available,
-    'the limit is the room that is left: the size, less the length so far, less 1',
-  );
+  const help = 'the limit is the room that is left: the size, less the length so far, less 1';
+  return { ...overrun(action, capacity, available, help), ...(!call.symbol?.behaviour && { cause: calleeName(call) }) };
 }
 
 function checkString(call: Call, behaviour: Behaviour, context: RuleContext): Overrun {

@@ -46,6 +46,9 @@ import {
 import { disagrees, entriesInUse, isProven, pairsAround, pairsIn, type Pair } from './counted-fields.js';
 import { soleRangeTestOf } from './range-tests.js';
 
+/** A table that lacks more entries than this, and more than a quarter, serves a part of its enum. */
+const MAX_FORGOTTEN = 3;
+
 function holds({ name, element }: Table, entries: number): string {
   return `${name} holds ${counted(entries, isText(element) ? 'string' : element.kind === 'record' ? 'row' : 'value')}`;
 }
@@ -147,6 +150,7 @@ function checkEnumIndex(use: Index, context: RuleContext): void {
   if (enumeration && enumerators.length - offset <= table.list.entries.length && !isCountOf(enumeration, bound)) return;
   const usable = usableLength(table, context);
   if (usable >= needed || usable * 2 < needed || !context.flow.isReachable(use)) return;
+  if (!bound && needed - usable > Math.max(MAX_FORGOTTEN, needed / 4)) return;
   // `kind - FIRST_TOOL` picks from one stretch of the enum.
   if (offset > 1 || offset < 0) return;
   if (
@@ -324,7 +328,7 @@ export const countMismatch: Rule = {
       "A count that equals the array's capacity or leaves out a terminator, and a smaller count beside a list that is used elsewhere too.",
       'A range test that lets more than twice as many values pass as the list has.',
       'Counts derived with `sizeof`, and tables with designators.',
-      'An index whose range the function tests, or whose missing values it turns away with `==`; a table whose entries are tested for null, and one that covers less than half of the enum.',
+      'An index whose range the function tests, or whose missing values it turns away with `==`; a table whose entries are tested for null, and one that lacks more than three entries and a quarter of the enum.',
       'An enum of flags, built with `|` or `<<`, and a table that stops where the enum marks the end of a part, as in `WIRED_END, WIFI = WIRED_END`.',
       'Enumerators after a gap in the values, and closing ones whose names have a word such as `COUNT`, `MAX`, `LAST` or `UNKNOWN`, or that give the table its length.',
     ],

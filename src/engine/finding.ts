@@ -37,6 +37,6 @@ export interface Finding {
   fix?: Fix;
   /** The `#if` condition under which this code is compiled, when that is not the default. */
   condition?: string;
-  /** The place in a macro's body that every use of the macro repeats. */
-  macroSite?: string;
+  /** Findings of one rule share it if one edit mends them all, as of a macro or a callee. */
+  cause?: string;
 }

@@ -4,6 +4,7 @@ import type { LimitSink } from '../source/limit.js';
 import type { Language, SourceFile, Span } from '../source/source-file.js';
 import type { Target } from '../source/target.js';
 import { branchesAround, conditionNamesOf, namesInSkippedBranches } from './branches.js';
+import { withCompanions } from './companions.js';
 import { describeCondition, neededPins, withImplied } from './dependence.js';
 import { isAssumed, suspectsFor, type Guess } from './guesses.js';
 import type { Name } from './lexicon.js';
@@ -115,6 +116,16 @@ export class Reading implements Unit {
       condition: describeCondition(pins, file, offset),
       isCombination: pins.length > Math.max(certain.length, 1),
     };
+  }
+
+  withCompanionsAt(span: Span): Unit | undefined {
+    const { subject, includer } = this.origin;
+    const chosen = this.premises.pins.filter(({ isImplied }) => !isImplied);
+    const deciding =
+      chosen.length > 0 && span.file.path === this.file.path ? this.pinsDeciding(span.start, chosen) : [];
+    const pass = deciding.length > 0 ? withinLimits(() => new Pass(subject, includer, this.premises)) : undefined;
+    const pins = pass && withCompanions(subject, pass, deciding);
+    return pins && this.under(pins, this.premises.refuted);
   }
 
   isSwitchedOffAt(span: Span): boolean {

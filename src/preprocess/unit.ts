@@ -59,6 +59,8 @@ export interface Unit {
   readonly noteLimit: LimitSink;
   /** The macros of the branches around `span`, as `defined(_WIN32) && !defined(SMALL)`. */
   conditionAt(span: Span): string | undefined;
+  /** With the macros that some `#if` asks for together with those around `span`, if there are any. */
+  withCompanionsAt(span: Span): Unit | undefined;
   /** Those on which something at `span` depends: assumptions are dropped for as long as it still shows. */
   dependenceAt(span: Span, showsIn: (unit: Unit) => boolean): Dependence;
   /** The code at `span` is read only because an assumption overrides a plain `#define` of this very file. */

@@ -39,19 +39,21 @@ export class FileCheck {
     const { facts } = this.setup;
     const { finding, span, report } = found;
     facts.addFinding(finding, report.reading, () => {
-      if (this.restsOnChanceSizes(found, unit)) return undefined;
+      // One pass may take a Windows branch and a branch for Solaris, whose code never gets Windows sizes.
+      if (this.isGoneIn(unit.withOwnSizesAt(span), found)) return undefined;
+      if (this.isGoneIn(unit.withCompanionsAt(span), found)) return undefined;
       const { condition, isCombination } = unit.dependenceAt(span, (other) => !!this.againIn(other, found));
       const mayBeUnbuilt = isCombination || unit.isSwitchedOffAt(span);
       // The code compiles, so this is no configuration that anybody builds.
       if (mayBeUnbuilt && found.rule.stopsCompiler) return undefined;
+      // A doubtful path in a doubtful configuration.
+      if (isCombination && report.notesAreFlow && finding.level === 'warning') return undefined;
       const level = mayBeUnbuilt ? 'warning' : finding.level;
       return { ...finding, level, ...this.doubtOfSizes(found, unit), ...(condition !== undefined && { condition }) };
     });
   }
 
-  /** One pass may take a Windows branch and a branch for Solaris, whose code never gets Windows sizes. */
-  private restsOnChanceSizes(found: Found, unit: Unit): boolean {
-    const other = unit.withOwnSizesAt(found.span);
+  private isGoneIn(other: Unit | undefined, found: Found): boolean {
     return other !== undefined && isReadIn(other, found) && !this.againIn(other, found);
   }
 

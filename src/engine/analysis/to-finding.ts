@@ -12,7 +12,7 @@ export function toFinding(rule: Rule, report: Report, unit: Unit): Finding {
   const span = spanOfSite(report.at);
   const notes = notesOf(report, report.shownAt ? undefined : span);
   const fix = fixOf(report, unit);
-  const macroSite = macroSiteOf(report.at);
+  const cause = report.cause ?? causeInMacro(report, notes);
   return {
     rule: rule.id,
     level: report.level ?? (rule.level === 'off' ? 'warning' : rule.level),
@@ -24,13 +24,15 @@ export function toFinding(rule: Rule, report: Report, unit: Unit): Finding {
     ...(drawing && drawing.length > 0 && { drawing }),
     ...(help !== undefined && { help }),
     ...(fix && { fix }),
-    ...(macroSite !== undefined && { macroSite }),
+    ...(cause !== undefined && { cause }),
   };
 }
 
-function macroSiteOf(site: Site): string | undefined {
-  const token = extentOf(site)?.first;
-  return token?.expansion && !token.isMacroArgument ? `${token.file.path} ${token.start}` : undefined;
+/** The uses of a macro repeat a place in its body. What is said of them must agree, or an argument is to blame. */
+function causeInMacro({ at, message }: Report, [note]: readonly Note[]): string | undefined {
+  const token = extentOf(at)?.first;
+  if (!token?.expansion || token.isMacroArgument) return undefined;
+  return [token.start, message, note?.location.line, note?.location.column].join(' ');
 }
 
 function extentOf(site: Site): Extent | undefined {

@@ -3,8 +3,8 @@
 import type { Finding } from '../finding.js';
 import { groupBy } from '../group-by.js';
 
-/** One edit of a macro mends all its uses. */
-const MIN_MACRO_SITES = 3;
+/** One edit of a macro or a callee mends all its uses. */
+const MIN_USES = 3;
 /** A few findings about one declaration are as many mistakes. This many are one, in the declaration or in a habit. */
 const MIN_SITES = 8;
 
@@ -14,16 +14,15 @@ export function foldCommonCauses<T extends Finding>(findings: readonly T[]): T[]
   return findings.flatMap((finding) => {
     const cause = causeOf(finding);
     const sites = cause === '' ? [] : (groups.get(cause) ?? []);
-    if (sites.length < (finding.macroSite === undefined ? MIN_SITES : MIN_MACRO_SITES)) return [finding];
+    if (sites.length < (finding.cause === undefined ? MIN_SITES : MIN_USES)) return [finding];
     return sites[0] === finding ? [withOtherSites(finding, sites.slice(1))] : [];
   });
 }
 
-/** The same words about the same declaration or macro. A finding with a fix has an edit of its own, and stays. */
-function causeOf({ rule, level, message, condition, location, notes: [note], macroSite, fix }: Finding): string {
-  if (fix || (!note && macroSite === undefined)) return '';
-  const { path, line, column } = note?.location ?? {};
-  return [location.path, rule, level, message, condition, macroSite, path, line, column].join('\0');
+/** Where none is named, the same words about the same declaration. A finding with a fix has an edit of its own. */
+function causeOf({ rule, level, message, condition, location, notes: [note], cause, fix }: Finding): string {
+  const origin = cause ?? (note && [message, note.location.path, note.location.line, note.location.column].join());
+  return origin === undefined || fix ? '' : [location.path, rule, level, condition, origin].join('\0');
 }
 
 function withOtherSites<T extends Finding>(first: T, others: readonly T[]): T {

@@ -1,8 +1,9 @@
 // Out-parameters that are written only on success. A search for a path on which a place stays unset lets the call
 // that should have set it fail, and afterwards asks whether the caller had reason to expect that.
 
+import { sameExpression } from '../../semantics/same-expression.js';
 import type { Call, Expression } from '../../semantics/tree.js';
-import { enclosingFunction, withoutCasts } from '../../semantics/walk.js';
+import { conditionsAround, descendants, enclosingFunction, withoutCasts } from '../../semantics/walk.js';
 import type { FailedCall } from '../memory/state.js';
 import { assume, type Knowledge } from '../memory/term.js';
 import type { Outcome, Summary } from '../summaries/summary.js';
@@ -49,7 +50,12 @@ function isPassedThrough(argument: Expression): boolean {
 /** The callers of a `static` function are its author's own, and may pass only what the callee accepts. */
 function hasUnvettedInput(call: Call): boolean {
   const isParameter = (argument: Expression): boolean =>
-    argument.kind === 'variable' && argument.variable.storage === 'parameter';
+    argument.kind === 'variable' && argument.variable.storage === 'parameter' && !isVetted(argument);
+  // `if (has_title(book)) get_title(book, &title);`
+  const isVetted = (argument: Expression): boolean =>
+    conditionsAround(call).some((condition) =>
+      descendants(condition, 'call').some((test) => test.arguments.some((given) => sameExpression(given, argument))),
+    );
   const takesOnlyOutputs = call.arguments.length === 1;
   return (
     takesOnlyOutputs || (enclosingFunction(call)?.symbol?.linkName !== undefined && call.arguments.some(isParameter))

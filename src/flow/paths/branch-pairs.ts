@@ -1,7 +1,8 @@
 // Ways in which a later branch can be told to be free of the earlier ones that let the trouble through.
 
 import type { Variable } from '../../semantics/symbols.js';
-import { someNode } from '../../semantics/walk.js';
+import type { Node } from '../../semantics/tree.js';
+import { descendants, someNode } from '../../semantics/walk.js';
 import type { BasicBlock } from '../graph/graph.js';
 import type { Term } from '../memory/term.js';
 import type { Decision } from './plausibility.js';
@@ -52,4 +53,24 @@ export function testsOtherMemory(earlier: readonly Branch[], { block: { exit } }
   const isPlain =
     exit.kind === 'branch' && !someNode(exit.condition, ({ kind }) => kind === 'call' || kind === 'opaque');
   return isPlain && earlier.length > 0 && earlier.every(({ subject }) => subject?.roots.length);
+}
+
+/** `if (flags & IDLE) … if (task->flags & IDLE)`, `if (child[2]) … if (child[3])`: one is likely to follow from the other. */
+export function testsNamesakes(earlier: readonly Branch[], later: Branch): boolean {
+  const names = namesTestedIn(later.block);
+  return earlier.some(({ block }) => namesTestedIn(block).some((name) => names.includes(name)));
+}
+
+/** The last name of each place that is tested: `size` of `list->size`. */
+function namesTestedIn({ exit }: BasicBlock): string[] {
+  if (exit.kind !== 'branch') return [];
+  const isLast = ({ parent }: Node): boolean => parent?.kind !== 'member' && parent?.kind !== 'dereference';
+  return [
+    ...descendants(exit.condition, 'member')
+      .filter(isLast)
+      .map(({ name }) => name),
+    ...descendants(exit.condition, 'variable')
+      .filter(isLast)
+      .map(({ variable }) => variable.name),
+  ];
 }

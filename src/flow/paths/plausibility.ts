@@ -12,7 +12,14 @@ import { contentAt, someCell } from '../memory/content.js';
 import { wholeOf } from '../memory/place.js';
 import type { Slot, State } from '../memory/state.js';
 import type { Root, Term } from '../memory/term.js';
-import { leavesGapInBounds, retestsNewResult, sharesRoot, testsOtherInputs, testsOtherMemory } from './branch-pairs.js';
+import {
+  leavesGapInBounds,
+  retestsNewResult,
+  sharesRoot,
+  testsNamesakes,
+  testsOtherInputs,
+  testsOtherMemory,
+} from './branch-pairs.js';
 import type { LiveGraph } from './live-graph.js';
 import { isFlagOrAnchor } from './loop-writes.js';
 import type { Silencer } from './silencers.js';
@@ -116,7 +123,7 @@ export class Plausibility {
     const areAllFresh = subject?.roots.every(isFresh) ?? false;
     const [only] = earlier.length === 1 && !mends ? earlier : [];
     if (only && (leavesGapInBounds(only, later) || (areAllFresh && retestsNewResult(only, later)))) return true;
-    if (sharesRoot(earlier, later)) return false;
+    if (sharesRoot(earlier, later) || testsNamesakes(earlier, later)) return false;
     if (testsOtherInputs(earlier, later)) return true;
     return (
       !mends &&
@@ -145,7 +152,8 @@ export class Plausibility {
    */
   private isMixedOnlyByLaterRounds({ order }: BasicBlock): boolean {
     const { exit } = this.flow.graph.blocks[this.goal] ?? {};
-    if (isAboutContent(this.suspicion.kind) && !(exit?.kind === 'branch' && exit.isLoopTest)) return false;
+    const isOftenGuarded = isAboutContent(this.suspicion.kind) || this.suspicion.kind === 'non-heap-free';
+    if (isOftenGuarded && !(exit?.kind === 'branch' && exit.isLoopTest)) return false;
     const head = this.liveGraph.loopHeads.findLast(
       (loop) => loop.order <= order && Math.max(order, this.goal) <= loop.loopEnd,
     );

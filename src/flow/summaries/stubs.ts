@@ -11,10 +11,13 @@ import type { Dataflow } from '../interpret/dataflow.js';
 /** Room for a complaint and a `return`, after a few `(void)` casts. */
 const MAX_STUB_STATEMENTS = 5;
 
-/** A short function that does nothing with a pointer through which the real one may write. */
-export function isIgnoredByStub({ body }: FunctionDefinition, parameter: Variable | undefined): boolean {
+/**
+ * A short function that does nothing with a pointer through which the real one may write. A long one may be cut short
+ * too, where only its skipped branches open some of its braces.
+ */
+export function isIgnoredByStub({ body, skippedNames }: FunctionDefinition, parameter: Variable | undefined): boolean {
   if (parameter?.type.kind !== 'pointer' || parameter.type.pointee.isConst) return false;
-  if (body.statements.length > MAX_STUB_STATEMENTS) return false;
+  if (body.statements.length > MAX_STUB_STATEMENTS && skippedNames.size === 0) return false;
   return !someNode(body, (node) => {
     if (node.kind !== 'variable' || node.variable !== parameter) return false;
     return node.parent?.kind !== 'cast' || node.parent.type.kind !== 'void';

@@ -4,7 +4,7 @@ import type { Report } from '../rule.js';
 import type { Hazard } from '../../flow/interpret/hazard.js';
 import { isIndex } from '../../flow/memory/access-path.js';
 import { isWrittenInPlace } from '../../preprocess/token.js';
-import { describeExpression } from '../../semantics/source-text.js';
+import { calleeName, describeExpression } from '../../semantics/source-text.js';
 import { innermostElement, isCharacter } from '../../semantics/type-queries.js';
 import { actorOf, explainUnset, withoutLastIndex } from './notes.js';
 
@@ -16,7 +16,9 @@ export function unsetRead(hazard: Hazard, help: string): Report {
   const { isCertain, callee } = hazard;
   const name = nameOf(hazard);
   const state = isCertain ? 'before it is written' : 'but on some paths it has not been written';
+  const filler = hazard.mark?.passages.at(-1)?.call;
   return {
+    ...(filler && { cause: `${calleeName(filler)} ${hazard.place.path.join()}` }),
     ...explainUnset(hazard, 'reads it'),
     level: isCertain ? 'error' : 'warning',
     message: callee

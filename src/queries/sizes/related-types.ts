@@ -48,6 +48,8 @@ export function foreignSizeOf(
   const { measured } = size;
   const [bytes, room] = [sizeOf(measured, target), sizeOf(held, target)];
   if (!bytes || !room || bytes === room || endsInPlaceholder(held)) return undefined;
+  // As `struct sockaddr` stands for any address.
+  if (held.record.libraryName === 'sockaddr') return undefined;
   const isRelated = (a: Type, b: Type): boolean => startsWith(a, b) || sharesHeader(b, a);
   return isRelated(measured, held) || isRelated(held, measured) ? undefined : { size, held, excess: bytes - room };
 }
