@@ -6,6 +6,7 @@ import {
   enclosing,
   isByte,
   isCharacter,
+  isInside,
   pointeeOf,
   sameExpression,
   someNode,
@@ -48,7 +49,7 @@ function sparesCall(comparison: Binary, context: RuleContext): boolean {
     )
       return false;
     const behaviour = anyBehaviourOf(call, context.unit);
-    if (!behaviour) return false;
+    if (!behaviour) return comparison.parent?.kind === 'logical' && isInside(call, comparison.parent);
     // `if (name != "x") strcpy(name, "x")` is the mistake itself.
     if (behaviour.copies) return operator === '!=' && !isLiteral(left) && !isLiteral(right);
     return !behaviour.format && behaviour.buffers.filter(({ access }) => access === 'read').length === 2;

@@ -1,5 +1,5 @@
 // Draws a batch of Debian source packages by a seed, and prints its rows for packages.tsv.
-// Usage: node bench/precision/draw.js BATCH SOURCES PACKAGES, the last two being the archive's unpacked indexes.
+// Usage: node bench/precision/draw.js BATCH SOURCES PACKAGES [TIMES], with the archive's unpacked indexes.
 
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -51,9 +51,9 @@ function hasSize({ Files: files }, [least, most]) {
   return least <= bytes && bytes <= most;
 }
 
-const [batch, sourcesFile, packagesFile] = process.argv.slice(2);
-if (!packagesFile) {
-  console.error('usage: node bench/precision/draw.js BATCH SOURCES PACKAGES');
+const [batch, sourcesFile, packagesFile, times = '1'] = process.argv.slice(2);
+if (!packagesFile || !/^[1-9]$/.test(times)) {
+  console.error('usage: node bench/precision/draw.js BATCH SOURCES PACKAGES [TIMES]');
   process.exit(2);
 }
 const listed = readLedger(fileURLToPath(new URL('.', import.meta.url))).packages;
@@ -64,7 +64,8 @@ const shuffled = readIndex(sourcesFile)
   .map((source) => ({ ...source, languages: languages.get(source.Package) ?? new Set(), lot: lotOf(source.Package) }))
   .sort((a, b) => (a.lot < b.lot ? -1 : 1));
 
-for (const { name, count, holds, bytes = USUAL_BYTES } of STRATA) {
+for (const { name, count: share, holds, bytes = USUAL_BYTES } of STRATA) {
+  const count = share * Number(times);
   const fitting = shuffled.filter((source) => holds(source) && hasSize(source, bytes)).map((source) => source.Package);
   const free = new Set(fitting.filter((candidate) => !taken.has(candidate)));
   if (free.size < count) console.error(`only ${free.size} packages are left of the kind "${name}"`);

@@ -40,6 +40,9 @@ import { isSpan, spanOf } from './member-spans.js';
 
 const LIKE_WARNINGS = ['stringop-overflow', 'stringop-overread', 'array-bounds', 'fortify-source'];
 
+/** `INT_MAX`, as the limit of a function that stops by itself. */
+const NO_LIMIT = 2 ** 31 - 1;
+
 type Overrun = Omit<Report, 'at'> | undefined;
 
 function overrun(action: string, capacity: Capacity, available: number, help: string): Omit<Report, 'at'> {
@@ -98,6 +101,7 @@ function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgume
       : undefined;
   }
 
+  if (!isWhole && count >= NO_LIMIT) return undefined;
   const unit = use.unit === 'elements' ? elementSize(pointer, context) : 1;
   const capacity = count > 0 && unit ? capacityBehind(pointer, context) : undefined;
   if (!capacity && isWhole && unit === 1) return checkForeignSize(call, pointer, factors, context);

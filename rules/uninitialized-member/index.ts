@@ -123,11 +123,17 @@ function forbidsUse({ symbol, body, memberInitializers }: FunctionDefinition, re
   return isEmpty && symbol?.method?.isHiddenConstructor === true && (copies(symbol) || record.methods.some(isOpen));
 }
 
+function neverReturns({ body }: FunctionDefinition): boolean {
+  const last = body.statements.at(-1);
+  const end = last?.kind === 'expression-statement' ? last.expression : undefined;
+  return end?.kind === 'throw' || (end?.kind === 'call' && end.symbol?.isNoReturn === true);
+}
+
 function checkConstructor(definition: FunctionDefinition, record: RecordInfo, context: RuleContext): void {
   const fields = record.fields.filter(needsValue);
   const isListed = (field: Field): boolean => definition.memberInitializers.some((listed) => listed.field === field);
   if (fields.every(isListed) || !record.isComplete || delegates(definition, record) || allocatesItself(record)) return;
-  if (forbidsUse(definition, record)) return;
+  if (forbidsUse(definition, record) || neverReturns(definition)) return;
   const effects = METHOD_EFFECTS.compute(definition, OWN_OBJECT, context.unit);
   if (!effects || effects.maySetAnything) return;
   const open = fields.filter(
@@ -149,6 +155,7 @@ function checkConstructor(definition: FunctionDefinition, record: RecordInfo, co
     const name = `\`${field.name}\``;
     return context.report({
       at: definition.nameAt ?? definition,
+      cause: fieldKey(field),
       message: `this constructor leaves ${name} unset, and \`${record.name}\` reads it`,
       notes: [
         { at: field.at, message: `${name} has no default value` },

@@ -1,11 +1,11 @@
 // One cause, one finding. This comes after suppressions, the baseline and the diff, which each speak of single sites.
 
-import type { Finding } from '../finding.js';
+import type { Finding, Note } from '../finding.js';
 import { groupBy } from '../group-by.js';
 
 /** One edit of a macro or a callee mends all its uses. */
 const MIN_USES = 3;
-/** A few findings about one declaration are as many mistakes. This many are one, in the declaration or in a habit. */
+/** A few findings with the same words are as many mistakes. This many in a file are one habit, or one misreading of ours. */
 const MIN_SITES = 8;
 
 /** The first site of a cause in a file stands for the others, which become its notes. The order is kept. */
@@ -19,17 +19,20 @@ export function foldCommonCauses<T extends Finding>(findings: readonly T[]): T[]
   });
 }
 
-/** Where none is named, the same words about the same declaration. A finding with a fix has an edit of its own. */
-function causeOf({ rule, level, message, condition, location, notes: [note], cause, fix }: Finding): string {
-  const origin = cause ?? (note && [message, note.location.path, note.location.line, note.location.column].join());
-  return origin === undefined || fix ? '' : [location.path, rule, level, condition, origin].join('\0');
+/** Where none is named, the same words. A finding with a fix has an edit of its own. */
+function causeOf({ rule, level, message, condition, location, cause, fix }: Finding): string {
+  return fix ? '' : [location.path, rule, level, condition, cause ?? message].join('\0');
 }
 
 function withOtherSites<T extends Finding>(first: T, others: readonly T[]): T {
+  const noteOn = ({ location, message }: T): Note => ({
+    location,
+    message: message === first.message ? 'the same happens here' : message,
+  });
   return {
     ...first,
     message: `${first.message} (and in ${others.length} more places)`,
-    notes: [...first.notes, ...others.map(({ location }) => ({ location, message: 'the same happens here' }))],
+    notes: [...first.notes, ...others.map(noteOn)],
     notesAreFlow: false,
   };
 }

@@ -75,7 +75,9 @@ function evaluateArgument(
   const mayBeReference = parameter?.kind === 'unknown' && machine.unit.language === 'c++';
   // A number for a pointer shows that we took the wrong declaration: the real one may be a macro.
   const isMismatched = parameter?.kind === 'pointer' && node.type.kind === 'integer';
-  if ((mayBeReference || isMismatched) && isLvalue(node)) return operandOfUnknown(machine, node);
+  // The constructor that converts it may take a reference, as that of an out-parameter's class does.
+  const isWrapped = parameter?.kind === 'record' && parameter.record.libraryName === undefined && isScalar(node.type);
+  if ((mayBeReference || isMismatched || isWrapped) && isLvalue(node)) return operandOfUnknown(machine, node);
   const isConverted =
     parameter && (parameter.kind === 'reference' || parameter.kind === 'record' || isScalar(parameter));
   // Memory that is still untyped must not take a library function's `char` for its type.

@@ -2,7 +2,9 @@
 
 import { isComparison } from '../../semantics/comparisons.js';
 import { mayBeModified } from '../../semantics/modification.js';
+import { sameExpression } from '../../semantics/same-expression.js';
 import type { Variable } from '../../semantics/symbols.js';
+import { mayTransfer } from '../../semantics/transfers.js';
 import type {
   ArithmeticOperator,
   Assignment,
@@ -16,7 +18,7 @@ import type {
 import { arrayOf } from '../../semantics/type-builders.js';
 import { decay, integerOf, isScalar, pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { descendants } from '../../semantics/walk.js';
+import { descendants, withoutCasts } from '../../semantics/walk.js';
 import {
   type Cell,
   constantCell,
@@ -123,6 +125,7 @@ function takeHeld(machine: Machine, node: Expression): Content {
 
 function assignment(machine: Machine, node: Assignment): Content {
   const { target, operator } = node;
+  if (machine.unit.language === 'c++' && mayTransfer(node)) return overloadedAssignment(machine, node);
   if (operator) return modify(machine, node, target, operator, evaluateCell(machine, node.value)).after;
   const isCopiedByUser = target.type.kind === 'record' && hasOwnAssignment(target.type);
   const value = evaluateAs(machine, node.value, target.type);
@@ -130,6 +133,13 @@ function assignment(machine: Machine, node: Assignment): Content {
   const stored = isCopiedByUser ? machine.unknown() : fitted(machine, value, target);
   store(machine, locate(machine, target), stored, target, node);
   return stored;
+}
+
+/** `any >>= x` and `x <<= stream` both write `x`. */
+function overloadedAssignment(machine: Machine, { target, value }: Assignment): Cell {
+  for (const operand of [value, target]) escapeOperand(machine, operand);
+  machine.forgetShared();
+  return machine.unknown();
 }
 
 function hasOwnAssignment({ record }: Type & { kind: 'record' }): boolean {
@@ -170,6 +180,7 @@ function modify(
 function binary(machine: Machine, node: Binary): Cell {
   const { operator, left, right } = node;
   if (mayBeOverloaded(machine, node)) return overloaded(machine, node);
+  if (measuresOffset(node)) return machine.unknown();
   const a = evaluateCell(machine, left);
   const b = evaluateCell(machine, right);
   if (isComparison(operator)) {
@@ -184,6 +195,14 @@ function binary(machine: Machine, node: Binary): Cell {
   if (operator === '+' && pointeeOf(right.type)) return operate(machine, operator, b, right.type, a, node.type);
   if (pointeeOf(right.type)) return arithmetic(machine, operator, a, b, decay(right.type));
   return operate(machine, operator, a, left.type, b, node.type);
+}
+
+/** `(char *)&p->link - (char *)p` is `offsetof` for a compiler without `typeof`, whatever `p` holds. */
+function measuresOffset({ operator, left, right }: Binary): boolean {
+  const address = operator === '-' ? withoutCasts(left) : undefined;
+  let object = address?.kind === 'address' && address.operand.kind === 'member' ? address.operand.object : undefined;
+  while (object?.kind === 'member') object = object.object;
+  return object?.kind === 'dereference' && sameExpression(object.operand, right);
 }
 
 /** The unsigned type in which two integers are compared, if there is one: there `-1` is the largest value. */

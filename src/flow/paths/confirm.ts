@@ -68,6 +68,8 @@ function mistakeOf({ kind, place, site }: Suspicion): unknown {
 function silencerOf({ graph, machine }: Dataflow, { kind, place, isCertain, site }: Suspicion): Silencer | undefined {
   if (graph.hasHiddenJumps && (isAboutContent(kind) || !isCertain)) return 'hidden-jumps';
   if (kind === 'literal-write' && !isCertain && testsWrittenText(site)) return 'text-decides';
+  if (kind === 'non-heap-free' && !isCertain && place.region.storage === 'literal' && comparesText(site))
+    return 'text-decides';
   const name = (place.region.variable ?? place.region.holder)?.name;
   const isSkipped =
     isAboutContent(kind) && name !== undefined && mayBeSetInSkippedCode(machine.definition, name, place.path, site);
@@ -84,4 +86,11 @@ function testsWrittenText(site: Node): boolean {
     return read !== undefined && written !== undefined && sameExpression(read, written);
   };
   return conditionsAround(site).some((condition) => condition.parent?.kind !== 'loop' && someNode(condition, readsIt));
+}
+
+/** `if (strcmp(name, "old") == 0) free(name);` */
+function comparesText(pointer: Node): boolean {
+  const takesIt = (node: Node): boolean =>
+    node.kind === 'call' && 'constant' in pointer && node.arguments.some((given) => sameExpression(given, pointer));
+  return conditionsAround(pointer).some((condition) => someNode(condition, takesIt));
 }

@@ -4,7 +4,7 @@ export const SILENCERS = {
   'nothing-suspect': 'the function holds no unset memory, literal or local address that could be misused',
   'hidden-jumps': 'the function has jumps that its graph does not show',
   'skipped-branch': 'a skipped #if branch may set it',
-  'text-decides': 'the write stands under a test of the characters that it replaces, which the literal may not pass',
+  'text-decides': 'the write or `free` stands under a test of the text, which the literal may not pass',
   'same-mistake': 'another place stands for this mistake, or it has been searched for too often',
   'work-budget': 'the function has used up its searches or its steps',
   'no-such-path': 'no path whose branches agree with each other brings the trouble here',

@@ -3,6 +3,7 @@
 import { constructorsOf } from '../../semantics/class-traits.js';
 import { stdClassOf } from '../../semantics/library/index.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
+import { mayTransfer } from '../../semantics/transfers.js';
 import type { Call, ConstructorInitializer, Expression, Node, ValueInitializer } from '../../semantics/tree.js';
 import { calledType, recordOf, sameType } from '../../semantics/type-queries.js';
 import type { FunctionType, Type } from '../../semantics/types.js';
@@ -36,6 +37,7 @@ export function accessOf(place: Expression): Access {
       if (parent.kind === 'index' && parent.index === place) return 'read';
       return isArray ? accessOf(parent) : place.type.kind === 'pointer' ? 'read' : 'call';
     case 'assignment':
+      if (mayTransfer(parent)) return 'escape';
       if (parent.target === place) return parent.operator ? 'update' : 'write';
       break;
     case 'update':

@@ -143,7 +143,7 @@ class EffectWalker {
     const guards = new Set(read.guards);
     isGuarded(site, (condition) => {
       if (site.kind === 'member' && isInBothArms(site, condition)) return false;
-      for (const { object, field } of descendants(condition, 'member'))
+      for (const { object, field } of membersTestedBy(condition))
         if (this.isObject(object)) guards.add(field ? fieldKey(field) : ANY_MEMBER);
       return false;
     });
@@ -213,6 +213,14 @@ class EffectWalker {
     if (call && (isRaw || !this.record?.hasNonPublicParts)) this.maySetAnything = true;
     else this.isHandedOut = true;
   }
+}
+
+/** Itself, or through a local that starts as a copy of one. */
+function membersTestedBy(condition: Expression): Member[] {
+  const copied = descendants(condition, 'variable').flatMap(({ variable }) =>
+    variable.storage === 'automatic' && variable.initializer ? [variable.initializer] : [],
+  );
+  return [condition, ...copied].flatMap((node) => descendants(node, 'member'));
 }
 
 /** The test only decides how the member is used, not whether. */

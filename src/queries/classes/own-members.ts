@@ -2,7 +2,7 @@
 
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Member, Node } from '../../semantics/tree.js';
-import { recordOf, withBases } from '../../semantics/type-queries.js';
+import { isByte, recordOf, withBases } from '../../semantics/type-queries.js';
 import type { Field, RecordInfo } from '../../semantics/types.js';
 import { ancestors, conditionOf, forEachNode, someNode, withoutCasts } from '../../semantics/walk.js';
 import { accessOf, isDeferred } from './accesses.js';
@@ -169,6 +169,9 @@ export function startsSpan(member: Member): boolean {
   let pointer: Expression = member;
   while (pointer.parent?.kind === 'address' || pointer.parent?.kind === 'cast') pointer = pointer.parent;
   const call = pointer.parent;
+  // A byte pointer that starts here may walk on over the members after it.
+  if (pointer.kind === 'cast' && call?.kind !== 'call' && pointer.type.kind === 'pointer')
+    return isByte(pointer.type.pointee) && member.type.kind !== 'array';
   if (call?.kind !== 'call' || pointer.type.kind !== 'pointer') return false;
   const { fills, copies, receives } = call.symbol?.behaviour ?? {};
   if (!fills && !copies && receives === undefined) return false;
