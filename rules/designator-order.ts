@@ -133,6 +133,7 @@ function obsoleteForm(designator: Designator): Report {
   const isPlain =
     designator.last.text === ':' && sourceText(designator).slice(designator.first.text.length).trim() === ':';
   return {
+    cause: 'obsolete form',
     at: designator,
     level: 'warning',
     message: `\`${designator.first.text}:\` is an obsolete GNU form of designator`,

@@ -142,7 +142,10 @@ function earlyReadOf({ field, isSometimesSet }: Skipped, builder: Builder, conte
   const isOwn = ({ at }: FieldUse): boolean => at.path === own.path && at.line >= own.line && at.line <= own.endLine;
   // A write in a builder that never sets the field is to another object that it builds.
   const isOtherKind = ({ role }: FieldUse): boolean => role === 'builds' && !isSometimesSet;
-  const uses = facts.filter((use) => use.field === fieldKey(field) && (!isOwn(use) || isOtherKind(use)));
+  const isThroughCopy = ({ role }: FieldUse): boolean => role === 'sets' && !isSometimesSet;
+  const uses = facts.filter(
+    (use) => use.field === fieldKey(field) && (!isOwn(use) || isOtherKind(use) || isThroughCopy(use)),
+  );
   const drop = (silencer: string): undefined =>
     void context.explain(builder.allocation, `\`${field.name}\` is left unset: dropped by ${silencer}`);
   if (!isComplete) return drop('unseen-uses (some code that names it was not read)');

@@ -39,3 +39,8 @@ test('a baseline lists each site, so a further one shows', async () => {
   expect((await lintFiles({ 'a.c': reader(...EIGHT) }, { baseline })).marks).toEqual([]);
   expect((await lintFiles({ 'a.c': reader(...EIGHT, '') }, { baseline })).marks).toHaveLength(1);
 });
+
+test('the fix of a folded finding mends all of its sites', async () => {
+  const { findings } = await lintFiles({ 'a.c': 'struct p { int x, y, z; } at = {\nx: 1,\ny: 2,\nz: 3 };\n' });
+  expect(findings.map(({ fix }) => fix?.edits.map(({ text }) => text))).toEqual([['.x =', '.y =', '.z =']]);
+});

@@ -46,8 +46,8 @@ export class FileCheck {
       const mayBeUnbuilt = isCombination || unit.isSwitchedOffAt(span);
       // The code compiles, so this is no configuration that anybody builds.
       if (mayBeUnbuilt && found.rule.stopsCompiler) return undefined;
-      // A doubtful path in a doubtful configuration.
-      if (isCombination && report.notesAreFlow && finding.level === 'warning') return undefined;
+      // One branch may set what another uses, where the two are never built together.
+      if (isCombination && report.notesAreFlow) return undefined;
       const level = mayBeUnbuilt ? 'warning' : finding.level;
       return { ...finding, level, ...this.doubtOfSizes(found, unit), ...(condition !== undefined && { condition }) };
     });

@@ -12,16 +12,15 @@ const MIN_SITES = 8;
 export function foldCommonCauses<T extends Finding>(findings: readonly T[]): T[] {
   const groups = groupBy(findings, causeOf);
   return findings.flatMap((finding) => {
-    const cause = causeOf(finding);
-    const sites = cause === '' ? [] : (groups.get(cause) ?? []);
+    const sites = groups.get(causeOf(finding)) ?? [];
     if (sites.length < (finding.cause === undefined ? MIN_SITES : MIN_USES)) return [finding];
     return sites[0] === finding ? [withOtherSites(finding, sites.slice(1))] : [];
   });
 }
 
-/** Where none is named, the same words. A finding with a fix has an edit of its own. */
-function causeOf({ rule, level, message, condition, location, cause, fix }: Finding): string {
-  return fix ? '' : [location.path, rule, level, condition, cause ?? message].join('\0');
+/** Where none is named, the same words. */
+function causeOf({ rule, level, message, condition, location, cause }: Finding): string {
+  return [location.path, rule, level, condition, cause ?? message].join('\0');
 }
 
 function withOtherSites<T extends Finding>(first: T, others: readonly T[]): T {
@@ -34,5 +33,6 @@ function withOtherSites<T extends Finding>(first: T, others: readonly T[]): T {
     message: `${first.message} (and in ${others.length} more places)`,
     notes: [...first.notes, ...others.map(noteOn)],
     notesAreFlow: false,
+    ...(first.fix && { fix: { ...first.fix, edits: [first, ...others].flatMap(({ fix }) => fix?.edits ?? []) } }),
   };
 }

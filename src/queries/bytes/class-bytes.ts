@@ -5,7 +5,7 @@ import { sizeOf } from '../../semantics/layout.js';
 import type { Call, Expression, Member } from '../../semantics/tree.js';
 import { recordType } from '../../semantics/type-builders.js';
 import { describeRecord, describeType } from '../../semantics/type-names.js';
-import { allFields, innermostElement, pointeeOf, recordOf } from '../../semantics/type-queries.js';
+import { allFields, innermostElement, isArithmetic, pointeeOf, recordOf } from '../../semantics/type-queries.js';
 import type { Field, RecordInfo, Type } from '../../semantics/types.js';
 import { descendants, someNode, withoutCasts } from '../../semantics/walk.js';
 import type { CodeContext } from '../context.js';
@@ -98,15 +98,31 @@ function armsOf(size: Expression): Expression[] {
 const LIKE_WARNINGS = ['class-memaccess', 'nontrivial-memaccess', 'nontrivial-memcall', 'dynamic-class-memaccess'];
 
 /**
- * A warning where the bytes are plainly meant: the compiler's warning is turned off, or a class works on itself in its
- * own constructor or assignment, and only special functions of the project stand against that.
+ * A warning where the bytes are plainly meant: the compiler's warning is turned off, or only special functions of the
+ * project stand against it, and the class works on itself in one of them or holds nothing but numbers.
  */
-export function levelOfClassBytes(call: Call, { reason }: ClassBytes, context: CodeContext): Pick<Report, 'level'> {
+export function levelOfClassBytes(
+  call: Call,
+  found: ClassBytes,
+  context: CodeContext,
+): Pick<Report, 'level' | 'cause'> {
+  const { reason, type } = found;
+  if (reason.cause !== 'destructor' && OWN_CAUSES.includes(reason.cause) && holdsOnlyNumbers(type))
+    return { level: 'warning', cause: describeRecord(reason.record) };
   const symbol = context.function?.symbol;
   const isSpecial = symbol?.method?.role === 'constructor' || symbol?.name === 'operator=';
   const isOnItself = isSpecial && call.arguments.some((argument) => withoutCasts(argument).kind === 'this');
   const isOwnCause = OWN_CAUSES.includes(reason.cause) && !holdsLibraryClassOrVtable(symbol?.method?.owner);
   return (isOnItself && isOwnCause) || isWarningOff(call, LIKE_WARNINGS) ? { level: 'warning' } : {};
+}
+
+function holdsOnlyNumbers(type: Type): boolean {
+  const element = innermostElement(type);
+  if (element.kind !== 'record') return isArithmetic(element);
+  const { record } = element;
+  const isPlain = record.isComplete && record.libraryName === undefined && !hasVtable(record);
+  const releases = record.methods.some(({ method }) => method?.role === 'destructor' && !method.isDefaulted);
+  return isPlain && !releases && allFields(record).every((field) => holdsOnlyNumbers(field.type));
 }
 
 function holdsLibraryClassOrVtable(record: RecordInfo | undefined): boolean {

@@ -5,7 +5,7 @@ import type * as ast from '../../syntax/ast.js';
 import { constructorsOf, isAggregate } from '../class-traits.js';
 import type { FunctionSymbol } from '../symbols.js';
 import type { ConstructorInitializer, Expression, Initializer, ValueInitializer } from '../tree.js';
-import { isDerivedFrom, isScalar, isUnsizedArray, pointeeOf, sameType } from '../type-queries.js';
+import { isDerivedFrom, isScalar, isUnsizedArray, pointeeOf, sameType, withoutReference } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { resolveCall } from './calls.js';
 import { noteList, noteValue } from './conflicts.js';
@@ -66,6 +66,7 @@ export function isWholeValue(value: Expression, type: Type): boolean {
   if (type.kind !== 'array' || given.kind !== 'array') return false;
   if (value.kind === 'temporary') return given.element.kind === type.element.kind;
   const [element, character] = [type.element, pointeeOf(given)];
+  if (value.kind === 'string' && element.kind === 'unknown') return true;
   return (
     value.kind === 'string' &&
     element.kind === 'integer' &&
@@ -99,7 +100,10 @@ function bindConstruction(
   type: Type,
   scope: Scope,
 ): ConstructorInitializer {
-  const constructors = type.kind === 'record' ? constructorsOf(type.record) : [];
+  const declared = type.kind === 'record' ? constructorsOf(type.record) : [];
+  // Braces go to a list constructor before any other, so inner braces are no arguments of those.
+  const isForList = syntax.kind === 'list' && written.some(({ kind }) => kind === 'list') && declared.some(mayTakeList);
+  const constructors = isForList ? [] : declared;
   const { symbol, given } = resolveCall(constructors, written, undefined, scope);
   // A constructor that the class does not declare itself may be the better match.
   const [only, second] = given;
@@ -108,6 +112,12 @@ function bindConstruction(
     symbol?.type.parameters?.[0]?.kind === 'reference' && sameType(symbol.type.parameters[0].referent, type);
   const isSure = type.kind === 'record' && !type.record.inheritsConstructors && (!isCopy || takesOwnType);
   return constructionNode(syntax, type, given, isSure ? symbol : undefined);
+}
+
+function mayTakeList({ type }: FunctionSymbol): boolean {
+  const [first] = type.parameters ?? [];
+  const taken = first && withoutReference(first);
+  return taken?.kind === 'unknown' || (taken?.kind === 'record' && taken.record.name.includes('initializer_list'));
 }
 
 function constructionNode(
