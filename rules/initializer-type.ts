@@ -58,6 +58,8 @@ function describeMismatch(mismatch: Mismatch, value: Expression, subject: string
   }
   return {
     at: value,
+    // It is a null pointer to C, and often meant as one.
+    ...(value.constant === 0n && { level: 'warning' }),
     message: `${subject} is a pointer, but is given the character \`${text}\``,
     help:
       value.constant === 0n

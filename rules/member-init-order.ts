@@ -6,6 +6,7 @@ import {
   descendants,
   effectsOf,
   hasTrivialDefaultConstruction,
+  hasVtable,
   isDeferred,
   isOwnMember,
   isOwnObject,
@@ -26,8 +27,15 @@ interface EarlyRead {
   readonly inner: Member | undefined;
 }
 
+/** As a functor is: there is nothing in it to read. */
+function isEmpty(record: RecordInfo): boolean {
+  const isKnown = record.isComplete && record.libraryName === undefined && record.bases.length === 0;
+  return isKnown && record.fields.length === 0 && !hasVtable(record);
+}
+
 function isRead(member: Member, { type }: Field): boolean {
   const access = accessOf(member);
+  if (type.kind === 'record' && isEmpty(type.record)) return false;
   if (type.kind === 'reference') return access !== 'none';
   // A method of plain storage, such as `std::array::data`, may only take an address.
   if (access === 'call')

@@ -48,6 +48,8 @@ export class FileCheck {
       if (mayBeUnbuilt && found.rule.stopsCompiler) return undefined;
       // One branch may set what another uses, where the two are never built together.
       if (isCombination && report.notesAreFlow) return undefined;
+      // `#if SIZEOF_LONG == 4` may be the very test that selects a target.
+      if (condition?.includes(' == ') && this.isGoneIn(unit.narrowed(), found)) return undefined;
       const level = mayBeUnbuilt ? 'warning' : finding.level;
       return { ...finding, level, ...this.doubtOfSizes(found, unit), ...(condition !== undefined && { condition }) };
     });

@@ -14,7 +14,7 @@ import { mayBeSetInSkippedCode } from '../interpret/skipped-code.js';
 import type { Cell } from '../memory/cell.js';
 import { LiveGraph } from '../paths/live-graph.js';
 import { Dependence } from './dependence.js';
-import { holdsSoughtCharacter, isBeyondText, isCallersChoice } from './guards.js';
+import { holdsSoughtCharacter, isBeyondText, isCallersChoice, isInSearchLoop } from './guards.js';
 import { effectKey, type Effect } from './summary.js';
 
 enum Verdict {
@@ -66,12 +66,16 @@ class EffectJudge {
     if (uncertain && !(this.liveGraph ??= new LiveGraph(this.flow)).isOnlyWrittenAfter(uncertain, order))
       return undefined;
     const portable = (guard = effect.guard): Effect => ({ ...effect, site: locationAt(effect.site), guard });
-    if (isReached) return portable();
+    const holdsSought = (): boolean =>
+      holdsSoughtCharacter(definition, inquiry?.arguments[effect.parameter]?.text, inquiry);
+    if (isReached)
+      return effect.kind === 'modifies' && 'kind' in effect.site && isInSearchLoop(effect.site) && !holdsSought()
+        ? undefined
+        : portable();
     if (effect.kind === 'modifies') {
       const isText = parameter && effect.path.length === 0 && isCharacter(pointeeOf(parameter.type) ?? parameter.type);
       const own = isText && this.steering(`text ${effect.parameter}`, (node) => isBeyondText(node, parameter));
-      const isFound = own && holdsSoughtCharacter(definition, inquiry?.arguments[effect.parameter]?.text, inquiry);
-      return own && isFound && isUnavoidable(this.flow, order, own) ? portable() : undefined;
+      return own && holdsSought() && isUnavoidable(this.flow, order, own) ? portable() : undefined;
     }
     if (effect.kind === 'frees' || depth === 0) return undefined;
     const free = this.steering(

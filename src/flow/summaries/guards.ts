@@ -3,7 +3,7 @@
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
 import { isCharacter } from '../../semantics/type-queries.js';
-import { forEachNode, someNode } from '../../semantics/walk.js';
+import { conditionsAround, forEachNode, someNode } from '../../semantics/walk.js';
 import type { Inquiry } from './summary.js';
 
 /**
@@ -18,6 +18,13 @@ export function isBeyondText(node: Node, text: Variable): boolean {
   // A character to look for says what to write over, not whether to.
   const isSought = variable.storage === 'parameter' && isCharacter(variable.type);
   return variable !== text && variable.storage !== 'automatic' && !isSought;
+}
+
+/** `while ((slash = strchr(text, '/'))) *slash = '_';` */
+export function isInSearchLoop(site: Node): boolean {
+  const searches = (node: Node): boolean =>
+    node.kind === 'call' && node.symbol?.behaviour?.returnsArgument?.isExact === false;
+  return conditionsAround(site).some((condition) => someNode(condition, searches));
 }
 
 /** A function that looks for certain characters, and for nothing else, leaves a literal alone that has none of them. */

@@ -3,7 +3,7 @@
 import type { Report } from '../rule.js';
 import type { Hazard } from '../../flow/interpret/hazard.js';
 import { isIndex } from '../../flow/memory/access-path.js';
-import { isWrittenInPlace } from '../../preprocess/token.js';
+import { isWrittenInPlace, locationAt } from '../../preprocess/token.js';
 import { calleeName, describeExpression } from '../../semantics/source-text.js';
 import { innermostElement, isCharacter } from '../../semantics/type-queries.js';
 import { actorOf, explainUnset, withoutLastIndex } from './notes.js';
@@ -16,9 +16,8 @@ export function unsetRead(hazard: Hazard, help: string): Report {
   const { isCertain, callee } = hazard;
   const name = nameOf(hazard);
   const state = isCertain ? 'before it is written' : 'but on some paths it has not been written';
-  const filler = hazard.mark?.passages.at(-1)?.call;
   return {
-    ...(filler && { cause: `${calleeName(filler)} ${hazard.place.path.join()}` }),
+    cause: causeOf(hazard),
     ...explainUnset(hazard, 'reads it'),
     level: isCertain ? 'error' : 'warning',
     message: callee
@@ -27,6 +26,13 @@ export function unsetRead(hazard: Hazard, help: string): Report {
     label: isCertain ? 'its value is indeterminate' : 'its value may be indeterminate',
     help,
   };
+}
+
+/** The callee that should have set it, or the branch that skips the writes of several variables. */
+function causeOf({ mark, place, branches }: Hazard): string | undefined {
+  const filler = mark?.passages.at(-1)?.call;
+  const branch = branches.at(-1);
+  return filler ? `${calleeName(filler)} ${place.path.join()}` : branch && `branch ${locationAt(branch.at).line}`;
 }
 
 function nameOf({ name, site, place, callee }: Hazard): string {
