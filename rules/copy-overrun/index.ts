@@ -43,9 +43,6 @@ const LIKE_WARNINGS = ['stringop-overflow', 'stringop-overread', 'array-bounds',
 /** `INT_MAX`, as the limit of a function that stops by itself. */
 const NO_LIMIT = 2 ** 31 - 1;
 
-/** A buffer of this size for one word of a text was chosen with the text's own limit in mind. */
-const LONG_WORD = 512;
-
 type Overrun = Omit<Report, 'at'> | undefined;
 
 function overrun(action: string, capacity: Capacity, available: number, help: string): Omit<Report, 'at'> {
@@ -229,8 +226,7 @@ function checkScan(call: Call, behaviour: Behaviour, context: RuleContext): Over
   if (!unbounded || !input) return unbounded;
   const bytes = inputBytesOf(input, context);
   // A text of unknown length may well be short enough.
-  const found = overrunBy(bytes ?? LONG_WORD);
-  return found && bytes === undefined ? { ...found, level: 'warning' } : found;
+  return bytes === undefined ? { ...unbounded, level: 'warning' } : overrunBy(bytes);
 }
 
 function checkConversion(
@@ -295,7 +291,7 @@ export const copyOverrun: Rule = {
       "The address of a struct's first member with the `sizeof` of that struct, unless the member is a struct too and the size names a type.",
       'A place at an unknown distance from a member, as in `(char *)&reply->magic + offset`.',
       'A bound on a string that is only read, as in `strncmp`, and `sscanf` from an array that is no larger than the destination.',
-      'So is `sscanf` from a parameter for which every caller passes such an array. From a text of unknown length, it is a warning, and only for a destination under 512 bytes.',
+      'So is `sscanf` from a parameter for which every caller passes such an array. From a text of unknown length, it is a warning.',
       'A search with `memchr` that is sure to stop at its match.',
       'An `extern` scalar, which may be a symbol that the linker places.',
     ],
