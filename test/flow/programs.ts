@@ -177,6 +177,7 @@ interface Frame {
 export function runEveryPath(program: Program): Verdict[] {
   const verdicts = new Map<Statement, Map<Statement, Verdict>>();
   let written = new Set<string>();
+  let failed = new Set<Verdict>();
   let tags: Record<string, number> = {};
   const numberOf = (name: string | number, frame: Frame) =>
     typeof name === 'number' ? name : name === 'o->tag' ? tags[frame.aim]! : frame.numbers[name]!;
@@ -188,7 +189,9 @@ export function runEveryPath(program: Program): Verdict[] {
   const read = (statement: Statement, place: string, access: Statement) => {
     const ofStatement = verdicts.get(statement) ?? new Map<Statement, Verdict>();
     const verdict = ofStatement.get(access) ?? { statement, place, wasSet: false, wasUnset: false };
-    verdict[written.has(place) ? 'wasSet' : 'wasUnset'] = true;
+    // A run that has gone wrong in a loop's first round is not excused by its second.
+    if (!written.has(place)) failed.add(verdict);
+    verdict[failed.has(verdict) ? 'wasUnset' : 'wasSet'] = true;
     verdicts.set(statement, ofStatement.set(access, verdict));
   };
   /** Gives the value returned, if the statements return. */
@@ -234,6 +237,7 @@ export function runEveryPath(program: Program): Verdict[] {
     for (const q of INPUT_VALUES) {
       for (const r of INPUT_VALUES) {
         written = new Set();
+        failed = new Set();
         tags = { s: 0, t: 0 };
         run(program.main, { numbers: { p, q, r, flag: 0 }, aim: 's' });
       }

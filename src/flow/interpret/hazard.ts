@@ -5,6 +5,7 @@ import type { Call, Node } from '../../semantics/tree.js';
 import type { Location } from '../../source/source-file.js';
 import type { Mark } from '../memory/cell.js';
 import type { Place } from '../memory/place.js';
+import type { Guard } from '../summaries/summary.js';
 
 /** These are about what the place holds. */
 type ContentHazard = 'unset-read' | 'unterminated-use' | 'unset-bytes-emitted' | 'padding-compared';
@@ -28,7 +29,7 @@ export interface Suspicion {
   readonly storedAt?: Node | undefined;
   /** The call that does the harm, where inside the callee, and under which condition that the caller has no say in. */
   readonly callee?:
-    { readonly call: Call; readonly site?: Location | undefined; readonly guard?: Location | undefined } | undefined;
+    { readonly call: Call; readonly site?: Location | undefined; readonly guard?: Guard | undefined } | undefined;
   /** For bytes that are emitted or compared: their struct. `place` is then its first unset part. */
   readonly whole?: Place | undefined;
   /** For an address that is left behind: where. */

@@ -74,3 +74,10 @@ function namesTestedIn({ exit }: BasicBlock): string[] {
       .map(({ variable }) => variable.name),
   ];
 }
+
+/** The caller skipped the write by a field that also decides whether its callee reads. */
+export function testsField(latest: Decision | undefined, fields: readonly string[]): boolean {
+  for (let decision = latest; decision && fields.length > 0; decision = decision.previous)
+    if (decision.matters && namesTestedIn(decision.block).some((name) => fields.includes(name))) return true;
+  return false;
+}

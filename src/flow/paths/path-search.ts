@@ -12,6 +12,7 @@ import { isAboutContent, type BranchNote, type Suspicion } from '../interpret/ha
 import { forEachTarget } from '../memory/content.js';
 import type { State } from '../memory/state.js';
 import { branchNotesOf } from './branch-notes.js';
+import { testsField } from './branch-pairs.js';
 import type { LiveGraph } from './live-graph.js';
 import { Plausibility, type Decision } from './plausibility.js';
 import type { Silencer } from './silencers.js';
@@ -114,6 +115,7 @@ class PathSearch {
     const { failedCall, knowledge } = machine.state;
     if (!found) return undefined;
     if (failedCall && !isFailureExpected(failedCall, knowledge)) return this.drop('failure-not-expected');
+    if (testsField(decisions, found.callee?.guard?.fields ?? [])) return this.drop('tied-branches');
     const suspicion = { ...found, isCertain: isCertain && !found.callee?.guard };
     return { suspicion, branches: isCertain ? [] : branchNotesOf(decisions) };
   }

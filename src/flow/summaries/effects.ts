@@ -2,11 +2,12 @@
 // checks, an opponent steers the other branches, and we must reach the effect. If we can only by also steering
 // branches that the caller has no say in, the effect is guarded.
 
-import { locationAt, type Extent } from '../../preprocess/token.js';
+import type { Location } from '../../source/source-file.js';
+import { locationAt } from '../../preprocess/token.js';
 import { memoized } from '../../semantics/lazy.js';
 import type { Expression, Node } from '../../semantics/tree.js';
 import { isCharacter, pointeeOf } from '../../semantics/type-queries.js';
-import { someNode } from '../../semantics/walk.js';
+import { descendants, enclosing, someNode } from '../../semantics/walk.js';
 import type { BasicBlock, Exit } from '../graph/graph.js';
 import type { BlockFacts, Dataflow } from '../interpret/dataflow.js';
 import type { SeenEffect } from '../interpret/machine.js';
@@ -15,7 +16,8 @@ import type { Cell } from '../memory/cell.js';
 import { LiveGraph } from '../paths/live-graph.js';
 import { Dependence } from './dependence.js';
 import { holdsSoughtCharacter, isBeyondText, isCallersChoice, isInSearchLoop } from './guards.js';
-import { effectKey, type Effect } from './summary.js';
+import { effectKey, type Effect, type Guard } from './summary.js';
+import { ANY_INDEX } from '../memory/access-path.js';
 
 enum Verdict {
   /** The function never returns from here. */
@@ -65,6 +67,7 @@ class EffectJudge {
     if (mayBeSetInSkippedCode(definition, parameter?.name ?? 'this', effect.path)) return undefined;
     if (uncertain && !(this.liveGraph ??= new LiveGraph(this.flow)).isOnlyWrittenAfter(uncertain, order))
       return undefined;
+    if (effect.kind === 'reads' && this.followsOpenCount(effect)) return undefined;
     const portable = (guard = effect.guard): Effect => ({ ...effect, site: locationAt(effect.site), guard });
     const holdsSought = (): boolean =>
       holdsSoughtCharacter(definition, inquiry?.arguments[effect.parameter]?.text, inquiry);
@@ -82,9 +85,18 @@ class EffectJudge {
       `read ${effect.parameter}`,
       (node, condition) => !this.isDecided(node) && isCallersChoice(node, parameter, condition),
     );
-    return isUnavoidable(this.flow, order, free)
-      ? portable(effect.guard ?? locationAt(guardOf(this.flow, order)))
-      : undefined;
+    return isUnavoidable(this.flow, order, free) ? portable(effect.guard ?? guardOf(this.flow, order)) : undefined;
+  }
+
+  /** `for (i = 0; i < table->count; i++) use(table->rows[i]);`: the count in the caller's memory says how many are set. */
+  private followsOpenCount({ path, site }: Effect<Node | Location>): boolean {
+    const bound = path.includes(ANY_INDEX) && 'kind' in site ? enclosing(site, 'loop')?.condition : undefined;
+    const isOpenCount = (node: Node): boolean =>
+      node.kind === 'variable' &&
+      node.variable.storage === 'parameter' &&
+      node.parent?.kind === 'dereference' &&
+      !this.isDecided(node);
+    return bound?.kind === 'binary' && bound.operator === '<' && someNode(bound.right, isOpenCount);
   }
 
   /** It is a parameter, or leads to a field, that is known not to be zero, as a mask that a loop takes apart. */
@@ -106,11 +118,13 @@ class EffectJudge {
 }
 
 /** The last open branch before the block. */
-function guardOf({ facts, machine }: Dataflow, order: number): Extent {
+function guardOf({ facts, machine }: Dataflow, order: number): Guard {
   const exit = facts
     .slice(0, order)
     .findLast((known) => known && known.taken.length > 1 && known.block.exit.kind !== 'any')?.block.exit;
-  return exit?.kind === 'branch' ? exit.condition : exit?.kind === 'switch' ? exit.subject : machine.definition;
+  const test = exit?.kind === 'branch' ? exit.condition : exit?.kind === 'switch' ? exit.subject : undefined;
+  const fields = test ? descendants(test, 'member').map(({ name }) => name) : [];
+  return { ...locationAt(test ?? machine.definition), fields };
 }
 
 function isUnavoidable({ facts }: Dataflow, goal: number, own?: Steering): boolean {

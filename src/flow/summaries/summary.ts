@@ -18,6 +18,9 @@ export interface InquiryArgument {
   readonly exposure: 'private' | 'shared' | 'published';
 }
 
+/** A callee's condition, with the names of the fields that it tests. */
+export type Guard = Location & { readonly fields?: readonly string[] };
+
 /** The callee is analysed for these arguments, so that they decide its guards. */
 export interface Inquiry {
   /** By parameter, then a method's object, then the objects that pointers in their memory lead to. */
@@ -40,7 +43,7 @@ export interface Effect<Site = Location> {
   readonly path: readonly Step[];
   readonly site: Site;
   /** A condition that it depends on, and that the caller has no say in. */
-  readonly guard: Location | undefined;
+  readonly guard: Guard | undefined;
 }
 
 /** Paths start with an index from the pointer: `p->x` is `[0, 'x']`. */
