@@ -4,8 +4,8 @@ import { analyzeTexts } from '../support/analyze.js';
 import { propertyOptions } from '../support/property.js';
 import { layouts, print, programs, runEveryPath } from './programs.js';
 
-test('no error is false on programs whose every path has been run', async () => {
-  const tally = { errors: 0, warnings: 0, falseWarnings: 0, mistakes: 0, found: 0 };
+test('no run of a generated program refutes an error, and hardly any error stands in dead code', async () => {
+  const tally = { errors: 0, unreachedErrors: 0, warnings: 0, falseWarnings: 0, mistakes: 0, found: 0 };
   const property = fc.asyncProperty(programs, layouts, async (program, layout) => {
     const { files, lineOf } = print(program, layout);
     const source = Object.values(files).join('\n');
@@ -18,7 +18,10 @@ test('no error is false on programs whose every path has been run', async () => 
       tally[level === 'error' ? 'errors' : 'warnings']++;
       if (level === 'warning' && unset.length === 0) tally.falseWarnings++;
       const isAlwaysUnset = unset.some(({ wasSet }) => !wasSet);
-      if (level === 'error') expect(isAlwaysUnset, `line ${location.line}: ${message}\n${source}`).toBe(true);
+      if (level !== 'error') continue;
+      // No run bears it out or refutes it. Code can be dead through a callee's result or a loop's count, unknown to us.
+      if (verdictsAt(location.line).length === 0) tally.unreachedErrors++;
+      else expect(isAlwaysUnset, `line ${location.line}: ${message}\n${source}`).toBe(true);
     }
     // One finding stands for all reads of a place.
     const unsetReads = verdicts.filter(({ wasUnset }) => wasUnset);
@@ -33,5 +36,6 @@ test('no error is false on programs whose every path has been run', async () => 
   await fc.assert(property, propertyOptions(300));
   const share = Math.round((100 * tally.found) / tally.mistakes);
   console.log(`found ${tally.found} of ${tally.mistakes} places that are read unset (${share}%)`, tally);
+  expect(tally.unreachedErrors).toBeLessThan(tally.errors / 100);
   expect(share).toBeGreaterThan(60);
 });
