@@ -137,7 +137,13 @@ function reportVariable(variable: Variable, report: Report, context: RuleContext
 function accessWithoutRoom(member: Member): Expression | undefined {
   const object = closedObjectOf(member);
   const isPlain = object?.kind === 'variable' && object.variable.isDefined && object.variable.type.kind === 'record';
-  return isPlain || (member.field && isFollowed(member.field)) ? elementAccessOf(member) : undefined;
+  return isPlain || (member.field && isFollowedByData(member.field)) ? elementAccessOf(member) : undefined;
+}
+
+/** Several empty arrays at the end of a struct all name the room behind it. */
+function isFollowedByData(field: Field): boolean {
+  const later = field.owner.fields.slice(field.index + 1);
+  return isFollowed(field) && (later.length === 0 || !later.every(isZeroLength));
 }
 
 /** Standard C allows `T a[]` only as the last member of a struct that has another named one. */

@@ -24,6 +24,8 @@ describe('what is harmless, deliberate or not certain is a warning', () => {
     ],
     ['error copy-overrun', 'int f(FILE *in) { char word[8]; return fscanf(in, "%s", word); }'],
     ['warning copy-overrun', 'int f(const char *in) { char word[8]; return sscanf(in, "%s", word); }'],
+    ['error initializer-type', "void f(char **list) { list[0] = 'x'; }"],
+    ['warning initializer-type', "void f(char **list) { list[0] = '\\0'; }"],
     ['error sizeof-pointer', 'void f(char *text) { fgets(text, sizeof text, stdin); }'],
     ['warning sizeof-pointer', 'void ask(char *, size_t); void f(char *text) { ask(text, sizeof text); }'],
   ])('%s: %s', async (expected, source) => {
@@ -32,10 +34,20 @@ describe('what is harmless, deliberate or not certain is a warning', () => {
 
   test.each([
     ['warning', `${USER}${OFF}${CLEAR}`],
+    ['warning', `struct User { float x, y; User(const User &other); };\n${CLEAR}`],
+    ['error', `struct User { float *x; User(const User &other); };\n${CLEAR}`],
     ['error', `${USER}${OFF}#pragma GCC diagnostic pop\n${CLEAR}`],
     ['warning', `${LIST}struct Panel { List rows; Panel() { memset(this, 0, sizeof *this); } };`],
     ['error', `${LIST}${USER}struct Panel { List rows; User user; Panel() { memset(this, 0, sizeof *this); } };`],
   ])('%s memset-non-pod: %s', async (level, source) => {
     expect(await levelsOf('main.cpp', source)).toEqual([`${level} memset-non-pod`]);
   });
+});
+
+test.each([
+  ['warning', 'char value[0];'],
+  ['error', 'int value;'],
+])('an indexed empty array is %s zero-length-array before `%s`', async (level, next) => {
+  const source = `struct a { int n; char name[0]; ${next} }; int f(struct a *a) { return a->name[a->n]; }`;
+  expect((await levelsOf('main.c', source))[0]).toBe(`${level} zero-length-array`);
 });

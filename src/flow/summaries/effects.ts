@@ -147,7 +147,7 @@ function verdictOf({ block, taken, seen }: BlockFacts, verdicts: Uint8Array, own
       !next ||
       index === seen.nullSuccessor ||
       refusesArguments(block, next) ||
-      (own && index === successorForZero(block.exit))
+      (own && taken.length > 1 && index === successorForZero(block.exit))
     )
       continue;
     const verdict = next.order <= block.order ? Verdict.Avoided : verdicts[next.order];
@@ -171,14 +171,14 @@ function refusesArguments({ exit }: BasicBlock, next: BasicBlock): boolean {
   return !someNode(exit.condition, ({ kind }) => kind === 'member' || kind === 'call');
 }
 
-/** The successor taken by `if (size == 0)` and the like, when a number that the caller gave is zero. */
+/** The successor taken by `if (size == 0)` and the like, when a number or a pointer that the caller gave is zero. */
 function successorForZero(exit: Exit): number {
   if (exit.kind !== 'branch') return -1;
   const { condition } = exit;
   const isTest = condition.kind === 'binary' && condition.right.constant === 0n;
   const tested = isTest ? condition.left : condition;
-  if (tested.kind !== 'variable' || tested.variable.storage !== 'parameter' || tested.type.kind !== 'integer')
-    return -1;
+  if (tested.kind !== 'variable' || tested.variable.storage !== 'parameter') return -1;
+  if (tested.type.kind !== 'integer' && tested.type.kind !== 'pointer') return -1;
   if (!isTest) return 1;
   if (condition.operator === '==' || condition.operator === '<=') return 0;
   return condition.operator === '!=' || condition.operator === '>' ? 1 : -1;
