@@ -7,10 +7,11 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { commandLatency, editLatency, MEMORY_EDITS, memoryOverEdits, STRETCH } from './editor.js';
 import { inParallel, linesOf, median, sourcesIn, timed } from './measure.js';
+import { readLedger } from './precision/ledger.js';
 
-const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,hook,edit,edit-memory,scaling,beside,linux]
+const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,new-since,hook,curl,packages,edit,edit-memory,scaling,beside,linux]
        [--runs N] [--cli FILE] [--beside FILE]
-DIR holds the unpacked sources in git/, lua5.4/ and, for the last rows, linux/.
+DIR holds the unpacked sources in git/, lua5.4/ and curl/, the packages of the precision ledger, and perhaps linux/.
 --beside names another build's cli.js, for the rows that compare with it.`;
 
 const CORES = 2;
@@ -20,6 +21,8 @@ const HOOK_FILE_LINES = 1000;
 /** Short runs are noisy, so they are repeated more often. */
 const SHORT_RUN_FACTOR = 5;
 const MEMORY_TARGET_MB = 4096;
+const PACKAGE_MEMORY_MB = 1024;
+const LARGE_PACKAGE_LINES = 50_000;
 /** Memory that grows by no more than this counts as level. */
 const LEVEL_MEMORY = 1.1;
 const LARGE_FUNCTIONS = [
@@ -115,8 +118,14 @@ class Bench {
     return { cli: this.cli, cwd, file: path.join(cwd, this.hookFile()), cache: this.emptyCache() };
   }
 
-  secondsPerLine(project, { seconds }) {
-    return seconds / sourcesIn(this.folder(project)).reduce((sum, file) => sum + linesOf(file), 0);
+  linesIn(project) {
+    return sourcesIn(this.folder(project)).reduce((sum, file) => sum + linesOf(file), 0);
+  }
+
+  async perLineRow(project, cold, limit) {
+    const git = (await this.gitCold()).seconds / this.linesIn('git');
+    const own = cold.seconds / this.linesIn(project);
+    return row(`${project}, cold`, cold, `Git, per line: ${(git * 1e6).toFixed(1)} µs`, own / git, limit);
   }
 }
 
@@ -150,17 +159,48 @@ const ROWS = {
     const cache = bench.emptyCache();
     await bench.lint('git', cache);
     const warm = await median(bench.runs, () => bench.lint('git', cache));
-    return [against('Git, warm cache', warm, 'cold', await bench.gitCold(), 0.2)];
+    return [against('Git, warm cache', warm, 'cold', await bench.gitCold(), 0.1)];
+  },
+
+  /** In a copy that is a repository. Each run has an edit of its own to judge. */
+  async 'new-since'(bench) {
+    const cwd = path.join(bench.scratch, 'repository');
+    fs.cpSync(bench.folder('git'), cwd, { recursive: true, verbatimSymlinks: true });
+    const git = (...args) => timed('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@invalid', ...args], cwd);
+    for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Start']]) await git(...args);
+    const args = [bench.cli, '--jobs', String(CORES), '--cache-dir', bench.emptyCache(), '--new-since', 'HEAD'];
+    const lintEdit = () => {
+      fs.appendFileSync(path.join(cwd, bench.hookFile()), `/* ${performance.now()} */\n`);
+      return timed(process.execPath, args, cwd, [0, 1]);
+    };
+    await lintEdit();
+    const edited = await median(bench.runs, lintEdit);
+    return [against('Git, `--new-since` after an edit', edited, 'cold', await bench.gitCold(), 0.1)];
+  },
+
+  async curl(bench) {
+    return [await bench.perLineRow('curl', await median(bench.runs, () => bench.lint('curl')), 1.5)];
+  },
+
+  /** The large packages of the ledger's first batch, once each. */
+  async packages(bench) {
+    const listed = readLedger(here('precision')).packages.filter(({ batch }) => batch === '0');
+    const rows = [];
+    for (const { package: name } of listed) {
+      if (bench.linesIn(name) <= LARGE_PACKAGE_LINES) continue;
+      const cold = await bench.lint(name);
+      const cells = await bench.perLineRow(name, cold, 2.5);
+      rows.push(megabytes(cold) < PACKAGE_MEMORY_MB ? cells : cells.with(-1, 'no'));
+    }
+    return rows;
   },
 
   async hook(bench) {
-    const cwd = bench.folder('git');
     const file = bench.hookFile();
     const runs = bench.runs * SHORT_RUN_FACTOR;
-    const lint = () => timed(process.execPath, [bench.cli, '--cache-dir', bench.emptyCache(), file], cwd, [0, 1]);
-    const cold = await median(runs, lint);
+    const edited = await median(runs, () => bench.lintEdited('git', file));
     const node = await median(runs, () => timed(process.execPath, ['-e', '0']));
-    return [against(`Git's \`${file}\` alone, cold`, cold, '`node -e 0`', node, 6)];
+    return [against(`Git's \`${file}\` alone, edited, warm index`, edited, '`node -e 0`', node, 7)];
   },
 
   /** The command line gets an edit too, and a cache that is as warm as an edit leaves it. */
@@ -226,10 +266,8 @@ const ROWS = {
   async linux(bench) {
     // A file past a limit makes the exit code 2, and the run still counts.
     const cold = await bench.lint('linux', bench.emptyCache(), [0, 1, 2]);
-    const git = bench.secondsPerLine('git', await bench.gitCold());
-    const perLine = `Git, per line: ${(git * 1e6).toFixed(1)} µs`;
     return [
-      row('Linux, cold', cold, perLine, bench.secondsPerLine('linux', cold) / git, 3),
+      await bench.perLineRow('linux', cold, 0.8),
       row('Linux, memory', cold, `${MEMORY_TARGET_MB} MB`, megabytes(cold) / MEMORY_TARGET_MB, 1),
     ];
   },

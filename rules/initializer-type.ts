@@ -175,6 +175,7 @@ export const initializerType: Rule = {
     exceptions: [
       '`{0}`, `{NULL}` and `int x = {1}`.',
       'A value with an explicit cast.',
+      "`'\\0'` for a pointer is a null pointer, and so a warning.",
       'A value whose place in the list is unsure, because an unknown macro stands beside it.',
     ],
     fix: "In an initializer, puts a character for a `char *` in double quotes, unless it is `'\\0'`. In C, turns a list for a pointer into a compound literal, where that lives as long as the variable.",

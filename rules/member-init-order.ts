@@ -141,7 +141,7 @@ export const memberInitOrder: Rule = {
     reason: 'The member that is read holds garbage, or is an object whose constructor has not run.',
     exceptions: [
       "Taking a later member's address, binding a reference to it, or passing it where a reference may be kept.",
-      'A use inside `sizeof` or a lambda.',
+      'A use inside `sizeof` or a lambda, and a member of a class that holds no data.',
       'A list that is merely out of order.',
     ],
     equivalents: { gcc: '-Wuninitialized, -Wreorder', cppcheck: 'initializerList, selfInitialization' },

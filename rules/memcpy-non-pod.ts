@@ -160,7 +160,7 @@ export const memcpyNonPod: Rule = {
     reason:
       'Two objects end up owning the same memory and both free it, or an object keeps pointers into its old place.',
     exceptions: [
-      "It is a warning under a pragma that turns off `-Wclass-memaccess`, and where a class that holds only the project's own classes, without a vtable, copies itself in its constructor or assignment.",
+      "It is a warning under a pragma that turns off `-Wclass-memaccess`, for a class of numbers that only has its own copy operations, and where a class that holds only the project's own classes, without a vtable, copies itself in its constructor or assignment.",
       'A reference member, unless its initializer binds it to a part of the same object.',
       'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',
       'A copy into a local array that is then only compared, to see whether the object has changed.',

@@ -115,7 +115,7 @@ export const memsetNonPod: Rule = {
       'The vtable pointer and the inner pointers of strings and containers become null, so the next use or the ' +
       'destructor crashes, and what the object owned is leaked. A `const` object may live in read-only memory.',
     exceptions: [
-      "It is a warning under a pragma that turns off `-Wclass-memaccess`, and where a class that holds only the project's own classes, without a vtable, clears itself in its constructor.",
+      "It is a warning under a pragma that turns off `-Wclass-memaccess`, for a class of numbers that only has its own copy operations, and where a class that holds only the project's own classes, without a vtable, clears itself in its constructor.",
       'Trivially copyable types, even with constructors, and unions.',
       'A trivial member or base alone, and a size that may stop short of the first non-trivial member.',
       'Raw storage: a placement `new` follows in the same function, or a destructor call comes first.',

@@ -11,7 +11,8 @@ const BUNDLE = path.join(__dirname, 'bundle.js');
 const CODE_CACHE = path.join(__dirname, 'bundle.cache');
 
 const source = `(function (exports, require, __filename, __dirname, bundleUrl, renewCodeCache) {${fs.readFileSync(BUNDLE, 'utf8')}\n})`;
-const cachedData = getEnvironmentData(CODE_CACHE) ?? (fs.existsSync(CODE_CACHE) ? fs.readFileSync(CODE_CACHE) : undefined);
+const cachedData =
+  getEnvironmentData(CODE_CACHE) ?? (fs.existsSync(CODE_CACHE) ? fs.readFileSync(CODE_CACHE) : undefined);
 const script = new Script(source, { filename: BUNDLE, cachedData });
 const renewCodeCache = () => setEnvironmentData(CODE_CACHE, script.createCachedData());
 const entries = {};

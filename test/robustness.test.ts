@@ -114,9 +114,10 @@ test('findings do not change when variables and parameters are renamed', async (
 });
 
 test('findings do not change with the order of the files', async () => {
-  const projects = fixtures.filter(
-    ({ files }) => Object.keys(files).filter((name) => /\.c(pp)?$/.test(name)).length > 1,
-  );
+  // The order is changed by renaming, which a source that is included does not survive.
+  const projects = fixtures
+    .filter(({ files }) => Object.keys(files).filter((name) => /\.c(pp)?$/.test(name)).length > 1)
+    .filter(({ files }) => !Object.values(files).some((text) => /#\s*include ".*\.c(pp)?"/.test(text)));
   const property = fc.asyncProperty(
     fc.constantFrom(...projects),
     fc.infiniteStream(fc.nat(999)),

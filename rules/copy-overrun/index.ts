@@ -292,6 +292,7 @@ export const copyOverrun: Rule = {
       'A place at an unknown distance from a member, as in `(char *)&reply->magic + offset`.',
       'A bound on a string that is only read, as in `strncmp`, and `sscanf` from an array that is no larger than the destination.',
       'So is `sscanf` from a parameter for which every caller passes such an array. From a text of unknown length, it is a warning.',
+      'A limit of `INT_MAX` or more, for a function that stops by itself.',
       'A search with `memchr` that is sure to stop at its match.',
       'An `extern` scalar, which may be a symbol that the linker places.',
     ],

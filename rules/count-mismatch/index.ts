@@ -327,6 +327,7 @@ export const countMismatch: Rule = {
       "A field is taken for a count only where some file bounds an index of the list by it, passes it as the list's length or derives it with `sizeof`, or where it is the one number beside a list of strings and exceeds it by one.",
       "A count that equals the array's capacity or leaves out a terminator, and a smaller count beside a list that is used elsewhere too.",
       'A range test that lets more than twice as many values pass as the list has.',
+      'A loop whose counter picks a bit of a mask before it indexes.',
       'Counts derived with `sizeof`, and tables with designators.',
       'An index whose range the function tests, or whose missing values it turns away with `==`; a table whose entries are tested for null, and one that lacks more than three entries and a quarter of the enum.',
       'An enum of flags, built with `|` or `<<`, and a table that stops where the enum marks the end of a part, as in `WIRED_END, WIFI = WIRED_END`.',

@@ -13,7 +13,8 @@ export const uninitializedField: Rule = {
     problem:
       'A field of a local struct, or of one from `malloc` or `new`, is read while nothing has written it: directly, ' +
       'by a function that is given the struct, or after a function that builds or fills the struct and skips that ' +
-      'field. It is an error when that is so on every path, and a warning when it is so on some.',
+      'field. An allocator with one argument whose name ends in `malloc` is taken for one, unless its body may zero. ' +
+      'It is an error when that is so on every path, and a warning when it is so on some.',
     examples: {
       language: 'c',
       wrong: `struct ring { int head, tail; };
@@ -52,7 +53,8 @@ int used(void)
       'A variable that a skipped `#if` branch of the function may set.',
       'A field that a builder skips, where another function may write it before any read, or where only one kind of object has it.',
       'A path on which no arm of a `switch` or an `else if` chain matches, unless something shows that such a value can arrive.',
-      'Known false alarm: a callee that reads under a test or a count whose value the caller has settled out of our sight.',
+      'A callee that reads under a test of the field that the caller tested, or up to a stored count whose value is not known.',
+      'Known false alarm: a callee that reads under a test whose outcome the caller has settled out of our sight.',
       "`word = (word & ~MASK) | bits`, and a callee's `&=`, set some bits of a word and are no read.",
     ],
     equivalents: {

@@ -201,7 +201,7 @@ export const zeroLengthArray: Rule = {
     summary: 'An array declared with length 0',
     problem:
       'An array is declared `T a[0]`, or its length comes to 0 through a macro, an enumerator, arithmetic or an empty list: `T a[] = {}`. ' +
-      'It is an error when an element is used where no room can lie behind the array: in a variable, or in a member that other members follow.',
+      'It is an error when an element is used where no room can lie behind the array: in a variable, or in a member that members with data follow.',
     examples: {
       language: 'c',
       wrong: 'struct message {\n    unsigned length;\n    char payload[0];\n};\n',

@@ -7,7 +7,7 @@ import { WorkQueues } from './work-queues.js';
 
 export const MAX_WORKER_HEAP_MB = 4096;
 /** A worker whose heap has grown past this is replaced, which drops the headers it has gathered. */
-const RETIRING_HEAP_BYTES = 1200 * 1024 ** 2;
+const RETIRING_HEAP_BYTES = 1000 * 1024 ** 2;
 /** Most tokens and nodes die with their file; a large nursery lets them die there. */
 const NURSERY_MB = 96;
 /** Far more than the nesting limits need. */

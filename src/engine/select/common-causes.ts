@@ -5,7 +5,7 @@ import { groupBy } from '../group-by.js';
 
 /** One edit of a macro or a callee mends all its uses. */
 const MIN_USES = 3;
-/** A few findings with the same words are as many mistakes. This many in a file are one habit, or one misreading of ours. */
+/** A few findings about one declaration are as many mistakes. This many point to the declaration itself. */
 const MIN_SITES = 8;
 
 /** The first site of a cause in a file stands for the others, which become its notes. The order is kept. */
@@ -18,9 +18,10 @@ export function foldCommonCauses<T extends Finding>(findings: readonly T[]): T[]
   });
 }
 
-/** Where none is named, the same words. */
-function causeOf({ rule, level, message, condition, location, cause }: Finding): string {
-  return [location.path, rule, level, condition, cause ?? message].join('\0');
+/** Where none is named: the same words about the same declaration. Without either, a finding stands for itself. */
+function causeOf({ rule, level, message, condition, location, notes: [note], cause }: Finding): string {
+  const { path, line, column } = note?.location ?? location;
+  return [location.path, rule, level, condition, cause ?? [message, path, line, column].join()].join('\0');
 }
 
 function withOtherSites<T extends Finding>(first: T, others: readonly T[]): T {
