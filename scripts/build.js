@@ -103,11 +103,11 @@ function writeProgram(outdir, { code, inputs }, libraries, page) {
   write('package.json', '{ "type": "commonjs" }\n');
 }
 
-/** For the tarball's size. Names stay, so that stack traces and profiles can be read. */
+/** For the tarball's size. A build with `--outdir` keeps the names, for stack traces and profiles. */
 async function compactBundle(outdir) {
   const { transform } = await import('esbuild');
   const file = path.join(outdir, 'bundle.js');
-  const options = { target: 'node20', minifyWhitespace: true, minifySyntax: true, lineLimit: 500 };
+  const options = { target: 'node20', format: 'cjs', minify: true, lineLimit: 500 };
   fs.writeFileSync(file, (await transform(fs.readFileSync(file, 'utf8'), options)).code);
 }
 
