@@ -1,6 +1,7 @@
 // Finds a header among the project's files by the end of its path, and chooses between files of one name.
 
 import { posix } from 'node:path';
+import { isWithin } from '../source/paths.js';
 
 /** Between ports that are equally near, the one that matches the predefined macros is taken. */
 const DEFAULT_PLATFORM_FOLDERS: ReadonlySet<string> = new Set(['linux', 'unix', 'posix', 'x86', 'x86_64', 'amd64']);
@@ -54,7 +55,7 @@ export class ProjectIndex {
     const home = best([...roots.keys()], (root) => [...nearness(root, origin), roots.get(root)?.size ?? 0]) ?? origin;
     return (
       nearest(
-        candidates.filter(({ root }) => isWithin(root, home)),
+        candidates.filter(({ root }) => isWithin(home, root)),
         home,
       ) ??
       nearest(generic, home) ??
@@ -96,10 +97,6 @@ function baseNameKey(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1).toLowerCase();
 }
 
-function isWithin(path: string, folder: string): boolean {
-  return `${path}/`.startsWith(`${folder}/`);
-}
-
 /** A build searches `include/` before `include/exported/`, also for a header that lies in the latter. */
 function withoutSecondaryRoots(candidates: readonly Candidate[]): Candidate[] {
   const primary = candidates.filter(({ root }) => root.endsWith('/include'));
@@ -108,7 +105,7 @@ function withoutSecondaryRoots(candidates: readonly Candidate[]): Candidate[] {
 
 /** A folder above the includer, or the `include` folder of one. */
 function isUsualRoot(root: string, origin: string): boolean {
-  return isWithin(origin, root.replace(/\/(?:include|inc)$/i, ''));
+  return isWithin(root.replace(/\/(?:include|inc)$/i, ''), origin);
 }
 
 /**
@@ -119,7 +116,7 @@ function isUsualRoot(root: string, origin: string): boolean {
 function isInOtherPort(root: string, home: string, filesByRoot: FilesByRoot): boolean {
   for (
     let folder = root;
-    folder.includes('/') && !isWithin(home, folder);
+    folder.includes('/') && !isWithin(folder, home);
     folder = folder.slice(0, folder.lastIndexOf('/'))
   ) {
     if (areRivals(folder, home, filesByRoot)) return true;
@@ -130,7 +127,7 @@ function isInOtherPort(root: string, home: string, filesByRoot: FilesByRoot): bo
 function areRivals(root: string, home: string, filesByRoot: FilesByRoot): boolean {
   const files = filesByRoot.get(root);
   const homeFiles = filesByRoot.get(home);
-  if (!files || !homeFiles || isWithin(root, home)) return false;
+  if (!files || !homeFiles || isWithin(home, root)) return false;
   let shared = 0;
   for (const file of files) if (homeFiles.has(file)) shared++;
   return shared >= Math.max(MIN_SHARED_NAMES, MIN_SHARED_PART * Math.min(files.size, homeFiles.size));
