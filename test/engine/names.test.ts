@@ -43,3 +43,10 @@ test('a name of a header is looked for only where that header reaches', () => {
   expect(index.filesNaming({ name: 'count' })).toEqual(['/p/a.c', '/p/b.c', '/p/inner.h']);
   expect(index.filesNaming({ name: 'count', declaredIn: '/p/inner.h' })).toEqual(['/p/a.c', '/p/inner.h']);
 });
+
+test('in a large tree, a header still reaches only the files that include it', () => {
+  const words = (file: number) => Array.from({ length: 60 }, (_, word) => `w${file}_${word}`).join();
+  const others = Array.from({ length: 2000 }, (_, file) => [`h${file}.h`, `int count,${words(file)};`]);
+  const index = indexOf({ ...Object.fromEntries(others), 'a.c': '#include "s.h"\nint count;', 's.h': 'int count;' });
+  expect(index.filesNaming({ name: 'count', declaredIn: '/p/s.h' })).toEqual(['/p/a.c', '/p/s.h']);
+});

@@ -19,7 +19,6 @@ const MAX_STORED = 16;
 const SHARE_WORTH_STORING = 0.002;
 const CHECKSUM_BYTES = 20;
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
-const NO_DEFINITIONS = new Uint32Array();
 
 export interface IndexStorage {
   readonly folder: string;
@@ -52,12 +51,11 @@ export function buildIndex(paths: readonly string[], reader: FileReader, storage
 
 /** What a header defines, its includers see. */
 export function scanFile(path: string, reader: FileReader): FileNames {
-  const names = scanNames(attempt(() => reader.text(path)) ?? '');
-  return kindOf(path)?.role === 'source' ? names : { ...names, defined: NO_DEFINITIONS };
+  return scanNames(attempt(() => reader.text(path)) ?? '', kindOf(path)?.role === 'source');
 }
 
 function packed(files: readonly FileNames[]): Omit<IndexData, 'paths'> {
-  const parts = files.flatMap(({ defined, filter }) => [defined, filter]);
+  const parts = files.flatMap(({ keys, filter }) => [keys, filter]);
   const starts = new Uint32Array(parts.length + 1);
   parts.forEach(({ length }, part) => (starts[part + 1] = (starts[part] ?? 0) + length));
   const words = new Uint32Array(new SharedArrayBuffer((starts.at(-1) ?? 0) * WORD));

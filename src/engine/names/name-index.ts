@@ -9,7 +9,7 @@ import { hashOfInclude, hashOfName, mayHold, qualifiedHash, type FileNames } fro
 /** Plain data in memory that threads share. */
 export interface IndexData {
   readonly paths: readonly string[];
-  /** For each file, where its definitions and then its filter start in `words`; then the end. */
+  /** For each file, where its keys and then its filter start in `words`; then the end. */
   readonly starts: Uint32Array;
   readonly words: Uint32Array;
 }
@@ -19,14 +19,14 @@ const MAX_INCLUDING_HEADERS = 48;
 
 export function namesAt({ starts, words }: Omit<IndexData, 'paths'>, file: number): FileNames {
   const [start, middle, end] = starts.subarray(2 * file, 2 * file + 3);
-  return { defined: words.subarray(start, middle), filter: words.subarray(middle, end) };
+  return { keys: words.subarray(start, middle), filter: words.subarray(middle, end) };
 }
 
 export class NameIndex {
-  private definitions: DefinitionTable | undefined;
+  private keys: KeyTable | undefined;
   private filters: Uint32Array[] | undefined;
-  private readonly includers = new Map<string, ReadonlySet<string> | null>();
-  private readonly directIncluders = new Map<string, readonly string[]>();
+  private numbers: Map<string, number> | undefined;
+  private readonly includers = new Map<string, readonly number[] | null>();
   /** The files that were edited after the index was built. */
   private readonly edited = new Map<string, FileNames>();
 
@@ -34,54 +34,57 @@ export class NameIndex {
 
   /** `name` is `f` or `Owner::f`. A file is listed once for each of its definitions. */
   filesDefining(name: string): string[] {
-    const hash = name.replace('~', '').split('::').map(hashOfName).reduce(qualifiedHash);
-    const files = (this.definitions ??= new DefinitionTable(this.data)).filesWith(hash >>> 0);
-    if (this.edited.size === 0) return files;
-    const anew = [...this.edited].flatMap(([path, { defined }]) =>
-      [...defined.filter((own) => own === hash >>> 0)].map(() => path),
-    );
-    return [...files.filter((path) => !this.edited.has(path)), ...anew].sort(compareText);
+    return this.filesWithKey(name.replace('~', '').split('::').map(hashOfName).reduce(qualifiedHash));
   }
 
   /** A file that the index does not list stays out of it. */
   replace(path: string, names: FileNames): void {
-    const file = this.data.paths.indexOf(path);
-    if (file < 0) return;
+    const file = this.numberOf(path);
+    if (file === undefined) return;
     this.edited.set(path, names);
     this.allFilters()[file] = names.filter;
     this.includers.clear();
-    this.directIncluders.clear();
   }
 
   /** All that do hold it, and a few more. */
   filesNaming({ name, declaredIn }: SoughtName): string[] {
-    const files = this.filesHolding(hashOfName(name));
     const reached = declaredIn === undefined ? null : this.reachedBy(declaredIn);
-    return reached ? files.filter((path) => reached.has(path)) : files;
+    const { paths } = this.data;
+    const filters = this.allFilters();
+    const hash = hashOfName(name);
+    const files: string[] = [];
+    for (const file of reached ?? paths.keys()) {
+      const filter = filters[file];
+      if (filter && mayHold(filter, hash)) files.push(paths[file] ?? '');
+    }
+    return files;
   }
 
-  /** The file, and those that may include it, directly or not. */
-  private reachedBy(header: string): ReadonlySet<string> | null {
+  /** The numbers of the file, and of those that may include it, directly or not. */
+  private reachedBy(header: string): readonly number[] | null {
     return memoized(this.includers, header, () => {
       const reached = new Set([header]);
       let headers = 0;
       for (const path of reached) {
         if (path !== header && kindOf(path)?.role === 'source') continue;
         if (headers++ > MAX_INCLUDING_HEADERS) return null;
-        for (const includer of memoized(this.directIncluders, path, () => this.filesHolding(hashOfInclude(path))))
-          reached.add(includer);
+        for (const includer of this.filesWithKey(hashOfInclude(path))) reached.add(includer);
       }
-      return reached;
+      return [...reached].flatMap((path) => this.numberOf(path) ?? []).sort((a, b) => a - b);
     });
   }
 
-  private filesHolding(hash: number): string[] {
-    const { paths } = this.data;
-    const files: string[] = [];
-    this.allFilters().forEach((filter, file) => {
-      if (mayHold(filter, hash)) files.push(paths[file] ?? '');
-    });
-    return files;
+  private filesWithKey(hash: number): string[] {
+    const files = (this.keys ??= new KeyTable(this.data)).filesWith(hash >>> 0);
+    if (this.edited.size === 0) return files;
+    const anew = [...this.edited].flatMap(([path, { keys }]) =>
+      [...keys.filter((own) => own === hash >>> 0)].map(() => path),
+    );
+    return [...files.filter((path) => !this.edited.has(path)), ...anew].sort(compareText);
+  }
+
+  private numberOf(path: string): number | undefined {
+    return (this.numbers ??= new Map(this.data.paths.map((listed, file) => [listed, file]))).get(path);
   }
 
   private allFilters(): Uint32Array[] {
@@ -90,9 +93,9 @@ export class NameIndex {
 }
 
 /** A chained hash table in typed arrays: a `Map` of a large project's functions would take ten times as long to fill. */
-class DefinitionTable {
+class KeyTable {
   private readonly heads: Uint32Array;
-  /** Three words for each definition: its hash, its file, and the next of its chain. Entry 0 ends a chain. */
+  /** Three words for each key: its hash, its file, and the next of its chain. Entry 0 ends a chain. */
   private readonly entries: Uint32Array;
 
   constructor(private readonly data: IndexData) {

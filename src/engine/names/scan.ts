@@ -1,9 +1,9 @@
-// One quick pass over a file's text, with no preprocessing: the functions that it may define, and a Bloom filter of the
-// names that it holds. Both may say too much; whoever uses them checks in the file itself.
+// One quick pass over a file's text, with no preprocessing: the functions that it may define, the files that it includes,
+// and a Bloom filter of the names that it holds. All may say too much; whoever uses them checks in the file itself.
 
 export interface FileNames {
-  /** Hashes of `name` and `Owner::name`, once for each definition. */
-  readonly defined: Uint32Array;
+  /** Hashes of `name` and `Owner::name`, once for each definition, and of each include. */
+  readonly keys: Uint32Array;
   readonly filter: Uint32Array;
 }
 
@@ -51,7 +51,7 @@ export function qualifiedHash(qualifier: number, name: number): number {
   return Math.imul(qualifier ^ (qualifier >>> 15), HASH_PRIME) ^ name;
 }
 
-/** Stands in the filter of a file that includes one of this name. */
+/** A key of each file that includes one of this name. In a large tree, a filter would give more false includers than true. */
 export function hashOfInclude(path: string): number {
   return hashOfName(`#${path.slice(path.search(/[^/\\]*$/)).toLowerCase()}`);
 }
@@ -69,8 +69,8 @@ function bitOf({ length }: Uint32Array, hash: number, probe: number): number {
   return (mixed >>> 2) % (length * 32);
 }
 
-export function scanNames(text: string): FileNames {
-  return new Scanner(text).scan();
+export function scanNames(text: string, listsDefinitions = true): FileNames {
+  return new Scanner(text).scan(listsDefinitions);
 }
 
 class Scanner {
@@ -78,6 +78,7 @@ class Scanner {
   /** The hashes last added, by their low bits: most names recur. */
   private readonly recent = new Int32Array(1024);
   private readonly defined: number[] = [];
+  private readonly included = new Set<number>();
   /** For each open parenthesis, the name before it. */
   private readonly opened: number[] = [];
   /** The names before the parameter lists since the last statement ended. A body makes them definitions. */
@@ -94,7 +95,7 @@ class Scanner {
     this.filter = new Uint32Array(MIN_FILTER_WORDS + Math.floor(text.length / CHARACTERS_PER_FILTER_WORD));
   }
 
-  scan(): FileNames {
+  scan(listsDefinitions: boolean): FileNames {
     const { text } = this;
     let directiveEnd = 0;
     for (let at = 0; at < text.length;) {
@@ -114,7 +115,10 @@ class Scanner {
       else if (code === COLON && text.charCodeAt(at) === COLON) [this.qualifier, at] = [this.lastWord, at + 1];
       else this.punctuator(code);
     }
-    return { defined: Uint32Array.from(this.defined), filter: this.filter };
+    return {
+      keys: Uint32Array.from([...(listsDefinitions ? this.defined : []), ...this.included]),
+      filter: this.filter,
+    };
   }
 
   private add(hash: number): void {
@@ -129,7 +133,7 @@ class Scanner {
 
   private addInclude(operand: string): void {
     const name = /["<]([^">]+)/.exec(operand)?.[1];
-    if (name) this.add(hashOfInclude(name));
+    if (name) this.included.add(hashOfInclude(name));
   }
 
   private word(hash: number): void {
