@@ -1,6 +1,7 @@
 // An array that is declared with no elements.
 
 import {
+  ancestors,
   closedObjectOf,
   describeExpression,
   elementAccessOf,
@@ -8,6 +9,7 @@ import {
   isFlexibleFallback,
   isFollowed,
   isWrittenInPlace,
+  plainCountOf,
   someNode,
   sourceText,
   spanOf,
@@ -119,6 +121,14 @@ function checkEmptyList(node: VariableDeclaration, context: RuleContext): void {
   reportVariable(variable, { at, message, help: 'give it a length or an element, or use a null pointer' }, context);
 }
 
+/** `for (i = 0; i < PORTS; i++)`, in a build with no ports. */
+function isInIdleLoop(access: Expression): boolean {
+  return [...ancestors(access)].some((outer) => {
+    const bound = outer.kind === 'loop' ? plainCountOf(outer) : undefined;
+    return bound?.operator === '<' && bound.start === 0n && bound.limit.constant === 0n;
+  });
+}
+
 function reportVariable(variable: Variable, report: Report, context: RuleContext): void {
   const isOwnObject =
     variable.isDefined && variable.storage !== 'parameter' && !variable.attributes.includes('section');
@@ -126,7 +136,7 @@ function reportVariable(variable: Variable, report: Report, context: RuleContext
     ? context
         .usesOf(variable)
         .map(elementAccessOf)
-        .find((element) => element && context.flow.isReachable(element))
+        .find((element) => element && !isInIdleLoop(element) && context.flow.isReachable(element))
     : undefined;
   // A loop that counts to the length of an empty list indexes nothing.
   const isRead = access && (zeroLengthOf(variable.declaredType) !== undefined || !enclosing(access, 'loop'));
@@ -183,7 +193,7 @@ function checkMember(member: Member, context: RuleContext): void {
   if (!isZeroLength(field)) return;
   if (member.parent?.kind === 'sizeof') return;
   const access = accessWithoutRoom(member);
-  const length = access && reportedLengthOf(field);
+  const length = access && !isInIdleLoop(access) && reportedLengthOf(field);
   if (length && context.flow.isReachable(member))
     context.report(asIndexed(describe(field.name, field.at, length), access));
 }

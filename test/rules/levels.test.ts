@@ -22,6 +22,11 @@ describe('what is harmless, deliberate or not certain is a warning', () => {
       'warning alloc-size-mismatch',
       'struct a { int x, y, z, u; }; struct b { int x, y, z; long v[4]; }; struct b *f(void) { return malloc(sizeof(struct a)); }',
     ],
+    ['error zero-length-array', 'static int a[0]; void f(int n) { for (int i = 0; i < n; i++) a[i] = 1; }'],
+    [
+      'warning zero-length-array',
+      'enum { N }; static int a[N]; void f(void) { for (int i = 0; i < N; i++) a[i] = 1; }',
+    ],
     ['error copy-overrun', 'int f(FILE *in) { char word[8]; return fscanf(in, "%s", word); }'],
     ['warning copy-overrun', 'int f(const char *in) { char word[8]; return sscanf(in, "%s", word); }'],
     ['error initializer-type', "void f(char **list) { list[0] = 'x'; }"],
