@@ -80,7 +80,7 @@ function startWorker({ script, setup, maxHeapMb = MAX_WORKER_HEAP_MB }: PoolOpti
   return new Worker(script, {
     workerData: setup,
     // The caller's own flags, such as `--input-type`, may not suit a script file.
-    execArgv: process.execArgv.filter((flag) => flag.startsWith('--cpu-prof')),
+    execArgv: process.execArgv.filter((flag) => /^--cpu-prof(?:$|.*=)/.test(flag)),
     resourceLimits: { maxOldGenerationSizeMb: maxHeapMb, maxYoungGenerationSizeMb: NURSERY_MB, stackSizeMb: STACK_MB },
   });
 }
