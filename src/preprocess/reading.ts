@@ -112,10 +112,21 @@ export class Reading implements Unit {
       return reading !== undefined && showsIn?.(reading) === true;
     });
     const pins = chosen.filter((pin) => certain.includes(pin) || needed.includes(pin));
+    const needsMore = pins.length > Math.max(certain.length, 1);
+    // A pin that only gets a header past its `#error` is no cause of the finding.
+    const plain = needsMore ? this.despiteErrors(certain) : undefined;
+    const isDemanded = plain && (certain.length === 0 ? plain.errorCount > this.errorCount : showsIn?.(plain));
     return {
       condition: describeCondition(pins, file, offset),
-      isCombination: pins.length > Math.max(certain.length, 1),
+      isCombination: needsMore && !isDemanded,
     };
+  }
+
+  private despiteErrors(chosen: readonly Pin[]): Reading | undefined {
+    const { subject, includer } = this.origin;
+    const { pins, refuted } = this.premises;
+    const pass = withinLimits(() => passUnder(subject, includer, withImplied(chosen, pins), refuted));
+    return pass && new Reading(this.origin, pass);
   }
 
   withCompanionsAt(span: Span): Unit | undefined {

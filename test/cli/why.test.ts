@@ -10,6 +10,20 @@ int unseen(void) { int value; fill(&value); return value; }
 int plain(void) { int value; return value; }
 int clean(int n) { return n; }
 `,
+  'b.c': `int count(void);
+int mixed(void) {
+#ifdef LEAN
+  int n;
+#else
+  int n = 0;
+#endif
+#ifdef TRACE
+  return n;
+#else
+  return count();
+#endif
+}
+`,
 });
 const why = (place: string) =>
   spawnSync(process.execPath, [cliPath(), '--why', place], { cwd, env: cleanEnvironment(), encoding: 'utf8' });
@@ -20,6 +34,7 @@ test.each([
   ['a.c:4:20', /`fill` has no summary[^]*`value` counts as written/],
   ['a.c:5', /unset-read of `value`: confirmed\n.*reported by uninitialized-variable/],
   ['a.c:6', /no flow analysis; nothing-suspect/],
+  ['b.c:9', /uninitialized-variable: dropped by unasked-combination/],
   ['a.c:1', /^a\.c:1: nothing is suspected here\n$/],
 ])('--why %s', (place, expected) => {
   expect(why(place)).toMatchObject({ status: 0, stdout: expect.stringMatching(expected) });

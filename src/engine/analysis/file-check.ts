@@ -14,6 +14,15 @@ import { RuleSet } from './rule-set.js';
 import { Stopwatch } from './stopwatch.js';
 import { UnitCheck, type Found, type Setup } from './unit-check.js';
 
+/** Why a finding of one configuration is not reported, for `--why`. */
+const DOUBTS = {
+  'foreign-sizes': 'it needs the sizes of a system that its own branch is not for',
+  'companion-macro': 'it is gone once a macro is set that a header tests together with its own',
+  'does-not-compile': 'the code does not compile so, which shows that nobody builds this configuration',
+  'unasked-combination': 'its path needs macros together that no one place asks for together',
+  'assumed-size': 'it is gone on a 32-bit target, which the assumed value may select',
+} as const;
+
 export class FileCheck {
   private readonly flows = new Map<Unit, UnitFlow>();
   private readonly trials = new Map<string, readonly Found[]>();
@@ -36,23 +45,29 @@ export class FileCheck {
   }
 
   private add(found: Found, unit: Unit): void {
-    const { facts } = this.setup;
-    const { finding, span, report } = found;
-    facts.addFinding(finding, report.reading, () => {
-      // One pass may take a Windows branch and a branch for Solaris, whose code never gets Windows sizes.
-      if (this.isGoneIn(unit.withOwnSizesAt(span), found)) return undefined;
-      if (this.isGoneIn(unit.withCompanionsAt(span), found)) return undefined;
-      const { condition, isCombination } = unit.dependenceAt(span, (other) => !!this.againIn(other, found));
-      const mayBeUnbuilt = isCombination || unit.isSwitchedOffAt(span);
-      // The code compiles, so this is no configuration that anybody builds.
-      if (mayBeUnbuilt && found.rule.stopsCompiler) return undefined;
-      // One branch may set what another uses, where the two are never built together.
-      if (isCombination && report.notesAreFlow) return undefined;
-      // `#if SIZEOF_LONG == 4` may be the very test that selects a target.
-      if (condition?.includes(' == ') && this.isGoneIn(unit.narrowed(), found)) return undefined;
-      const level = mayBeUnbuilt ? 'warning' : finding.level;
-      return { ...finding, level, ...this.doubtOfSizes(found, unit), ...(condition !== undefined && { condition }) };
+    this.setup.facts.addFinding(found.finding, found.report.reading, () => {
+      const verdict = this.judge(found, unit);
+      if (typeof verdict !== 'string') return verdict;
+      const { location, rule } = found.finding;
+      if (location.path === unit.file.path && location.line === this.setup.why)
+        this.setup.facts.addRemark(location, `${rule}: dropped by ${verdict} (${DOUBTS[verdict]})`);
+      return undefined;
     });
+  }
+
+  private judge(found: Found, unit: Unit): Finding | keyof typeof DOUBTS {
+    const { finding, span, report } = found;
+    // One pass may take a Windows branch and a branch for Solaris, whose code never gets Windows sizes.
+    if (this.isGoneIn(unit.withOwnSizesAt(span), found)) return 'foreign-sizes';
+    if (this.isGoneIn(unit.withCompanionsAt(span), found)) return 'companion-macro';
+    const { condition, isCombination } = unit.dependenceAt(span, (other) => !!this.againIn(other, found));
+    const mayBeUnbuilt = isCombination || unit.isSwitchedOffAt(span);
+    if (mayBeUnbuilt && found.rule.stopsCompiler) return 'does-not-compile';
+    if (isCombination && report.notesAreFlow) return 'unasked-combination';
+    // `#if SIZEOF_LONG == 4` may be the very test that selects a target.
+    if (condition?.includes(' == ') && this.isGoneIn(unit.narrowed(), found)) return 'assumed-size';
+    const level = mayBeUnbuilt ? 'warning' : finding.level;
+    return { ...finding, level, ...this.doubtOfSizes(found, unit), ...(condition !== undefined && { condition }) };
   }
 
   private isGoneIn(other: Unit | undefined, found: Found): boolean {
