@@ -31,6 +31,14 @@ export async function median(runs, measure) {
   return results.sort((left, right) => left.seconds - right.seconds)[Math.floor(runs / 2)];
 }
 
+/** Runs the two in turn, since a machine's speed drifts. Resolves to the pair whose ratio is the median. */
+export async function inTurn(runs, ours, theirs) {
+  const pairs = [];
+  for (let run = 0; run < runs; run++) pairs.push([await ours(), await theirs()]);
+  const ratio = ([left, right]) => left.seconds / right.seconds;
+  return pairs.sort((left, right) => ratio(left) - ratio(right))[Math.floor(runs / 2)];
+}
+
 /** Runs the tasks on so many cores, each taking the next when it is free. */
 export async function inParallel(tasks, cores) {
   const start = performance.now();

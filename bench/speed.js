@@ -6,7 +6,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { commandLatency, editLatency, MEMORY_EDITS, memoryOverEdits, STRETCH } from './editor.js';
-import { inParallel, linesOf, median, sourcesIn, timed } from './measure.js';
+import { inParallel, inTurn, linesOf, median, sourcesIn, timed } from './measure.js';
 import { readLedger } from './precision/ledger.js';
 
 const USAGE = `usage: npm run bench -- DIR [--rows git,lua,warm,new-since,hook,curl,packages,edit,edit-memory,scaling,beside,linux]
@@ -51,8 +51,6 @@ const duration = (seconds) => (seconds < 1 ? `${Math.round(seconds * 1000)} ms` 
 const megabytes = ({ report }) => Math.round(Number(report) / 1024);
 
 class Bench {
-  #gitCold;
-
   constructor(corpus, cli, runs, beside) {
     Object.assign(this, { corpus, cli, runs, beside });
     this.scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'cinit-lint-bench-'));
@@ -92,8 +90,9 @@ class Bench {
     }
   }
 
-  gitCold() {
-    return (this.#gitCold ??= median(this.runs, () => this.lint('git')));
+  /** Resolves to the work, and to a cold run on Git. */
+  besideGit(work, runs = this.runs) {
+    return inTurn(runs, work, () => this.lint('git'));
   }
 
   /** Some of Git's files need generated headers, so gcc may fail on them. */
@@ -122,8 +121,8 @@ class Bench {
     return sourcesIn(this.folder(project)).reduce((sum, file) => sum + linesOf(file), 0);
   }
 
-  async perLineRow(project, cold, limit) {
-    const git = (await this.gitCold()).seconds / this.linesIn('git');
+  perLineRow(project, [cold, gitCold], limit) {
+    const git = gitCold.seconds / this.linesIn('git');
     const own = cold.seconds / this.linesIn(project);
     return row(`${project}, cold`, cold, `Git, per line: ${(git * 1e6).toFixed(1)} µs`, own / git, limit);
   }
@@ -140,8 +139,11 @@ function against(work, ours, name, theirs, limit) {
 
 const ROWS = {
   async git(bench) {
-    const cold = await bench.gitCold();
-    const gcc = await median(bench.runs, () => bench.gcc());
+    const [cold, gcc] = await inTurn(
+      bench.runs,
+      () => bench.lint('git'),
+      () => bench.gcc(),
+    );
     const floor = await median(bench.runs, () => timed(process.execPath, [here('floor.js'), bench.folder('git')]));
     return [
       against('Git, cold', cold, '`gcc -fsyntax-only`', gcc, 0.5),
@@ -157,9 +159,9 @@ const ROWS = {
 
   async warm(bench) {
     const cache = bench.emptyCache();
-    await bench.lint('git', cache);
+    const cold = await bench.lint('git', cache);
     const warm = await median(bench.runs, () => bench.lint('git', cache));
-    return [against('Git, warm cache', warm, 'cold', await bench.gitCold(), 0.1)];
+    return [against('Git, warm cache', warm, 'cold', cold, 0.1)];
   },
 
   /** In a copy that is a repository. Each run has an edit of its own to judge. */
@@ -174,12 +176,12 @@ const ROWS = {
       return timed(process.execPath, args, cwd, [0, 1]);
     };
     await lintEdit();
-    const edited = await median(bench.runs, lintEdit);
-    return [against('Git, `--new-since` after an edit', edited, 'cold', await bench.gitCold(), 0.1)];
+    const [edited, cold] = await bench.besideGit(lintEdit);
+    return [against('Git, `--new-since` after an edit', edited, 'cold', cold, 0.1)];
   },
 
   async curl(bench) {
-    return [await bench.perLineRow('curl', await median(bench.runs, () => bench.lint('curl')), 1.5)];
+    return [bench.perLineRow('curl', await bench.besideGit(() => bench.lint('curl')), 1.5)];
   },
 
   /** The large packages of the ledger's first batch, once each. */
@@ -188,8 +190,8 @@ const ROWS = {
     const rows = [];
     for (const { package: name } of listed) {
       if (bench.linesIn(name) <= LARGE_PACKAGE_LINES) continue;
-      const cold = await bench.lint(name);
-      const cells = await bench.perLineRow(name, cold, 2.5);
+      const [cold, git] = await bench.besideGit(() => bench.lint(name), 1);
+      const cells = bench.perLineRow(name, [cold, git], 2.5);
       rows.push(megabytes(cold) < PACKAGE_MEMORY_MB ? cells : cells.with(-1, 'no'));
     }
     return rows;
@@ -198,8 +200,11 @@ const ROWS = {
   async hook(bench) {
     const file = bench.hookFile();
     const runs = bench.runs * SHORT_RUN_FACTOR;
-    const edited = await median(runs, () => bench.lintEdited('git', file));
-    const node = await median(runs, () => timed(process.execPath, ['-e', '0']));
+    const [edited, node] = await inTurn(
+      runs,
+      () => bench.lintEdited('git', file),
+      () => timed(process.execPath, ['-e', '0']),
+    );
     return [against(`Git's \`${file}\` alone, edited, warm index`, edited, '`node -e 0`', node, 7)];
   },
 
@@ -231,14 +236,14 @@ const ROWS = {
     return rows;
   },
 
-  /** Each is run in turn with the other build, so that both meet the same machine. */
   async beside(bench) {
     const other = new Bench(bench.corpus, bench.beside, bench.runs);
     const compare = async (work, limit, runs, measure) => {
-      const results = [[], []];
-      for (let run = 0; run < runs; run++)
-        for (const [side, build] of [bench, other].entries()) results[side].push(await measure(build));
-      const [ours, theirs] = results.map((times) => times.sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)]);
+      const [ours, theirs] = await inTurn(
+        runs,
+        () => measure(bench),
+        () => measure(other),
+      );
       return against(work, ours, 'the other build', theirs, limit);
     };
     const short = bench.runs * SHORT_RUN_FACTOR;
@@ -265,9 +270,9 @@ const ROWS = {
 
   async linux(bench) {
     // A file past a limit makes the exit code 2, and the run still counts.
-    const cold = await bench.lint('linux', bench.emptyCache(), [0, 1, 2]);
+    const [cold, git] = await bench.besideGit(() => bench.lint('linux', bench.emptyCache(), [0, 1, 2]), 1);
     return [
-      await bench.perLineRow('linux', cold, 0.8),
+      bench.perLineRow('linux', [cold, git], 0.8),
       row('Linux, memory', cold, `${MEMORY_TARGET_MB} MB`, megabytes(cold) / MEMORY_TARGET_MB, 1),
     ];
   },
