@@ -109,24 +109,17 @@ export class Reading implements Unit {
     const others = showsIn ? chosen.filter((pin) => !certain.includes(pin)) : [];
     const needed = neededPins(certain, others, (pins) => {
       const reading = this.keeping(pins);
-      return reading !== undefined && showsIn?.(reading) === true;
+      return reading !== undefined && reading.errorCount <= this.errorCount && showsIn?.(reading) === true;
     });
     const pins = chosen.filter((pin) => certain.includes(pin) || needed.includes(pin));
     const needsMore = pins.length > Math.max(certain.length, 1);
     // A pin that only gets a header past its `#error` is no cause of the finding.
-    const plain = needsMore ? this.despiteErrors(certain) : undefined;
+    const plain = needsMore ? this.keeping(certain) : undefined;
     const isDemanded = plain && (certain.length === 0 ? plain.errorCount > this.errorCount : showsIn?.(plain));
     return {
       condition: describeCondition(pins, file, offset),
       isCombination: needsMore && !isDemanded,
     };
-  }
-
-  private despiteErrors(chosen: readonly Pin[]): Reading | undefined {
-    const { subject, includer } = this.origin;
-    const { pins, refuted } = this.premises;
-    const pass = withinLimits(() => passUnder(subject, includer, withImplied(chosen, pins), refuted));
-    return pass && new Reading(this.origin, pass);
   }
 
   withCompanionsAt(span: Span): Unit | undefined {
@@ -217,10 +210,15 @@ export class Reading implements Unit {
     return cause ? [...tested, cause] : tested;
   }
 
+  /** With only these pins, whatever `#error` it then reaches. */
   private keeping(chosen: readonly Pin[]): Reading | undefined {
+    const { subject, includer } = this.origin;
     const pins = withImplied(chosen, this.premises.pins);
     const key = pins.map(({ description }) => description).join();
-    if (!this.withFewerPins.has(key)) this.withFewerPins.set(key, this.under(pins, this.premises.refuted));
+    if (!this.withFewerPins.has(key)) {
+      const pass = withinLimits(() => passUnder(subject, includer, pins, this.premises.refuted));
+      this.withFewerPins.set(key, pass && new Reading(this.origin, pass));
+    }
     return this.withFewerPins.get(key);
   }
 

@@ -69,7 +69,7 @@ function bitOf({ length }: Uint32Array, hash: number, probe: number): number {
   return (mixed >>> 2) % (length * 32);
 }
 
-export function scanNames(text: string, listsDefinitions = true): FileNames {
+export function scanNames(text: string, listsDefinitions: boolean): FileNames {
   return new Scanner(text).scan(listsDefinitions);
 }
 
