@@ -22,6 +22,7 @@ export * from './semantics/types.js';
 export * from './semantics/walk.js';
 export { PADDING, type Hazard } from './flow/interpret/hazard.js';
 export { type Pointee } from './flow/paths/flow-queries.js';
+export { listedPart, listedSurvey } from './flow/summaries/listed.js';
 export type { SoughtName, Survey, SummaryPart } from './flow/summaries/project.js';
 export type { UnitFlow } from './flow/unit-flow.js';
 export * from './queries/context.js';

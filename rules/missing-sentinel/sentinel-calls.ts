@@ -1,6 +1,7 @@
 // The tables that a call walks to a sentinel: by the library table, or by the loops and calls in the callee's body.
 
 import {
+  listedPart,
   ancestors,
   conditionsAround,
   definePart,
@@ -23,7 +24,6 @@ import {
   type Node,
   type Origin,
   type SoughtName,
-  type SummaryPart,
   type Type,
   type UnitFlow,
 } from '../../src/rule-api.js';
@@ -40,12 +40,12 @@ export function mayPointAtTable(type: Type): boolean {
 /** A parameter keeps this many walks. */
 const MAX_WALKS = 4;
 
-const WALKS: SummaryPart<number, readonly Walk[]> = {
+const WALKS = listedPart<number, readonly Walk[]>({
   name: 'missing-sentinel walks',
   compute: walksIn,
   common: (first, second) =>
     first.filter(({ stops }) => second.some((other) => keyOfStops(other.stops) === keyOfStops(stops))),
-};
+});
 
 function keyOfStops(stops: Walk['stops']): string {
   return stops

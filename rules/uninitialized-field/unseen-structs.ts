@@ -2,6 +2,7 @@
 //   timer_config config; config.period = 100; config.mode = UP; timer_init(TIMER1, &config);
 
 import {
+  listedPart,
   ancestors,
   calleeName,
   conditionOf,
@@ -16,7 +17,6 @@ import {
   type FunctionDefinition,
   type Location,
   type RuleContext,
-  type SummaryPart,
   type VariableDeclaration,
 } from '../../src/rule-api.js';
 
@@ -30,7 +30,7 @@ interface Needs {
 }
 
 /** Asked with the parameter's index and the name of its struct. */
-const NEEDS: SummaryPart<[number, string], Needs> = {
+const NEEDS = listedPart<[number, string], Needs>({
   name: 'uninitialized-field needs',
   compute(definition, [index, typeName], unit) {
     const parameter = definition.parameters[index];
@@ -49,7 +49,7 @@ const NEEDS: SummaryPart<[number, string], Needs> = {
     fields: [...first.fields, ...second.fields],
     reads: first.reads.filter(({ name }) => second.reads.some((other) => other.name === name)),
   }),
-};
+});
 
 /** A number that comes with the struct may say which fields are set. */
 function branchesOnNumber(definition: FunctionDefinition): boolean {

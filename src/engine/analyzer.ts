@@ -17,7 +17,7 @@ import { RuleSet } from './analysis/rule-set.js';
 import { Stopwatch } from './analysis/stopwatch.js';
 import type { AnalysisOptions, FileAnalysis, FileJob } from './facts.js';
 import type { Remembered, Source } from './knowledge/evaluator.js';
-import { Knowledge, type SourceRecorder } from './knowledge/knowledge.js';
+import { Knowledge, type Consulted, type SourceRecorder } from './knowledge/knowledge.js';
 import { OpenFiles, type OpenFile } from './knowledge/open-files.js';
 import type { NameIndex } from './names/name-index.js';
 
@@ -36,6 +36,12 @@ export interface AnalyzedProject {
 export interface Analyzer {
   /** Never throws: whatever goes wrong is among the facts' problems. `known` are earlier answers that still hold. */
   analyze(job: FileJob, known?: ReadonlyMap<string, Remembered>): FileAnalysis;
+  /** Asks again what `doubted` answered for a job. Nothing if any answer has changed. */
+  confirm(
+    job: FileJob,
+    doubted: ReadonlyMap<string, Remembered>,
+    known: ReadonlyMap<string, Remembered>,
+  ): Consulted | undefined;
   /** These files have changed. `stands` tells which of the recorder's sources are as they were. */
   forget(paths: readonly string[], stands: (source: Source) => boolean): void;
 }
@@ -85,7 +91,7 @@ export async function createAnalyzer(
     analyze(job: FileJob, known?: ReadonlyMap<string, Remembered>): FileAnalysis {
       stopwatch = new Stopwatch(options.timing, 'parse and bind');
       const facts = new FactsBuilder(job.path);
-      knowledge.beginJob(known, facts.addLimit);
+      knowledge.beginJob(job.path, known, facts.addLimit);
       const { units, lookups, failure } = files.keep(job.path, open(job, true, facts.addLimit));
       try {
         const setup = { rules, facts, stopwatch, why: options.why, isAbandoned: project.isAbandoned };
@@ -101,6 +107,17 @@ export async function createAnalyzer(
         consulted: knowledge.consulted(),
         ...(options.timing && { timing: stopwatch.totals() }),
       };
+    },
+    confirm({ path }, doubted, known): Consulted | undefined {
+      knowledge.beginJob(path, known);
+      try {
+        return [...doubted].every(([key, answer]) => knowledge.stillAnswers(key, answer))
+          ? knowledge.consulted()
+          : undefined;
+      } catch {
+        // The analysis that follows meets the same failure, and tells of it.
+        return undefined;
+      }
     },
     forget(paths: readonly string[], stands: (source: Source) => boolean): void {
       for (const preprocessor of preprocessors.values()) preprocessor.forget(paths);

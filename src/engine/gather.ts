@@ -61,11 +61,12 @@ export async function gatherFacts(
     for (const path of paths) {
       const job = planner.jobFor(path);
       if (planner.isIncluderSearchCut(job)) lonely.add(path);
-      const facts = lookup?.factsFor(job);
-      if (facts) accept(facts);
-      else missed.push({ ...job, known: lookup?.answersFor(job) });
+      const found = lookup?.find(job) ?? job;
+      if ('facts' in found) accept(found.facts);
+      else missed.push(found);
     }
   });
+  let cachedFiles = paths.length - missed.length;
   await execute(missed, {
     setup: { options, reading: reader.options, cache },
     catalogue,
@@ -75,6 +76,7 @@ export async function gatherFacts(
     beforeWorkers: settings.beforeWorkers,
     onOutcome(outcome) {
       timing.add(outcome.timing);
+      if (outcome.isFromCache) cachedFiles++;
       accept(outcome.facts);
     },
   });
@@ -82,7 +84,7 @@ export async function gatherFacts(
     facts: paths
       .flatMap((path) => byPath.get(path) ?? [])
       .map((own) => withSearchLimits(own, lonely, project.cutRoots)),
-    cachedFiles: paths.length - missed.length,
+    cachedFiles,
   };
 }
 

@@ -1,6 +1,7 @@
 // Surveys that are written as rules are: with a visitor for each kind of node.
 
 import { isDeepStrictEqual } from 'node:util';
+import { listedPart, listedSurvey } from '../flow/summaries/listed.js';
 import type { SummaryPart, Survey } from '../flow/summaries/project.js';
 import type { UnitFlow } from '../flow/unit-flow.js';
 import { isTable } from '../preprocess/touched-chunks.js';
@@ -42,11 +43,11 @@ export function defineSurvey<Fact>(
   visitors: SurveyVisitors<Fact>,
   mayTell: Survey<Fact>['mayTell'] = () => true,
 ): Survey<Fact> {
-  return {
+  return listedSurvey({
     name,
     mayTell,
     collect: (chunk, sought, unit) => new SurveyContext<Fact>(unit, sought).collect(chunk, visitors),
-  };
+  });
 }
 
 /** For a survey of what code does. A generated table may be most of its project. */
@@ -59,5 +60,9 @@ export function definePart<Input, Answer>(
   name: string,
   compute: SummaryPart<Input, Answer>['compute'],
 ): SummaryPart<Input, Answer> {
-  return { name, compute, common: (first, second) => (isDeepStrictEqual(first, second) ? first : undefined) };
+  return listedPart({
+    name,
+    compute,
+    common: (first, second) => (isDeepStrictEqual(first, second) ? first : undefined),
+  });
 }

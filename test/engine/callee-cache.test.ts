@@ -66,3 +66,35 @@ test('a claim about the project is refreshed when another file starts to name th
   write('lib/other.c', 'extern int rate;\nvoid reset(void) { rate = 1; }\n');
   expect((await lint()).rules).toEqual([]);
 });
+
+test('a caller is not linted again while an edited callee gives the same answers, and is once it does not', async () => {
+  const { lint, write } = project();
+  await lint();
+  write('lib/mode.c', FILES['lib/mode.c'].replace('= 2', '= 2 + 0'));
+  expect(await lint()).toEqual({ rules: [], cachedFiles: 1 });
+  write('lib/init.c', `${FILES['lib/init.c']}int unrelated;\n`);
+  expect(await lint()).toEqual({ rules: [], cachedFiles: 1 });
+  write('lib/field.h', '#define FIELD speed\n');
+  expect(await lint()).toEqual({ rules: ['uninitialized-field'], cachedFiles: 0 });
+});
+
+test('a claim about the project outlives an edit that does not bear on it', async () => {
+  const main = 'int rate;\nint set(int n) { int rate = n; return rate; }\nint get(void) { return rate; }\n';
+  const other = 'extern int rate;\nint twice(void) { return 2 * rate; }\n';
+  const { lint, write } = project({ ...FILES, 'main.c': main, 'lib/other.c': other });
+  await lint();
+  write('lib/other.c', `${other}int unrelated;\n`);
+  expect(await lint()).toEqual({ rules: ['shadowed-initializer'], cachedFiles: 1 });
+  write('lib/other.c', `${other}void reset(void) { rate = 1; }\n`);
+  expect(await lint()).toEqual({ rules: [], cachedFiles: 0 });
+});
+
+test('answers that were stored for another version of the caller confirm nothing', async () => {
+  const { lint, write } = project();
+  await lint();
+  write('main.c', '#include "port.h"\nint other(void);\nint f(void) { struct port p; set_mode(&p); return p.mode; }\n');
+  await lint();
+  write('main.c', FILES['main.c']);
+  write('lib/init.c', FILES['lib/init.c'].replace('set_mode(p);', ''));
+  expect(await lint()).toEqual({ rules: ['uninitialized-field'], cachedFiles: 0 });
+});

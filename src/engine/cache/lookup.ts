@@ -3,10 +3,12 @@
 import { deserialize } from 'node:v8';
 import type { IncludeResolver } from '../../preprocess/include-resolver.js';
 import { memoized } from '../../semantics/lazy.js';
+import { digest } from '../../source/digest.js';
 import { attempt } from '../../source/system-error.js';
+import type { Task } from '../execute/protocol.js';
 import type { FileFacts, FileJob } from '../facts.js';
 import type { Remembered, Source } from '../knowledge/evaluator.js';
-import { definitionsSource, mentionsSource, type SourceFields } from '../knowledge/sources.js';
+import { definitionsSource, isOfDefinitions, mentionsSource, type SourceFields } from '../knowledge/sources.js';
 import type { ProjectView } from '../project/project.js';
 import {
   answersKey,
@@ -44,21 +46,24 @@ export class CacheLookup {
     this.store = new Store(setup.folder);
   }
 
-  factsFor(job: FileJob): FileFacts | undefined {
-    const entry = this.store.get(entryKey(this.setup.salt, job, this.project.reader)) as Entry | undefined;
-    return entry && this.allHold(entry, job) && entry.sources.every((source) => this.stands(source))
-      ? entry.facts
-      : undefined;
-  }
+  find(job: FileJob): { facts: FileFacts } | Task {
+    const key = entryKey(this.setup.salt, job, this.project.reader);
+    const stored = this.store.get(key) as Entry | undefined;
+    const entry = stored && this.allHold(stored, job) ? stored : undefined;
+    const fallen = new Set(entry?.sources.filter((source) => !this.stands(source)));
+    if (entry && fallen.size === 0) return entry;
 
-  /** Of what the file was told when it was last analysed, all that still holds. */
-  answersFor(job: FileJob): Map<string, Remembered> | undefined {
     const packed = this.store.get(answersKey(this.setup.salt, job));
-    const answers =
-      typeof packed === 'string'
-        ? attempt(() => deserialize(Buffer.from(packed, 'base64')) as Map<string, Remembered>)
-        : undefined;
-    return answers && new Map([...answers].filter(([, { sources }]) => sources.every((source) => this.stands(source))));
+    if (typeof packed !== 'string') return job;
+    const answers = attempt(() => deserialize(Buffer.from(packed, 'base64')) as Map<string, Remembered>);
+    const known = new Map<string, Remembered>();
+    const doubted = new Map<string, Remembered>();
+    for (const [question, answer] of answers ?? [])
+      (answer.sources.every((source) => this.stands(source)) ? known : doubted).set(question, answer);
+    // Which files define a name decides which questions are asked at all.
+    if (!answers || entry?.answers !== digest(packed) || [...fallen].some(isOfDefinitions)) return { ...job, known };
+    const sources = entry.sources.filter((source) => !fallen.has(source));
+    return { ...job, known, earlier: { key, entry: { ...entry, sources }, doubted } };
   }
 
   private stands(source: Source): boolean {

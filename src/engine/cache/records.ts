@@ -4,7 +4,7 @@
 import { digestOfData } from '../../source/digest.js';
 import type { FileReader } from '../../source/reader.js';
 import type { FileFacts, FileJob } from '../facts.js';
-import type { Source } from '../knowledge/evaluator.js';
+import type { Remembered, Source } from '../knowledge/evaluator.js';
 
 export interface CacheSetup {
   folder: string;
@@ -31,6 +31,16 @@ export interface Entry extends LookupSet {
   facts: FileFacts;
   /** What else of the project the facts were drawn from. */
   sources: Source[];
+  /** A digest of the stored answers that the facts rest on. */
+  answers?: string | undefined;
+}
+
+/** An entry whose own files are unchanged. It holds if other files, which have changed, still give the same answers. */
+export interface DoubtedEntry {
+  key: string;
+  /** With only the sources that stand. */
+  entry: Entry;
+  doubted: ReadonlyMap<string, Remembered>;
 }
 
 /** A file that was read to answer another's question. Its key changes with it and with each of its headers. */

@@ -6,7 +6,7 @@ import { digest, digestOfData } from '../../source/digest.js';
 import { UNSTABLE, type FileReader } from '../../source/reader.js';
 import type { FileAnalysis, FileJob } from '../facts.js';
 import type { Source } from '../knowledge/evaluator.js';
-import type { SourceRecorder } from '../knowledge/knowledge.js';
+import type { Consulted, SourceRecorder } from '../knowledge/knowledge.js';
 import { toSource } from '../knowledge/sources.js';
 import {
   answersKey,
@@ -15,6 +15,7 @@ import {
   ownFiles,
   packBits,
   type CacheSetup,
+  type DoubtedEntry,
   type Entry,
   type FileRecord,
   type LookupSet,
@@ -49,9 +50,22 @@ export class CacheWriter implements SourceRecorder {
   add(job: FileJob, { facts, lookups, consulted: { sources, answers } }: FileAnalysis): void {
     // The cause of a problem may be gone next time.
     if (facts.problems.length > 0) return;
-    const { salt } = this.setup;
-    if (answers.size > 0) this.store.put(answersKey(salt, job), serialize(answers).toString('base64'));
-    this.queue(entryKey(salt, job, this.reader), job, lookups, { facts, sources });
+    const key = entryKey(this.setup.salt, job, this.reader);
+    this.queue(key, job, lookups, { facts, sources, answers: this.putAnswers(job, answers) });
+  }
+
+  /** The doubted answers were given again, from other sources. */
+  renew(job: FileJob, { key, entry }: DoubtedEntry, { sources, answers }: Consulted): void {
+    const all = [...new Set([...entry.sources, ...sources])];
+    this.store.put(key, { ...entry, sources: all, answers: this.putAnswers(job, answers) } satisfies Entry);
+  }
+
+  /** Returns their digest. */
+  private putAnswers(job: FileJob, answers: Consulted['answers']): string | undefined {
+    if (answers.size === 0) return undefined;
+    const packed = serialize(answers).toString('base64');
+    this.store.put(answersKey(this.setup.salt, job), packed);
+    return digest(packed);
   }
 
   fileSource(job: FileJob, lookups: readonly IncludeLookup[]): Source {

@@ -39,8 +39,10 @@ export async function execute(jobs: readonly Task[], execution: Execution): Prom
   if (tooDeep.length > 0) await runInWorkers(tooDeep, 1, execution);
 }
 
+/** Most doubted entries are confirmed, and their files never read. */
 function weightOf(jobs: readonly Task[]): number {
-  return jobs.reduce((sum, { path }) => sum + BYTES_PER_FILE + (attempt(() => statSync(path).size) ?? 0), 0);
+  const sizeOf = ({ path, earlier }: Task): number => (earlier ? 0 : (attempt(() => statSync(path).size) ?? 0));
+  return jobs.reduce((sum, job) => sum + BYTES_PER_FILE + sizeOf(job), 0);
 }
 
 /** Returns the jobs that need a worker's larger stack. */

@@ -1,7 +1,7 @@
 // What the main thread and an analysing thread say to each other.
 
 import type { ReaderOptions } from '../../source/reader.js';
-import type { CacheSetup } from '../cache/records.js';
+import type { CacheSetup, DoubtedEntry } from '../cache/records.js';
 import type { AnalysisOptions, FileAnalysis, FileFacts, FileJob } from '../facts.js';
 import type { Remembered } from '../knowledge/evaluator.js';
 import type { IndexData } from '../names/name-index.js';
@@ -20,11 +20,14 @@ export interface WorkerSetup extends ThreadSetup {
 }
 
 /** The lookups stay behind, in the cache. */
-export type Outcome = Pick<FileAnalysis, 'facts' | 'timing'>;
+export interface Outcome extends Pick<FileAnalysis, 'facts' | 'timing'> {
+  isFromCache?: boolean;
+}
 
 export interface Task extends FileJob {
   /** What the last analysis of this file was told of others, as far as it still holds. */
   known?: ReadonlyMap<string, Remembered> | undefined;
+  earlier?: DoubtedEntry | undefined;
 }
 
 /** Jobs are answered in order. On `finish` the worker writes what is left of its cache entries, and ends. */

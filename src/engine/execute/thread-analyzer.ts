@@ -19,7 +19,12 @@ export async function openThreadAnalyzer(
   const writer = cache && new CacheWriter(cache, project.reader);
   const analyzer = await createAnalyzer(options, { ...project, recorder: writer }, catalogue);
   return {
-    analyze({ known, ...job }: Task): Outcome {
+    analyze({ known = new Map(), earlier, ...job }: Task): Outcome {
+      const confirmed = earlier && analyzer.confirm(job, earlier.doubted, known);
+      if (confirmed) {
+        writer?.renew(job, earlier, { ...confirmed, answers: new Map([...known, ...confirmed.answers]) });
+        return { facts: earlier.entry.facts, isFromCache: true };
+      }
       const analysis = analyzer.analyze(job, known);
       if (!ranOutOfStack(analysis.facts)) writer?.add(job, analysis);
       return { facts: analysis.facts, timing: analysis.timing };

@@ -1,5 +1,7 @@
 // Answers what a unit asks about the rest of the project, from whichever files hold the answer. One for each thread.
 
+import { isDeepStrictEqual } from 'node:util';
+import { partNamed, surveyNamed } from '../../flow/summaries/listed.js';
 import type { ProjectQueries, SoughtName, SummaryPart, Survey, SurveyResult } from '../../flow/summaries/project.js';
 import type { UnitFlow } from '../../flow/unit-flow.js';
 import { locationAt, siteOf } from '../../preprocess/token.js';
@@ -46,8 +48,14 @@ export interface KnowledgeSetup {
 /** What one job drew on beyond its own file. */
 export interface Consulted {
   sources: Source[];
+  /** By question. Every source of a file or of mentions belongs to one of them. */
   answers: Map<string, Remembered>;
 }
+
+/** A question to other files. Its JSON is the key of its answer. */
+type Abroad =
+  | [kind: 'summary', part: string, callee: Callee, files: readonly string[], input: unknown]
+  | [kind: 'survey', survey: string, sought: SoughtName];
 
 const ownAnswers = new Attached<FunctionDefinition, Map<string, Remembered>>();
 
@@ -55,19 +63,20 @@ export class Knowledge implements ProjectQueries {
   private readonly evaluator = new Evaluator();
   private readonly remembered = new Map<string, Remembered>();
   private readonly definers = new Map<string, { files: readonly string[]; source: Source | undefined }>();
-  private asked = new Map<string, Remembered>();
-  private depth = 0;
+  private asked = new Set<string>();
+  private lintedPath = '';
   private addLimit: LimitSink | undefined;
 
   constructor(private readonly setup: KnowledgeSetup) {}
 
   /** `known` are answers of an earlier run that still hold. */
-  beginJob(known: ReadonlyMap<string, Remembered> | undefined, addLimit: LimitSink): void {
+  beginJob(path: string, known: ReadonlyMap<string, Remembered> | undefined, addLimit?: LimitSink): void {
+    this.lintedPath = path;
     this.addLimit = addLimit;
     if (this.remembered.size > MAX_REMEMBERED) for (const memory of [this.remembered, this.definers]) memory.clear();
     known?.forEach((answer, key) => this.remembered.set(key, answer));
     this.evaluator.sources = new Set();
-    this.asked = new Map();
+    this.asked = new Set();
   }
 
   /** Between two jobs, after files have changed. Keeps the answers whose sources all stand. */
@@ -79,7 +88,28 @@ export class Knowledge implements ProjectQueries {
   }
 
   consulted(): Consulted {
-    return { sources: [...this.evaluator.sources], answers: this.asked };
+    const answers = new Map<string, Remembered>();
+    for (const key of this.asked) {
+      const answer = this.remembered.get(key);
+      if (answer) answers.set(key, answer);
+    }
+    return { sources: [...this.evaluator.sources], answers };
+  }
+
+  /** Puts a question of an earlier run again. */
+  stillAnswers(key: string, { answer, ring }: Remembered): boolean {
+    const question = JSON.parse(key) as Abroad;
+    this.asked.add(key);
+    if (question[0] === 'survey') {
+      const survey = surveyNamed(question[1]);
+      if (survey) this.survey(survey, question[2]);
+    } else {
+      const [, name, callee, files, input] = question;
+      const part = partNamed(name);
+      if (part) this.askFiles(key, part, callee, files, input);
+    }
+    const now = this.remembered.get(key);
+    return now !== undefined && isDeepStrictEqual([now.answer, now.ring?.toSorted()], [answer, ring?.toSorted()]);
   }
 
   summaryOf<Input, Answer>(
@@ -89,8 +119,7 @@ export class Knowledge implements ProjectQueries {
     caller: UnitFlow,
   ): Answer | undefined {
     const { definition, name, linkName } = symbol;
-    const question = `${part.name} ${JSON.stringify(input)}`;
-    if (definition) return this.askDefinition(part, { definition, unit: caller }, input, question);
+    if (definition) return this.askDefinition(part, { definition, unit: caller }, input);
     if (linkName === undefined) return undefined;
     const all = indexNamesOf(symbol, linkName).flatMap((indexed) => this.filesDefining(indexed));
     const own = caller.source.file.path;
@@ -104,22 +133,19 @@ export class Knowledge implements ProjectQueries {
     if (files.length === 0) return undefined;
     if (new Set(files).size > MAX_DEFINING_FILES) return this.noteRivals(symbol);
     const callee = { name, linkName, signature: signatureOf(symbol.type) };
-    return this.askAbroad(`${linkName} ${callee.signature} ${files.join()} ${question}`, () => {
-      const answers = this.definitionsOf(callee, files).map((found) =>
-        this.askDefinition(part, found, input, question),
-      );
-      return answers.reduce(
-        (a, b) => (a === undefined || b === undefined ? undefined : a === b ? a : part.common(a, b)),
-        answers[0],
-      );
-    });
+    const key = JSON.stringify(['summary', part.name, callee, files, input] satisfies Abroad);
+    if (own === this.lintedPath) this.asked.add(key);
+    return this.askFiles(key, part, callee, files, input);
   }
 
   survey<Fact>(survey: Survey<Fact>, sought: SoughtName): SurveyResult<Fact> {
-    const result = this.askAbroad(`${survey.name} ${sought.name} ${sought.declaredIn}`, () => {
-      const mentions = mentionsOf(sought.name, (name) => this.filesNaming({ ...sought, name }), this.setup.reader);
+    const { name, declaredIn } = sought;
+    const key = JSON.stringify(['survey', survey.name, { name, declaredIn }] satisfies Abroad);
+    this.asked.add(key);
+    const result = this.askAbroad(key, () => {
+      const mentions = mentionsOf(name, (alias) => this.filesNaming({ name: alias, declaredIn }), this.setup.reader);
       if (!mentions) return { facts: [], isComplete: false, isOverBudget: true };
-      return new SurveyRun(survey, sought.name, mentions, (path, needsAll) => this.open(path, needsAll)).run();
+      return new SurveyRun(survey, name, mentions, (path, needsAll) => this.open(path, needsAll)).run();
     });
     return result ?? { facts: [], isComplete: false, isOverBudget: false };
   }
@@ -131,31 +157,37 @@ export class Knowledge implements ProjectQueries {
     return undefined;
   }
 
+  private askFiles<Input, Answer>(
+    key: string,
+    part: SummaryPart<Input, Answer>,
+    callee: Callee,
+    files: readonly string[],
+    input: Input,
+  ): Answer | undefined {
+    return this.askAbroad(key, () => {
+      const answers = this.definitionsOf(callee, files).map((found) => this.askDefinition(part, found, input));
+      return answers.reduce(
+        (a, b) => (a === undefined || b === undefined ? undefined : a === b ? a : part.common(a, b)),
+        answers[0],
+      );
+    });
+  }
+
   private askDefinition<Input, Answer>(
     part: SummaryPart<Input, Answer>,
     { definition, unit }: Found,
     input: Input,
-    question: string,
   ): Answer | undefined {
     const { file, start } = siteOf(definition.first);
     return this.evaluator.ask({
-      key: `${unit.id} ${file.path} ${start} ${definition.symbol?.name} ${question}`,
+      key: `${unit.id} ${file.path} ${start} ${definition.symbol?.name} ${part.name} ${JSON.stringify(input)}`,
       memory: memoized(ownAnswers, definition, () => new Map<string, Remembered>()),
       compute: () => part.compute(definition, input, unit),
     });
   }
 
   private askAbroad<Answer>(key: string, compute: () => Answer | undefined): Answer | undefined {
-    let answer: Answer | undefined;
-    this.depth++;
-    try {
-      answer = this.evaluator.ask({ key, memory: this.remembered, compute });
-    } finally {
-      this.depth--;
-    }
-    const remembered = this.depth === 0 ? this.remembered.get(key) : undefined;
-    if (remembered) this.asked.set(key, remembered);
-    return answer;
+    return this.evaluator.ask({ key, memory: this.remembered, compute });
   }
 
   /** A file that defines it twice, or not in its default configuration, is read in all of them. */

@@ -19,6 +19,10 @@ export function definitionsSource(name: string, files: readonly string[]): Sourc
   return toSource('definitions', name, files.length === 0 ? '' : digestOfData(files));
 }
 
+export function isOfDefinitions(source: Source): boolean {
+  return (JSON.parse(source) as SourceFields)[0] === 'definitions';
+}
+
 export function mentionsSource(
   sought: SoughtName,
   files: readonly string[],

@@ -11,16 +11,16 @@ import { UNKNOWN_CELL, type Cell } from '../memory/cell.js';
 import { someCell } from '../memory/content.js';
 import { shapeOf } from '../memory/portable.js';
 import { implicitSymbol } from '../summaries/implicit-symbol.js';
-import type { SummaryPart } from '../summaries/project.js';
+import { listedPart } from '../summaries/listed.js';
 import type { Machine } from './machine.js';
 
 /** The shapes of what its parameters point at; nothing for a variadic function. */
-const PARAMETERS: SummaryPart<null, readonly (string | null)[]> = {
+const PARAMETERS = listedPart<null, readonly (string | null)[]>({
   name: 'parameters',
   compute: ({ symbol, parameters }) =>
     symbol?.type.isVariadic ? undefined : parameters.map(({ type }) => pointeeShapeOf(type)),
   common: (first, second) => (first.join() === second.join() ? first : undefined),
-};
+});
 
 const resolved = new Attached<Call, Call & { symbol: FunctionSymbol }>();
 

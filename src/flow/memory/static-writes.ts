@@ -7,6 +7,7 @@ import { calledType, isCharacter, isScalar, pointeeOf } from '../../semantics/ty
 import { localUsesOf, usesIn, type StaticUses } from '../../semantics/uses.js';
 import { enclosingFunction, withoutCasts } from '../../semantics/walk.js';
 import type { StaticText } from '../interpret/machine.js';
+import { listedSurvey } from '../summaries/listed.js';
 import type { Survey } from '../summaries/project.js';
 
 /** A table is followed through this many pointers and calls. */
@@ -105,11 +106,11 @@ export function repointedOnlyBy(definition: FunctionDefinition, statics: StaticU
 }
 
 /** The link names of the globals whose text may be changed. */
-export const TEXT_CHANGES: Survey<string> = {
+export const TEXT_CHANGES: Survey<string> = listedSurvey({
   name: 'text changes',
   collect: (chunk, name, { model }) =>
     model
       .bind(chunk)
       .declarations.flatMap((declaration) => [...usesIn(declaration).byVariable])
       .flatMap(([variable, uses]) => (variable.name === name && mayChangeText(uses) ? (variable.linkName ?? []) : [])),
-};
+});

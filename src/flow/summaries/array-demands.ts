@@ -11,7 +11,7 @@ import type { FunctionType, Type } from '../../semantics/types.js';
 import { forEachChild, someNode, withoutCasts } from '../../semantics/walk.js';
 import type { Location } from '../../source/source-file.js';
 import type { UnitFlow } from '../unit-flow.js';
-import type { SummaryPart } from './project.js';
+import { listedPart } from './listed.js';
 import { Body, testedForZero } from './wrappers/body.js';
 import { anyBehaviourOf } from './wrappers/wrappers.js';
 
@@ -34,7 +34,7 @@ export function declaredDemands({ parameters = [] }: FunctionType): Demand[] {
   });
 }
 
-const DEMANDS: SummaryPart<null, readonly Demand[]> = {
+const DEMANDS = listedPart<null, readonly Demand[]>({
   name: 'demands',
   compute: (definition, _, unit) => new DemandFinder(definition, unit).find(),
   common: (first, second) =>
@@ -46,7 +46,7 @@ const DEMANDS: SummaryPart<null, readonly Demand[]> = {
       const most = Math.max(0, ...rivals.filter((other) => typeof other === 'number'));
       return most > 0 ? [{ ...own, count: Math.min(count, most) }] : [];
     }),
-};
+});
 
 /** What the body of the callee shows. */
 export function demandsOf(call: Call, unit: UnitFlow, asker?: FunctionDefinition): readonly Demand[] {

@@ -14,6 +14,7 @@ import { asCell, blend, contentAt, forEachTarget, isCell, joinContents, type Con
 import { isDefinite, typeOfPart, type Place, type Region } from '../memory/place.js';
 import { portableConstant, shapeOf, toPortable, type PortableCell, type PortableTarget } from '../memory/portable.js';
 import { effectsOf } from './effects.js';
+import { listedPart } from './listed.js';
 import type { SummaryPart } from './project.js';
 import { isIgnoredByStub, isStub, parametersInDeadCode } from './stubs.js';
 import { commonSummary, type Inquiry, type Outcome, type ParameterSummary, type Summary } from './summary.js';
@@ -22,7 +23,7 @@ import { commonSummary, type Inquiry, type Outcome, type ParameterSummary, type 
 const MAX_WRITES = 256;
 const MAX_OUTCOMES = 32;
 
-export const FLOW_SUMMARY: SummaryPart<Inquiry, Summary> = {
+export const FLOW_SUMMARY: SummaryPart<Inquiry, Summary> = listedPart({
   name: 'flow',
   compute(definition, inquiry, unit) {
     const graph = graphOf(definition);
@@ -32,7 +33,7 @@ export const FLOW_SUMMARY: SummaryPart<Inquiry, Summary> = {
     return withinBudget(() => summarize(solve(new Machine(definition, unit, inquiry.depth, inquiry), graph)));
   },
   common: commonSummary,
-};
+});
 
 function summarize(flow: Dataflow): Summary {
   const { machine, facts, callerMemory } = flow;

@@ -7,13 +7,13 @@ import type { Call, FunctionDefinition, Member } from '../../../semantics/tree.j
 import { pointeeOf } from '../../../semantics/type-queries.js';
 import type { FunctionType } from '../../../semantics/types.js';
 import type { DeclaredFunctions, UnitFlow } from '../../unit-flow.js';
-import type { SummaryPart } from '../project.js';
+import { listedPart } from '../listed.js';
 import { commonAllocation, inheritAllocation } from './allocation.js';
 import { inheritFromCall, isAlwaysReached } from './arguments.js';
 import { Body } from './body.js';
 import { isRawPointer, isWorthAsking, mayFree, mayOnlyFree, mayWrap } from './signatures.js';
 
-const BEHAVIOUR: SummaryPart<null, Behaviour> = {
+const BEHAVIOUR = listedPart<null, Behaviour>({
   name: 'behaviour',
   compute(definition, _, unit) {
     const body = new Body(definition);
@@ -30,7 +30,7 @@ const BEHAVIOUR: SummaryPart<null, Behaviour> = {
     return known.length > 0 ? known.reduce(merge) : undefined;
   },
   common: commonBehaviour,
-};
+});
 
 /** For rules. A wrapper is not asked about where its arguments could show no mistake. */
 export function behaviourOf(call: Call, unit: UnitFlow): Behaviour | undefined {
