@@ -29,9 +29,17 @@ function limitPassed(at: Token, problem: string): SourceError {
 /** Counts the depth of a recursive descent. */
 export class Nesting {
   depth = 0;
+  deepest = 0;
 
   enter(at: Token): void {
-    if (++this.depth > MAX_NESTING) throw nestedTooDeeply(at);
+    this.reach(1, at);
+    this.depth++;
+  }
+
+  /** What stands here goes so many levels deeper. */
+  reach(levels: number, at: Token): void {
+    this.deepest = Math.max(this.deepest, this.depth + levels);
+    if (this.depth + levels > MAX_NESTING) throw nestedTooDeeply(at);
   }
 
   leave(): void {

@@ -4,6 +4,7 @@ import type { Chunk } from '../preprocess/unit.js';
 import { Attached } from '../source/attached.js';
 import type { Language } from '../source/source-file.js';
 import type { NameClass, NameOracle, ParsedChunk } from './ast.js';
+import { Folder } from './folder.js';
 import { MAX_WORDS, tooLong } from './limits.js';
 import { lowerDeclarations } from './lower/declarations.js';
 import { Lowering } from './lower/lowering.js';
@@ -28,6 +29,7 @@ interface Reading {
 
 export class ChunkParser {
   private readonly readings = new Attached<Chunk, Reading[]>();
+  private readonly folders: Partial<Record<Language, Folder>> = {};
 
   static async create(): Promise<ChunkParser> {
     await startRuntime();
@@ -47,7 +49,8 @@ export class ChunkParser {
       answers.set(name, answer);
       return answer;
     };
-    const result = parseTokens(new TokenList(chunk.tokens, language), chunk.isFunction, grammar, { classify });
+    const folder = (this.folders[language] ??= new Folder(grammar));
+    const result = parseTokens(new TokenList(chunk.tokens, language), chunk.isFunction, grammar, folder, { classify });
     this.readings.set(chunk, [{ language, answers, result }, ...readings.slice(0, MAX_READINGS - 1)]);
     return result;
   }
@@ -59,10 +62,16 @@ function stillHold(answers: Reading['answers'], names: NameOracle): boolean {
 }
 
 /** If the grammar refuses the chunk, it is rendered again, leaving out each part that the grammar refuses by itself. */
-function parseTokens(tokens: TokenList, isFunction: boolean, grammar: Grammar, names: NameOracle): ParsedChunk {
-  const whole = parseRendering(new Rendering(tokens, names, undefined), isFunction, grammar);
+function parseTokens(
+  tokens: TokenList,
+  isFunction: boolean,
+  grammar: Grammar,
+  folder: Folder,
+  names: NameOracle,
+): ParsedChunk {
+  const whole = parseRendering(new Rendering(tokens, names, folder, undefined), isFunction, grammar);
   if (!(whole instanceof Mismatch)) return whole;
-  const out = new Rendering(tokens, names, checkerWithin(tokens.length * CHECKS_PER_TOKEN, grammar));
+  const out = new Rendering(tokens, names, folder, checkerWithin(tokens.length * CHECKS_PER_TOKEN, grammar));
   const repaired = parseRendering(out, isFunction, grammar);
   if (!(repaired instanceof Mismatch)) return repaired;
   loseChunk(out, isFunction, repaired);

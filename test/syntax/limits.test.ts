@@ -36,6 +36,19 @@ describe.each(['c', 'c++'] as const)('in %s', (language) => {
     );
   });
 
+  test('depth adds up across constructs that are parsed one by one', () => {
+    const nest = (levels: number) => `${times(levels, '- - - - - - - - (')}a${times(levels, ')')};`;
+    expect(depthOf(statementsOf(nest(50), language))).toBeGreaterThan(400);
+    expect(() => statementsOf(nest(100), language)).toThrow(SourceError);
+  });
+
+  test('constructs of one shape each keep their own names', () => {
+    expect(printBody('if (a) f(b + 1); if (c) g(d + 2);', language)).toBe(
+      `${printBody('if (a) f(b + 1);', language)} ${printBody('if (c) g(d + 2);', language)}`,
+    );
+    expect(printBody('if (c) g(d + 2);', language)).toMatch(/c.*g.*d.*2/);
+  });
+
   test('a long table keeps each row', () => {
     const [table] = parse(`struct s t[] = { ${times(LONG, '{ 1, -2, "a" }, { a + 1 }, 3,')} };`, language).declarations;
     const list = (table as ast.SimpleDeclaration).declarators[0]!.initializer as ast.InitializerList;

@@ -34,6 +34,10 @@ function lowerOperand(from: Lowering, node: Node): ast.Expression {
     return { kind: 'literal', form: first.kind === 'number' ? 'number' : 'character', first, last };
   }
   if (note.kind === 'ready') return note.expression;
+  if (note.kind === 'folded-expression') {
+    from.nesting.reach(note.depth, first);
+    return note.expression;
+  }
   if (note.kind === 'name') return { kind: 'name', name: lowerName(from, note), first, last };
   if (note.kind !== 'aside') throw from.mismatch(node);
   return { kind: 'type', type: lowerTypeAside(from, note.aside, { first, last }), first, last };

@@ -12,15 +12,16 @@ export class Lowering {
   /** For each enclosing `__try`, the label that `__leave` goes to. */
   readonly leaveLabels: string[] = [];
 
-  /** `asides` holds the declaration that frames each aside. */
+  /** `asides` holds the declaration that frames each aside. The nodes count their words from `base`. */
   constructor(
     private readonly pieces: readonly Piece[],
     private readonly asides: readonly Node[],
     readonly limits: ParserLimit[],
+    private readonly base = 0,
   ) {}
 
   piece(index: number): Piece {
-    const piece = this.pieces[index];
+    const piece = this.pieces[this.base + index];
     if (!piece) throw new RangeError('a node lies outside its text');
     return piece;
   }

@@ -26,8 +26,12 @@ export function lowerBlock(from: Lowering, node: Node): ast.Block {
   return { kind: 'block', statements, first: from.first(node), last: from.last(node) };
 }
 
-function lowerStatement(from: Lowering, node: Node): ast.Statement {
-  const first = from.first(node);
+export function lowerStatement(from: Lowering, node: Node): ast.Statement {
+  const { first, note } = from.piece(node.first);
+  if (note?.kind === 'folded-statement') {
+    from.nesting.reach(note.depth, first);
+    return note.statement;
+  }
   from.nesting.enter(first);
   const statement = lowerByType(from, node, first, from.last(node));
   from.nesting.leave();

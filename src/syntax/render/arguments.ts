@@ -116,14 +116,22 @@ function renderTypeOperand(out: Rendering, start: number, end: number): number {
 function renderListItem(out: Rendering, start: number, end: number): number {
   const { tokens } = out;
   if (tokens.role(start) === 'name' && tokens.word(start + 1) === ':') {
-    return renderInitializer(out, out.emit(':', out.emit('x', start)), end);
+    return renderListValue(out, out.emit(':', out.emit('x', start)), end);
   }
   let index = start;
   while (startsDesignator(out, index, index === start)) index = renderDesignator(out, index);
-  if (index === start) return renderInitializer(out, start, end);
+  if (index === start) return renderListValue(out, start, end);
   // GNU C's `[1] 2` and C++'s `.a{2}` have no `=`.
   out.emit('=', index);
-  return renderInitializer(out, tokens.word(index) === '=' ? index + 1 : index, end);
+  return renderListValue(out, tokens.word(index) === '=' ? index + 1 : index, end);
+}
+
+function renderListValue(out: Rendering, start: number, end: number): number {
+  const position = out.pieces.length;
+  const asideCount = out.asides.length;
+  const next = renderInitializer(out, start, end);
+  if (out.tokens.word(start) === '{') out.fold('list', position, asideCount);
+  return next;
 }
 
 function startsDesignator({ tokens }: Rendering, index: number, isFirst: boolean): boolean {

@@ -34,6 +34,8 @@ export type Reach = 'item' | 'whole';
 export function renderExpression(out: Rendering, start: number, end: number, reach: Reach): number {
   const { tokens } = out;
   out.nesting.enter(tokens.token(start));
+  const position = out.pieces.length;
+  const asideCount = out.asides.length;
   let openConditionals = 0;
   let index = renderOperand(out, start, end);
   while (index < end && tokens.role(index) === 'punctuator') {
@@ -60,6 +62,7 @@ export function renderExpression(out: Rendering, start: number, end: number, rea
   }
   if (openConditionals > 0) throw tokens.mismatch(index);
   out.nesting.leave();
+  out.fold('expression', position, asideCount);
   return index;
 }
 

@@ -22,6 +22,12 @@ const FRAMES = {
 
 export type Frame = keyof typeof FRAMES;
 
+export type Foldable = 'expression' | 'list' | 'statement';
+
+export interface Folding {
+  fold(kind: Foldable, pieces: Piece[], start: number): void;
+}
+
 /** Tells whether the grammar takes these words. */
 export type Checker = (words: readonly Word[]) => boolean;
 
@@ -39,6 +45,7 @@ export class Rendering {
   constructor(
     readonly tokens: TokenList,
     private readonly names: NameOracle,
+    private readonly folding: Folding,
     private readonly checker: Checker | undefined,
   ) {}
 
@@ -86,6 +93,11 @@ export class Rendering {
       this.closeScope(scope);
       return fallback(error);
     }
+  }
+
+  /** The construct that began at `start`, when there were so many asides, is complete. An aside is parsed last of all. */
+  fold(kind: Foldable, start: number, asideCount: number): void {
+    if (this.asides.length === asideCount) this.folding.fold(kind, this.pieces, start);
   }
 
   /** `render` writes expressions with commas between them. */

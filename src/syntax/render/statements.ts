@@ -70,8 +70,11 @@ function renderLocalDeclaration(out: Rendering, start: number, limit: number): n
 function renderStatement(out: Rendering, start: number, limit: number): number {
   if (start >= limit) throw out.tokens.mismatch(start);
   out.nesting.enter(out.tokens.token(start));
+  const position = out.pieces.length;
+  const asideCount = out.asides.length;
   const end = renderUnlabeled(out, start, limit);
   out.nesting.leave();
+  if (!mayBeMacroIf(out, position, end)) out.fold('statement', position, asideCount);
   return end;
 }
 
@@ -106,9 +109,13 @@ function renderBlockItem(out: Rendering, start: number, close: number): number {
   const position = out.pieces.length;
   const end = renderLabel(out, start, close) ?? renderStatement(out, start, close);
   const piece = out.pieces[position];
-  if (out.tokens.word(end) !== 'else' || piece?.note?.kind !== 'macro-loop') return end;
+  if (!piece || !mayBeMacroIf(out, position, end)) return end;
   piece.word = 'if(';
   return renderBody(out, out.emit('else', end), close);
+}
+
+function mayBeMacroIf({ tokens, pieces }: Rendering, position: number, end: number): boolean {
+  return pieces[position]?.note?.kind === 'macro-loop' && tokens.word(end) === 'else';
 }
 
 /** Renders a statement that another governs, in braces if the grammar needs them. */

@@ -68,7 +68,8 @@ export class Grammar {
     return nodes;
   }
 
-  private parseAnew(words: readonly Word[]): readonly Node[] | undefined {
+  /** For a caller that remembers the result itself. */
+  parseAnew(words: readonly Word[]): readonly Node[] | undefined {
     const { text, wordAt } = spell(words);
     let reportsLeft = MIN_REPORTS + words.length * REPORTS_PER_WORD;
     const tree = this.parser.parse((offset) => text.slice(offset, offset + INPUT_SLICE), null, {
