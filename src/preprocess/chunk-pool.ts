@@ -43,7 +43,7 @@ function areEqual(a: Chunk, b: Chunk): boolean {
     a.namespaces.join() === b.namespaces.join() &&
     a.skippedNames.size === b.skippedNames.size &&
     [...a.skippedNames].every((name) => b.skippedNames.has(name)) &&
-    a.tokens.every((token, index) => isSameToken(token, b.tokens[index]))
+    a.tokens.every((token, index) => token === b.tokens[index] || isSameToken(token, b.tokens[index]))
   );
 }
 

@@ -63,6 +63,10 @@ export class Lexer {
     this.text = file.text;
   }
 
+  get position(): number {
+    return this.offset;
+  }
+
   moveTo(start: number, end: number): void {
     this.offset = start;
     this.end = end;

@@ -11,6 +11,7 @@ import type { IncludeRequest, IncludeSearch } from './includes.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_REENTRIES } from './limits.js';
 import type { Journal } from './macro-table.js';
 import type { Directive } from './outline.js';
+import type { Passages } from './passages.js';
 import type { ScannedFile } from './scanned-file.js';
 import { SegmentReader, type SegmentHost } from './segment-reader.js';
 import type { Pin } from './solver.js';
@@ -29,6 +30,8 @@ export interface Subject {
   readonly compile: CompileOptions;
   readonly search: IncludeSearch;
   readonly chunks: ChunkPool;
+  /** Absent where one pass is likely to be all. */
+  readonly passages: Passages | undefined;
   /** For each header, the results that used a macro of the linted file. They serve no other file, and go with this one. */
   readonly privateHeaders: Map<Header, Header>;
   /** Only some of its functions will be asked for, so a body is expanded when it is needed. */
@@ -198,7 +201,8 @@ export class Pass implements SegmentHost {
 
   private ownSegment(position: number): SegmentRecord {
     const reader = new SegmentReader(this, this.subject.file, position, this.counter);
-    const record = reader.read(this.surroundings, this.subject.defersBodies && this.premises.pins.length === 0);
+    const { defersBodies, passages } = this.subject;
+    const record = reader.read(this.surroundings, defersBodies && this.premises.pins.length === 0, passages);
     this.counter = reader.counter;
     return record;
   }

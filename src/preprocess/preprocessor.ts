@@ -8,6 +8,7 @@ import { laterUnits } from './configurations.js';
 import { IncludeResolver } from './include-resolver.js';
 import { LimitError } from './limits.js';
 import type { Pass, Subject } from './pass.js';
+import { Passages } from './passages.js';
 import { rivalsOf } from './platforms.js';
 import { passUnder, Reading } from './reading.js';
 import { ScannedFile } from './scanned-file.js';
@@ -86,9 +87,13 @@ export class Preprocessor {
     const { workspace } = this;
     workspace.headers.trim();
     const noted = new Set<IncludeLookup>();
+    const file = new ScannedFile(reader.read(path), workspace.lexicon);
+    const hasBranches = file.directives.some(
+      (directive) => directive.kind === 'if' && directive !== file.guard?.branch,
+    );
     return {
       workspace,
-      file: new ScannedFile(reader.read(path), workspace.lexicon),
+      file,
       language,
       compile,
       search: workspace.searchIn(compile.includeDirs),
@@ -98,6 +103,7 @@ export class Preprocessor {
       defersBodies,
       noteLimit,
       chunks: new ChunkPool(),
+      passages: hasBranches && !defersBodies ? new Passages() : undefined,
       privateHeaders: new Map(),
     };
   }

@@ -12,6 +12,7 @@ import { closingBraceOf, type Body } from './deferred-body.js';
 import { Lexer } from './lexer.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_REENTRIES, withinLimits } from './limits.js';
 import type { Directive } from './outline.js';
+import { endsPassage, type Passages } from './passages.js';
 import type { PpToken } from './pp-token.js';
 import { obeyMacroPragma, packingOfHeader, pragmaInString } from './pragmas.js';
 import type { ScannedFile } from './scanned-file.js';
@@ -58,6 +59,8 @@ export class SegmentReader implements ExpansionHost {
   private readonly innerIncludes: SegmentRecord['innerIncludes'][number][] = [];
   private readonly errors: ReachedError[] = [];
   private droppedInBody: string[] | undefined = undefined;
+  /** The passage being read has done more than give tokens, and so cannot be replayed. */
+  private hasSideEffect = false;
 
   /** `counter` is the next value of `__COUNTER__`. */
   constructor(
@@ -71,14 +74,15 @@ export class SegmentReader implements ExpansionHost {
     this.cursor = cursorAt(file, position);
   }
 
-  read(before: Surroundings, defersBodies = false): SegmentRecord {
+  /** With `passages`, the record's effects are incomplete. */
+  read(before: Surroundings, defersBodies = false, passages?: Passages): SegmentRecord {
     const { workspace, language, budget } = this.host;
     const { chunker, innerIncludes, errors } = this;
     const spentBefore = budget.total();
     const effects = workspace.macros.startRecording();
     chunker.surroundings = before;
     try {
-      const last = this.readUpToTopLevelInclude(defersBodies);
+      const last = this.readUpToTopLevelInclude(defersBodies, passages);
       const segment = { chunks: chunker.finish() };
       const include = last.kind === 'include' ? this.requestOf(last) : undefined;
       const cost = budget.total(spentBefore);
@@ -107,6 +111,7 @@ export class SegmentReader implements ExpansionHost {
   crossDirective(): boolean {
     const { file, directive } = this.cursor;
     if (directive.kind === 'end') return false;
+    this.hasSideEffect = true;
     this.chargeText(directive.start, directive.end);
     this.cursor = cursorAt(file, this.obey(file, directive).index + 1);
     if (directive.kind === 'include') this.paste(file, directive);
@@ -114,6 +119,7 @@ export class SegmentReader implements ExpansionHost {
   }
 
   compute(use: PpToken, operand: readonly PpToken[], expansion: Expansion): PpToken | undefined {
+    this.hasSideEffect ||= use.text !== '__LINE__' && use.text !== '__FILE__';
     if (use.text === '__COUNTER__') return numberToken(use, this.counter++, expansion);
     if (use.text.startsWith('__has_include')) return numberToken(use, Number(this.hasInclude(use, operand)), expansion);
     if (use.text === '__pragma') this.pragma(operand);
@@ -128,6 +134,7 @@ export class SegmentReader implements ExpansionHost {
   }
 
   noteDropped(name: string): void {
+    this.hasSideEffect = true;
     this.droppedInBody?.push(name, skippedUse(name, true, 0));
     if (this.chunker.isInDeclaration) this.chunker.noteSkipped(name);
   }
@@ -136,15 +143,11 @@ export class SegmentReader implements ExpansionHost {
     this.charge(Math.ceil((end - start) / CHARACTERS_PER_TOKEN));
   }
 
-  private readUpToTopLevelInclude(defersBodies: boolean): Directive {
-    const { expander, chunker, includers } = this;
-    const { budget } = this.host;
+  private readUpToTopLevelInclude(defersBodies: boolean, passages: Passages | undefined): Directive {
+    const { chunker, includers } = this;
     for (;;) {
-      for (let token = expander.next(); token !== undefined; token = expander.next()) {
-        budget.keep(token);
-        chunker.add(token);
-        if (defersBodies && token.text === '{' && chunker.isAtBody && expander.isAtFile) this.deferBody(token);
-      }
+      if (passages && includers.length === 0) this.readPassages(passages);
+      this.readCode(defersBodies);
       const { directive } = this.cursor;
       if (directive.kind === 'include' && includers.length === 0 && !chunker.isInDeclaration) return directive;
       if (this.crossDirective()) continue;
@@ -152,6 +155,53 @@ export class SegmentReader implements ExpansionHost {
       if (!includer) return directive;
       this.cursor = includer;
     }
+  }
+
+  /** Up to the next directive. */
+  private readCode(defersBodies: boolean): void {
+    const { expander, chunker } = this;
+    const { budget } = this.host;
+    for (let token = expander.next(); token !== undefined; token = expander.next()) {
+      budget.keep(token);
+      chunker.add(token);
+      if (defersBodies && token.text === '{' && chunker.isAtBody && expander.isAtFile) this.deferBody(token);
+    }
+  }
+
+  /** Up to the next directive, or until a macro's arguments have led past it. */
+  private readPassages(passages: Passages): void {
+    const { cursor, chunker } = this;
+    const { lexer, directive } = cursor;
+    const { workspace, budget } = this.host;
+    while (lexer && this.cursor === cursor && lexer.position < directive.start) {
+      const passage = passages.replayable(lexer.position, workspace.macros);
+      if (!passage) {
+        this.readPassage(lexer, passages);
+        continue;
+      }
+      budget.spend(passage.cost);
+      for (const token of passage.tokens) chunker.add(token);
+      lexer.moveTo(passage.end, directive.start);
+    }
+  }
+
+  private readPassage(lexer: Lexer, passages: Passages): void {
+    const { expander, chunker } = this;
+    const { workspace, budget } = this.host;
+    const start = lexer.position;
+    const spentBefore = budget.total();
+    const effects = workspace.macros.startRecording();
+    const tokens: PpToken[] = [];
+    this.hasSideEffect = false as boolean;
+    for (let token = expander.next(); token !== undefined; token = expander.next()) {
+      budget.keep(token);
+      chunker.add(token);
+      tokens.push(token);
+      if (expander.isAtFile && endsPassage(token, start)) break;
+    }
+    workspace.macros.stopRecording();
+    if (!this.hasSideEffect)
+      passages.offer(start, { tokens, end: lexer.position, effects, cost: budget.total(spentBefore) });
   }
 
   private deferBody(brace: PpToken): void {
