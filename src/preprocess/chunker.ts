@@ -61,6 +61,24 @@ export class Chunker {
     this.deferred = { position: this.tokens.length, expand };
   }
 
+  /** How many tokens stand between these two, if they enclose the body of the function that was just completed. */
+  bodyLengthBetween(open: Token, close: Token): number | undefined {
+    const chunk = this.chunks.at(-1);
+    if (this.tokens.length > 0 || !chunk?.isFunction || chunk.tokens.at(-1) !== close) return undefined;
+    const position = chunk.tokens.indexOf(open);
+    return position < 0 ? undefined : chunk.tokens.length - position - 2;
+  }
+
+  /** Drops the body, of this many tokens, of the function that was just completed. */
+  shelve(length: number, expand: () => Body): void {
+    const chunk = this.chunks.pop();
+    if (!chunk) return;
+    const position = chunk.tokens.length - 1 - length;
+    this.chunks.push(
+      new DeferredChunk({ ...chunk, tokens: chunk.tokens.toSpliced(position, length) }, { position, expand }),
+    );
+  }
+
   add(token: Token): void {
     if (this.tokens.length > 0 && this.endsBefore(token)) this.emit();
     if (this.braces > 0) this.addWithinBraces(token);

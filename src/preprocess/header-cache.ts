@@ -32,6 +32,7 @@ export interface SegmentRecord {
   readonly include: IncludeRequest | undefined;
   /** Counted against the limits on replay too, so that they do not depend on the cache. */
   readonly cost: Cost;
+  readonly keptTokens: number;
 }
 
 /** Readings kept of one segment, for as many different sets of macros. */
@@ -72,9 +73,9 @@ export class Header {
   }
 }
 
-function bytesOf({ cost, effects }: SegmentRecord): number {
+function bytesOf({ keptTokens, effects }: SegmentRecord): number {
   const bindings = effects.values.names.length + effects.writes.names.length;
-  return BYTES.record + cost.tokens * BYTES.token + bindings * BYTES.binding;
+  return BYTES.record + keptTokens * BYTES.token + bindings * BYTES.binding;
 }
 
 export class HeaderCache {

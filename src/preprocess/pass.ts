@@ -202,7 +202,11 @@ export class Pass implements SegmentHost {
   private ownSegment(position: number): SegmentRecord {
     const reader = new SegmentReader(this, this.subject.file, position, this.counter);
     const { defersBodies, passages } = this.subject;
-    const record = reader.read(this.surroundings, defersBodies && this.premises.pins.length === 0, passages);
+    const record = reader.read(
+      this.surroundings,
+      defersBodies && this.premises.pins.length === 0 ? 'defer' : 'keep',
+      passages,
+    );
     this.counter = reader.counter;
     return record;
   }
@@ -210,7 +214,7 @@ export class Pass implements SegmentHost {
   /** `__COUNTER__` starts afresh in each segment of a header, or no segment that uses it could be reused. */
   private headerSegment(header: Header, position: number): SegmentRecord {
     if (this.premises.refuted.has(header.file.source.path))
-      return new SegmentReader(this, header.file, position, 0).read(this.surroundings);
+      return new SegmentReader(this, header.file, position, 0).read(this.surroundings, 'shelve');
     const { privateHeaders } = this.subject;
     const canReplay = (stored: SegmentRecord): boolean => this.canReplay(stored);
     let record = header.find(position, canReplay) ?? privateHeaders.get(header)?.find(position, canReplay);
@@ -219,7 +223,7 @@ export class Pass implements SegmentHost {
       this.budget.spend(record.cost);
       for (const { request } of record.innerIncludes) this.resolve(request);
     } else {
-      record = new SegmentReader(this, header.file, position, 0).read(this.surroundings);
+      record = new SegmentReader(this, header.file, position, 0).read(this.surroundings, 'shelve');
       this.storeFor(header, record)?.store(position, record);
     }
     return record;

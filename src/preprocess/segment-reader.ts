@@ -16,10 +16,11 @@ import { endsPassage, type Passages } from './passages.js';
 import type { PpToken } from './pp-token.js';
 import { obeyMacroPragma, packingOfHeader, pragmaInString } from './pragmas.js';
 import type { ScannedFile } from './scanned-file.js';
+import { expanderOfShelved } from './shelved-body.js';
 import { skippedUse } from './skipped-uses.js';
 import type { Surroundings } from './surroundings.js';
 import { isOnSystem } from './system-headers.js';
-import type { Expansion } from './token.js';
+import { isWrittenInPlace, type Expansion } from './token.js';
 import type { Workspace } from './workspace.js';
 
 /** What a segment needs from the pass over the whole unit. */
@@ -43,6 +44,12 @@ const PASTE_COST = 500;
 /** For directives and skipped text, whose tokens are not counted. */
 const CHARACTERS_PER_TOKEN = 8;
 
+/** A body is expanded and kept, or is stepped over, or is expanded and then dropped until it is asked for. */
+export type BodyHandling = 'keep' | 'defer' | 'shelve';
+
+/** A shorter body takes less room than what stands for it. */
+const MIN_SHELVED_TOKENS = 4;
+
 /** A place in a file: within the code before `directive`. */
 interface Cursor {
   readonly file: ScannedFile;
@@ -61,6 +68,7 @@ export class SegmentReader implements ExpansionHost {
   private droppedInBody: string[] | undefined = undefined;
   /** The passage being read has done more than give tokens, and so cannot be replayed. */
   private hasSideEffect = false;
+  private shelvedTokens = 0;
 
   /** `counter` is the next value of `__COUNTER__`. */
   constructor(
@@ -75,14 +83,14 @@ export class SegmentReader implements ExpansionHost {
   }
 
   /** With `passages`, the record's effects are incomplete. */
-  read(before: Surroundings, defersBodies = false, passages?: Passages): SegmentRecord {
+  read(before: Surroundings, bodies: BodyHandling, passages?: Passages): SegmentRecord {
     const { workspace, language, budget } = this.host;
     const { chunker, innerIncludes, errors } = this;
     const spentBefore = budget.total();
     const effects = workspace.macros.startRecording();
     chunker.surroundings = before;
     try {
-      const last = this.readUpToTopLevelInclude(defersBodies, passages);
+      const last = this.readUpToTopLevelInclude(bodies, passages);
       const segment = { chunks: chunker.finish() };
       const include = last.kind === 'include' ? this.requestOf(last) : undefined;
       const cost = budget.total(spentBefore);
@@ -97,6 +105,7 @@ export class SegmentReader implements ExpansionHost {
         last,
         include,
         cost,
+        keptTokens: cost.tokens - this.shelvedTokens,
       };
     } finally {
       this.expander.abandon();
@@ -143,11 +152,11 @@ export class SegmentReader implements ExpansionHost {
     this.charge(Math.ceil((end - start) / CHARACTERS_PER_TOKEN));
   }
 
-  private readUpToTopLevelInclude(defersBodies: boolean, passages: Passages | undefined): Directive {
+  private readUpToTopLevelInclude(bodies: BodyHandling, passages: Passages | undefined): Directive {
     const { chunker, includers } = this;
     for (;;) {
       if (passages && includers.length === 0) this.readPassages(passages);
-      this.readCode(defersBodies);
+      this.readCode(bodies);
       const { directive } = this.cursor;
       if (directive.kind === 'include' && includers.length === 0 && !chunker.isInDeclaration) return directive;
       if (this.crossDirective()) continue;
@@ -158,14 +167,43 @@ export class SegmentReader implements ExpansionHost {
   }
 
   /** Up to the next directive. */
-  private readCode(defersBodies: boolean): void {
+  private readCode(bodies: BodyHandling): void {
     const { expander, chunker } = this;
     const { budget } = this.host;
     for (let token = expander.next(); token !== undefined; token = expander.next()) {
       budget.keep(token);
       chunker.add(token);
-      if (defersBodies && token.text === '{' && chunker.isAtBody && expander.isAtFile) this.deferBody(token);
+      if (bodies === 'keep' || token.text !== '{' || !chunker.isAtBody || !expander.isAtFile) continue;
+      if (bodies === 'defer') this.deferBody(token);
+      else this.readAndShelve(token);
     }
+  }
+
+  private readAndShelve(open: PpToken): void {
+    const { expander, chunker, cursor, counter } = this;
+    const { workspace, budget } = this.host;
+    const probes = this.innerIncludes.length;
+    const writes = workspace.macros.journal.mark();
+    const met = (expander.met = new Set());
+    let close = expander.next();
+    for (let depth = 1; close !== undefined; close = expander.next()) {
+      budget.keep(close);
+      chunker.add(close);
+      if (close.text === '{') depth++;
+      else if (close.text === '}' && --depth === 0) break;
+    }
+    expander.met = undefined;
+    const isPlain =
+      this.cursor === cursor && this.innerIncludes.length === probes && workspace.macros.journal.mark() === writes;
+    if (!close || !isPlain || !expander.isAtFile || !isWrittenInPlace({ first: open, last: close })) return;
+    const length = chunker.bodyLengthBetween(open, close) ?? 0;
+    if (length < MIN_SHELVED_TOKENS) return;
+    const { lexicon } = workspace;
+    chunker.shelve(
+      length,
+      expanderOfShelved({ lexicon, file: open.file, start: open.end, end: close.start, macros: [...met], counter }),
+    );
+    this.shelvedTokens += length;
   }
 
   /** Up to the next directive, or until a macro's arguments have led past it. */

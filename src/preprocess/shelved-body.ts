@@ -1,0 +1,59 @@
+// A header's inline function, kept as the macros that its body used. Few of a header's functions are ever asked for,
+// and their tokens would be most of the header cache.
+
+import type { SourceFile } from '../source/source-file.js';
+import { computedValue, numberToken } from './computed.js';
+import type { Body } from './deferred-body.js';
+import { Expander, type ExpansionHost } from './expander.js';
+import { Lexer } from './lexer.js';
+import type { Lexicon } from './lexicon.js';
+import type { Macro } from './macro.js';
+import type { PpToken } from './pp-token.js';
+import type { Expansion } from './token.js';
+
+export interface Shelved {
+  readonly lexicon: Lexicon;
+  readonly file: SourceFile;
+  /** Between the braces. No directive stands there. */
+  readonly start: number;
+  readonly end: number;
+  readonly macros: readonly Macro[];
+  /** The first value of `__COUNTER__`. */
+  readonly counter: number;
+}
+
+/** Gives the same tokens again, whatever macros are in force by then. */
+export function expanderOfShelved(shelved: Shelved): () => Body {
+  return () => {
+    const macros = new Map(shelved.macros.map((macro) => [macro.name, macro]));
+    const table = { lookup: macros.get.bind(macros), isDefined: macros.has.bind(macros) };
+    const expander = new Expander(shelved.lexicon, table, new Rereading(shelved));
+    const tokens: PpToken[] = [];
+    for (let token = expander.next(); token !== undefined; token = expander.next()) tokens.push(token);
+    return { tokens, skippedNames: [] };
+  };
+}
+
+/** The first reading has obeyed the pragmas, noted the dropped names and paid for the work. */
+class Rereading implements ExpansionHost {
+  private readonly lexer: Lexer;
+  private counter: number;
+
+  constructor({ lexicon, file, start, end, counter }: Shelved) {
+    this.lexer = new Lexer(lexicon, file, start, end);
+    this.counter = counter;
+  }
+
+  nextToken(): PpToken | undefined {
+    return this.lexer.next();
+  }
+
+  compute(use: PpToken, operand: readonly PpToken[], expansion: Expansion): PpToken | undefined {
+    if (use.text === '__COUNTER__') return numberToken(use, this.counter++, expansion);
+    return use.text === '_Pragma' || use.text === '__pragma' ? undefined : computedValue(use, operand, expansion);
+  }
+
+  crossDirective = (): boolean => false;
+  charge = (): void => undefined;
+  noteDropped = (): void => undefined;
+}
