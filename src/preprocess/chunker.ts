@@ -18,6 +18,8 @@ import { siteOf, type Token } from './token.js';
 import type { Chunk } from './unit.js';
 
 const NO_NAMES: ReadonlySet<string> = new Set();
+/** A shorter body takes less room than what stands for it. */
+const MIN_SHELVED_TOKENS = 4;
 const MAX_OLD_STYLE_PARAMETERS = 64;
 /** A longer head is a list of declarators or no code at all, and is not studied again at every brace. */
 const MAX_HEAD_LENGTH = 2000;
@@ -40,8 +42,14 @@ export class Chunker {
   private mayContinueWithHandler = false;
   /** Brackets did not balance, so the layout of the lines decides where declarations end. */
   private isRecovering = false;
+  /** Counts the searches among earlier chunks. */
+  private looksBack = 0;
 
   constructor(private readonly language: Language) {}
+
+  get isBetweenChunks(): boolean {
+    return this.tokens.length === 0;
+  }
 
   get isInDeclaration(): boolean {
     return this.tokens.length > 0 && !this.mayContinueWithHandler && !(this.brackets === 0 && isMacroUse(this.head));
@@ -61,22 +69,30 @@ export class Chunker {
     this.deferred = { position: this.tokens.length, expand };
   }
 
-  /** How many tokens stand between these two, if they enclose the body of the function that was just completed. */
-  bodyLengthBetween(open: Token, close: Token): number | undefined {
+  /** Drops the body between these two, if it is that of the function just completed. Tells how many tokens went. */
+  shelve(open: Token, close: Token, expand: () => Body): number {
     const chunk = this.chunks.at(-1);
-    if (this.tokens.length > 0 || !chunk?.isFunction || chunk.tokens.at(-1) !== close) return undefined;
-    const position = chunk.tokens.indexOf(open);
-    return position < 0 ? undefined : chunk.tokens.length - position - 2;
+    if (!this.isBetweenChunks || !chunk?.isFunction || chunk.outline || chunk.tokens.at(-1) !== close) return 0;
+    const position = chunk.tokens.indexOf(open) + 1;
+    const length = chunk.tokens.length - 1 - position;
+    if (position === 0 || length < MIN_SHELVED_TOKENS) return 0;
+    const tokens = chunk.tokens.toSpliced(position, length);
+    this.chunks[this.chunks.length - 1] = new DeferredChunk({ ...chunk, tokens }, { position, expand });
+    return length;
   }
 
-  /** Drops the body, of this many tokens, of the function that was just completed. */
-  shelve(length: number, expand: () => Body): void {
-    const chunk = this.chunks.pop();
-    if (!chunk) return;
-    const position = chunk.tokens.length - 1 - length;
-    this.chunks.push(
-      new DeferredChunk({ ...chunk, tokens: chunk.tokens.toSpliced(position, length) }, { position, expand }),
-    );
+  /** The chunks that `read` adds. Nothing unless they are all that it changes, and owe nothing to what came before. */
+  chunksFrom(read: () => void): Chunk[] | undefined {
+    const { surroundings, isBetweenChunks, looksBack } = this;
+    const { length } = this.chunks;
+    read();
+    const isWhole = isBetweenChunks && this.isBetweenChunks && this.looksBack === looksBack;
+    return isWhole && this.surroundings === surroundings ? this.chunks.slice(length) : undefined;
+  }
+
+  /** Between chunks. */
+  append(chunks: readonly Chunk[]): void {
+    for (const chunk of chunks) this.chunks.push(chunk);
   }
 
   add(token: Token): void {
@@ -208,6 +224,7 @@ export class Chunker {
    *     {
    */
   private reopenOldStyleDefinition(): void {
+    this.looksBack++;
     const earliest = Math.max(0, this.chunks.length - MAX_OLD_STYLE_PARAMETERS);
     for (let index = this.chunks.length - 1; index >= earliest; index--) {
       const chunk = this.chunks[index];

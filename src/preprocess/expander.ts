@@ -37,8 +37,6 @@ interface Context {
 const NO_TOKENS: Tokens = [];
 
 export class Expander implements ArgumentExpander {
-  /** While it is set, it gathers the macros that are met. */
-  met: Set<Macro> | undefined = undefined;
   private context: Context | undefined = undefined;
   private lookahead: PpToken | undefined = undefined;
   private isInCondition = false;
@@ -63,7 +61,6 @@ export class Expander implements ArgumentExpander {
       if (token?.name === undefined) return token;
       const macro = this.macros.lookup(token.name);
       if (macro === undefined) return this.isInCondition && token.text === 'defined' ? this.defined(token) : token;
-      this.met?.add(macro);
       if (token.name.isExpanding) return token.painted();
       if (this.context === undefined) this.tokensOfUse = 0;
       if (!this.enter(macro, token)) return token;

@@ -2,10 +2,12 @@
 
 import { SourceError, type Language, type SourceFile, type SourceReader } from '../source/source-file.js';
 import type { Cost } from './budget.js';
+import type { ChunkPassages } from './code-reader.js';
 import type { IncludeRequest } from './includes.js';
 import type { Lexicon } from './lexicon.js';
 import type { MacroEffects } from './macro-table.js';
 import type { Directive } from './outline.js';
+import { Passages } from './passages.js';
 import { ScannedFile } from './scanned-file.js';
 import type { Surroundings } from './surroundings.js';
 import type { Segment } from './unit.js';
@@ -32,6 +34,7 @@ export interface SegmentRecord {
   readonly include: IncludeRequest | undefined;
   /** Counted against the limits on replay too, so that they do not depend on the cache. */
   readonly cost: Cost;
+  /** Those of its tokens that it alone holds. */
   readonly keptTokens: number;
 }
 
@@ -47,9 +50,14 @@ export class Header {
   bytes: number;
   /** By the index of the segment's first directive; the most recently used first. */
   private readonly variants = new Map<number, SegmentRecord[]>();
+  private readonly passages: Partial<Record<Language, ChunkPassages>> = {};
 
   constructor(readonly file: ScannedFile) {
     this.bytes = file.source.text.length + file.directives.length * BYTES.directive;
+  }
+
+  passagesIn(language: Language): ChunkPassages {
+    return (this.passages[language] ??= new Passages());
   }
 
   find(position: number, isValid: (record: SegmentRecord) => boolean): SegmentRecord | undefined {

@@ -10,6 +10,8 @@ export class Name {
   /** The last recording that knows its macro, and the last that knows whether it has one. */
   valueKnownIn = 0;
   presenceKnownIn = 0;
+  /** The last watch that has noted it. */
+  watchedIn = 0;
 
   constructor(
     readonly text: string,

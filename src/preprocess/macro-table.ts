@@ -12,6 +12,14 @@ export class Bindings {
     this.names.push(name);
     this.macros.push(macro);
   }
+
+  areInForce(): boolean {
+    const { names, macros } = this;
+    for (let index = 0; index < names.length; index++) {
+      if (names[index]?.macro !== macros[index]) return false;
+    }
+    return true;
+  }
 }
 
 /** What a stretch of code asked of the table, before it changed the answer itself, and what it changed. */
@@ -53,6 +61,8 @@ export class MacroTable {
   private pinned: Name[] = [];
   private effects: MacroEffects | undefined = undefined;
   private recording = 0;
+  private watched: Bindings | undefined = undefined;
+  private watch = 0;
 
   reset(): void {
     for (const { names } of this.journal.entries) for (const name of names) name.macro = undefined;
@@ -75,7 +85,22 @@ export class MacroTable {
       name.valueKnownIn = name.presenceKnownIn = this.recording;
       this.effects?.values.add(name, name.macro);
     }
+    if (this.watched !== undefined && name.watchedIn !== this.watch) {
+      name.watchedIn = this.watch;
+      this.watched.add(name, name.macro);
+    }
     return name.macro;
+  }
+
+  /** Notes in `names` all that `read` looks up, beside any recording. */
+  watching<Result>(names: Bindings, read: () => Result): Result {
+    this.watched = names;
+    this.watch++;
+    try {
+      return read();
+    } finally {
+      this.watched = undefined;
+    }
   }
 
   isDefined(name: Name): boolean {
@@ -111,10 +136,7 @@ export class MacroTable {
   agreesWith({ values, present, absent, writes }: MacroEffects): boolean {
     for (const name of present) if (!isPresent(name.macro)) return false;
     for (const name of absent) if (isPresent(name.macro)) return false;
-    const { names, macros } = values;
-    for (let index = 0; index < names.length; index++) {
-      if (names[index]?.macro !== macros[index]) return false;
-    }
+    if (!values.areInForce()) return false;
     return this.pinned.length === 0 || !writes.names.some((name) => name.macro?.isPin);
   }
 

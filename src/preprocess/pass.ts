@@ -6,12 +6,12 @@ import type { Target } from '../source/target.js';
 import type { ConditionContext } from './branches.js';
 import { Budget } from './budget.js';
 import type { ChunkPool } from './chunk-pool.js';
+import type { TokenPassages } from './code-reader.js';
 import { Header, type ReachedError, type SegmentRecord } from './header-cache.js';
 import type { IncludeRequest, IncludeSearch } from './includes.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_REENTRIES } from './limits.js';
 import type { Journal } from './macro-table.js';
 import type { Directive } from './outline.js';
-import type { Passages } from './passages.js';
 import type { ScannedFile } from './scanned-file.js';
 import { SegmentReader, type SegmentHost } from './segment-reader.js';
 import type { Pin } from './solver.js';
@@ -31,7 +31,7 @@ export interface Subject {
   readonly search: IncludeSearch;
   readonly chunks: ChunkPool;
   /** Absent where one pass is likely to be all. */
-  readonly passages: Passages | undefined;
+  readonly passages: TokenPassages | undefined;
   /** For each header, the results that used a macro of the linted file. They serve no other file, and go with this one. */
   readonly privateHeaders: Map<Header, Header>;
   /** Only some of its functions will be asked for, so a body is expanded when it is needed. */
@@ -202,19 +202,17 @@ export class Pass implements SegmentHost {
   private ownSegment(position: number): SegmentRecord {
     const reader = new SegmentReader(this, this.subject.file, position, this.counter);
     const { defersBodies, passages } = this.subject;
-    const record = reader.read(
-      this.surroundings,
-      defersBodies && this.premises.pins.length === 0 ? 'defer' : 'keep',
-      passages,
-    );
+    const record = reader.read(this.surroundings, {
+      defersBodies: defersBodies && this.premises.pins.length === 0,
+      own: passages,
+    });
     this.counter = reader.counter;
     return record;
   }
 
   /** `__COUNTER__` starts afresh in each segment of a header, or no segment that uses it could be reused. */
   private headerSegment(header: Header, position: number): SegmentRecord {
-    if (this.premises.refuted.has(header.file.source.path))
-      return new SegmentReader(this, header.file, position, 0).read(this.surroundings, 'shelve');
+    if (this.premises.refuted.has(header.file.source.path)) return this.readSegment(header, position);
     const { privateHeaders } = this.subject;
     const canReplay = (stored: SegmentRecord): boolean => this.canReplay(stored);
     let record = header.find(position, canReplay) ?? privateHeaders.get(header)?.find(position, canReplay);
@@ -223,10 +221,16 @@ export class Pass implements SegmentHost {
       this.budget.spend(record.cost);
       for (const { request } of record.innerIncludes) this.resolve(request);
     } else {
-      record = new SegmentReader(this, header.file, position, 0).read(this.surroundings, 'shelve');
+      record = this.readSegment(header, position);
       this.storeFor(header, record)?.store(position, record);
     }
     return record;
+  }
+
+  private readSegment(header: Header, position: number): SegmentRecord {
+    const passages = header.passagesIn(this.language);
+    const reader = new SegmentReader(this, header.file, position, 0);
+    return reader.read(this.surroundings, { header: { passages, linted: this.subject.file.source } });
   }
 
   private storeFor(header: Header, { innerIncludes, effects }: SegmentRecord): Header | undefined {

@@ -1,37 +1,34 @@
-// The expanded code of the linted file, in short passages. A later pass changes few macros, and expands again only
-// the passages that use one of those.
+// A file's expanded code in short passages. Another reading changes few macros, and expands again only the passages
+// that use one of those.
 
 import type { Cost } from './budget.js';
-import type { MacroEffects, MacroTable } from './macro-table.js';
-import type { PpToken } from './pp-token.js';
+import type { Bindings } from './macro-table.js';
 
-/** A passage goes on to the first `}` or `;` after so much text, or else to the next directive. */
-const MIN_CHARACTERS = 1000;
+/** Readings kept of one passage. The first are kept, since most passes are near the default one. */
+const MAX_READINGS = 3;
 
-export interface Passage {
-  readonly tokens: readonly PpToken[];
+/** Code between two directives that did nothing but give its `content`. */
+export interface Passage<Content> {
+  readonly content: Content;
   /** The offset at which the next one starts. */
   readonly end: number;
-  readonly effects: MacroEffects;
+  /** Every name in it, with the macro that it had or none. */
+  readonly names: Bindings;
+  /** The values of `__COUNTER__` before and after it. */
+  readonly counters: readonly [number, number];
   readonly cost: Cost;
 }
 
-export class Passages {
-  private readonly byStart = new Map<number, Passage>();
+export class Passages<Content> {
+  private readonly byStart = new Map<number, Passage<Content>[]>();
 
-  /** The one that starts here, if it would now expand as it did. */
-  replayable(start: number, macros: MacroTable): Passage | undefined {
-    const passage = this.byStart.get(start);
-    return passage && macros.agreesWith(passage.effects) ? passage : undefined;
+  find(start: number, isValid: (passage: Passage<Content>) => boolean): Passage<Content> | undefined {
+    return this.byStart.get(start)?.find(isValid);
   }
 
-  /** The first reading is kept, since most passes are near the default one. */
-  offer(start: number, passage: Passage): void {
-    if (!this.byStart.has(start)) this.byStart.set(start, passage);
+  offer(start: number, passage: Passage<Content>): void {
+    const known = this.byStart.get(start);
+    if (!known) this.byStart.set(start, [passage]);
+    else if (known.length < MAX_READINGS) known.push(passage);
   }
-}
-
-/** By the text alone, so that two passes which differ within a passage agree on where the next one starts. */
-export function endsPassage({ text, expansion, end }: PpToken, start: number): boolean {
-  return (text === ';' || text === '}') && expansion === undefined && end - start >= MIN_CHARACTERS;
 }

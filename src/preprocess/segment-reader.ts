@@ -1,9 +1,10 @@
 // Reads one segment of a file: obeys its directives, expands its code, and records what the result relied on.
 
-import type { Language } from '../source/source-file.js';
+import type { Language, SourceFile } from '../source/source-file.js';
 import { branchesFrom, conditionHolds, conditionNamesOf, forEachNameIn, liveBranchesFrom } from './branches.js';
 import type { Budget } from './budget.js';
 import { Chunker } from './chunker.js';
+import { CodeReader, type ChunkPassages, type CodeHost, type TokenPassages } from './code-reader.js';
 import { computedValue, numberToken } from './computed.js';
 import { Expander, type ExpansionHost } from './expander.js';
 import type { ReachedError, SegmentRecord } from './header-cache.js';
@@ -12,15 +13,13 @@ import { closingBraceOf, type Body } from './deferred-body.js';
 import { Lexer } from './lexer.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_REENTRIES, withinLimits } from './limits.js';
 import type { Directive } from './outline.js';
-import { endsPassage, type Passages } from './passages.js';
 import type { PpToken } from './pp-token.js';
 import { obeyMacroPragma, packingOfHeader, pragmaInString } from './pragmas.js';
 import type { ScannedFile } from './scanned-file.js';
-import { expanderOfShelved } from './shelved-body.js';
 import { skippedUse } from './skipped-uses.js';
 import type { Surroundings } from './surroundings.js';
 import { isOnSystem } from './system-headers.js';
-import { isWrittenInPlace, type Expansion } from './token.js';
+import type { Expansion } from './token.js';
 import type { Workspace } from './workspace.js';
 
 /** What a segment needs from the pass over the whole unit. */
@@ -44,11 +43,13 @@ const PASTE_COST = 500;
 /** For directives and skipped text, whose tokens are not counted. */
 const CHARACTERS_PER_TOKEN = 8;
 
-/** A body is expanded and kept, or is stepped over, or is expanded and then dropped until it is asked for. */
-export type BodyHandling = 'keep' | 'defer' | 'shelve';
-
-/** A shorter body takes less room than what stands for it. */
-const MIN_SHELVED_TOKENS = 4;
+/** How a file's code is read. Without any of these, all of it is expanded and kept. */
+export interface Shortcuts {
+  /** A body is stepped over, until it is asked for. */
+  readonly defersBodies?: boolean;
+  readonly own?: TokenPassages | undefined;
+  readonly header?: { readonly passages: ChunkPassages; readonly linted: SourceFile };
+}
 
 /** A place in a file: within the code before `directive`. */
 interface Cursor {
@@ -57,18 +58,17 @@ interface Cursor {
   readonly lexer: Lexer | undefined;
 }
 
-export class SegmentReader implements ExpansionHost {
+export class SegmentReader implements ExpansionHost, CodeHost {
   readonly expander: Expander;
-  private readonly chunker: Chunker;
+  readonly chunker: Chunker;
+  sideEffects = 0;
+  droppedNames = 0;
   private cursor: Cursor;
   /** Where to go on after each file that is being pasted. */
   private readonly includers: Cursor[] = [];
   private readonly innerIncludes: SegmentRecord['innerIncludes'][number][] = [];
   private readonly errors: ReachedError[] = [];
   private droppedInBody: string[] | undefined = undefined;
-  /** The passage being read has done more than give tokens, and so cannot be replayed. */
-  private hasSideEffect = false;
-  private shelvedTokens = 0;
 
   /** `counter` is the next value of `__COUNTER__`. */
   constructor(
@@ -82,15 +82,15 @@ export class SegmentReader implements ExpansionHost {
     this.cursor = cursorAt(file, position);
   }
 
-  /** With `passages`, the record's effects are incomplete. */
-  read(before: Surroundings, bodies: BodyHandling, passages?: Passages): SegmentRecord {
+  read(before: Surroundings, shortcuts: Shortcuts): SegmentRecord {
     const { workspace, language, budget } = this.host;
     const { chunker, innerIncludes, errors } = this;
     const spentBefore = budget.total();
     const effects = workspace.macros.startRecording();
     chunker.surroundings = before;
     try {
-      const last = this.readUpToTopLevelInclude(bodies, passages);
+      const code = new CodeReader(this, workspace.macros, budget);
+      const last = this.readUpToTopLevelInclude(code, shortcuts);
       const segment = { chunks: chunker.finish() };
       const include = last.kind === 'include' ? this.requestOf(last) : undefined;
       const cost = budget.total(spentBefore);
@@ -105,7 +105,7 @@ export class SegmentReader implements ExpansionHost {
         last,
         include,
         cost,
-        keptTokens: cost.tokens - this.shelvedTokens,
+        keptTokens: cost.tokens - code.savedTokens,
       };
     } finally {
       this.expander.abandon();
@@ -120,7 +120,7 @@ export class SegmentReader implements ExpansionHost {
   crossDirective(): boolean {
     const { file, directive } = this.cursor;
     if (directive.kind === 'end') return false;
-    this.hasSideEffect = true;
+    this.sideEffects++;
     this.chargeText(directive.start, directive.end);
     this.cursor = cursorAt(file, this.obey(file, directive).index + 1);
     if (directive.kind === 'include') this.paste(file, directive);
@@ -128,7 +128,6 @@ export class SegmentReader implements ExpansionHost {
   }
 
   compute(use: PpToken, operand: readonly PpToken[], expansion: Expansion): PpToken | undefined {
-    this.hasSideEffect ||= use.text !== '__LINE__' && use.text !== '__FILE__';
     if (use.text === '__COUNTER__') return numberToken(use, this.counter++, expansion);
     if (use.text.startsWith('__has_include')) return numberToken(use, Number(this.hasInclude(use, operand)), expansion);
     if (use.text === '__pragma') this.pragma(operand);
@@ -143,7 +142,7 @@ export class SegmentReader implements ExpansionHost {
   }
 
   noteDropped(name: string): void {
-    this.hasSideEffect = true;
+    this.droppedNames++;
     this.droppedInBody?.push(name, skippedUse(name, true, 0));
     if (this.chunker.isInDeclaration) this.chunker.noteSkipped(name);
   }
@@ -152,11 +151,10 @@ export class SegmentReader implements ExpansionHost {
     this.charge(Math.ceil((end - start) / CHARACTERS_PER_TOKEN));
   }
 
-  private readUpToTopLevelInclude(bodies: BodyHandling, passages: Passages | undefined): Directive {
+  private readUpToTopLevelInclude(code: CodeReader, shortcuts: Shortcuts): Directive {
     const { chunker, includers } = this;
     for (;;) {
-      if (passages && includers.length === 0) this.readPassages(passages);
-      this.readCode(bodies);
+      this.readCode(code, shortcuts);
       const { directive } = this.cursor;
       if (directive.kind === 'include' && includers.length === 0 && !chunker.isInDeclaration) return directive;
       if (this.crossDirective()) continue;
@@ -167,79 +165,13 @@ export class SegmentReader implements ExpansionHost {
   }
 
   /** Up to the next directive. */
-  private readCode(bodies: BodyHandling): void {
-    const { expander, chunker } = this;
-    const { budget } = this.host;
-    for (let token = expander.next(); token !== undefined; token = expander.next()) {
-      budget.keep(token);
-      chunker.add(token);
-      if (bodies === 'keep' || token.text !== '{' || !chunker.isAtBody || !expander.isAtFile) continue;
-      if (bodies === 'defer') this.deferBody(token);
-      else this.readAndShelve(token);
+  private readCode(code: CodeReader, { defersBodies, own, header }: Shortcuts): void {
+    const { lexer, directive } = this.cursor;
+    if (lexer && this.includers.length === 0) {
+      if (own) code.readOwn(lexer, directive.start, own);
+      else if (header) code.readHeader(lexer, directive.start, header.passages, header.linted);
     }
-  }
-
-  private readAndShelve(open: PpToken): void {
-    const { expander, chunker, cursor, counter } = this;
-    const { workspace, budget } = this.host;
-    const probes = this.innerIncludes.length;
-    const writes = workspace.macros.journal.mark();
-    const met = (expander.met = new Set());
-    let close = expander.next();
-    for (let depth = 1; close !== undefined; close = expander.next()) {
-      budget.keep(close);
-      chunker.add(close);
-      if (close.text === '{') depth++;
-      else if (close.text === '}' && --depth === 0) break;
-    }
-    expander.met = undefined;
-    const isPlain =
-      this.cursor === cursor && this.innerIncludes.length === probes && workspace.macros.journal.mark() === writes;
-    if (!close || !isPlain || !expander.isAtFile || !isWrittenInPlace({ first: open, last: close })) return;
-    const length = chunker.bodyLengthBetween(open, close) ?? 0;
-    if (length < MIN_SHELVED_TOKENS) return;
-    const { lexicon } = workspace;
-    chunker.shelve(
-      length,
-      expanderOfShelved({ lexicon, file: open.file, start: open.end, end: close.start, macros: [...met], counter }),
-    );
-    this.shelvedTokens += length;
-  }
-
-  /** Up to the next directive, or until a macro's arguments have led past it. */
-  private readPassages(passages: Passages): void {
-    const { cursor, chunker } = this;
-    const { lexer, directive } = cursor;
-    const { workspace, budget } = this.host;
-    while (lexer && this.cursor === cursor && lexer.position < directive.start) {
-      const passage = passages.replayable(lexer.position, workspace.macros);
-      if (!passage) {
-        this.readPassage(lexer, passages);
-        continue;
-      }
-      budget.spend(passage.cost);
-      for (const token of passage.tokens) chunker.add(token);
-      lexer.moveTo(passage.end, directive.start);
-    }
-  }
-
-  private readPassage(lexer: Lexer, passages: Passages): void {
-    const { expander, chunker } = this;
-    const { workspace, budget } = this.host;
-    const start = lexer.position;
-    const spentBefore = budget.total();
-    const effects = workspace.macros.startRecording();
-    const tokens: PpToken[] = [];
-    this.hasSideEffect = false as boolean;
-    for (let token = expander.next(); token !== undefined; token = expander.next()) {
-      budget.keep(token);
-      chunker.add(token);
-      tokens.push(token);
-      if (expander.isAtFile && endsPassage(token, start)) break;
-    }
-    workspace.macros.stopRecording();
-    if (!this.hasSideEffect)
-      passages.offer(start, { tokens, end: lexer.position, effects, cost: budget.total(spentBefore) });
+    code.readPlainly(defersBodies ? (brace) => this.deferBody(brace) : undefined);
   }
 
   private deferBody(brace: PpToken): void {
@@ -328,6 +260,7 @@ export class SegmentReader implements ExpansionHost {
   }
 
   private pragma(tokens: readonly PpToken[]): void {
+    this.sideEffects++;
     if (tokens[0]?.text === 'pack') this.chunker.setPacking(this.expander.expandAll(tokens.slice(1)));
     else obeyMacroPragma(tokens, this.cursor.file, this.host.workspace);
   }
@@ -348,6 +281,7 @@ export class SegmentReader implements ExpansionHost {
   }
 
   private hasInclude(use: PpToken, operand: readonly PpToken[]): boolean {
+    this.sideEffects++;
     const request = this.headerName(operand, this.cursor.file, use.text.endsWith('next'));
     if (!request) return false;
     const { macros, lexicon } = this.host.workspace;

@@ -7,7 +7,7 @@ import type { Body } from './deferred-body.js';
 import { Expander, type ExpansionHost } from './expander.js';
 import { Lexer } from './lexer.js';
 import type { Lexicon } from './lexicon.js';
-import type { Macro } from './macro.js';
+import type { Bindings } from './macro-table.js';
 import type { PpToken } from './pp-token.js';
 import type { Expansion } from './token.js';
 
@@ -17,7 +17,8 @@ export interface Shelved {
   /** Between the braces. No directive stands there. */
   readonly start: number;
   readonly end: number;
-  readonly macros: readonly Macro[];
+  /** Among them, every name that it uses. */
+  readonly names: Bindings;
   /** The first value of `__COUNTER__`. */
   readonly counter: number;
 }
@@ -25,16 +26,20 @@ export interface Shelved {
 /** Gives the same tokens again, whatever macros are in force by then. */
 export function expanderOfShelved(shelved: Shelved): () => Body {
   return () => {
-    const macros = new Map(shelved.macros.map((macro) => [macro.name, macro]));
-    const table = { lookup: macros.get.bind(macros), isDefined: macros.has.bind(macros) };
-    const expander = new Expander(shelved.lexicon, table, new Rereading(shelved));
+    const { names, macros } = shelved.names;
+    const byName = new Map(names.map((name, index) => [name, macros[index]]));
+    const expander = new Expander(
+      shelved.lexicon,
+      { lookup: (name) => byName.get(name), isDefined: (name) => byName.get(name) !== undefined },
+      new Rereading(shelved),
+    );
     const tokens: PpToken[] = [];
     for (let token = expander.next(); token !== undefined; token = expander.next()) tokens.push(token);
     return { tokens, skippedNames: [] };
   };
 }
 
-/** The first reading has obeyed the pragmas, noted the dropped names and paid for the work. */
+/** The first reading met no directive or pragma. It has noted the dropped names and paid for the work. */
 class Rereading implements ExpansionHost {
   private readonly lexer: Lexer;
   private counter: number;
@@ -50,7 +55,7 @@ class Rereading implements ExpansionHost {
 
   compute(use: PpToken, operand: readonly PpToken[], expansion: Expansion): PpToken | undefined {
     if (use.text === '__COUNTER__') return numberToken(use, this.counter++, expansion);
-    return use.text === '_Pragma' || use.text === '__pragma' ? undefined : computedValue(use, operand, expansion);
+    return computedValue(use, operand, expansion);
   }
 
   crossDirective = (): boolean => false;
