@@ -7,7 +7,7 @@ import type { Expression } from '../tree.js';
 import { decay, isArithmetic } from '../type-queries.js';
 import type { FunctionType, Type } from '../types.js';
 import type { Scope } from './scope.js';
-import { isDeclarator, type DeclaratorSite } from './sites.js';
+import { isSameSite, isDeclarator, type DeclaratorSite } from './sites.js';
 import { bindType } from './types.js';
 
 const MAX_HEAD_TOKENS = 50;
@@ -67,7 +67,7 @@ export function noteClash(site: DeclaratorSite, scope: Scope): void {
   const { unit } = scope;
   if (unit.isCpp || unit.index.chunksDeclaring(site.name.text).length < 2) return;
   for (const other of unit.sitesOf(site.name.text, unit.global, '').filter(isDeclarator)) {
-    if (other.site.name === site.name || other.site.kind !== 'function') continue;
+    if (isSameSite(other.site, site) || other.site.kind !== 'function') continue;
     const declared = bindType(other.site.type, other.scope);
     const defined = bindType(site.type, scope);
     if (declared.kind === 'function' && defined.kind === 'function' && clashes(defined, declared))

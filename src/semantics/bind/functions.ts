@@ -112,7 +112,8 @@ export class BoundFunction implements FunctionSymbol {
       this.sites.filter(({ site }) => site.definition),
       haveSameText,
     );
-    return chosen?.site.definition && bindDefinition(chosen.site.definition, chosen, this);
+    const syntax = chosen?.scope.unit.wholeDefinition(chosen);
+    return chosen && syntax && bindDefinition(syntax, chosen, this);
   }
 
   /** Parameters with default values need no argument, nor does a pack. */

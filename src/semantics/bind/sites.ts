@@ -86,8 +86,9 @@ export function definitionSite(definition: ast.FunctionDefinition, template: Tem
   return { kind: 'function', name, template, type, specifiers, attributes, declarator: undefined, definition };
 }
 
+/** A function's head may have been parsed apart from the whole. */
 export function isSameSite(a: DeclaratorSite, b: DeclaratorSite): boolean {
-  return a.name === b.name;
+  return a.name === b.name || (a.kind === 'function' && a.name.last === b.name.last);
 }
 
 type SiteTable = Map<string, Site[]>;

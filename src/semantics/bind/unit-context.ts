@@ -8,14 +8,15 @@ import type { Library } from '../library/index.js';
 import type { FunctionDefinition } from '../tree.js';
 import type { Type } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
+import { headOf } from './function-heads.js';
 import { Lazy, memoized, Nesting } from '../lazy.js';
 import { LibraryNames } from './library-names.js';
 import type { NumberMeaning } from './literals.js';
 import { enterQualifiers } from './names.js';
 import { NamespaceScope } from './namespace-scope.js';
 import { Scope } from './scope.js';
-import type { Placed } from './sites.js';
-import { isQualified, sitesIn } from './sites.js';
+import type { DeclaratorSite, Placed, Site } from './sites.js';
+import { isQualified, isSameSite, sitesIn } from './sites.js';
 import { Attached } from '../../source/attached.js';
 
 /** What outlives a unit. */
@@ -40,6 +41,7 @@ export class UnitContext implements ast.NameOracle {
   parsedTokens = 0;
   private readonly parsed = new Map<Chunk, ast.ParsedChunk>();
   private readonly chunkScopes = new Map<Chunk, Scope>();
+  private readonly headSites = new Set<Site>();
   private namespacePaths: ReadonlySet<string> | undefined;
 
   constructor(
@@ -112,7 +114,7 @@ export class UnitContext implements ast.NameOracle {
     for (const chunk of new Set(this.index.chunksDeclaring(name))) {
       const isWithin = this.namespaceOf(chunk) === owner;
       if (!isWithin && !mentionsQualifier(chunk, ownerName)) continue;
-      for (const site of sitesIn(this.declarationsOf(chunk), this.isCpp).get(name) ?? []) {
+      for (const site of this.sitesToUse(chunk, name)) {
         if (!isQualified(site)) {
           if (isWithin) found.push({ site, scope: this.scopeOf(chunk) });
         } else if (site.name?.qualifiers.at(-1)?.text === ownerName) {
@@ -123,6 +125,32 @@ export class UnitContext implements ast.NameOracle {
     }
     return found;
   }
+
+  /** With its body, which a site that was found by name may lack. Nothing if that does not parse. */
+  wholeDefinition({ site, scope: { chunk } }: Placed<DeclaratorSite>): ast.FunctionDefinition | undefined {
+    if (!chunk || !site.definition || !this.headSites.has(site)) return site.definition;
+    for (const whole of this.sitesDeclaring(chunk, site.name.text))
+      if (whole.kind === 'function' && isSameSite(whole, site)) return whole.definition;
+    return undefined;
+  }
+
+  private sitesToUse(chunk: Chunk, name: string): readonly Site[] {
+    const head = headOf(chunk);
+    const whole = !head || this.parsed.has(chunk) ? this.sitesDeclaring(chunk, name) : undefined;
+    if (whole && (!head || whole.some(isDefinition))) return whole;
+    const sites = this.sitesDeclaring(head ?? chunk, name);
+    if (!sites.some(isDefinition)) return this.sitesDeclaring(chunk, name);
+    for (const site of sites) this.headSites.add(site);
+    return sites;
+  }
+
+  private sitesDeclaring(chunk: Chunk, name: string): readonly Site[] {
+    return sitesIn(this.declarationsOf(chunk), this.isCpp).get(name) ?? [];
+  }
+}
+
+function isDefinition(site: Site): boolean {
+  return site.kind === 'function' && site.definition !== undefined;
 }
 
 /** Spares the parsing of a chunk that cannot define a member of `name`. */
