@@ -6,8 +6,10 @@ import type { FileJob } from '../facts.js';
 import type { Source } from './evaluator.js';
 
 /** Files stay open until the tokens that they hold add up to this, or their number to that. */
-const MAX_OPEN_TOKENS = 400_000;
+const MAX_OPEN_TOKENS = 200_000;
 const MAX_OPEN_FILES = 200;
+/** What a unit keeps for each stretch of a header, of which it may have thousands. */
+const TOKENS_PER_SEGMENT = 2;
 
 export interface OpenFile {
   readonly job: FileJob;
@@ -67,7 +69,7 @@ export class OpenFiles {
 /** Most of a file's weight is its trees. One that is read in all configurations defers no body, and holds all its tokens. */
 function tokensOf({ units, hasAllConfigurations }: OpenFile): number {
   let tokens = 0;
-  for (const { model } of units) tokens += model.parsedTokens;
+  for (const { model, source } of units) tokens += model.parsedTokens + source.segments.length * TOKENS_PER_SEGMENT;
   for (const chunk of hasAllConfigurations ? (units[0]?.source.ownChunks ?? []) : []) tokens += chunk.tokens.length / 2;
   return tokens;
 }

@@ -87,7 +87,11 @@ export function withRoots(term: Term, keys: readonly string[], kind: Root['kind'
 }
 
 export function derivedTerm(key: string, sources: readonly (Term | undefined)[], range: Range, test?: Test): Term {
-  const roots = [...new Set(sources.flatMap((source) => source?.roots ?? []))].slice(0, MAX_ROOTS);
+  const roots: Root[] = [];
+  for (const source of sources) {
+    if (!source) continue;
+    for (const root of source.roots) if (roots.length < MAX_ROOTS && !roots.includes(root)) roots.push(root);
+  }
   return { key: shortened(key), roots, range, test };
 }
 

@@ -1,5 +1,6 @@
 // The shape of the live part of a graph, as the search for a path needs it.
 
+import { memoized } from '../../semantics/lazy.js';
 import type { BasicBlock } from '../graph/graph.js';
 import { successorsOf, type Dataflow } from '../interpret/dataflow.js';
 import type { Suspicion } from '../interpret/hazard.js';
@@ -12,6 +13,7 @@ export class LiveGraph {
   readonly meetingPoint: Int32Array;
   readonly loopHeads: BasicBlock[];
   private readonly writes = new Map<Region, { order: number; place: Place }[]>();
+  private readonly loopWrites = new Map<number, readonly Place[]>();
 
   constructor(private readonly flow: Dataflow) {
     const { blocks } = flow.graph;
@@ -36,8 +38,10 @@ export class LiveGraph {
     return writes.filter(({ place }) => pathsOverlap(place.path, path)).map(({ order }) => order);
   }
 
-  writesInLoop({ order, loopEnd }: BasicBlock): Place[] {
-    return this.flow.facts.slice(order, loopEnd + 1).flatMap((facts) => facts?.seen.writes ?? []);
+  writesInLoop({ order, loopEnd }: BasicBlock): readonly Place[] {
+    return memoized(this.loopWrites, order, () =>
+      this.flow.facts.slice(order, loopEnd + 1).flatMap((facts) => facts?.seen.writes ?? []),
+    );
   }
 
   /** Flags the blocks from which `goal` can be reached. */
