@@ -23,6 +23,8 @@ const SHORT_RUN_FACTOR = 5;
 const MEMORY_TARGET_MB = 4096;
 const PACKAGE_MEMORY_MB = 1024;
 const LARGE_PACKAGE_LINES = 50_000;
+/** The machine's speed drifts, so a run of Git serves for this long. */
+const MAX_SECONDS_SINCE_GIT = 60;
 /** Memory that grows by no more than this counts as level. */
 const LEVEL_MEMORY = 1.1;
 const LARGE_FUNCTIONS = [
@@ -184,13 +186,17 @@ const ROWS = {
     return [bench.perLineRow('curl', await bench.besideGit(() => bench.lint('curl')), 1.5)];
   },
 
-  /** The large packages of the ledger's first batch, once each. */
+  /** The large packages of the ledger's first batch, once each, beside the latest of Git's runs among them. */
   async packages(bench) {
     const listed = readLedger(here('precision')).packages.filter(({ batch }) => batch === '0');
     const rows = [];
+    let git;
+    let secondsSinceGit = Infinity;
     for (const { package: name } of listed) {
       if (bench.linesIn(name) <= LARGE_PACKAGE_LINES) continue;
-      const [cold, git] = await bench.besideGit(() => bench.lint(name), 1);
+      if (secondsSinceGit > MAX_SECONDS_SINCE_GIT) [git, secondsSinceGit] = [await bench.lint('git'), 0];
+      const cold = await bench.lint(name);
+      secondsSinceGit += cold.seconds;
       const cells = bench.perLineRow(name, [cold, git], 2.5);
       rows.push(megabytes(cold) < PACKAGE_MEMORY_MB ? cells : cells.with(-1, 'no'));
     }

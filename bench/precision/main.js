@@ -8,6 +8,8 @@ import { readLedger, recordFindings, RUNS, UNJUDGED } from './ledger.js';
 import { collectOutputs } from './outputs.js';
 import { precisionTables } from './tables.js';
 
+/** It takes as long as all the others together, and only a sample of it is judged, so it runs only when named. */
+const SAMPLED_BATCH = 'linux';
 const USAGE = `usage: npm run bench:precision -- DIR [--cli FILE] [--jobs N] [--save DIR] [--record ${RUNS.join('|')}]
        npm run bench:precision -- --from DIR [--record ${RUNS.join('|')}]
        npm run bench:precision -- --first-run
@@ -43,9 +45,8 @@ function choosePackages(listed, { packages, batch }) {
   const names = packages?.split(',');
   const unlisted = names?.filter((name) => !listed.some((entry) => entry.package === name)) ?? [];
   if (unlisted.length > 0) throw new Error(`not in packages.tsv: ${unlisted.join(', ')}`);
-  const chosen = listed.filter(
-    (entry) => (names?.includes(entry.package) ?? true) && (batch === undefined || entry.batch === batch),
-  );
+  const isInBatch = (entry) => (batch === undefined ? names || entry.batch !== SAMPLED_BATCH : entry.batch === batch);
+  const chosen = listed.filter((entry) => (names?.includes(entry.package) ?? true) && isInBatch(entry));
   if (chosen.length === 0) throw new Error('no listed package is chosen');
   return chosen;
 }
