@@ -120,7 +120,9 @@ async function writeDeclarations(outdir) {
 }
 
 function writeCodeCache(outdir) {
+  // A cache holds only under the flags that it was made with, and a run loads it before it sets any.
   const program = `
+    require('node:v8').setFlagsFromString = () => {};
     const { entries, script, CODE_CACHE } = require(process.argv[1]);
     process.on('exit', () => require('node:fs').writeFileSync(CODE_CACHE, script.createCachedData()));
     entries.cli();`;

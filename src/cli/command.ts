@@ -17,7 +17,7 @@ import { complain, complaint, makeFolderFor, writeStderr, writeStdout } from './
 import { checkOutputs } from './output-paths.js';
 import { ProgressBar } from './progress.js';
 import { publish } from './publish.js';
-import { tuneForWorkers } from './v8-tuning.js';
+import { tuneV8 } from './v8-tuning.js';
 
 const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
 
@@ -40,7 +40,7 @@ function withFlags(settings: Settings, flags: Flags): Settings {
     fix: flags.fix ? 'apply' : flags.fixDryRun ? 'dry-run' : 'off',
     reportUnusedSuppressions: flags.reportUnusedSuppressions ?? settings.reportUnusedSuppressions,
     timing: flags.timing ?? false,
-    beforeWorkers: tuneForWorkers,
+    beforeAnalysis: tuneV8,
   };
 }
 

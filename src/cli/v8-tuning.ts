@@ -1,4 +1,4 @@
-// Tunes V8 for a run that keeps every core busy. It affects the whole process, so the library never does it.
+// Tunes V8 for the analysis. It affects the whole process, so the library never does it.
 
 import { setFlagsFromString } from 'node:v8';
 
@@ -6,7 +6,7 @@ import { setFlagsFromString } from 'node:v8';
 declare const renewCodeCache: (() => void) | undefined;
 
 /** By default a heap may grow to four times what is alive in it, and the collector takes every core. */
-const FLAGS = ['--heap-growing-percent=100', '--no-parallel-scavenge', '--no-allocation-site-pretenuring'];
+const WORKER_FLAGS = ['--heap-growing-percent=100', '--no-parallel-scavenge', '--no-allocation-site-pretenuring'];
 
 /**
  * Each thread compiles its own copy of a large program with no hot spot, and by default the optimizer then takes a third
@@ -19,7 +19,17 @@ const COMPILER_FLAGS: Readonly<Record<number, readonly string[]>> = {
   24: ['--invocation-count-for-turbofan=300000'],
 };
 
-export function tuneForWorkers(): void {
-  for (const flag of [...FLAGS, ...(COMPILER_FLAGS[parseInt(process.versions.node)] ?? [])]) setFlagsFromString(flag);
-  if (typeof renewCodeCache === 'function') renewCodeCache();
+/** A run in one thread is short, and over before most of what the optimizers compile would pay. */
+const PATIENT_WASM = '--wasm-tiering-budget=200000000';
+const SHORT_RUN_FLAGS: Readonly<Record<number, readonly string[]>> = {
+  20: [PATIENT_WASM],
+  22: [PATIENT_WASM],
+  24: [PATIENT_WASM, '--invocation-count-for-maglev=3000'],
+};
+
+export function tuneV8(place: 'here' | 'workers'): void {
+  const major = parseInt(process.versions.node);
+  const own = place === 'workers' ? WORKER_FLAGS : (SHORT_RUN_FLAGS[major] ?? []);
+  for (const flag of [...own, ...(COMPILER_FLAGS[major] ?? [])]) setFlagsFromString(flag);
+  if (place === 'workers' && typeof renewCodeCache === 'function') renewCodeCache();
 }

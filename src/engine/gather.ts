@@ -73,7 +73,7 @@ export async function gatherFacts(
     project: view,
     forWorkers: () => ({ index: indexData(), planning: plainPlanning(settings, project.files()) }),
     maxThreads: settings.jobs,
-    beforeWorkers: settings.beforeWorkers,
+    beforeAnalysis: settings.beforeAnalysis,
     onOutcome(outcome) {
       timing.add(outcome.timing);
       if (outcome.isFromCache) cachedFiles++;

@@ -91,8 +91,8 @@ export interface Settings {
   onWarning?: (message: string) => void;
   /** Called once the files to lint are known. `files` lists the whole project. */
   onFilesFound?: (linted: readonly string[], files: () => readonly string[]) => void;
-  /** Called before worker threads start. */
-  beforeWorkers?: () => void;
+  /** Called before files are analysed in this thread, or in others. */
+  beforeAnalysis?: (place: 'here' | 'workers') => void;
 }
 
 export interface ReportedFinding extends Finding {

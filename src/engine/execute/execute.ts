@@ -6,6 +6,7 @@ import type { Rule } from '../../queries/rule.js';
 import { compareText } from '../../source/paths.js';
 import { attempt } from '../../source/system-error.js';
 import type { ProjectView } from '../project/project.js';
+import type { Settings } from '../settings.js';
 import { ranOutOfStack, type Outcome, type Task, type ThreadSetup, type WorkerSetup } from './protocol.js';
 
 /** Less source than this does not repay a thread's start and warm-up. */
@@ -22,7 +23,7 @@ export interface Execution {
   project: ProjectView;
   forWorkers: () => Omit<WorkerSetup, keyof ThreadSetup>;
   maxThreads: number | undefined;
-  beforeWorkers?: (() => void) | undefined;
+  beforeAnalysis?: Settings['beforeAnalysis'];
   onOutcome(outcome: Outcome): void;
 }
 
@@ -47,6 +48,7 @@ function weightOf(jobs: readonly Task[]): number {
 
 /** Returns the jobs that need a worker's larger stack. */
 async function runHere(jobs: Task[], hasWorkers: boolean, execution: Execution): Promise<Task[]> {
+  execution.beforeAnalysis?.('here');
   const { openThreadAnalyzer } = await import('./thread-analyzer.js');
   const threadAnalyzer = await openThreadAnalyzer(execution.setup, execution.project, execution.catalogue);
   const tooDeep: Task[] = [];
@@ -62,7 +64,7 @@ async function runHere(jobs: Task[], hasWorkers: boolean, execution: Execution):
 async function runInWorkers(jobs: Task[], threads: number, execution: Execution): Promise<void> {
   const { runInPool } = await import('./pool.js');
   const { setup, forWorkers, onOutcome } = execution;
-  execution.beforeWorkers?.();
+  execution.beforeAnalysis?.('workers');
   await runInPool(jobs, {
     script: WORKER_SCRIPT,
     setup: { ...setup, ...forWorkers() },
