@@ -45,7 +45,8 @@ export function askingFor(machine: Machine, invocation: Invocation, depth: numbe
     ? parameters.length + Number(node.symbol.method?.isStatic === false)
     : values.length;
   // Arguments with default values are left out of the call.
-  const given = Array.from({ length: count }, (_, index) => values[index] ?? UNKNOWN_CELL);
+  const given = values.slice(0, count);
+  while (given.length < count) given.push(UNKNOWN_CELL);
   const focus = given.map((value, index) => isInQuestion(machine, value, parameters[index]));
   const globals = globalsInQuestion(machine);
   const hasFocus = focus.includes(true) || globals.length > 0;

@@ -2,6 +2,7 @@
 // memory, at a literal, or at the address of an object that is not on the heap.
 
 import { siteOf } from '../../preprocess/token.js';
+import { memoized } from '../../semantics/lazy.js';
 import { mayBeModified, receivingVariable } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Goto, Node, VariableDeclaration } from '../../semantics/tree.js';
@@ -9,6 +10,7 @@ import { isCharacter, isScalar, pointeeOf } from '../../semantics/type-queries.j
 import type { ArrayType, Type } from '../../semantics/types.js';
 import { localUsesOf, usesIn, type UseIndex } from '../../semantics/uses.js';
 import { enclosingFunction, isInside, withoutCasts } from '../../semantics/walk.js';
+import { Attached } from '../../source/attached.js';
 import { defaultContent } from '../interpret/initializers.js';
 import { isResultExamined, isResultKept } from '../interpret/result-uses.js';
 import { isUnset, NONE } from '../memory/cell.js';
@@ -21,6 +23,13 @@ import { isAssignedBeforeUse } from './definite-assignment.js';
 
 /** Pointers that copy a pointer to a literal are followed this far. */
 const MAX_COPIES = 2;
+
+interface Jump {
+  readonly from: Goto;
+  readonly label: Node | undefined;
+}
+
+const jumps = new Attached<UseIndex, readonly Jump[]>();
 
 export function holdsSuspect(definition: FunctionDefinition, unit: UnitFlow): boolean {
   const uses = usesIn(definition);
@@ -56,20 +65,20 @@ function mayBeReadUnset(declaration: VariableDeclaration, index: UseIndex): bool
 }
 
 /** A `case` or a label lets control into the rest of the scope from elsewhere. */
-function mayBeJumpedOver(node: Node, scope: Node | undefined, { events }: UseIndex): boolean {
+function mayBeJumpedOver(node: Node, scope: Node | undefined, index: UseIndex): boolean {
   if (!scope || scope.parent?.kind === 'switch') return true;
   const { start } = siteOf(node.first);
-  return events.some(
-    (event) =>
-      event.kind === 'goto' &&
-      (siteOf(event.first).start <= start || !isInside(event, scope)) &&
-      entersAfter(event, scope, start, events),
+  return memoized(jumps, index, () => jumpsIn(index)).some(
+    ({ from, label }) =>
+      (!label || (siteOf(label.first).start >= start && isInside(label, scope))) &&
+      (siteOf(from.first).start <= start || !isInside(from, scope)),
   );
 }
 
-function entersAfter({ destination }: Goto, scope: Node, start: number, events: UseIndex['events']): boolean {
-  const label = events.find((event) => event.kind === 'label' && event.name === destination);
-  return !label || (siteOf(label.first).start >= start && isInside(label, scope));
+function jumpsIn({ events }: UseIndex): Jump[] {
+  const labels = new Map<Goto['destination'], Node>();
+  for (const event of events) if (event.kind === 'label' && !labels.has(event.name)) labels.set(event.name, event);
+  return events.filter((event) => event.kind === 'goto').map((from) => ({ from, label: labels.get(from.destination) }));
 }
 
 function isSuspectObject(object: Expression, unit: UnitFlow): boolean {

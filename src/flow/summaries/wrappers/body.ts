@@ -1,5 +1,6 @@
 // One function's body, asked how its expressions derive from its parameters.
 
+import { memoized } from '../../../semantics/lazy.js';
 import {
   isStepped,
   mayBeModified,
@@ -32,6 +33,9 @@ export class Body {
   readonly calls: readonly Call[];
   readonly returns: readonly Return[];
   private readonly index: UseIndex;
+  private readonly uses = new Map<Variable, readonly VariableUse[]>();
+  /** By how many copies were followed to reach the variable. */
+  private readonly origins: Map<Variable, Origin | null>[] = [];
 
   constructor(readonly definition: FunctionDefinition) {
     this.index = usesIn(definition);
@@ -40,7 +44,7 @@ export class Body {
   }
 
   usesOf(variable: Variable): readonly VariableUse[] {
-    return this.index.of(variable).filter((use) => !enclosing(use, 'sizeof'));
+    return memoized(this.uses, variable, () => this.index.of(variable).filter((use) => !enclosing(use, 'sizeof')));
   }
 
   /** The uses of a pointer and of its local copies, without the tests, steps and copying that do not touch its memory. */
@@ -58,7 +62,10 @@ export class Body {
   originOf(expression: Expression | undefined, depth = 0): Origin | undefined {
     if (!expression || depth > MAX_COPIES) return undefined;
     const value = withoutCasts(expression);
-    if (value.kind === 'variable') return this.originOfVariable(value.variable, depth);
+    if (value.kind === 'variable') {
+      const known = (this.origins[depth] ??= new Map());
+      return memoized(known, value.variable, () => this.originOfVariable(value.variable, depth) ?? null) ?? undefined;
+    }
     const isOffset = value.kind === 'binary' && value.operator === (value.type.kind === 'pointer' ? '+' : '-');
     if (!isOffset || !this.isProgress(value.right)) return undefined;
     const base = this.originOf(value.left, depth + 1);
