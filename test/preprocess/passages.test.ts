@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
-import { allChunks, preprocess, textOf } from './support.js';
+import { describe, expect, test } from 'vitest';
+import { allChunks, preprocess, project, textOf } from './support.js';
 
 /** Longer than one passage. */
 const FILLER = Array.from({ length: 150 }, (_, index) => `int filler${index}(void) { return ${index}; }`).join('\n');
@@ -14,9 +14,9 @@ test.each([
   ['a stub that drops an address', '#ifndef REAL\n#define get(x)\n#endif\nvoid f(void) { int v; get(&v); }'],
 ])('a later pass reads %s as a first pass would', (_, code) => {
   const source = [BRANCH, FILLER, code, FILLER].join('\n');
-  const describe = (unit) => allChunks(unit).map((chunk) => [textOf(chunk), chunk.pack, [...chunk.skippedNames]]);
+  const outline = (unit) => allChunks(unit).map((chunk) => [textOf(chunk), chunk.pack, [...chunk.skippedNames]]);
   const later = preprocess(source, { maxConfigs: 8 }).units.find(({ key }) => key.includes('WIDE'));
-  expect(describe(later)).toEqual(describe(preprocess(source, { compile: { defines: ['WIDE'] } }).unit));
+  expect(outline(later)).toEqual(outline(preprocess(source, { compile: { defines: ['WIDE'] } }).unit));
 });
 
 test('a later pass does not read again what no changed macro touches', () => {
@@ -26,4 +26,42 @@ test('a later pass does not read again what no changed macro touches', () => {
   );
   expect(textOf(second)).toContain('h ( 2 )');
   expect(second.tokens[10]).toBe(first.tokens[10]);
+});
+
+describe('in a header', () => {
+  const header = [
+    'static int before(void) { return STEP + __COUNTER__; }',
+    FILLER,
+    'static int sized(void) { return SIZE * __COUNTER__ + 1; }',
+    FILLER.replaceAll('filler', 'other'),
+  ].join('\n');
+  const files = {
+    'lib.h': header,
+    'one.h': '#define SIZE 1\n#define STEP 5\n',
+    'two.h': '#define SIZE 2\n#define STEP 5\n',
+    'one.c': '#include "one.h"\n#include "lib.h"\n#undef STEP\n#define STEP 6\n',
+    'two.c': '#include "two.h"\n#include "lib.h"\n',
+  };
+  const named = (unit, name) =>
+    allChunks(unit).find(({ outline, tokens }) => (outline ?? tokens).some(({ text }) => text === name));
+
+  test('a body that is asked for late has the macros of its own place', () => {
+    const read = project(files);
+    const [one, two] = [read('one.c').unit, read('two.c').unit];
+    expect(
+      named(one, 'before')
+        .outline.map(({ text }) => text)
+        .join(' '),
+    ).toBe('static int before ( void ) { }');
+    expect(textOf(named(one, 'before'))).toContain('{ return 5 + 0 ; }');
+    expect(textOf(named(one, 'sized'))).toContain('{ return 1 * 1 + 1 ; }');
+    expect(textOf(named(two, 'sized'))).toContain('{ return 2 * 1 + 1 ; }');
+  });
+
+  test('two readings share the declarations that they agree on', () => {
+    const read = project(files);
+    const [one, two] = [read('one.c').unit, read('two.c').unit];
+    expect(named(two, 'other100')).toBe(named(one, 'other100'));
+    expect(allChunks(two).map(textOf)).toEqual(allChunks(project(files)('two.c').unit).map(textOf));
+  });
 });
