@@ -136,9 +136,10 @@ export class UnitContext implements ast.NameOracle {
 
   private sitesToUse(chunk: Chunk, name: string): readonly Site[] {
     const head = headOf(chunk);
-    const whole = !head || this.parsed.has(chunk) ? this.sitesDeclaring(chunk, name) : undefined;
-    if (whole && (!head || whole.some(isDefinition))) return whole;
-    const sites = this.sitesDeclaring(head ?? chunk, name);
+    if (!head) return this.sitesDeclaring(chunk, name);
+    const parsedAlready = this.parsed.has(chunk) ? this.sitesDeclaring(chunk, name) : undefined;
+    if (parsedAlready?.some(isDefinition)) return parsedAlready;
+    const sites = this.sitesDeclaring(head, name);
     if (!sites.some(isDefinition)) return this.sitesDeclaring(chunk, name);
     for (const site of sites) this.headSites.add(site);
     return sites;

@@ -147,10 +147,10 @@ export type Note =
   | ParametersNote
   | { readonly kind: Disguise }
   | { readonly kind: 'prefix'; readonly operator: ast.Unary['operator'] }
-  /** An operand that needs no parsing. */
   /** Parsed and lowered already, into a tree of this depth. */
   | { readonly kind: 'folded-expression'; readonly expression: ast.Expression; readonly depth: number }
   | { readonly kind: 'folded-statement'; readonly statement: ast.Statement; readonly depth: number }
+  /** An operand that needs no parsing. */
   | { readonly kind: 'ready'; readonly expression: ast.Expression }
   /** A run of such in a list. */
   | { readonly kind: 'plain-items'; readonly items: readonly ast.Expression[] }
