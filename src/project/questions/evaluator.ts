@@ -3,6 +3,9 @@
 // Questions that wait on each other in a cycle all get no answer. Which of them was asked first makes no difference,
 // since each stops at the same place: the one question through which it waits on the cycle. Their askers then put the
 // cut form of the question, to which the calls that close the cycle are calls of unseen functions.
+//
+// A computation that is part of a cycle, or that waits on too long a chain, is abandoned: its further questions get no
+// answer, and its result is dropped. So it may keep nothing that it has drawn from an answer, except in its result.
 
 /** What an answer was drawn from, as text that a later run can check. */
 export type Source = string;
@@ -25,82 +28,81 @@ export interface Computation<Answer> {
   readonly condense?: ((sources: Source[]) => Source[]) | undefined;
 }
 
+export interface Reply<Answer> {
+  readonly answer: Answer | undefined;
+  /** There is none because of a cycle, and the asker may put the question again in its cut form. */
+  readonly mayCut: boolean;
+}
+
 interface Frame {
   readonly question: Computation<unknown>;
   readonly sources: Set<Source>;
 }
 
-/** Past this nesting the stack is unwound, and the innermost question taken up from its bottom. */
+/** Past this nesting all that runs is abandoned, and taken up again from the innermost question outwards. */
 const MAX_NESTING = 16;
-/** Abandons the computations under way. Those that are still wanted start again. */
-const UNWIND = new Error('unwinding');
+const NO_REPLY: Reply<never> = { answer: undefined, mayCut: false };
 
 export class Evaluator {
   /** Of all that was asked from outside since this was last replaced. */
   sources = new Set<Source>();
+  /** The open questions, each waiting on the next. */
   private readonly frames: Frame[] = [];
   private readonly positions = new Map<string, number>();
-  private nesting = 0;
+  /** Those that are being computed. The last is abandoned unless it is also the last of `frames`. */
+  private readonly running: Frame[] = [];
 
   get isIdle(): boolean {
-    return this.frames.length === 0;
+    return this.running.length === 0;
   }
 
-  /** The last question got no answer because of a cycle, and its asker may put it again in its cut form. */
-  mayCut = false;
-
-  ask<Answer>(question: Computation<Answer>): Answer | undefined {
+  ask<Answer>(question: Computation<Answer>): Reply<Answer> {
     const { key, memory } = question;
-    if (!memory.has(key)) this.evaluate(question);
+    const asker = this.running.at(-1);
+    if (asker === this.frames.at(-1) && !memory.has(key)) this.evaluate(question);
+    if (asker !== this.frames.at(-1)) return NO_REPLY;
     const { answer, sources = [], cycle } = memory.get(key) ?? {};
     for (const source of sources) this.drawOn(source);
-    const asker = this.frames.at(-1);
     if (asker && cycle?.includes(asker.question.key)) this.closeCycle(this.frames.length - 1, cycle);
-    this.mayCut = cycle !== undefined && !asker?.question.isCut;
-    return answer as Answer | undefined;
+    return { answer: answer as Answer | undefined, mayCut: cycle !== undefined && !asker?.question.isCut };
   }
 
   drawOn(source: Source): void {
-    (this.frames.at(-1) ?? this).sources.add(source);
+    (this.running.at(-1) ?? this).sources.add(source);
   }
 
   private evaluate(question: Computation<unknown>): void {
     const position = this.positions.get(question.key);
-    if (position !== undefined) this.closeCycle(position);
+    if (position !== undefined) return this.closeCycle(position);
     this.positions.set(question.key, this.frames.length);
     this.frames.push({ question, sources: new Set() });
-    if (this.nesting >= MAX_NESTING) throw UNWIND;
-    if (this.frames.length > 1) return this.runTop();
-    while (this.frames.length > 0) {
-      try {
-        this.runTop();
-      } catch (error) {
-        this.nesting = 0;
-        if (error === UNWIND) continue;
-        this.dropFrom(0);
-        throw error;
-      }
+    if (this.running.length >= MAX_NESTING) return;
+    if (this.running.length > 0) return this.runLast();
+    try {
+      while (this.frames.length > 0) this.runLast();
+    } finally {
+      this.running.length = 0;
+      this.dropFrom(0);
     }
   }
 
-  private runTop(): void {
-    const top = this.frames.length - 1;
-    const frame = this.frames[top];
+  private runLast(): void {
+    const frame = this.frames.at(-1);
     if (!frame) return;
-    this.nesting++;
+    this.running.push(frame);
     const answer = frame.question.compute();
-    this.nesting--;
+    this.running.pop();
+    if (frame !== this.frames.at(-1)) return;
     const { key, memory, condense } = frame.question;
     memory.set(key, { answer, sources: condense?.([...frame.sources]) ?? [...frame.sources] });
-    this.dropFrom(top);
+    this.dropFrom(this.frames.length - 1);
   }
 
-  private closeCycle(position: number, known?: readonly string[]): never {
+  private closeCycle(position: number, known?: readonly string[]): void {
     const members = this.dropFrom(position);
     const cycle = known ?? members.map(({ question }) => question.key);
     const sources = [...new Set(members.flatMap((member) => [...member.sources]))];
     for (const { question } of members) question.memory.set(question.key, { answer: undefined, sources, cycle });
-    throw UNWIND;
   }
 
   private dropFrom(position: number): Frame[] {

@@ -25,7 +25,7 @@ import {
   type Found,
 } from './callees.js';
 import type { Questions } from './catalogue.js';
-import { Evaluator, type Remembered, type Source } from './evaluator.js';
+import { Evaluator, type Remembered, type Reply, type Source } from './evaluator.js';
 import { mentionsOf } from './mentions.js';
 import type { OpenFile, OpenFiles } from './open-files.js';
 import { definitionsSource, mentionsSource, toSource } from './sources.js';
@@ -137,9 +137,8 @@ export class Knowledge implements ProjectQueries {
     caller: UnitFlow,
   ): Answer | undefined {
     this.setup.questions.part(part.name);
-    this.evaluator.mayCut = false;
-    const answer = this.askFunction(part, symbol, input, caller, false);
-    return this.evaluator.mayCut ? this.askFunction(part, symbol, input, caller, true) : answer;
+    const reply = this.askFunction(part, symbol, input, caller, false);
+    return (reply?.mayCut ? this.askFunction(part, symbol, input, caller, true) : reply)?.answer;
   }
 
   private askFunction<Input, Answer>(
@@ -148,7 +147,7 @@ export class Knowledge implements ProjectQueries {
     input: Input,
     caller: UnitFlow,
     isCut: boolean,
-  ): Answer | undefined {
+  ): Reply<Answer> | undefined {
     const { definition, name, linkName } = symbol;
     if (definition) return this.askDefinition(part, { definition, unit: caller }, input, isCut);
     const files = this.filesOf(symbol, caller);
@@ -187,7 +186,7 @@ export class Knowledge implements ProjectQueries {
       if (!mentions) return { facts: [], isComplete: false, isOverBudget: true };
       return new SurveyRun(survey, name, mentions, (path, needsAll) => this.open(path, needsAll)).run();
     });
-    return result ?? { facts: [], isComplete: false, isOverBudget: false };
+    return result.answer ?? { facts: [], isComplete: false, isOverBudget: false };
   }
 
   /** The other files that may hold the body. */
@@ -213,11 +212,11 @@ export class Knowledge implements ProjectQueries {
     files: readonly string[],
     input: Input,
     isCut: boolean,
-  ): Answer | undefined {
+  ): Reply<Answer> {
     return this.askOtherFiles(key, () => {
       const answers = this.definitionsOf(callee, files).map((found) => {
-        const answer = this.askDefinition(part, found, input, isCut);
-        return this.evaluator.mayCut && !isCut ? this.askDefinition(part, found, input, true) : answer;
+        const reply = this.askDefinition(part, found, input, isCut);
+        return (reply.mayCut && !isCut ? this.askDefinition(part, found, input, true) : reply).answer;
       });
       return answers.reduce(
         (a, b) => (a === undefined || b === undefined ? undefined : a === b ? a : part.common(a, b)),
@@ -231,7 +230,7 @@ export class Knowledge implements ProjectQueries {
     { definition, unit }: Found,
     input: Input,
     isCut: boolean,
-  ): Answer | undefined {
+  ): Reply<Answer> {
     const { file, start } = siteOf(definition.first);
     return this.evaluator.ask({
       key: `${unit.id} ${file.path} ${start} ${definition.symbol?.name} ${part.name} ${isCut} ${JSON.stringify(input)}`,
@@ -241,7 +240,7 @@ export class Knowledge implements ProjectQueries {
     });
   }
 
-  private askOtherFiles<Answer>(key: string, compute: () => Answer | undefined): Answer | undefined {
+  private askOtherFiles<Answer>(key: string, compute: () => Answer | undefined): Reply<Answer> {
     if (!this.remembered.has(key)) this.fresh.add(key);
     return this.evaluator.ask({ key, memory: this.remembered, compute, condense: this.setup.recorder?.condense });
   }
