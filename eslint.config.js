@@ -47,6 +47,14 @@ function flowImports(folder, index) {
   return restrictImports([`src/flow/${folder}/**`], [forbidLater(later, folder), TREE_SITTER]);
 }
 
+/** V8 allocates these functions in its old generation, where they keep all that they close over alive. */
+const BORN_OLD = [
+  'PropertyDefinition > :function.value',
+  'AssignmentExpression[left.type="MemberExpression"] > :function.right',
+  'Property[kind=/^[gs]et$/]',
+];
+const KEEPS_TREES = 'This would keep a whole file in memory until the next full collection. Write a method of a class.';
+
 const NODE_GLOBALS = ['Buffer', 'URL', 'console', 'performance', 'process', 'setTimeout', 'clearTimeout', '__dirname'];
 
 export default defineConfig(
@@ -68,6 +76,11 @@ export default defineConfig(
       eqeqeq: 'error',
       'no-console': 'error',
     },
+  },
+  {
+    files: ['src/**', 'rules/**'],
+    ignores: ['src/{server,select}/**', 'src/engine/cache/**', 'src/report/page/**'],
+    rules: { 'no-restricted-syntax': ['error', ...BORN_OLD.map((selector) => ({ selector, message: KEEPS_TREES }))] },
   },
   STAGES.map(stageImports),
   FLOW_LAYERS.map(flowImports),

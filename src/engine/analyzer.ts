@@ -116,10 +116,10 @@ export async function createAnalyzer(
       stopwatch = new Stopwatch(options.timing, 'parse and bind');
       const facts = new FactsBuilder(job.path);
       if (judgesObjects) facts.objects = new ObjectGatherer(job.path);
-      knowledge.beginJob(job.path, known, facts.addLimit);
+      knowledge.beginJob(job.path, known, (...limit) => facts.addLimit(...limit));
       const file = open(job, true, facts);
       // Other files' questions are answered from the usual reading.
-      if (!job.variant) files.keep(job.path, file);
+      if (!job.variant) files.linted = file;
       const { units, lookups, failure, unreadable } = file;
       try {
         const setup = {
@@ -135,8 +135,8 @@ export async function createAnalyzer(
       } catch (error) {
         facts.fail(error);
       }
-      files.close(job.path);
-      const consulted = knowledge.consulted();
+      files.linted = undefined;
+      const consulted = knowledge.endJob();
       for (const error of unreadable) facts.fail(error);
       for (const problem of problemsAmong(consulted.sources)) facts.addProblem(problem);
       return {
@@ -150,7 +150,7 @@ export async function createAnalyzer(
       knowledge.beginJob(path, known);
       try {
         const isSame = [...doubted].every(([key, answer]) => knowledge.stillAnswers(key, answer));
-        const consulted = knowledge.consulted();
+        const consulted = knowledge.endJob();
         return isSame && problemsAmong(consulted.sources).length === 0 ? consulted : undefined;
       } catch {
         // The analysis that follows meets the same failure, and tells of it.

@@ -76,7 +76,7 @@ class Flattener {
     } else this.value(node);
   }
 
-  private readonly value = (node: Node): void => {
+  private value(node: Node): void {
     switch (node.kind) {
       // The graph has run what branches.
       case 'logical':
@@ -101,10 +101,10 @@ class Flattener {
           this.add(isByReference ? 'address' : 'load', node, variable);
         return;
       default:
-        forEachChild(node, this.value);
+        forEachChild(node, (child) => this.value(child));
         if (node.kind === 'call') this.add('call', node);
     }
-  };
+  }
 
   private access(operation: Operation, path: Expression): void {
     this.add(operation, path, this.rootOf(path));
@@ -118,7 +118,7 @@ class Flattener {
       this.value(path.index);
       return this.rootOf(path.base);
     }
-    if (path.kind === 'index' || path.kind === 'dereference') forEachChild(path, this.value);
+    if (path.kind === 'index' || path.kind === 'dereference') forEachChild(path, (child) => this.value(child));
     else this.value(path);
     return undefined;
   }

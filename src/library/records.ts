@@ -1,9 +1,9 @@
 // The making of a record that has no source.
 
-import { SourceFile } from '../source/source-file.js';
 import type { Extent, Token } from '../preprocess/token.js';
+import { recordType } from '../semantics/type-builders.js';
 import type { Field, RecordInfo, RecordType, Type } from '../semantics/types.js';
-import { UNQUALIFIED } from './scalars.js';
+import { SourceFile } from '../source/source-file.js';
 import type { StructEntry } from './structs.js';
 
 /** The path of the file in which the fields of library records seem to stand. No finding or note may be placed there. */
@@ -34,24 +34,29 @@ const PLAIN_FIELD = {
 
 type Identity = Pick<RecordInfo, 'keyword' | 'name' | 'libraryName' | 'isComplete' | 'templateArguments' | 'length'>;
 
-/** The fields are asked for when first read, so that a struct may point at itself. */
-export function libraryRecord(identity: Identity, members: () => readonly Pick<Field, 'name' | 'type'>[]): RecordType {
-  let fields: readonly Field[] | undefined;
-  const record: RecordInfo = {
-    ...identity,
-    get fields(): readonly Field[] {
-      return (fields ??= members().map((member, index) => ({ ...PLAIN_FIELD, ...member, owner: record, index })));
-    },
-    at: undefined,
-    bases: [],
-    methods: [],
-    isCpp: identity.keyword === 'class',
-    isTemplated: false,
-    isPacked: false,
-    pack: undefined,
-    alignment: undefined,
-  };
-  return { kind: 'record', record, ...UNQUALIFIED };
+type Members = () => readonly Pick<Field, 'name' | 'type'>[];
+
+class LibraryRecord {
+  readonly at = undefined;
+  readonly bases = [];
+  readonly methods = [];
+  readonly isTemplated = false;
+  readonly isPacked = false;
+  readonly pack = undefined;
+  readonly alignment = undefined;
+  private known: readonly Field[] | undefined = undefined;
+
+  constructor(private readonly members: Members) {}
+
+  /** They are made when first read, so that a struct may point at itself. */
+  get fields(): readonly Field[] {
+    const owner = this as this & Identity;
+    return (this.known ??= this.members().map((member, index) => ({ ...PLAIN_FIELD, ...member, owner, index })));
+  }
+}
+
+export function libraryRecord(identity: Identity, members: Members): RecordType {
+  return recordType(Object.assign(new LibraryRecord(members), identity, { isCpp: identity.keyword === 'class' }));
 }
 
 export function structOf(tag: string, entry: StructEntry, typeOf: (spelling: string) => Type): RecordType {

@@ -126,8 +126,8 @@ export class Preprocessor {
         if (noted.size < noted.add(lookup).size) lookups.push(lookup);
       },
       defersBodies,
-      noteLimit: coverage.addLimit,
-      noteGap: coverage.addGap,
+      noteLimit: (...limit) => coverage.addLimit(...limit),
+      noteGap: (gap) => coverage.addGap(gap),
       chunks: new ChunkPool(),
       passages: hasBranches && !defersBodies ? new Passages() : undefined,
       privateHeaders: new Map(),

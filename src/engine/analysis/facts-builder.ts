@@ -1,17 +1,17 @@
 // Gathers what the configurations of one file yield, each thing once.
 
+import type { ObjectGatherer } from '../../objects/gather.js';
 import { siteOf, type Extent } from '../../preprocess/token.js';
 import type { Unit, UnresolvedInclude } from '../../preprocess/unit.js';
 import type { Report } from '../../queries/rule.js';
 import { memoized } from '../../semantics/lazy.js';
-import type { Gap, GapSink } from '../../source/gap.js';
-import type { Limit, LimitSink } from '../../source/limit.js';
+import type { Gap } from '../../source/gap.js';
+import type { Limit } from '../../source/limit.js';
 import { locationOf, SourceError, type Location } from '../../source/source-file.js';
-import type { ObjectGatherer } from '../../objects/gather.js';
-import { costsOf } from './unseen-uses.js';
 import type { FileFacts, MissingHeader, Problem, Remark } from '../facts.js';
 import type { Finding } from '../finding.js';
 import type { TentativeGap } from './parse-gaps.js';
+import { costsOf } from './unseen-uses.js';
 
 export class FactsBuilder {
   readonly failedRules = new Set<string>();
@@ -51,10 +51,10 @@ export class FactsBuilder {
     memoized(this.checked, key, () => []).push(unit);
   }
 
-  readonly addGap: GapSink = (gap) => {
+  addGap(gap: Gap): void {
     const key = `${gap.kind} ${gap.name} ${gap.location.line} ${gap.location.column}`;
     if (gap.location.path === this.path && !this.gaps.has(key)) this.gaps.set(key, gap);
-  };
+  }
 
   addTentativeGap(gap: TentativeGap): void {
     this.tentativeGaps.push(gap);
@@ -70,10 +70,10 @@ export class FactsBuilder {
   }
 
   /** A cap that may have hidden a finding. The summary counts it, and `--verbose` names it. */
-  readonly addLimit: LimitSink = (kind, location, detail) => {
+  addLimit(kind: Limit['kind'], location: Location, detail: string): void {
     const key = `${kind} ${location.path} ${location.line} ${location.column}`;
     if (!this.limits.has(key)) this.limits.set(key, { kind, location, detail });
-  };
+  }
 
   /** A fault of the file's or of a header's, or a fault of ours. */
   fail(error: unknown, where = 'the analysis'): void {

@@ -58,7 +58,10 @@ class Rereading implements ExpansionHost {
     return computedValue(use, operand, expansion);
   }
 
-  crossDirective = (): boolean => false;
-  charge = (): void => undefined;
-  noteDropped = (): void => undefined;
+  crossDirective(): boolean {
+    return false;
+  }
+
+  charge(): void {}
+  noteDropped(): void {}
 }

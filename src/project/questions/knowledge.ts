@@ -102,7 +102,8 @@ export class Knowledge implements ProjectQueries {
     this.setup.files.closeAll();
   }
 
-  consulted(): Consulted {
+  endJob(): Consulted {
+    this.addLimit = undefined;
     return {
       sources: [...this.evaluator.sources],
       answers: this.answersTo(this.asked),

@@ -7,8 +7,8 @@ import type { FileJob } from '../../engine/facts.js';
 import type { Source } from './evaluator.js';
 
 /** Files stay open until the tokens that they hold add up to this, or their number to that. */
-const MAX_OPEN_TOKENS = 200_000;
-const MAX_OPEN_FILES = 200;
+const MAX_OPEN_TOKENS = 1_000_000;
+const MAX_OPEN_FILES = 400;
 /** What a unit keeps for each stretch of a header, of which it may have thousands. */
 const TOKENS_PER_SEGMENT = 2;
 
@@ -29,8 +29,10 @@ export interface OpenFile {
 export type Opener = (job: FileJob, hasAllConfigurations: boolean) => OpenFile;
 
 export class OpenFiles {
+  /** While a file is linted, it also answers the questions that come back to it. */
+  linted: OpenFile | undefined;
   /** In the order of their last use. */
-  private readonly files = new Map<string, OpenFile>();
+  private files: OpenFile[] = [];
 
   constructor(
     private readonly opener: Opener,
@@ -38,34 +40,25 @@ export class OpenFiles {
   ) {}
 
   get(path: string, needsAllConfigurations: boolean): OpenFile {
-    const known = this.files.get(path);
+    if (this.linted?.job.path === path) return this.linted;
+    const at = this.files.findLastIndex(({ job }) => job.path === path);
+    const [known] = at < 0 ? [] : this.files.splice(at, 1);
     const isEnough = known && (known.hasAllConfigurations || !needsAllConfigurations);
-    if (!isEnough) return this.keep(path, this.opener(this.jobFor(path), needsAllConfigurations));
-    this.close(path);
-    this.files.set(path, known);
-    return known;
-  }
-
-  /** An open file grows as its bodies are asked for, so all are weighed anew. */
-  keep(path: string, file: OpenFile): OpenFile {
-    this.close(path);
-    let tokens = 0;
-    for (const open of this.files.values()) tokens += tokensOf(open);
-    for (const [oldest, open] of this.files) {
-      if (tokens <= MAX_OPEN_TOKENS && this.files.size < MAX_OPEN_FILES) break;
-      tokens -= tokensOf(open);
-      this.close(oldest);
-    }
-    this.files.set(path, file);
+    if (!isEnough) this.makeRoom();
+    const file = isEnough ? known : this.opener(this.jobFor(path), needsAllConfigurations);
+    this.files.push(file);
     return file;
   }
 
-  close(path: string): void {
-    this.files.delete(path);
+  /** An open file grows as its bodies are asked for, so all are weighed anew. */
+  private makeRoom(): void {
+    let tokens = 0;
+    const lastClosed = this.files.findLastIndex((file) => (tokens += tokensOf(file)) > MAX_OPEN_TOKENS);
+    this.files = this.files.slice(lastClosed + 1).slice(1 - MAX_OPEN_FILES);
   }
 
   closeAll(): void {
-    this.files.clear();
+    this.files = [];
   }
 }
 
