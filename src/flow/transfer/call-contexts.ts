@@ -4,26 +4,20 @@
 import { receivingVariable } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
-import { isByte, pointeeOf } from '../../semantics/type-queries.js';
+import { innermostElement, isArithmetic, isByte, pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
+import { returnedBy } from '../callees/returned-values.js';
+import type { CallContext, ContextArgument } from '../callees/summary.js';
+import { receivedRecordOf } from '../callees/wrappers/sized-allocations.js';
 import { NONE, pointerCell, soleTarget, UNKNOWN_CELL, ZERO_CELL, type Cell } from '../domain/cell.js';
 import { asCell, isCell, someCell, type Content } from '../domain/content.js';
 import { firstElementOf, isElement, reachOf, wholeOf, type Place, type Region } from '../domain/place.js';
-import {
-  INCOMING,
-  portableConstant,
-  toPortable,
-  type Portable,
-  type PortableCell,
-  type PortablePointer,
-} from '../domain/portable.js';
-import { globalKeyOf } from './static-content.js';
+import { INCOMING, portableConstant, toPortable, type Portable, type PortableCell, type PortablePointer } from '../domain/portable.js';
 import { assume } from '../domain/term.js';
-import { returnedBy } from '../callees/returned-values.js';
-import type { CallContext, ContextArgument } from '../callees/summary.js';
 import type { Invocation } from './calls.js';
 import { hasEnded, type Machine } from './machine.js';
 import { isResultExamined, isResultKept } from './result-uses.js';
+import { globalKeyOf } from './static-content.js';
 
 /** Known values are handed on through this many calls. Effects that no value decides are followed to any depth. */
 export const FULL_DEPTH = 12;
@@ -97,7 +91,8 @@ function isInQuestion(machine: Machine, value: Content, parameter: Type | undefi
 }
 
 /** A literal, or the text of a caller who may have passed one. */
-function isText({ caller }: Machine, { region, type }: Place): boolean {
+function isText({ caller, making }: Machine, { region, type }: Place): boolean {
+  if (making && !caller) return false;
   if (!caller) return region.storage === 'literal';
   return (
     region.via !== undefined ||
@@ -113,6 +108,8 @@ function holdsQuestion(machine: Machine, place: Place, level: number): boolean {
   if (region.id === 0 || level > MAX_FURTHER_OBJECTS) return false;
   const content = machine.contentOf(reachOf(place));
   if (content === UNKNOWN_CELL) return false;
+  // Of a maker's own memory, only structs matter, and what may lead to one.
+  if (machine.making && region.storage !== 'caller' && isArithmetic(innermostElement(region.type))) return false;
   const isWatched = !machine.caller || region.parameter >= 0 || isReturned(machine, region.variable ?? region.origin);
   return someCell(content, (cell) => (cell.mark ? isWatched && !hasEnded(cell) : isOpenQuestion(machine, cell, level)));
 }
@@ -131,6 +128,7 @@ function isResultNeeded(machine: Machine, { node, values }: Invocation, hasFocus
   const { kind } = node.type;
   if (kind !== 'pointer' && kind !== 'record') return machine.depth > 0 && isReturned(machine, node);
   if (machine.caller) return isReturned(machine, node) || (hasFocus && receivingVariable(node) !== undefined);
+  if (machine.making && kind === 'pointer' && isArithmetic(node.type.pointee)) return !!receivedRecordOf(node);
   const isGivenOurs = values.some((value) =>
     asCell(value).targets.some(({ region }) => region.storage === 'automatic'),
   );
