@@ -6,7 +6,7 @@ import { setFlagsFromString } from 'node:v8';
 declare const renewCodeCache: (() => void) | undefined;
 
 /** By default a heap may grow to four times what is alive in it, and the collector takes every core. */
-const WORKER_FLAGS = ['--heap-growing-percent=100', '--no-parallel-scavenge', '--no-allocation-site-pretenuring'];
+const WORKER_FLAGS = ['--heap-growing-percent=60', '--no-parallel-scavenge', '--no-allocation-site-pretenuring'];
 
 /**
  * Each thread compiles its own copy of a large program with no hot spot, and by default the optimizer then takes a third

@@ -25,20 +25,6 @@ export interface ModelSetup {
   flowOf(unit: Unit, id: string): UnitFlow;
 }
 
-const functions = new Attached<UnitFlow, Map<string, readonly (FunctionSymbol | undefined)[]>>();
-
-function functionsNamed(name: string, unit: UnitFlow): readonly (FunctionSymbol | undefined)[] {
-  return memoized(
-    memoized(functions, unit, () => new Map<string, readonly (FunctionSymbol | undefined)[]>()),
-    name,
-    () => {
-      const defined = unit.model.definitionsOf(name).map(({ symbol }) => symbol);
-      const entity = unit.model.findOwn(name, 'any');
-      return [...defined, ...(entity?.kind === 'functions' ? entity.overloads : [])];
-    },
-  );
-}
-
 /** One for each thread. */
 export class Models {
   private readonly byTarget = new Map<Target, Map<string, UnitFlow[]>>();
@@ -61,12 +47,15 @@ export class Models {
 
   /** The function of that name in the first model that has one. */
   find({ name, method, type }: FunctionSymbol, caller: Unit): { symbol: FunctionSymbol; unit: UnitFlow } | undefined {
-    const count = type.parameters?.length;
-    const isAlike = (other: FunctionSymbol | undefined): boolean =>
-      other?.method?.owner.name === method?.owner.name &&
-      (count === undefined || other?.type.parameters?.length === count);
     for (const unit of this.of(caller)) {
-      const symbol = functionsNamed(name, unit).find(isAlike);
+      if (!unit.model.declares(name)) continue;
+      const entity = unit.model.findOwn(name, 'any');
+      const defined = unit.model.definitionsOf(name).map(({ symbol }) => symbol);
+      const symbol = [...defined, ...(entity?.kind === 'functions' ? entity.overloads : [])].find(
+        (other) =>
+          other?.method?.owner.name === method?.owner.name &&
+          (!type.parameters || other?.type.parameters?.length === type.parameters.length),
+      );
       if (symbol) return { symbol, unit };
     }
     return undefined;

@@ -35,17 +35,17 @@ export function withoutStep(expression: Expression): Expression {
 
 /** A comparison's readings whose counter is a variable or a member. */
 export function boundsOf(comparison: Expression): Bound[] {
-  const mirrored =
-    comparison.kind === 'binary' && isComparison(comparison.operator) ? MIRRORED[comparison.operator] : undefined;
-  const operator = mirrored && MIRRORED[mirrored];
-  if (comparison.kind !== 'binary' || !mirrored || !operator) return [];
-  const { left, right } = comparison;
-  return [
-    { counter: withoutStep(left), operator, limit: right, comparison },
-    { counter: withoutStep(right), operator: mirrored, limit: left, comparison },
-  ].filter(
-    ({ counter }) => (counter.kind === 'variable' || counter.kind === 'member') && counter.constant === undefined,
-  );
+  if (comparison.kind !== 'binary' || !isComparison(comparison.operator)) return [];
+  const { left, operator, right } = comparison;
+  const bounds: Bound[] = [];
+  const [first, second] = [withoutStep(left), withoutStep(right)];
+  if (mayCount(first)) bounds.push({ counter: first, operator, limit: right, comparison });
+  if (mayCount(second)) bounds.push({ counter: second, operator: MIRRORED[operator], limit: left, comparison });
+  return bounds;
+}
+
+function mayCount({ kind, constant }: Expression): boolean {
+  return (kind === 'variable' || kind === 'member') && constant === undefined;
 }
 
 /** Whether anything in `scope` may change this variable or member. */

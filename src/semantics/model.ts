@@ -60,6 +60,10 @@ export class Model implements ModelNames {
     return this.context.index.classify(name);
   }
 
+  declares(name: string): boolean {
+    return this.context.index.chunksDeclaring(name).length > 0;
+  }
+
   findOwn(name: string, wanted: Wanted): Entity | undefined {
     return this.context.global.findOwn(name, wanted);
   }

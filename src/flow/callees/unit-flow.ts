@@ -29,6 +29,7 @@ export class UnitFlow {
   readonly language: Language;
   readonly staticUses: StaticUses;
   private readonly calls = new Map<string, readonly Call[]>();
+  private readonly inModels = new Map<FunctionSymbol, FunctionSymbol | false>();
   private readonly changedHere = new Map<Variable, boolean>();
 
   constructor(
@@ -63,7 +64,8 @@ export class UnitFlow {
 
   /** The callee as a model declares it, unless the project defines it. */
   modelled(call: Call): FunctionSymbol | undefined {
-    const symbol = call.symbol && this.project.modelled(call.symbol, this);
+    const { symbol: called } = call;
+    const symbol = called && memoized(this.inModels, called, () => this.project.modelled(called, this) ?? false);
     return symbol && (symbol.annotations || symbol.isNoReturn) && !this.hasBody(call) ? symbol : undefined;
   }
 

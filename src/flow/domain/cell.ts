@@ -208,7 +208,7 @@ export function joinCells(a: Cell, b: Cell): Cell {
 }
 
 function joinMarks(a: Mark | undefined, b: Mark | undefined): Mark | undefined {
-  if (!a || !b || a === b || a.kind !== b.kind) return a ?? b;
+  if (!a || !b || a === b || a.kind !== b.kind || b.passages.length === 0) return a ?? b;
   const added = b.passages.filter((passage) => !hasPassage(a, passage));
   return added.length === 0 ? a : withPassages(a, added);
 }

@@ -5,6 +5,7 @@ import { NONE, type Cell } from './cell.js';
 import { joinContents, type Content } from './content.js';
 import type { Place, Region } from './place.js';
 import type { Knowledge, Term } from './term.js';
+import { Trail } from './trail.js';
 
 export interface Slot {
   readonly region: Region;
@@ -32,7 +33,7 @@ type Page = readonly (Slot | undefined)[];
 const PAGE_BITS = 4;
 const PAGE_SIZE = 1 << PAGE_BITS;
 const EMPTY_PAGE: Page = Array.from({ length: PAGE_SIZE }, () => undefined);
-const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
+const NOTHING = new Trail<never>();
 
 export class State {
   /** The shared regions that hold a known value. */
@@ -43,7 +44,7 @@ export class State {
   mayHaveStopped = false;
   /** On a single path: what its branches showed, and what it stored in memory that has no region. */
   knowledge: Knowledge = NOTHING;
-  stored: ReadonlyMap<string, Cell> = NOTHING;
+  stored: Trail<Cell> = NOTHING;
   failedCall: FailedCall | undefined;
 
   constructor(private readonly pages: (Page | undefined)[] = []) {}

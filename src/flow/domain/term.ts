@@ -5,6 +5,7 @@ import type { ComparisonOperator } from '../../semantics/tree.js';
 import { isBoolean } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { agreesWith, withMaskedTest, type Bits } from './bits.js';
+import type { Trail } from './trail.js';
 
 /** The values from `low` to `high`, but for `excluded`. An absent bound is none. */
 export interface Range {
@@ -42,7 +43,7 @@ export interface Term {
   readonly mask?: { readonly subject: Term; readonly bits: bigint };
 }
 
-export type Knowledge = ReadonlyMap<string, Range>;
+export type Knowledge = Trail<Range>;
 
 export const ANY_VALUE: Range = { low: undefined, high: undefined, excluded: [] };
 
@@ -125,7 +126,7 @@ export function assume(known: Knowledge, test: Test): Knowledge | undefined {
   const after = narrowed(before, operator, constant);
   const learnt = after && subject.mask ? withBitsOf(known, test, subject.mask) : known;
   if (!after || !learnt) return undefined;
-  return narrowed(before, NEGATED[operator], constant) ? new Map(learnt).set(subject.key, after) : learnt;
+  return narrowed(before, NEGATED[operator], constant) ? learnt.with(subject.key, after) : learnt;
 }
 
 /** What a test of some bits says of their word. */
@@ -138,7 +139,7 @@ function withBitsOf(known: Knowledge, test: Test, { subject, bits }: NonNullable
   const learnt = withMaskedTest(range.bits, bits, constant, operator === '==');
   if (!learnt) return undefined;
   const excluded = agreesWith(learnt, 0n) ? range.excluded : [...range.excluded, 0n];
-  return new Map(known).set(subject.key, { ...range, excluded, bits: learnt });
+  return known.with(subject.key, { ...range, excluded, bits: learnt });
 }
 
 /** `(n == 2) != 0` is `n == 2`. */

@@ -305,7 +305,7 @@ export function store(machine: Machine, address: Address, content: Content, targ
     if (place.region.variable && place.path.length === 0) nameAfter(place, value);
   }
   if (machine.path && isCell(value) && !(sole && isDefinite(sole))) {
-    machine.state.stored = new Map(machine.state.stored).set(
+    machine.state.stored = machine.state.stored.with(
       keyOf(address),
       value.targets.length > 0 ? machine.unknown() : value,
     );

@@ -95,7 +95,7 @@ function isFailureExpected(
   if (failures.includes(SOME_FAILURE)) return false;
   return (
     call.arguments.every(isPassedThrough) &&
-    (known.has(result.key) || (isDiscarded(call) && hasUnvettedInput(call, takesAnyInput)))
+    (known.get(result.key) !== undefined || (isDiscarded(call) && hasUnvettedInput(call, takesAnyInput)))
   );
 }
 

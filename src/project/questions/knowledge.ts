@@ -64,6 +64,20 @@ type CrossFileQuestion =
   | [kind: 'summary', part: string, callee: Callee, files: readonly string[], input: unknown, isCut: boolean]
   | [kind: 'survey', survey: string, sought: SoughtName];
 
+interface Definers {
+  readonly files: readonly string[];
+  readonly source: Source | undefined;
+}
+
+/** The other files that may hold a callee's body. */
+interface Route {
+  readonly callee: Callee;
+  readonly files: readonly string[];
+  readonly sources: readonly Source[];
+  /** Both as they stand in a question's key. */
+  readonly subject: string;
+}
+
 const ownAnswers = new Attached<FunctionDefinition, Map<string, Remembered>>();
 
 export class Knowledge implements ProjectQueries {
@@ -71,7 +85,8 @@ export class Knowledge implements ProjectQueries {
   readonly recursionSummary = RECURSIVE_SUMMARY;
   private readonly evaluator = new Evaluator();
   private readonly remembered = new Map<string, Remembered>();
-  private readonly definers = new Map<string, { files: readonly string[]; source: Source | undefined }>();
+  private readonly definers = new Map<string, Definers>();
+  private routes = new Attached<UnitFlow, Map<FunctionSymbol, Route>>();
   private asked = new Set<string>();
   private readonly fresh = new Set<string>();
   private lintedPath = '';
@@ -98,6 +113,7 @@ export class Knowledge implements ProjectQueries {
   forget(stands: (source: Source) => boolean): void {
     for (const [key, { sources }] of this.remembered) if (!sources.every(stands)) this.remembered.delete(key);
     this.definers.clear();
+    this.routes = new Attached();
     // Their trees hold answers too.
     this.setup.files.closeAll();
   }
@@ -149,9 +165,9 @@ export class Knowledge implements ProjectQueries {
     caller: UnitFlow,
     isCut: boolean,
   ): Reply<Answer> | undefined {
-    const { definition, name, linkName } = symbol;
+    const { definition, linkName } = symbol;
     if (definition) return this.askDefinition(part, { definition, unit: caller }, input, isCut);
-    const files = this.filesOf(symbol, caller);
+    const { files, subject, callee } = this.routeTo(symbol, caller);
     if (files.length === 0) {
       const { symbol: modelled, unit } = this.setup.models.find(symbol, caller.source) ?? {};
       const body = linkName === undefined ? undefined : modelled?.definition;
@@ -159,14 +175,13 @@ export class Knowledge implements ProjectQueries {
     }
     const own = caller.source.file.path;
     if (new Set(files).size > MAX_DEFINING_FILES) return this.noteRivals(symbol);
-    const callee = { name, linkName, signature: signatureOf(symbol.type) };
-    const key = JSON.stringify(['summary', part.name, callee, files, input, isCut] satisfies CrossFileQuestion);
+    const key = `["summary","${part.name}",${subject},${JSON.stringify(input)},${isCut}]`;
     if (own === this.lintedPath) this.asked.add(key);
     return this.askFiles(key, part, callee, files, input, isCut);
   }
 
   hasBody(symbol: FunctionSymbol, caller: UnitFlow): boolean {
-    return symbol.definition !== undefined || this.filesOf(symbol, caller).length > 0;
+    return symbol.definition !== undefined || this.routeTo(symbol, caller).files.length > 0;
   }
 
   modelled(symbol: FunctionSymbol, caller: UnitFlow): FunctionSymbol | undefined {
@@ -190,13 +205,23 @@ export class Knowledge implements ProjectQueries {
     return result.answer ?? { facts: [], isComplete: false, isOverBudget: false };
   }
 
-  /** The other files that may hold the body. */
-  private filesOf(symbol: FunctionSymbol, { source }: UnitFlow): string[] {
-    const { linkName, definedIn } = symbol;
-    if (linkName === undefined) return definedIn === undefined ? [] : [definedIn];
-    const all = indexNamesOf(symbol, linkName).flatMap((indexed) => this.filesDefining(indexed));
-    const others = all.filter((path) => path !== source.file.path);
-    return all.length > 1 ? nearestTo(source.file.path, others) : others;
+  private routeTo(symbol: FunctionSymbol, caller: UnitFlow): Route {
+    const known = memoized(this.routes, caller, () => new Map<FunctionSymbol, Route>());
+    const route = memoized(known, symbol, () => this.findRoute(symbol, caller.source.file.path));
+    for (const source of route.sources) this.evaluator.drawOn(source);
+    return route;
+  }
+
+  private findRoute(symbol: FunctionSymbol, from: string): Route {
+    const { name, linkName, definedIn, type } = symbol;
+    const names = linkName === undefined ? [] : indexNamesOf(symbol, linkName);
+    const definers = names.map((indexed) => this.definersOf(indexed));
+    const all = definers.flatMap(({ files }) => files);
+    const others = all.filter((path) => path !== from);
+    const files = definedIn === undefined ? (all.length > 1 ? nearestTo(from, others) : others) : [definedIn];
+    const callee = { name, linkName, signature: signatureOf(type) };
+    const sources = definers.flatMap(({ source }) => source ?? []);
+    return { callee, files, sources, subject: JSON.stringify([callee, files]).slice(1, -1) };
   }
 
   /** Told only of the linted file's own calls: which other questions are asked depends on what is remembered. */
@@ -269,13 +294,11 @@ export class Knowledge implements ProjectQueries {
     return file;
   }
 
-  private filesDefining(name: string): readonly string[] {
-    const { files, source } = memoized(this.definers, name, () => {
-      const found = this.setup.index().filesDefining(name);
-      return { files: found, source: this.setup.recorder && definitionsSource(name, found) };
+  private definersOf(name: string): Definers {
+    return memoized(this.definers, name, () => {
+      const files = this.setup.index().filesDefining(name);
+      return { files, source: this.setup.recorder && definitionsSource(name, files) };
     });
-    if (source) this.evaluator.drawOn(source);
-    return files;
   }
 
   private filesNaming(sought: SoughtName): readonly string[] {

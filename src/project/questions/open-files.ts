@@ -7,7 +7,7 @@ import type { FileJob } from '../../engine/facts.js';
 import type { Source } from './evaluator.js';
 
 /** Files stay open until the tokens that they hold add up to this, or their number to that. */
-const MAX_OPEN_TOKENS = 1_000_000;
+const MAX_OPEN_TOKENS = 500_000;
 const MAX_OPEN_FILES = 400;
 /** What a unit keeps for each stretch of a header, of which it may have thousands. */
 const TOKENS_PER_SEGMENT = 2;

@@ -49,7 +49,7 @@ export function countedArgumentsOf(
   const { symbol } = call;
   const type = symbol?.type ?? calledType(call.callee.type);
   const found: CountedArgument[] = [];
-  if (!type?.parameters || symbol?.behaviour) return found;
+  if (!type?.parameters?.some(isSizeType) || symbol?.behaviour) return found;
 
   for (const [at, parameter] of type.parameters.entries()) {
     const element = pointeeOf(parameter);

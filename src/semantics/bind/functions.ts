@@ -74,6 +74,7 @@ export class BoundFunction implements FunctionSymbol {
   private readonly lazyType: Lazy<FunctionType>;
   private knownAnnotations: Behaviour | null | undefined = undefined;
   private libraryType: FunctionType | undefined = undefined;
+  private knownDefinition: FunctionDefinition | null | undefined = undefined;
   private knownLinkName: string | undefined = undefined;
   private knownMethod: MethodInfo | undefined = undefined;
   private knownSites: readonly FunctionSite[] | undefined = undefined;
@@ -119,6 +120,11 @@ export class BoundFunction implements FunctionSymbol {
 
   /** A weak definition, or that of one specialization, may not be the one that runs. */
   get definition(): FunctionDefinition | undefined {
+    if (this.knownDefinition === undefined) this.knownDefinition = this.findDefinition() ?? null;
+    return this.knownDefinition ?? undefined;
+  }
+
+  private findDefinition(): FunctionDefinition | undefined {
     const hasRivals = this.declared.some(
       ({ site }) => hasAttribute(site.attributes, 'weak') || site.name.templateArguments,
     );

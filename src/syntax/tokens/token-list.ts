@@ -36,10 +36,11 @@ export class TokenList {
   lost: Token | undefined;
   /** The first bracket that lies too deep to recurse on. */
   tooDeep: Token | undefined;
-  private readonly tokens: Token[] = [];
-  private readonly words: string[] = [];
-  private readonly roles: Role[] = [];
-  private readonly partners: number[] = [];
+  private readonly tokens: Token[];
+  private readonly words: string[];
+  private readonly roles: Role[];
+  private readonly partners: number[];
+  private count = 0;
   private readonly open: number[] = [];
   private attributes: Map<number, LiftedAttribute[]> | undefined;
 
@@ -48,8 +49,11 @@ export class TokenList {
     private readonly language: Language,
   ) {
     this.isCpp = language === 'c++';
+    // Lists that grow as they are filled leave three times their size in garbage.
+    const room = source.length + 1;
+    [this.tokens, this.words, this.roles, this.partners] = [Array(room), Array(room), Array(room), Array(room)];
     const lifted = this.append(withoutSyntaxMacros(withoutDialects(source, this.isCpp), KEYWORDS[language]));
-    this.length = this.tokens.length;
+    this.length = this.count;
     if (this.open.length > 0) this.unbalanced ??= this.tokens[this.open[0] ?? 0];
     const last = source.at(-1);
     if (!last) return;
@@ -100,7 +104,7 @@ export class TokenList {
 
   /** `end` is exclusive. */
   slice(start: number, end: number): Token[] {
-    return this.tokens.slice(start, end);
+    return this.tokens.slice(start, Math.min(end, this.count));
   }
 
   attributesBefore(index: number): readonly LiftedAttribute[] | undefined {
@@ -124,7 +128,7 @@ export class TokenList {
       if (role === 'decoration' || role === 'decoration-call' || (word === '[' && next === '[')) {
         const last = word === '[' ? closerOf(source, index) : closerOf(source, index + 1, role === 'decoration-call');
         for (const attribute of attributesOf(word, source.slice(index, last + 1))) {
-          lifted.push([this.tokens.length, attribute]);
+          lifted.push([this.count, attribute]);
         }
         index = last;
       } else if (word === '>>' && this.isCpp) {
@@ -138,11 +142,11 @@ export class TokenList {
   }
 
   private push(token: Token, word: string, role: Role): void {
-    const index = this.tokens.length;
-    this.tokens.push(token);
-    this.words.push(word);
-    this.roles.push(role);
-    this.partners.push(index);
+    const index = this.count++;
+    this.tokens[index] = token;
+    this.words[index] = word;
+    this.roles[index] = role;
+    this.partners[index] = index;
     if (role !== 'punctuator') return;
     if (word === '(' || word === '[' || word === '{') {
       if (this.open.push(index) > MAX_NESTING) this.tooDeep ??= token;
@@ -163,7 +167,7 @@ export class TokenList {
   }
 
   private anchor(position: number, { name, first, last, argument }: WrittenAttribute): void {
-    const attribute = { name, first, last, argument: argument && this.tokens.length };
+    const attribute = { name, first, last, argument: argument && this.count };
     if (argument) this.append(argument);
     this.attributes ??= new Map();
     const others = this.attributes.get(position);
