@@ -20,7 +20,7 @@ const COMPILER_FLAGS: Readonly<Record<number, readonly string[]>> = {
 };
 
 /** A run in one thread is short, and over before most of what the optimizers compile would pay. */
-const PATIENT_WASM = '--wasm-tiering-budget=200000000';
+const PATIENT_WASM = '--wasm-tiering-budget=2000000000';
 const SHORT_RUN_FLAGS: Readonly<Record<number, readonly string[]>> = {
   20: [PATIENT_WASM],
   22: [PATIENT_WASM],
