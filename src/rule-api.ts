@@ -31,7 +31,7 @@ export { calleeName, describeExpression, sourceText, tokenText } from './semanti
 export type { Location, Span } from './source/source-file.js';
 
 // The bound tree.
-export { isComparison, MIRRORED } from './semantics/comparisons.js';
+export { comparesAs, constantTestOf, isComparison, isEquality, isOrdering, NEGATED } from './semantics/comparisons.js';
 export { sameExpression } from './semantics/same-expression.js';
 export type { FunctionSymbol, Variable } from './semantics/symbols.js';
 export type {
@@ -72,6 +72,8 @@ export {
   forEachChild,
   forEachNode,
   isInside,
+  nodesAfter,
+  nodesIn,
   outermostCast,
   someNode,
   withoutCasts,
@@ -89,8 +91,8 @@ export { arrayOf, VOID } from './semantics/type-builders.js';
 export { describeType, describeUnaliased, fieldKey, recordKey } from './semantics/type-names.js';
 export {
   allFields,
-  calledType,
   decay,
+  elementCount,
   findField,
   innermostElement,
   integerOf,
@@ -101,8 +103,11 @@ export {
   isCharacter,
   isDerivedFrom,
   isIntegral,
+  isPlainChar,
   isScalar,
   isUnsizedArray,
+  isVoidPointer,
+  mayBeClass,
   mentionsUnknown,
   pointeeOf,
   recordOf,
@@ -127,7 +132,7 @@ export { countedLoop, countedLoopsAround, counterRangeOf, type CounterRange } fr
 export { decidingConditions, guardsOf, testsSince } from './ir/queries/guards.js';
 export { reachingValues, valueGivenBy } from './ir/queries/reaching-values.js';
 export { mayHaveSideEffects } from './queries/uses/side-effects.js';
-export { mayChangeObject, parameterFor, selectedPart } from './queries/uses/writes.js';
+export { mayChangeObject } from './queries/uses/writes.js';
 export { isBuiltFromBits, isClosing } from './semantics/closing-enumerators.js';
 export {
   asElementUse,
@@ -140,6 +145,24 @@ export {
 } from './semantics/counting.js';
 export { endsByLeaving, leaves, mayLeave } from './semantics/leaving.js';
 export { isStepped, mayBeModified, scalarValueOf, valuesOf } from './semantics/modification.js';
+export {
+  armsOf,
+  calledNameOf,
+  calleeTypeOf,
+  declaredBy,
+  expressionOf,
+  fieldOf,
+  isCharacterLiteral,
+  isParameter,
+  isVariable,
+  listAround,
+  parameterFor,
+  placeAddressedBy,
+  pointerBehind,
+  selectedPart,
+  storeTo,
+  writtenValue,
+} from './semantics/shapes.js';
 export { localUsesOf, usesIn } from './semantics/uses.js';
 
 // What calls do.
@@ -191,7 +214,6 @@ export {
 export {
   describeSubject,
   everyValue,
-  fieldOf,
   hasSureType,
   isAllZero,
   isListForElement,
@@ -202,13 +224,7 @@ export {
   withWrapper,
   writtenListOf,
 } from './queries/tables/initializer-lists.js';
-export {
-  accidentalJoins,
-  accidentalJoinsIn,
-  isJoined,
-  writtenValue,
-  type Join,
-} from './queries/tables/joined-literals.js';
+export { accidentalJoins, accidentalJoinsIn, isJoined, type Join } from './queries/tables/joined-literals.js';
 export { holdsMismatch, isListForPointer, mismatchOf, type Mismatch } from './queries/tables/scalar-mismatch.js';
 export { mayBeRewritten, mayWriteEntries, originsOf, type Origin } from './queries/tables/table-origins.js';
 export { isPositional, isText, tableNamedBy, tableOf, withoutDecay, type Table } from './queries/tables/tables.js';

@@ -8,6 +8,7 @@ import {
   innermostElement,
   isListForElement,
   isMemberOfForeignRecord,
+  isPlainChar,
   isScalar,
   pointeeOf,
   sameType,
@@ -51,7 +52,7 @@ function cureFor(assignment: Assignment, array: Expression, { target }: RuleCont
       ? byCall('clear it with `memset`', 'string', 'memset', '0', room)
       : { help: 'assign to one element, or to each in a loop' };
   }
-  const isText = [own, other].every((element) => element.kind === 'integer' && element.name === 'char');
+  const isText = [own, other].every(isPlainChar);
   if (isText && value.kind === 'string')
     return given <= size
       ? byCall('copy the text with `strcpy`', 'string', 'strcpy', from)

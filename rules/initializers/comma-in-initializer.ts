@@ -4,6 +4,7 @@ import {
   counted,
   describeExpression,
   isScalar,
+  mayBeClass,
   mayHaveSideEffects,
   someNode,
   unsafeFix,
@@ -48,8 +49,7 @@ function checkComma(comma: Comma, context: RuleContext): void {
   if (isLoneScalar && comma.first.expansion) return;
   const operands = operandsOf(comma);
   const dropped = operands.slice(0, -1);
-  const mayBeOverloaded =
-    context.language === 'c++' && operands.some(({ type }) => type.kind === 'record' || type.kind === 'unknown');
+  const mayBeOverloaded = context.language === 'c++' && operands.some(({ type }) => mayBeClass(type));
   if (mayBeOverloaded || dropped.some(isDiscardedOnPurpose)) return;
   context.report({
     at: comma,

@@ -7,9 +7,11 @@ import {
   hasSureType,
   holdsMismatch,
   isAllZero,
+  listAround,
   listedFields,
   omittedFields,
   writtenListOf,
+  writtenValue,
   type Initializer,
   type ListInitializer,
   type Rule,
@@ -30,7 +32,7 @@ function unfilledCapacityOf(list: ListInitializer): number | undefined {
 
 /** `Array<int, 8> a = {1, 2}`: in C++, a struct around one array is written as that array. */
 function isWrappedArray(list: ListInitializer, context: RuleContext): boolean {
-  const outer = list.parent?.kind === 'list-initializer' ? list.parent : undefined;
+  const outer = listAround(list);
   return (
     context.language === 'c++' &&
     list.type.kind === 'array' &&
@@ -60,11 +62,11 @@ function checkList(list: ListInitializer, context: RuleContext): void {
   const written = writtenListOf(list);
   if (!hasSureType(written) || holdsMismatch(written) || !everyValue(written, ({ kind }) => kind !== 'comma')) return;
   const [first] = list.entries;
-  const value = first?.initializer.kind === 'value-initializer' ? first.initializer.value : undefined;
+  const value = writtenValue(first?.initializer);
   const isArray = list.type.kind === 'array';
   // A wide string for an array of integers that are as wide under other compiler options.
   if (list.type.kind === 'array' && list.type.element.kind === 'integer' && value?.kind === 'string') return;
-  const outer = list.parent?.kind === 'list-initializer' ? list.parent : undefined;
+  const outer = listAround(list);
   // No later member can have been meant, so braces would change nothing.
   const isLast = outer?.braces === 'written' && outer.type.kind === 'record' && omittedFields(outer).length === 0;
   context.report({

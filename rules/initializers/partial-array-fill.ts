@@ -10,12 +10,15 @@ import {
   descendants,
   describeExpression,
   describeSubject,
+  elementCount,
   elementOf,
   enclosing,
   innermostElement,
   integerRange,
   isArithmetic,
   isByte,
+  isCharacterLiteral,
+  isEquality,
   isScalar,
   isStdArray,
   mayBeModified,
@@ -40,10 +43,6 @@ import {
 const ID = 'partial-array-fill';
 /** From this many elements on, an array is long. */
 const MIN_LONG_LENGTH = 8;
-
-function elementCount(type: Type): number {
-  return type.kind === 'array' ? (type.length ?? NaN) * elementCount(type.element) : 1;
-}
 
 /** The only value in the list, if it goes to the first element. `[RED] = 1` picks an element, whatever `RED` is. */
 function loneValueOf(initializer: Initializer): Expression | undefined {
@@ -123,7 +122,7 @@ function mayWriteOthers(use: VariableUse, context: CodeContext): boolean {
 function testFor(number: number, use: VariableUse): Expression | undefined {
   const element = endOfUse(use);
   const test = element.parent;
-  if (element === use || test?.kind !== 'binary' || !['==', '!='].includes(test.operator) || picksFirstElement(use))
+  if (element === use || test?.kind !== 'binary' || !isEquality(test.operator) || picksFirstElement(use))
     return undefined;
   return numberOf(test.left === element ? test.right : test.left) === number ? test : undefined;
 }
@@ -138,8 +137,7 @@ function startsLongerValue(
 ): boolean {
   const element = innermostElement(list.type);
   const passed = uses.filter((use) => use.parent?.kind !== 'sizeof' && isArray(endOfUse(use)));
-  if (value.kind === 'literal' && value.form === 'character')
-    return passed.some((use) => !bufferUseOf(use, context)?.sizes.length);
+  if (isCharacterLiteral(value)) return passed.some((use) => !bufferUseOf(use, context)?.sizes.length);
   if (isByte(element)) return !isFillPattern(number) && (passed.length > 0 || uses.length === 0);
   // The number one, in many words.
   return number === 1 && element.kind === 'integer' && !element.isSigned && element.size > 1 && passed.length > 0;

@@ -7,14 +7,15 @@ import {
   describeClassBytes,
   describeType,
   enclosing,
-  forEachNode,
   hasTrivialDefaultConstruction,
   instanceBytesOf,
   isBetweenLifetimes,
   isHarmedByCopy,
   levelOfClassBytes,
+  nodesAfter,
   nonTrivialClass,
   notesOnClassBytes,
+  pointerBehind,
   receiverOf,
   someNode,
   whyNotTriviallyCopyable,
@@ -83,7 +84,7 @@ function checkInstance(run: MethodRun, context: RuleContext): void {
 function isUse(node: Node, receiver: Receiver): boolean {
   if (node.kind === 'delete') return receiver.isNamedBy(node.operand);
   const object = node.kind === 'member' ? node.object : node.kind === 'assignment' ? node.target : undefined;
-  const pointer = object?.kind === 'dereference' ? object.operand : object?.kind === 'index' ? object.base : undefined;
+  const pointer = pointerBehind(object);
   return pointer !== undefined && receiver.isNamedBy(pointer) && node.parent?.kind !== 'sizeof';
 }
 
@@ -103,10 +104,8 @@ function losesTrack(node: Node, receiver: Receiver): boolean {
   return frees === undefined && asserts === undefined && node.arguments.some(leadsInto);
 }
 
-function firstUse(allocation: Call, receiver: Receiver, body: Node): Node | undefined {
-  const nodes: Node[] = [];
-  forEachNode(body, (node) => nodes.push(node));
-  const later = nodes.slice(nodes.indexOf(allocation) + 1);
+function firstUse(allocation: Call, receiver: Receiver): Node | undefined {
+  const later = nodesAfter(allocation);
   const end = later.findIndex((node) => losesTrack(node, receiver));
   const uses = later.slice(0, end < 0 ? undefined : end).filter((node) => isUse(node, receiver));
   return uses.find(needsConstructor) ?? (end < 0 ? uses[0] : undefined);
@@ -117,7 +116,7 @@ function checkAllocation(call: Call, context: RuleContext): void {
   const receiver = allocates && allocates.contents !== 'copied' ? receiverOf(call, context) : undefined;
   const found = nonTrivialClass(receiver?.type.pointee);
   if (!receiver || !found || !context.function || hasTrivialDefaultConstruction(found.type)) return;
-  const use = firstUse(call, receiver, context.function);
+  const use = firstUse(call, receiver);
   if (!use || isBetweenLifetimes(call, found.type, context)) return;
 
   context.report({

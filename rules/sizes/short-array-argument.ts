@@ -1,8 +1,8 @@
 // An array passed to a function that needs more elements than it has.
 
 import {
-  calledType,
   calleeName,
+  calleeTypeOf,
   capacityBehind,
   constantOf,
   counted,
@@ -171,7 +171,7 @@ int call(void) { int pair[2] = { 1, 2 }; return first(pair); }`,
   },
   visitors: {
     call(call, context) {
-      const type = call.symbol?.type ?? calledType(call.callee.type);
+      const type = calleeTypeOf(call);
       if (!type?.parameters) return;
       const declared = declaredDemands(type);
       for (const at of type.parameters.keys()) checkFixedDemands(call, type, declared, at, context);

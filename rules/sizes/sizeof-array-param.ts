@@ -5,10 +5,10 @@ import {
   descendants,
   describeExpression,
   describeType,
+  isEquality,
   mentionsUnknown,
   rewrite,
   sizeOf,
-  type Node,
   type Rule,
   type RuleContext,
   type SizeOf,
@@ -19,7 +19,7 @@ import {
 function isProbe(size: SizeOf): boolean {
   const { parent } = size;
   if (parent?.kind === 'cast') return parent.type.kind === 'void';
-  if (parent?.kind !== 'binary' || (parent.operator !== '==' && parent.operator !== '!=')) return false;
+  if (parent?.kind !== 'binary' || !isEquality(parent.operator)) return false;
   const other = parent.left === size ? parent.right : parent.left;
   return size.first.expansion !== undefined || (other.kind === 'sizeof' && other.measured.kind === 'pointer');
 }
@@ -41,7 +41,7 @@ function measuresThePointer(size: SizeOf, parameter: Variable, context: RuleCont
   });
 }
 
-function check(size: SizeOf, statement: Node, context: RuleContext): void {
+function check(size: SizeOf, context: RuleContext): void {
   const parameter = size.operand?.kind === 'variable' ? size.operand.variable : undefined;
   if (parameter?.storage !== 'parameter' || parameter.declaredType.kind !== 'array') return;
   if (isProbe(size) || measuresThePointer(size, parameter, context)) return;
@@ -106,12 +106,12 @@ export const sizeofArrayParam: Rule = {
     },
   },
   visitors: {
-    sizeof: (size, context) => check(size, size, context),
+    sizeof: check,
     // `char copy[sizeof a];`
     'variable-declaration'(declaration, context) {
       for (let { type } = declaration.variable; type.kind === 'array'; type = type.element) {
         for (const size of type.lengthExpression ? descendants(type.lengthExpression, 'sizeof') : [])
-          check(size, declaration, context);
+          check(size, context);
       }
     },
   },

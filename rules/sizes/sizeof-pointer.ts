@@ -2,8 +2,8 @@
 
 import {
   addressedBy,
-  calledType,
   calleeName,
+  calleeTypeOf,
   counted,
   countedArgumentsOf,
   definitionOf,
@@ -14,10 +14,12 @@ import {
   indicesFrom,
   indicesUnder,
   isByte,
+  isOrdering,
   isText,
   isWarningOff,
   operandText,
   pointeeOf,
+  pointerBehind,
   rewrite,
   sameBuffer,
   sameExpression,
@@ -187,7 +189,7 @@ function holdsNoPointer(
 
 /** `describe(text, sizeof text)`: a pointer beside an integer is a buffer beside its size. */
 function checkPrototype(call: Call, context: RuleContext): void {
-  const parameters = (call.symbol?.type ?? calledType(call.callee.type))?.parameters ?? [];
+  const parameters = calleeTypeOf(call)?.parameters ?? [];
   for (const [at, parameter] of parameters.entries()) {
     const count = call.arguments[at];
     const sizes = count && parameter.kind === 'integer' ? sizesCarriedBy(count, context).filter(isPointerSize) : [];
@@ -219,7 +221,7 @@ function isBufferFor(pointer: Expression, parameter: Type): boolean {
 
 /** `if (length > sizeof text) return; memcpy(text, source, length);` */
 function checkRoomTest(comparison: Binary, context: RuleContext): void {
-  if (!['<', '<=', '>', '>='].includes(comparison.operator) || !context.function) return;
+  if (!isOrdering(comparison.operator) || !context.function) return;
   const { left, right } = comparison;
   for (const [length, limit] of [
     [left, right],
@@ -256,8 +258,7 @@ function checkDivision(division: Binary, context: RuleContext): void {
   const size = divisor.kind === 'sizeof' ? definitionOf(division.left, context) : undefined;
   if (divisor.kind !== 'sizeof' || size?.kind !== 'sizeof' || !size.operand || !isPointerSize(size)) return;
   const element = divisor.operand;
-  const pointer =
-    element?.kind === 'index' ? element.base : element?.kind === 'dereference' ? element.operand : undefined;
+  const pointer = pointerBehind(element);
   const pointee = pointeeOf(size.measured);
   const isElement = pointer
     ? sameBuffer(pointer, size.operand, context)

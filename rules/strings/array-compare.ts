@@ -9,8 +9,11 @@ import {
   innermostElement,
   isByte,
   isCharacter,
+  isEquality,
   isInside,
   isIntegral,
+  isPlainChar,
+  isVariable,
   isWarningOff,
   pointeeOf,
   sameExpression,
@@ -98,7 +101,7 @@ function cureFor(comparison: Binary, hasLiteral: boolean, context: RuleContext):
     };
   }
   const [a, b] = [left, right].map(({ type }) => pointeeOf(type));
-  const isNarrowText = [a, b].every((element) => element?.kind === 'integer' && element.name === 'char');
+  const isNarrowText = [a, b].every(isPlainChar);
   const withCall = (name: string, more = ''): Report['fix'] => {
     const text = `${name}(${sourceText(left)}, ${sourceText(right)}${more}) ${operator} 0`;
     return unsafeFix(
@@ -136,7 +139,7 @@ function isTestedForTruth(value: Expression): boolean {
 function isBesideTestOfContents(use: VariableUse): boolean {
   let test: Node = use;
   while (test.parent?.kind === 'logical' || test.parent?.kind === 'unary') test = test.parent;
-  return someNode(test, (node) => node !== use && node.kind === 'variable' && node.variable === use.variable);
+  return someNode(test, (node) => node !== use && isVariable(node, use.variable));
 }
 
 /** A macro, or another `#if` branch, may serve pointers too. */
@@ -215,7 +218,7 @@ int is_off(const char *mode) { return mode == "off"; }`,
     variable: checkTruthTest,
     binary(comparison, context) {
       const { operator, left, right } = comparison;
-      if (operator !== '==' && operator !== '!=') return;
+      if (!isEquality(operator)) return;
       const hasLiteral = (isLiteral(left) && isPlainOperand(right)) || (isLiteral(right) && isPlainOperand(left));
       if (!hasLiteral && ![left, right].every((side) => isSizedArray(side) || isTextOfString(side))) return;
       if (isDiscarded(comparison) || sparesCall(comparison, context) || areAddressesMeant(comparison)) return;

@@ -2,6 +2,7 @@ import {
   calleeName,
   conditionsAround,
   explain,
+  isVariable,
   originOf,
   someNode,
   storeNote,
@@ -85,7 +86,7 @@ if (is_owned(name)) free(name);`,
 /** `if (full && p == small) … else grow(p)`: the author tells the two apart, by more than we can relate. */
 function isToldApart({ isCertain, site, place: { region } }: Hazard): boolean {
   const namesBuffer = (condition: Expression): boolean =>
-    someNode(condition, (node) => node.kind === 'variable' && node.variable === region.variable);
+    someNode(condition, (node) => isVariable(node, region.variable));
   return (
     !isCertain && conditionsAround(site).some((test) => withoutCasts(test).kind === 'logical' && namesBuffer(test))
   );

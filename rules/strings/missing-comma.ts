@@ -10,6 +10,7 @@ import {
   tokenText,
   unsafeFix,
   writtenValue,
+  type Expression,
   type Join,
   type ListInitializer,
   type Rule,
@@ -51,10 +52,8 @@ function joinsInRows({ entries }: ListInitializer): Join[] {
       ? [row]
       : [],
   );
-  const valueAt = (row: ListInitializer, place: number): ReturnType<typeof writtenValue> => {
-    const entry = row.entries[place];
-    return entry && writtenValue(entry.initializer);
-  };
+  const valueAt = ({ entries }: ListInitializer, place: number): Expression | undefined =>
+    writtenValue(entries[place]?.initializer);
   const suspects = rows.filter((row) => row.entries.some(({ initializer }) => isJoined(writtenValue(initializer))));
   if (suspects.length === 0) return [];
   const width = rows.reduce((widest, row) => Math.max(widest, row.entries.length), 0);

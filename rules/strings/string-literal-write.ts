@@ -11,6 +11,7 @@ import {
   mayBeModified,
   outermostCast,
   pointeeOf,
+  pointerBehind,
   sourceText,
   storeNote,
   unsafeFix,
@@ -107,7 +108,7 @@ function isWriteToIt({ site }: Hazard, literal: Expression): boolean {
 }
 
 function pointerName({ site, callee }: Hazard): string {
-  const written = site.kind === 'index' ? site.base : site.kind === 'dereference' ? site.operand : undefined;
+  const written = pointerBehind(site);
   const pointer = callee && 'constant' in site ? site : written;
   return pointer ? `\`${describeExpression(pointer)}\`` : 'the pointer';
 }

@@ -4,6 +4,7 @@ import {
   everyValue,
   explain,
   isComparison,
+  isOrdering,
   isScalar,
   numberOf,
   originOf,
@@ -192,11 +193,11 @@ function hasServedItsTurn({ site }: Hazard): boolean {
   const { start } = siteOf(site.last);
   const isLaterCall = (node: Node): boolean =>
     node.kind === 'call' && !node.symbol?.behaviour && siteOf(node.first).start > start;
-  const isOrdering = (node: Node): boolean =>
+  const isOrdered = (node: Node): boolean =>
     node.kind === 'binary' &&
-    ['<', '<=', '>', '>='].includes(node.operator) &&
+    isOrdering(node.operator) &&
     [node.left, node.right].some((side) => sameExpression(side, site.target));
-  return someNode(body, (node) => isLaterCall(node) || isOrdering(node));
+  return someNode(body, (node) => isLaterCall(node) || isOrdered(node));
 }
 
 function usedAfterBlock(hazard: Hazard): Report {

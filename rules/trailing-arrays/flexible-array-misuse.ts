@@ -3,8 +3,9 @@
 import {
   allocationSizesOf,
   bufferUseOf,
-  calledType,
+  calleeTypeOf,
   closedObjectOf,
+  declaredBy,
   descendants,
   describeExpression,
   describeType,
@@ -14,10 +15,13 @@ import {
   innermostElement,
   isFollowed,
   isUnsizedArray,
+  pointerBehind,
   sameExpression,
   sameType,
   someNode,
+  storeTo,
   trailingArrayOf,
+  type Assignment,
   type Expression,
   type Extent,
   type Field,
@@ -63,7 +67,7 @@ function isBareHeader(value: Expression): boolean {
 /** `struct entry old = *entry; release(old.value);` keeps the fixed part, and wants no more. */
 function isHeaderSnapshot(variable: Variable | undefined, context: RuleContext): boolean {
   if (variable?.storage !== 'automatic') return false;
-  const uses = context.usesOf(variable).filter((use) => use.parent?.kind !== 'assignment' || use.parent.target !== use);
+  const uses = context.usesOf(variable).filter((use) => !storeTo(use));
   return (
     uses.length > 0 &&
     uses.every(({ parent }) => {
@@ -71,10 +75,7 @@ function isHeaderSnapshot(variable: Variable | undefined, context: RuleContext):
       const member =
         parent?.kind === 'address' && parent.parent?.kind === 'dereference' ? parent.parent.parent : parent;
       return (
-        member?.kind === 'member' &&
-        member.field !== undefined &&
-        !isUnsizedArray(member.type) &&
-        !flexibleTailOf(member.type)
+        member?.kind === 'member' && !!member.field && !isUnsizedArray(member.type) && !flexibleTailOf(member.type)
       );
     })
   );
@@ -84,10 +85,8 @@ function isHeaderSnapshot(variable: Variable | undefined, context: RuleContext):
 function copiesElementsToo(target: Expression, context: RuleContext): boolean {
   const tail = flexibleTailOf(target.type);
   const isFilled = (member: Member): boolean => {
-    const { parent } = elementAccessOf(member) ?? {};
-    return (
-      !parent || parent.kind === 'member' || (parent.kind === 'assignment' && parent.target === elementAccessOf(member))
-    );
+    const element = elementAccessOf(member);
+    return !element?.parent || element.parent.kind === 'member' || storeTo(element) !== undefined;
   };
   const members = context.function ? descendants(context.function.body, 'member') : [];
   return members.some(
@@ -141,7 +140,7 @@ function bareAllocation(origin: Expression, isElement: boolean, tail: Field, con
 function bareObjectOf(member: Member, tail: Field, context: RuleContext): Bare | undefined {
   const object = closedObjectOf(member);
   if (object?.kind === 'variable') return bareVariable(object.variable, tail);
-  const pointer = object?.kind === 'dereference' ? object.operand : object?.kind === 'index' ? object.base : undefined;
+  const pointer = pointerBehind(object);
   const pointee = pointer && context.flow.pointeeOf(pointer);
   if (pointee?.variable) return bareVariable(pointee.variable, tail);
   return pointee?.origin && bareAllocation(pointee.origin, object?.kind === 'index', tail, context);
@@ -153,10 +152,8 @@ function elementUseOf(member: Member, context: RuleContext): Expression | undefi
 
 /** The struct is copied into this variable somewhere in the file, and that is reported. */
 function receivesCopy(variable: Variable, context: RuleContext): boolean {
-  if (variable.storage !== 'parameter')
-    return context
-      .usesOf(variable)
-      .some((use) => use.parent?.kind === 'assignment' && use.parent.target === use && !isBareHeader(use.parent.value));
+  const isCopy = (store: Assignment | undefined): boolean => store !== undefined && !isBareHeader(store.value);
+  if (variable.storage !== 'parameter') return context.usesOf(variable).map(storeTo).some(isCopy);
   const symbol = context.function?.symbol;
   return context
     .declarations()
@@ -166,12 +163,7 @@ function receivesCopy(variable: Variable, context: RuleContext): boolean {
 function checkUse(member: Member, tail: Field, context: RuleContext): void {
   const use = elementUseOf(member, context);
   const bare = use && bareObjectOf(member, tail, context);
-  if (
-    !use ||
-    !bare ||
-    !context.function ||
-    (bare.identity.kind === 'variable' && 'storage' in bare.identity && receivesCopy(bare.identity, context))
-  )
+  if (!use || !bare || !context.function || ('storage' in bare.identity && receivesCopy(bare.identity, context)))
     return;
   const first = descendants(context.function.body, 'member').find(
     (other) =>
@@ -300,7 +292,7 @@ int length_of(const struct text *text) { struct text head = *text; return head.l
       call.arguments.forEach((argument, index) => {
         if (argument.type.kind !== 'record') return;
         // An undeclared callee may be a macro, or take a reference.
-        const parameter = (call.symbol?.type ?? calledType(call.callee.type))?.parameters?.[index];
+        const parameter = calleeTypeOf(call)?.parameters?.[index];
         if (parameter?.kind === 'record') reportCopy(argument, 'passed', argument, context);
       });
     },
@@ -313,7 +305,7 @@ int length_of(const struct text *text) { struct text head = *text; return head.l
     },
     'value-initializer'({ type, value, parent }, context) {
       if (!flexibleTailOf(type) || isBareHeader(value)) return;
-      const variable = parent?.kind === 'variable-declaration' ? parent.variable : undefined;
+      const variable = declaredBy(parent);
       if (!isHeaderSnapshot(variable, context)) reportCopy(value, 'copied', value, context);
     },
     member(member, context) {

@@ -9,17 +9,19 @@ import {
   describeExpression,
   describeType,
   fieldKey,
-  forEachNode,
   hasTrivialDefaultConstruction,
   innermostElement,
   isDeferred,
   isGuarded,
   isOwnObject,
+  isVariable,
   mayPlace,
   methodsCalledBy,
+  nodesIn,
   nonTrivialClass,
   recordOf,
   someNode,
+  writtenValue,
   type Expression,
   type Field,
   type FunctionDefinition,
@@ -128,8 +130,7 @@ function listActivates({ memberInitializers }: FunctionDefinition, path: Path, d
 function isFirstTouch(use: Member, definition: FunctionDefinition, isObject: IsObject, path: Path): boolean {
   const loop = [...ancestors(use)].findLast(({ kind }) => kind === 'loop' || kind === 'range-loop');
   const activates = (node: Node): boolean => mayActivateAt(node, isObject, path, 0);
-  const nodes: Node[] = [];
-  forEachNode(definition, (node) => nodes.push(node));
+  const nodes = nodesIn(definition);
   const isSameUse = (node: Node): boolean =>
     node.kind === 'member' && node.field === use.field && someNode(node, isObject) && isUse(node);
   return (
@@ -150,7 +151,7 @@ function localBehind(
   const { variable } = named;
   if (named === object)
     return variable.type.kind === 'record' ? { variable, initializer: variable.initializer } : undefined;
-  const made = variable.initializer?.kind === 'value-initializer' ? variable.initializer.value : undefined;
+  const made = writtenValue(variable.initializer);
   const isFresh =
     made?.kind === 'new' &&
     !made.count &&
@@ -189,7 +190,7 @@ function isInactive(use: Member, field: Field, definition: FunctionDefinition, c
   }
   const local = localBehind(object, context);
   if (!local || startsActive(object.type, local.initializer, path, 0)) return false;
-  const isObject: IsObject = (node) => node.kind === 'variable' && node.variable === local.variable;
+  const isObject: IsObject = (node) => isVariable(node, local.variable);
   const followsTag = isGuarded(use, (condition) => someNode(condition, isObject));
   return !followsTag && isFirstTouch(use, definition, isObject, path);
 }

@@ -1,9 +1,12 @@
 // Lists what one function does with fields, and whom it calls, each with the tests that stand on the way to it.
 
 import { locationAt, type Extent } from '../preprocess/token.js';
+import { accessOf } from '../queries/classes/accesses.js';
+import { constructorsOf } from '../semantics/class-traits.js';
 import { memoized } from '../semantics/lazy.js';
 import { endsByLeaving } from '../semantics/leaving.js';
 import { scalarValueOf } from '../semantics/modification.js';
+import { calledNameOf, callOf, expressionOf } from '../semantics/shapes.js';
 import type { FunctionSymbol } from '../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Member, Node } from '../semantics/tree.js';
 import { fieldKey, recordKey } from '../semantics/type-names.js';
@@ -11,7 +14,6 @@ import { innermostElement, pointeeOf, recordOf } from '../semantics/type-queries
 import type { Field, RecordInfo, Type } from '../semantics/types.js';
 import { conditionOf, forEachChild, forEachNode, withoutCasts } from '../semantics/walk.js';
 import { Attached } from '../source/attached.js';
-import { accessOf } from '../queries/classes/accesses.js';
 import { ROLES, untypedKeyOf, wholeKeyOf, type Packer, type Role } from './facts.js';
 import { isMadeHere, roleOf } from './field-uses.js';
 
@@ -81,7 +83,7 @@ export class EventWriter {
     const { guards } = this;
     for (const statement of statements) {
       this.enter(statement);
-      const call = statement.kind === 'expression-statement' ? statement.expression : undefined;
+      const call = expressionOf(statement);
       if (call?.kind === 'call' && call.symbol?.behaviour?.asserts !== undefined) this.guardBy(call.arguments[0]);
       if (statement.kind === 'if' && endsByLeaving(statement.whenTrue, statement)) this.guardBy(statement.condition);
     }
@@ -138,8 +140,7 @@ export class EventWriter {
       case 'call':
         return this.noteCall(node);
       case 'function':
-        if (node.parent?.kind !== 'call' || node.parent.callee !== node)
-          this.add('refers', nameOfFunction(node.symbol), node);
+        if (!callOf(node)) this.add('refers', nameOfFunction(node.symbol), node);
         return;
       case 'offsetof':
         for (const field of node.fields) this.add('sets', keyOf(field), node);
@@ -151,13 +152,10 @@ export class EventWriter {
         for (const { slot, initializer } of node.entries)
           if (typeof slot === 'object' && 'owner' in slot) this.add('builds', keyOf(slot), initializer);
         return;
-      case 'variable-declaration':
-        return this.noteConstruction(
-          node.variable.type,
-          node.variable.storage === 'static' ? 'makes-static' : 'calls',
-          node,
-          !node.initializer,
-        );
+      case 'variable-declaration': {
+        const { type, storage } = node.variable;
+        return this.noteConstruction(type, storage === 'static' ? 'makes-static' : 'calls', node, !node.initializer);
+      }
       case 'field-declaration':
         return this.noteConstruction(node.field.type, 'embeds', node, !node.field.initializer);
       case 'new':
@@ -171,7 +169,7 @@ export class EventWriter {
   private noteMember(member: Member): void {
     const { field, name } = member;
     if (!field) {
-      const call = member.parent?.kind === 'call' && member.parent.callee === member ? member.parent : undefined;
+      const call = callOf(member);
       if (call && !call.symbol) this.add('calls', `::${name}`, member);
       else if (!call && ['write', 'escape'].includes(accessOf(member))) this.add('sets', untypedKeyOf(name), member);
       return;
@@ -195,18 +193,15 @@ export class EventWriter {
     if (behaviour || (!symbol && call.callee.kind !== 'opaque')) return;
     const result = this.definition && recordOf(pointeeOf(this.definition.result) ?? this.definition.result);
     const isRelayed = result !== undefined && result === recordOf(pointeeOf(call.type) ?? call.type);
-    const name = symbol ? nameOfFunction(symbol) : call.callee.kind === 'opaque' ? call.callee.name : undefined;
+    const name = symbol ? nameOfFunction(symbol) : calledNameOf(call);
     if (name) this.add(isRelayed ? 'relays' : 'calls', name, call.callee);
   }
 
   /** Any initializer sets every member of a class that has no constructor of its own. */
   private noteConstruction(type: Type, role: Role, at: Node, isBare = false): void {
     const record = recordOf(innermostElement(type));
-    if (
-      !isBare &&
-      !record?.methods.some(({ method }) => method?.role === 'constructor' && !method.isDefaulted && !method.isDeleted)
-    )
-      return;
+    const isOwn = ({ method }: FunctionSymbol): boolean => !method?.isDefaulted && !method?.isDeleted;
+    if (!isBare && !(record && constructorsOf(record).some(isOwn))) return;
     if (record?.isCpp && record.libraryName === undefined && record.name !== '')
       this.add(role, nameOfConstructor(record), at);
   }

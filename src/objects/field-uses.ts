@@ -3,9 +3,11 @@
 import { isRelease, isSwap } from '../flow/transfer/making.js';
 import { accessOf } from '../queries/classes/accesses.js';
 import { constructorsOf } from '../semantics/class-traits.js';
+import { isComparison } from '../semantics/comparisons.js';
 import { memoized } from '../semantics/lazy.js';
 import { scalarValueOf } from '../semantics/modification.js';
 import { sameExpression } from '../semantics/same-expression.js';
+import { storeTo } from '../semantics/shapes.js';
 import { takesValue } from '../semantics/shown-types.js';
 import { calleeName } from '../semantics/source-text.js';
 import type { Variable } from '../semantics/symbols.js';
@@ -62,8 +64,7 @@ function readRoleOf(read: Expression): Role {
     case 'binary': {
       const other = parent.left === outer ? parent.right : parent.left;
       if (parent.operator === '&') return 'test';
-      if (!['==', '!=', '<', '>', '<=', '>='].includes(parent.operator))
-        return isStoredBack(parent, read) ? 'count' : 'read';
+      if (!isComparison(parent.operator)) return isStoredBack(parent, read) ? 'count' : 'read';
       return other.constant === 0n || (other.constant !== undefined && other.constant < 0n) ? 'test' : 'compare';
     }
     case 'assignment':
@@ -113,9 +114,7 @@ export function isMadeHere(part: Expression, definition: FunctionDefinition): bo
 
 function holdsNewObject(use: VariableUse): boolean {
   const { variable } = use;
-  const stored = localUsesOf(variable, use).flatMap((other) =>
-    other.parent?.kind === 'assignment' && other.parent.target === other ? other.parent.value : [],
-  );
+  const stored = localUsesOf(variable, use).flatMap((other) => storeTo(other)?.value ?? []);
   if (variable.type.kind === 'reference' || isLoopVariable(use)) return false;
   if (variable.type.kind !== 'pointer')
     return stored.length === 0 && variable.initializer?.kind !== 'value-initializer';

@@ -1,13 +1,13 @@
 // Gathers a file's facts about objects, in the pass that lints it.
 
-import type { FunctionFlow } from '../flow/solve/function-flow.js';
+import type { UnitFlow } from '../flow/callees/unit-flow.js';
 import { receivedRecordOf } from '../flow/callees/wrappers/sized-allocations.js';
+import type { FunctionFlow } from '../flow/solve/function-flow.js';
 import type { Hazard } from '../flow/transfer/hazard.js';
 import { isPlainMember } from '../flow/transfer/initializers.js';
-import type { UnitFlow } from '../flow/callees/unit-flow.js';
 import { locationAt, spanOf, type Extent } from '../preprocess/token.js';
 import type { Chunk } from '../preprocess/unit.js';
-import { constructorsOf } from '../semantics/class-traits.js';
+import { constructorsOf, hasDestructor } from '../semantics/class-traits.js';
 import { receivingVariable } from '../semantics/modification.js';
 import { calleeName } from '../semantics/source-text.js';
 import type { Expression, FunctionDefinition, Node } from '../semantics/tree.js';
@@ -18,7 +18,7 @@ import { usesIn } from '../semantics/uses.js';
 import { forEachChild } from '../semantics/walk.js';
 import { EventWriter, keyOf, nameOfConstructor, nameOfFunction } from './events.js';
 import { Packer, untypedKeyOf, type Maker, type ObjectFacts } from './facts.js';
-import { hasDestructor, makersIn } from './makers.js';
+import { makersIn } from './makers.js';
 
 /** A function that gets a struct from another, and stores this many of its fields, may be its real maker. */
 const MIN_STORES_OF_HEIR = 3;

@@ -12,6 +12,7 @@ import { withinBudget } from '../flow/transfer/budget.js';
 import { uniformCell } from '../flow/transfer/checks.js';
 import { hasOwnFields, isHandedOut, type Making } from '../flow/transfer/making.js';
 import { isWrittenInPlace, locationAt, type Extent } from '../preprocess/token.js';
+import { hasDestructor } from '../semantics/class-traits.js';
 import { once } from '../semantics/lazy.js';
 import type { FunctionDefinition, Node } from '../semantics/tree.js';
 import { describeType, recordKey } from '../semantics/type-names.js';
@@ -211,10 +212,6 @@ function returns({ returned }: BlockFacts['seen'], region: Region): boolean {
 /** Whoever writes `job->next = NULL` knows that the allocator does not zero. */
 function storesZero(node: Node): boolean {
   return node.kind === 'assignment' && node.target.kind === 'member' && node.value.constant === 0n;
-}
-
-export function hasDestructor({ methods }: RecordInfo): boolean {
-  return methods.some(({ method }) => method?.role === 'destructor' && !method.isDefaulted);
 }
 
 function hasConstructor(record: RecordInfo): boolean {

@@ -160,3 +160,7 @@ function hasOnlyDefaultedConstruction(record: RecordInfo): boolean {
     constructors.some(({ type, method }) => method?.isDefaulted && type.parameters?.length === 0)
   );
 }
+
+export function hasDestructor({ methods }: RecordInfo): boolean {
+  return methods.some(({ method }) => method?.role === 'destructor' && !method.isDefaulted);
+}

@@ -1,8 +1,9 @@
 // Which uses of a variable may change it, and what a variable holds that is given a value only once.
 
+import { calleeTypeOf, declaredBy, parameterFor } from './shapes.js';
 import type { Variable } from './symbols.js';
-import type { Expression, Initializer, Node, VariableUse } from './tree.js';
-import { calledType } from './type-queries.js';
+import type { Call, Expression, Initializer, VariableUse } from './tree.js';
+import { mayBeClass, pointeeOf } from './type-queries.js';
 import type { FunctionType, Type } from './types.js';
 import { outermostCast } from './walk.js';
 
@@ -20,23 +21,16 @@ export function mayBeModified(use: Expression): boolean {
       return parent.isToReference;
     case 'binary':
       // `in >> n`
-      return parent.operator === '>>' && parent.right === use && ['record', 'unknown'].includes(parent.left.type.kind);
+      return parent.operator === '>>' && parent.right === use && mayBeClass(parent.left.type);
     case 'value-initializer':
       return isMutableReference(parent.type) || isMutableReference(declaredBy(parent.parent)?.type);
     case 'constructor-initializer':
       return mayBindReference(parent.symbol?.type, parent.arguments.indexOf(use));
     case 'call':
-      return (
-        parent.callee !== use &&
-        mayBindReference(parent.symbol?.type ?? calledType(parent.callee.type), parent.arguments.indexOf(use))
-      );
+      return parent.callee !== use && mayBindReference(calleeTypeOf(parent), parent.arguments.indexOf(use));
     default:
       return false;
   }
-}
-
-function declaredBy(node: Node | undefined): Variable | undefined {
-  return node?.kind === 'variable-declaration' ? node.variable : undefined;
 }
 
 function isMutableReference(type: Type | undefined): boolean {
@@ -87,4 +81,10 @@ export function receivingVariable(value: Expression): Variable | undefined {
   const { parent } = outermostCast(value);
   if (parent?.kind === 'assignment') return parent.target.kind === 'variable' ? parent.target.variable : undefined;
   return parent?.kind === 'value-initializer' ? declaredBy(parent.parent) : undefined;
+}
+
+/** By its prototype, the callee cannot write through this argument. */
+export function isOnlyReadBy(call: Call, pointer: Expression): boolean {
+  const parameter = parameterFor(call, pointer);
+  return parameter ? pointeeOf(parameter)?.isConst === true : call.symbol?.behaviour?.format?.style === 'printf';
 }

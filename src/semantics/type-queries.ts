@@ -218,3 +218,25 @@ export function integerRange(type: Type, bitWidth?: number): { min: bigint; max:
   const count = 1n << BigInt(bitWidth ?? integer.size * 8);
   return integer.isSigned ? { min: -(count >> 1n), max: (count >> 1n) - 1n } : { min: 0n, max: count - 1n };
 }
+
+export function isPlainChar(type: Type | undefined): boolean {
+  return type?.kind === 'integer' && type.name === 'char';
+}
+
+export function isVoidPointer(type: Type): boolean {
+  return type.kind === 'pointer' && type.pointee.kind === 'void';
+}
+
+export function isUnion(type: Type): boolean {
+  return type.kind === 'record' && type.record.keyword === 'union';
+}
+
+/** In C++, its operators may be overloaded. */
+export function mayBeClass({ kind }: Type): boolean {
+  return kind === 'record' || kind === 'unknown';
+}
+
+/** In all dimensions; `NaN` if one is not known. */
+export function elementCount(type: Type): number {
+  return type.kind === 'array' ? (type.length ?? NaN) * elementCount(type.element) : 1;
+}

@@ -38,7 +38,7 @@ export class UseIndex {
       if (isAside) aside++;
       forEachChild(node, enter);
       if (isAside) aside--;
-      if (node.kind === 'variable') this.add(node);
+      if (node.kind === 'variable') memoized(this.byVariable, node.variable, () => []).push(node);
       else if (aside === 0) this.addEvent(node);
     };
     enter(root);
@@ -46,12 +46,6 @@ export class UseIndex {
 
   of(variable: Variable): readonly VariableUse[] {
     return this.byVariable.get(variable) ?? NO_USES;
-  }
-
-  private add(use: VariableUse): void {
-    const uses = this.byVariable.get(use.variable);
-    if (uses) uses.push(use);
-    else this.byVariable.set(use.variable, [use]);
   }
 
   private addEvent(node: Node): void {

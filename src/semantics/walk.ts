@@ -119,6 +119,18 @@ export function forEachNode(root: Node, visit: Visit): void {
   enter(root);
 }
 
+export function nodesIn(root: Node): Node[] {
+  const nodes: Node[] = [];
+  forEachNode(root, (node) => nodes.push(node));
+  return nodes;
+}
+
+/** Those of its function that follow it, parents first, starting with its own parts. */
+export function nodesAfter(node: Node): Node[] {
+  const nodes = nodesIn(enclosingFunction(node) ?? node);
+  return nodes.slice(nodes.indexOf(node) + 1);
+}
+
 /** Whether `root` or anything in it passes the test. */
 export function someNode(root: Node, test: (node: Node) => boolean): boolean {
   let isFound = false;

@@ -2,7 +2,7 @@
 
 import {
   arrayOf,
-  calledType,
+  calleeTypeOf,
   defineSurvey,
   describeExpression,
   describeSubject,
@@ -10,8 +10,10 @@ import {
   enclosing,
   hasSureType,
   isArithmetic,
+  isCharacterLiteral,
   isListForPointer,
   isMemberOfForeignRecord,
+  isPlainChar,
   isScalar,
   isText,
   isWrittenInPlace,
@@ -19,6 +21,7 @@ import {
   mismatchOf,
   rewrite,
   singleQuoted,
+  writtenValue,
   type Expression,
   type Initializer,
   type ListInitializer,
@@ -63,7 +66,7 @@ function repairable({ parent }: Initializer, context: RuleContext): VariableDecl
 /** `'a'` as `"a"`. A null character is a null pointer as it stands, and would not be one in double quotes. */
 function doubleQuoted(value: Expression, { pointee }: Type & { kind: 'pointer' }): string | undefined {
   const { text } = value.first;
-  const isNarrow = pointee.kind === 'integer' && pointee.name === 'char' && !pointee.alias && text.startsWith("'");
+  const isNarrow = isPlainChar(pointee) && !pointee.alias && text.startsWith("'");
   if (!isNarrow || !value.constant || value.first !== value.last) return undefined;
   return text === `'"'` ? '"\\""' : text.includes('"') ? undefined : `"${text.slice(1, -1)}"`;
 }
@@ -161,7 +164,7 @@ function mayTakeCompoundLiteral(owner: VariableDeclaration, context: RuleContext
 
 /** The first value is all that the pointer takes of the list, and a null pointer may be meant. */
 function mayBeNull({ entries: [first] }: ListInitializer): boolean {
-  const value = first?.initializer.kind === 'value-initializer' ? first.initializer.value : undefined;
+  const value = writtenValue(first?.initializer);
   if (first?.initializer.kind === 'list-initializer') return mayBeNull(first.initializer);
   return value?.kind !== 'string' && value?.kind !== 'address' && !value?.constant;
 }
@@ -204,7 +207,7 @@ function isTextOrCharacter(value: Expression, type: Type | undefined): type is T
 }
 
 function isCharacterConstant(value: Expression): boolean {
-  return value.kind === 'literal' && value.form === 'character' && value.constant !== 0n;
+  return isCharacterLiteral(value) && value.constant !== 0n;
 }
 
 export const initializerType: Rule = {
@@ -272,7 +275,7 @@ struct option option = { OPTION_HEAD 5 };`,
       call.arguments.forEach((argument, index) => {
         const parameter =
           argument.kind === 'string' || isCharacterConstant(argument)
-            ? (call.symbol?.type ?? calledType(call.callee.type))?.parameters?.[index]
+            ? calleeTypeOf(call)?.parameters?.[index]
             : undefined;
         if (isTextOrCharacter(argument, parameter))
           checkValue(argument, parameter, () => `parameter ${index + 1}`, context);

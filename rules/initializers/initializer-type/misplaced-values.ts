@@ -14,6 +14,7 @@ import {
   isListForPointer,
   isScalar,
   isText,
+  listAround,
   mentionsUnknown,
   numberOf,
   pointeeOf,
@@ -32,7 +33,7 @@ import {
 export function checkFraction({ value, type, parent }: ValueInitializer, context: RuleContext): void {
   let list = parent?.kind === 'list-initializer' ? parent : undefined;
   while (list?.type.kind === 'array' && list.braces === 'elided' && list.entries[0]?.initializer.first === value.first)
-    list = list.parent?.kind === 'list-initializer' ? list.parent : undefined;
+    list = listAround(list);
   const union = list?.entries[0]?.designator ? undefined : recordOf(list?.type);
   const [first] = union?.keyword === 'union' && isIntegral(type) && value.type.kind === 'float' ? union.fields : [];
   const real = union?.fields.find((field) => innermostElement(field.type).kind === 'float');

@@ -9,6 +9,7 @@ import {
   describeExpression,
   describeType,
   innermostElement,
+  isCharacterLiteral,
   mentions,
   mentionsSizeOf,
   pointeeOf,
@@ -40,10 +41,6 @@ type Complaint = Pick<Report, 'message' | 'help' | 'level' | 'fix'> | undefined;
 
 const BYTE_MIN = -128n;
 const BYTE_MAX = 255n;
-
-function isCharacterLiteral(expression: Expression): boolean {
-  return expression.kind === 'literal' && expression.form === 'character';
-}
 
 function isSwapped(call: Call, value: Expression, size: Expression, context: RuleContext): boolean {
   if (value.constant === 0n || isCharacterLiteral(value)) return false;

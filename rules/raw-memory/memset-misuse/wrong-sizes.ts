@@ -10,10 +10,12 @@ import {
   descendants,
   describeExpression,
   describeType,
+  elementCount,
   factorsOf,
   foreignSizeOf,
   innermostElement,
   isArithmetic,
+  isParameter,
   loopCountingTo,
   measuresNumber,
   mentionsSizeOf,
@@ -27,7 +29,6 @@ import {
   type Expression,
   type Report,
   type RuleContext,
-  type Type,
 } from '../../../src/rule-api.js';
 
 type Complaint = Pick<Report, 'message' | 'help' | 'fix'> | undefined;
@@ -66,10 +67,6 @@ function isContainerCount(pointer: Expression, count: Expression): boolean {
   return filled !== undefined && measured !== undefined && sameExpression(filled, measured);
 }
 
-function lengthOf(type: Type): number {
-  return type.kind === 'array' ? (type.length ?? NaN) * lengthOf(type.element) : 1;
-}
-
 function isElementCount(pointer: Expression, size: Expression, context: RuleContext): boolean {
   const count = definitionOf(size, context);
   const array = pointer.kind === 'address' ? pointer.operand : pointer;
@@ -79,7 +76,7 @@ function isElementCount(pointer: Expression, size: Expression, context: RuleCont
   if (array.type.kind === 'array' && (isQuotient || !mentionsSizeOf(size, context))) {
     const { length, lengthExpression } = array.type;
     const bytes = Number(constantOf(size, context));
-    if (bytes > 1 && (bytes === length || bytes === lengthOf(array.type))) return true;
+    if (bytes > 1 && (bytes === length || bytes === elementCount(array.type))) return true;
     return length === undefined && lengthExpression !== undefined && sameExpression(lengthExpression, size);
   }
   if (isContainerCount(pointer, count)) return true;
@@ -104,7 +101,7 @@ export function countAsSize(destination: Expression, size: Expression, context: 
   // The length of a table of rows counts rows.
   const row = pointeeOf(pointer.type);
   const isOfRows =
-    row?.kind === 'array' && pointer.kind !== 'address' && Number(size.constant) !== lengthOf(pointer.type);
+    row?.kind === 'array' && pointer.kind !== 'address' && Number(size.constant) !== elementCount(pointer.type);
   const unit = `sizeof(${describeType(isOfRows ? row : element)})`;
   return {
     message: `\`${count}\` counts elements, but is taken as bytes: each \`${describeType(element)}\` has ${width}`,
@@ -119,8 +116,7 @@ export function measuredWrongly(destination: Expression, size: Expression, conte
   if (measure.kind !== 'sizeof') return undefined;
   const { operand, measured, constant } = measure;
   const element = pointeeOf(withoutCasts(destination).type);
-  const isLength =
-    operand?.kind === 'variable' && operand.variable.storage === 'parameter' && measured.alias === 'size_t';
+  const isLength = isParameter(operand) && measured.alias === 'size_t';
   const holdsOne = element !== undefined && BigInt(sizeOf(element, context.target) ?? 0) === constant;
   if (operand && !holdsOne && (isLength || measuresNumber(measure, context))) {
     return {

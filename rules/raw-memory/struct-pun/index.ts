@@ -2,6 +2,7 @@
 
 import {
   accessOf,
+  asElementUse,
   bytesOfWhole,
   counted,
   definitionOf,
@@ -10,6 +11,7 @@ import {
   innermostElement,
   isDerivedFrom,
   isGuarded,
+  isVoidPointer,
   layoutOf,
   pointeeOf,
   recordOf,
@@ -151,20 +153,9 @@ function isInUnion({ field, object }: Member): boolean {
   return field?.owner.keyword === 'union' || (object.kind === 'member' && isInUnion(object));
 }
 
-interface Indexing {
-  readonly base: Expression;
-  readonly index: Expression;
-}
-
-function indexingOf(node: Node): Indexing | undefined {
-  if (node.kind === 'index') return node;
-  const sum = node.kind === 'dereference' ? node.operand : undefined;
-  return sum?.kind === 'binary' && sum.operator === '+' ? { base: sum.left, index: sum.right } : undefined;
-}
-
 /** The `point.x` of `(&point.x)[i]`, `*(&point.x + 1)`, or the same through a local pointer. */
 function memberIndexedBy(element: Expression, context: RuleContext): Member | undefined {
-  const { base, index } = indexingOf(element) ?? {};
+  const { base, index } = asElementUse(element) ?? {};
   if (base?.type.kind !== 'pointer' || !index || index.constant === 0n) return undefined;
   const start = definitionOf(base, context);
   const member = start.kind === 'address' && start.operand.kind === 'member' ? start.operand : undefined;
@@ -183,7 +174,7 @@ function memberIndexedBy(element: Expression, context: RuleContext): Member | un
 
 /** The accesses through one pointer variable are one mistake. */
 function repeatsEarlierAccess(element: Expression, member: Member, context: RuleContext): boolean {
-  const base = indexingOf(element)?.base;
+  const base = asElementUse(element)?.base;
   if (base?.kind !== 'variable') return false;
   const first = context
     .usesOf(base.variable)
@@ -207,7 +198,7 @@ function checkIndex(element: Expression, context: RuleContext): void {
 
 /** C converts a `void *` without a cast. */
 function checkImplicit(value: Expression, wanted: Type, context: RuleContext): void {
-  const isUntyped = value.type.kind === 'pointer' && value.type.pointee.kind === 'void';
+  const isUntyped = isVoidPointer(value.type);
   if (isUntyped && wanted.kind === 'pointer') checkConversion(value, value, wanted.pointee, context);
 }
 

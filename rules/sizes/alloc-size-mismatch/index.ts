@@ -11,6 +11,7 @@ import {
   isArithmetic,
   isByte,
   isCharacter,
+  isVoidPointer,
   measuresNumber,
   mentionsSizeOf,
   receiverOf,
@@ -51,7 +52,7 @@ function checkHeader(size: Expression, receiver: Receiver, context: RuleContext)
 
 /** `p = pool_get(pool, sizeof p)`: whatever makes the `void *`, the size of the pointer itself cannot be meant. */
 function checkOwnSize(call: Call, context: RuleContext): Complaint {
-  if (call.type.kind !== 'pointer' || call.type.pointee.kind !== 'void' || call.symbol?.behaviour) return undefined;
+  if (!isVoidPointer(call.type) || call.symbol?.behaviour) return undefined;
   const [size, ...others] = call.arguments.filter((argument) => argument.kind === 'sizeof');
   const receiver = size?.operand && others.length === 0 ? receiverOf(call, context) : undefined;
   if (!size?.operand || !receiver?.isNamedBy(size.operand) || receiver.type.pointee.kind !== 'record') return undefined;

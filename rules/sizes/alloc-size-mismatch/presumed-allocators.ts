@@ -1,10 +1,12 @@
 // Functions that are taken for allocators by their prototype or by their other calls, where no body shows it.
 
 import {
-  calledType,
+  calledNameOf,
+  calleeTypeOf,
   defineSurvey,
   factorsOf,
   isByte,
+  isVoidPointer,
   locationAt,
   receiverOf,
   sameType,
@@ -26,17 +28,13 @@ interface SizedCall {
   readonly isOwnType: boolean;
 }
 
-function nameOf({ symbol, callee }: Call): string | undefined {
-  return symbol?.name ?? (callee.kind === 'opaque' ? callee.name : undefined);
-}
-
 function unitsOf(size: Expression, context: CodeContext): SizeOf[] {
   return size.type.kind === 'integer' ? factorsOf(size, context).filter((factor) => factor.kind === 'sizeof') : [];
 }
 
 export const SIZED_CALLS = defineSurvey<SizedCall>('alloc-size-mismatch calls', {
   call(call, context) {
-    const receiver = nameOf(call) === context.sought ? receiverOf(call, context) : undefined;
+    const receiver = calledNameOf(call) === context.sought ? receiverOf(call, context) : undefined;
     if (!receiver || isByte(receiver.type.pointee) || receiver.type.pointee.kind === 'unknown') return;
     for (const [argument, given] of call.arguments.entries()) {
       const [unit] = unitsOf(given, context);
@@ -48,7 +46,7 @@ export const SIZED_CALLS = defineSurvey<SizedCall>('alloc-size-mismatch calls', 
 
 /** The one argument that looks like the size of the call's result. */
 export function presumedSizeOf(call: Call, context: CodeContext): Expression | undefined {
-  const isRaw = call.type.kind === 'unknown' || (call.type.kind === 'pointer' && call.type.pointee.kind === 'void');
+  const isRaw = call.type.kind === 'unknown' || isVoidPointer(call.type);
   if (!isRaw || call.symbol?.behaviour) return undefined;
   const measured = call.arguments.filter((argument) => unitsOf(argument, context).length > 0);
   const sizes = measured.length > 0 ? measured : call.arguments.filter(isMultiple);
@@ -61,18 +59,11 @@ function isMultiple(size: Expression): boolean {
 
 /** Whether `size` is the size of the block that the call returns. */
 export function isAllocatorAt(call: Call, size: Expression, context: CodeContext): boolean {
-  const { symbol, callee } = call;
-  const parameters = (symbol?.type ?? calledType(callee.type))?.parameters;
   // A body that allocates more than it is asked for takes the size of an appendage.
   if (context.behaviourOf(call)?.allocates) return false;
-  if (
-    parameters?.length === 1 &&
-    call.type.kind === 'pointer' &&
-    !call.type.pointee.isConst &&
-    unitsOf(size, context).length > 0
-  )
-    return true;
-  const name = nameOf(call);
+  const isRaw = call.type.kind === 'pointer' && !call.type.pointee.isConst;
+  if (isRaw && calleeTypeOf(call)?.parameters?.length === 1 && unitsOf(size, context).length > 0) return true;
+  const name = calledNameOf(call);
   const argument = call.arguments.indexOf(size);
   const calls = name === undefined ? [] : callsOf(name, context).filter((other) => other.argument === argument);
   const agreeing = calls.filter(({ isOwnType }) => isOwnType).length;

@@ -3,6 +3,7 @@
 import {
   ancestors,
   conditionOf,
+  expressionOf,
   isChangedIn,
   mayBeModified,
   sameExpression,
@@ -30,7 +31,7 @@ export function checkStoreAtCount(
     .filter((factor) => factor.constant !== 1n && !(factor.kind === 'sizeof' && sameType(factor.measured, element)));
   if (count?.kind !== 'variable' || other || count.variable.storage === 'static') return undefined;
   for (const statement of statementsAfter(allocation)) {
-    const store = statement.kind === 'expression-statement' ? statement.expression : undefined;
+    const store = expressionOf(statement);
     const target = store?.kind === 'assignment' ? store.target : undefined;
     if (
       target?.kind === 'index' &&

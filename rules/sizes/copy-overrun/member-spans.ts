@@ -4,17 +4,17 @@ import {
   definitionOf,
   mentions,
   offsetOf,
+  placeAddressedBy,
   pointeeOf,
   sameExpression,
   sizeOf,
+  type CodeContext,
   type Expression,
   type Member,
-  type CodeContext,
 } from '../../../src/rule-api.js';
 
 function memberAt(pointer: Expression, context: CodeContext): Member | undefined {
-  const value = definitionOf(pointer, context);
-  const place = value.kind === 'address' ? value.operand : value.type.kind === 'array' ? value : undefined;
+  const place = placeAddressedBy(definitionOf(pointer, context));
   return place?.kind === 'member' ? place : undefined;
 }
 

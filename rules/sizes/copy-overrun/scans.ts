@@ -5,6 +5,7 @@ import {
   describeExpression,
   fixedArrayBehind,
   formatOf,
+  isParameter,
   isText,
   isWrittenInPlace,
   pointeeOf,
@@ -94,11 +95,7 @@ function checkPointerItself({ text, letter, argument }: Conversion): Overrun {
 function comesFromUser(text: Expression): boolean {
   return someNode(text, (node) => {
     if (node.kind === 'call') return node.symbol?.behaviour !== undefined;
-    return (
-      node.kind === 'variable' &&
-      node.variable.storage === 'parameter' &&
-      pointeeOf(pointeeOf(node.type) ?? node.type) !== undefined
-    );
+    return isParameter(node) && pointeeOf(pointeeOf(node.type) ?? node.type) !== undefined;
   });
 }
 

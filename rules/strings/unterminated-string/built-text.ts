@@ -6,12 +6,14 @@
 import {
   accessOf,
   ancestors,
+  armsOf,
   boundsOf,
   calleeName,
   definitionOf,
   enclosing,
   formatOf,
   isCharacter,
+  isCharacterLiteral,
   measuredString,
   sameExpression,
   siteOf,
@@ -92,14 +94,12 @@ function isMeantAsText(given: Expression): boolean | undefined {
   const value = withoutCasts(given);
   if (value.constant !== undefined) return value.constant !== 0n;
   if (value.kind === 'conditional') {
-    const sides = [value.whenTrue ?? value.condition, value.whenFalse].map(isMeantAsText);
+    const sides = armsOf(value).map(isMeantAsText);
     return sides.includes(false) ? false : sides.includes(undefined) ? undefined : true;
   }
   // `'0' + digit`
   const terms = value.kind === 'binary' && value.operator === '+' ? [value.left, value.right] : [];
-  return (
-    terms.some((term) => term.kind === 'literal' && term.form === 'character' && term.constant !== 0n) || undefined
-  );
+  return terms.some((term) => isCharacterLiteral(term) && term.constant !== 0n) || undefined;
 }
 
 /** The element is picked by a counter that stops short of a string's terminator. */

@@ -8,6 +8,7 @@ import {
   isScalar,
   isStepped,
   isText,
+  isVariable,
   mayBeModified,
   mayChangeObject,
   pointeeOf,
@@ -212,7 +213,7 @@ export const WRITES_FROM_START = definePart('aliased-buffer writes', (definition
   return descendants(definition.body, 'assignment').some(({ target, operator, value }) => {
     const isFirst = target.kind === 'index' && target.index.constant === 0n;
     const base = isFirst ? target.base : target.kind === 'dereference' ? withoutStep(target.operand) : undefined;
-    return !operator && value.constant === undefined && base?.kind === 'variable' && base.variable === parameter;
+    return !operator && value.constant === undefined && isVariable(base, parameter);
   });
 });
 

@@ -9,13 +9,16 @@ import {
   definitionOf,
   elementsAt,
   enclosing,
+  expressionOf,
   fieldKey,
+  fieldOf,
   isAllZero,
   isBoolean,
   isByte,
   isIntegral,
   isPositional,
   isText,
+  isVariable,
   pointeeOf,
   sameExpression,
   siteOf,
@@ -24,6 +27,7 @@ import {
   tableNamedBy,
   tableOf,
   withoutCasts,
+  writtenValue,
   type Assignment,
   type Binary,
   type Call,
@@ -82,12 +86,7 @@ function findCountedFields(comparison: Binary, context: SurveyContext<string>): 
   // `items[i % count]`
   if (comparison.operator === '%' && parent?.kind === 'index') return findPair(parent.base, right, context);
   for (const { counter, operator, limit } of boundsOf(comparison)) {
-    if (
-      (operator !== '<' && operator !== '>=' && operator !== '!=') ||
-      counter.kind !== 'variable' ||
-      !isIntegral(counter.type)
-    )
-      continue;
+    if (!['<', '>=', '!='].includes(operator) || counter.kind !== 'variable' || !isIntegral(counter.type)) continue;
     const count = definitionOf(limit, context);
     if (count.kind !== 'member' || !count.field || !isCountType(count.field)) continue;
     const statement = [...ancestors(comparison)].find((outer) => !('constant' in outer));
@@ -130,14 +129,13 @@ function sizesBuffer({ symbol }: Call, listAt: number, countAt: number): boolean
 }
 
 export const COUNTS_THROUGH = definePart('count-mismatch loop', (definition, [listAt, countAt]: [number, number]) => {
-  const isParameter = (value: Expression, at: number): boolean =>
-    value.kind === 'variable' && value.variable === definition.parameters[at];
+  const isGiven = (value: Expression, at: number): boolean => isVariable(value, definition.parameters[at]);
   return someNode(definition.body, (loop) => {
     if (loop.kind !== 'loop') return false;
     const bound = countedLoop(loop);
-    if (bound?.start !== 0n || bound.operator === '<=' || !isParameter(bound.limit, countAt)) return false;
+    if (bound?.start !== 0n || bound.operator === '<=' || !isGiven(bound.limit, countAt)) return false;
     return elementsAt(loop.body, bound.counter).some(
-      ({ base, index }) => isParameter(base, listAt) && sameExpression(index, bound.counter),
+      ({ base, index }) => isGiven(base, listAt) && sameExpression(index, bound.counter),
     );
   });
 });
@@ -152,14 +150,12 @@ function tableIn(initializer: Initializer): Table | undefined {
 
 export function pairsIn({ entries, isUncertain }: ListInitializer): Pair[] {
   if (isUncertain) return [];
-  return entries.flatMap(({ slot: listField, initializer }) => {
-    const table = tableIn(initializer);
-    if (!table || typeof listField !== 'object' || !('owner' in listField)) return [];
-    const pairs = entries.flatMap(({ slot: countField, initializer: other }) => {
-      const isCount = typeof countField === 'object' && 'owner' in countField && isCountType(countField);
-      return isCount && other.kind === 'value-initializer'
-        ? [{ listField, table, countField, count: other.value }]
-        : [];
+  return entries.flatMap((entry) => {
+    const [table, listField] = [tableIn(entry.initializer), fieldOf(entry)];
+    if (!table || !listField) return [];
+    const pairs = entries.flatMap((other) => {
+      const [countField, count] = [fieldOf(other), writtenValue(other.initializer)];
+      return countField && count && isCountType(countField) ? [{ listField, table, countField, count }] : [];
     });
     // Where a field that is named after the list holds its length, the others count something else.
     const own = pairs.filter(
@@ -179,15 +175,10 @@ export function pairsAround({ target, value, parent }: Assignment): Pair[] {
   const near = block.statements.slice(Math.max(0, at - MAX_STATEMENTS_APART), at + MAX_STATEMENTS_APART + 1);
   if (near.some(({ kind }) => kind === 'case' || kind === 'label')) return [];
   const stores = near.flatMap((statement) => {
-    const store = statement.kind === 'expression-statement' ? statement.expression : undefined;
-    if (
-      store?.kind !== 'assignment' ||
-      store.operator ||
-      store.target.kind !== 'member' ||
-      !isSibling(store.target, target)
-    )
-      return [];
-    return store.target.field ? [{ field: store.target.field, value: store.value }] : [];
+    const store = expressionOf(statement);
+    if (store?.kind !== 'assignment' || store.operator || store.target.kind !== 'member') return [];
+    const { field } = store.target;
+    return field && isSibling(store.target, target) ? [{ field, value: store.value }] : [];
   });
   if (stores.filter(({ field }) => field === listField).length > 1) return [];
   return stores
@@ -248,8 +239,7 @@ export function disagrees({ table, count, listField }: Pair, context: CodeContex
 
 /** `-1` or `""` after the last entry. */
 function endsInMark({ list }: Table): boolean {
-  const last = list.entries.at(-1)?.initializer;
-  const value = last?.kind === 'value-initializer' ? last.value : undefined;
+  const value = writtenValue(list.entries.at(-1)?.initializer);
   return (value?.constant ?? 0n) < 0n || (value?.kind === 'string' && value.value === '');
 }
 

@@ -26,7 +26,7 @@ import {
   enumBoundOf,
   enumOf,
   indexingEnumerators,
-  isEquality,
+  testsEquality,
   testsOf,
   withOffset,
 } from './enum-tables.js';
@@ -93,8 +93,8 @@ export function checkEnumIndex(use: Index, context: RuleContext): void {
   const mostNeeded = Math.max(enumerators.length, (enumeration?.enumerators.length ?? 0) - 1);
   if (enumeration && mostNeeded - offset <= table.list.entries.length) return;
   const tests = testsOf(index).filter((test) => !isSignTest(test));
-  const isSingle = (test: Node): boolean => enumeration !== undefined && isEquality(test);
-  const keptAway = tests.filter(isEquality).map((test) => effectOfEquality(test, index, use));
+  const isSingle = (test: Node): boolean => enumeration !== undefined && testsEquality(test);
+  const keptAway = tests.filter(testsEquality).map((test) => effectOfEquality(test, index, use));
   const bounds = tests.filter((test) => !isSingle(test)).map((test) => enumBoundOf(test, index));
   if (bounds.includes(undefined) || keptAway.includes('limits')) return;
   const [bound] = bounds.sort((a, b) => (a?.count ?? 0) - (b?.count ?? 0));

@@ -1,11 +1,14 @@
 // How many entries a table needs to be indexed by an enum.
 
 import {
-  ancestors,
   enclosingFunction,
   isChangedIn,
   isClosing,
+  isEquality,
+  isInside,
   leaves,
+  nodesIn,
+  outermostCast,
   sameExpression,
   someNode,
   withoutCasts,
@@ -39,16 +42,12 @@ export function enumOf(index: Expression): EnumInfo | undefined {
 
 /** The comparisons and switches anywhere in the function that look at the value of an index. */
 export function testsOf(index: Expression): Node[] {
-  const tests: Node[] = [];
   const scope = enclosingFunction(index);
-  if (!scope) return tests;
-  someNode(scope, (node) => {
-    if (!('constant' in node) || node.kind === 'cast' || !sameExpression(node, index)) return false;
-    const outer = [...ancestors(node)].find(({ kind }) => kind !== 'cast');
-    if (outer && isTest(outer)) tests.push(outer);
-    return false;
+  return (scope ? nodesIn(scope) : []).flatMap((node) => {
+    const isIndex = 'constant' in node && node.kind !== 'cast' && sameExpression(node, index);
+    const outer = isIndex ? outermostCast(node).parent : undefined;
+    return outer && isTest(outer) ? [outer] : [];
   });
-  return tests;
 }
 
 /** A call that stands in a condition may check the range. */
@@ -72,8 +71,8 @@ export function withOffset(index: Expression): { value: Expression; offset: numb
     : { value: index, offset: 0 };
 }
 
-export function isEquality(test: Node): test is Binary {
-  return test.kind === 'binary' && (test.operator === '==' || test.operator === '!=');
+export function testsEquality(test: Node): test is Binary {
+  return test.kind === 'binary' && isEquality(test.operator);
 }
 
 /**
@@ -86,7 +85,7 @@ export function effectOfEquality(test: Binary, index: Expression, use: Node): bi
   let isEqual = test.operator === '==';
   while (condition.parent && ['logical', 'unary', 'cast', 'call'].includes(condition.parent.kind)) {
     const outer: Node = condition.parent;
-    if (outer.kind === 'logical' && outer.left === condition && holdsNode(outer.right, use))
+    if (outer.kind === 'logical' && outer.left === condition && isInside(use, outer.right))
       return isEqual === (outer.operator === '&&') ? 'limits' : value;
     if (outer.kind === 'unary') isEqual = !isEqual;
     condition = outer;
@@ -95,14 +94,10 @@ export function effectOfEquality(test: Binary, index: Expression, use: Node): bi
   // An assertion, a loop's bound, or a flag that keeps the outcome.
   if (branch?.kind !== 'if' && branch?.kind !== 'conditional') return isEqual ? 'limits' : value;
   const [equal, unequal] = isEqual ? [branch.whenTrue, branch.whenFalse] : [branch.whenFalse, branch.whenTrue];
-  if (equal && holdsNode(equal, use)) return 'limits';
-  if (unequal && holdsNode(unequal, use)) return value;
+  if (equal && isInside(use, equal)) return 'limits';
+  if (unequal && isInside(use, unequal)) return value;
   if (unequal && mayTurnAway(unequal, index)) return 'limits';
   return equal && mayTurnAway(equal, index) ? value : undefined;
-}
-
-function holdsNode(outer: Node, inner: Node): boolean {
-  return outer === inner || [...ancestors(inner)].includes(outer);
 }
 
 /** The branch leaves, or gives the index another value. */

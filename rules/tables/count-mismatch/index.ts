@@ -7,7 +7,9 @@ import {
   describeExpression,
   elementsAt,
   enclosing,
+  isComparison,
   isIntegral,
+  isOrdering,
   isPositional,
   isText,
   leaves,
@@ -164,9 +166,8 @@ function limitsTo(length: number): (test: Node) => boolean {
   return (test) => {
     if (test.kind !== 'binary') return true;
     const limit = test.right.constant ?? test.left.constant;
-    const isOrdering = ['<', '<=', '>', '>='].includes(test.operator);
     const count = Number(limit) + (test.operator === '<=' || test.operator === '>' ? 1 : 0);
-    return isOrdering && (limit === undefined || (limit > 1n && count <= length));
+    return isOrdering(test.operator) && (limit === undefined || (limit > 1n && count <= length));
   };
 }
 
@@ -179,11 +180,8 @@ function mayStopEarly(loop: Loop, counter: Expression, table: Table): boolean {
     // `if (mask & 1 << i)`: the mask knows which entries there are.
     if (node.kind === 'binary' && ['<<', '>>'].includes(node.operator) && sameExpression(node.right, counter))
       return [...ancestors(node)].some((outer) => outer.parent?.kind === 'if' && outer.parent.condition === outer);
-    const isOrdering =
-      node.kind === 'binary' &&
-      ['<', '<=', '>', '>=', '==', '!='].includes(node.operator) &&
-      node.right.constant !== 0n;
-    return isOrdering && (sameExpression(node.left, counter) || sameExpression(node.right, counter));
+    const isTest = node.kind === 'binary' && isComparison(node.operator) && node.right.constant !== 0n;
+    return isTest && (sameExpression(node.left, counter) || sameExpression(node.right, counter));
   });
 }
 

@@ -8,6 +8,7 @@ import {
   forEachChild,
   isCharacter,
   isIntegral,
+  isParameter,
   isScalar,
   locationAt,
   mayBeModified,
@@ -132,12 +133,7 @@ export function dependsOnCount(site: Node, origin: Origin): boolean {
   const comesWithTable = (node: Node): boolean => {
     if (origin.kind === 'field')
       return node.kind === 'member' && node.field?.owner === origin.field.owner && isIntegral(node.type);
-    return (
-      origin.kind === 'parameter' &&
-      node.kind === 'variable' &&
-      node.variable.storage === 'parameter' &&
-      isIntegral(node.type)
-    );
+    return origin.kind === 'parameter' && isParameter(node) && isIntegral(node.type);
   };
   return decidingConditions(site).some((condition) => someNode(condition, comesWithTable));
 }

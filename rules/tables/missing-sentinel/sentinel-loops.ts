@@ -1,17 +1,18 @@
 // Loops that step through a table until an entry has some value, with no other bound.
 
 import {
-  leaves,
-  isComparison,
-  MIRRORED,
   ancestors,
   asElementUse,
   boundsOf,
+  constantTestOf,
   descendants,
   forEachChild,
   isScalar,
+  isVariable,
+  leaves,
   locationAt,
   mayBeModified,
+  NEGATED,
   sameExpression,
   someNode,
   valueGivenBy,
@@ -62,8 +63,6 @@ interface Exit {
   readonly condition: Expression;
   readonly when: boolean;
 }
-
-const NEGATED = { '==': '!=', '!=': '==', '<': '>=', '>=': '<', '>': '<=', '<=': '>' } as const;
 
 export function walkOf(loop: Loop): LoopWalk | undefined {
   const { condition } = loop;
@@ -139,7 +138,7 @@ class LoopReader {
   private stopOf(exit: Exit): { test: Test; reading: Reading }[] | undefined {
     if (exit.condition.parent?.kind === 'switch') return undefined;
     const parts = alternativesOf({ condition: exit.condition, when: !exit.when }).map(({ condition, when }) => {
-      const { subject, operator, value } = comparisonIn(condition);
+      const { subject, operator, value } = constantTestOf(condition);
       const reading = isScalar(subject.type) ? this.readingOf(subject) : undefined;
       return reading && { reading, test: { path: reading.path, operator: when ? NEGATED[operator] : operator, value } };
     });
@@ -152,7 +151,7 @@ class LoopReader {
    */
   private mayBound(condition: Expression, walked: Reading, isMainExit: boolean): boolean {
     // `for (; row && row->name; row++)` allows for a null table.
-    const { subject, value } = comparisonIn(condition);
+    const { subject, value } = constantTestOf(condition);
     if (subject.type.kind === 'pointer' && value === 0n && sameExpression(subject, walked.table)) return false;
     let readsEntry = false;
     let hasOtherInput = false;
@@ -248,7 +247,7 @@ function isForwardStep({ parent, variable }: VariableUse): boolean {
   const { operator, value } = parent;
   if (operator) return operator === '+' && (value.constant ?? 0n) > 0n;
   const isSum = value.kind === 'binary' && value.operator === '+' && (value.right.constant ?? 0n) > 0n;
-  return isSum && value.left.kind === 'variable' && value.left.variable === variable;
+  return isSum && isVariable(value.left, variable);
 }
 
 /** The simpler exits, any one of which makes this one. */
@@ -261,14 +260,4 @@ function alternativesOf({ condition, when }: Exit): Exit[] {
   if (condition.kind === 'comma') return alternativesOf({ condition: condition.right, when });
   if (condition.kind !== 'logical' || condition.operator !== (when ? '||' : '&&')) return [{ condition, when }];
   return [condition.left, condition.right].flatMap((part) => alternativesOf({ condition: part, when }));
-}
-
-/** A bare `x` is `x != 0`. */
-function comparisonIn(condition: Expression): { subject: Expression; operator: ComparisonOperator; value: bigint } {
-  if (condition.kind === 'binary' && isComparison(condition.operator)) {
-    const { left, right, operator } = condition;
-    if (right.constant !== undefined) return { subject: left, operator, value: right.constant };
-    if (left.constant !== undefined) return { subject: right, operator: MIRRORED[operator], value: left.constant };
-  }
-  return { subject: condition, operator: '!=', value: 0n };
 }

@@ -1,6 +1,8 @@
 // Whether any row of a table can end a walk.
 
 import {
+  armsOf,
+  comparesAs,
   integerOf,
   isAllZero,
   isScalar,
@@ -8,7 +10,6 @@ import {
   valuesOf,
   withoutCasts,
   type CodeContext,
-  type ComparisonOperator,
   type Expression,
   type Initializer,
   type Table,
@@ -42,11 +43,7 @@ function fails(found: Value, { operator, value }: Test): boolean {
   // `-1` ends a table of unsigned numbers too, whichever way each side is converted.
   const isSignDoubtful =
     found !== value && (found < 0n || value < 0n) && BigInt.asUintN(8, found) === BigInt.asUintN(8, value);
-  return !isSignDoubtful && !compare(found, operator, value);
-}
-
-function compare(a: bigint, operator: ComparisonOperator, b: bigint): boolean {
-  return { '==': a === b, '!=': a !== b, '<': a < b, '<=': a <= b, '>': a > b, '>=': a >= b }[operator];
+  return !isSignDoubtful && !comparesAs(found, operator, value);
 }
 
 /** An absent initializer leaves zero. */
@@ -91,7 +88,7 @@ function valueOf(expression: Expression, context: CodeContext, isCopy = false): 
   const value = withoutCasts(expression);
   if (value.constant !== undefined) return value.constant;
   if (value.kind === 'conditional') {
-    const arms = [value.whenTrue ?? value.condition, value.whenFalse];
+    const arms = armsOf(value);
     return arms.every((arm) => valueOf(arm, context, isCopy) === 'pointer') ? 'pointer' : undefined;
   }
   if (value.kind === 'variable' && value.type.kind === 'pointer' && value.variable.storage !== 'parameter' && !isCopy) {

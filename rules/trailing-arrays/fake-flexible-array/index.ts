@@ -13,6 +13,7 @@ import {
   fieldKey,
   isByte,
   isFlexibleFallback,
+  isPlainChar,
   pointeeOf,
   receiverOf,
   requestedSizesOf,
@@ -136,7 +137,7 @@ function miscountIn(
 
 /** One `char` holds no text, while one `uint8_t` may well be padding. */
 function isPlainText({ type: { element } }: Placeholder): boolean {
-  return element.kind === 'integer' && element.name === 'char';
+  return isPlainChar(element);
 }
 
 export const fakeFlexibleArray: Rule = {

@@ -6,6 +6,7 @@ import {
   describeExpression,
   elementAccessOf,
   enclosing,
+  isComparison,
   isFlexibleFallback,
   isFollowed,
   isWrittenInPlace,
@@ -42,7 +43,7 @@ function isTruthValue(value: Expression): boolean {
   if (value.kind === 'conditional') return value.whenTrue?.constant === 1n && value.whenFalse.constant === 0n;
   if (value.kind !== 'binary') return value.kind === 'logical';
   if (value.operator === '*') return isTruthValue(value.left) || isTruthValue(value.right);
-  return ['==', '!=', '<', '<=', '>', '>='].includes(value.operator);
+  return isComparison(value.operator);
 }
 
 /** A length that turns negative when a condition fails: `ok ? 0 : -1`, `-!ok`, `(a == b) - 1`. */

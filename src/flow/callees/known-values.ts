@@ -2,6 +2,7 @@
 
 import { memoized } from '../../semantics/lazy.js';
 import { scalarValueOf } from '../../semantics/modification.js';
+import { storeTo } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, FunctionDefinition } from '../../semantics/tree.js';
 import type { Field } from '../../semantics/types.js';
@@ -27,13 +28,8 @@ export function mayHaveKnownValue(
       if (variable.storage === 'static' && variable.initializer) return isWorthFollowing(variable.type);
       if (seen.has(variable)) return false;
       seen.add(variable);
-      const assigned = usesIn(definition)
-        .of(variable)
-        .map(({ parent }) => (parent?.kind === 'assignment' && !parent.operator ? parent : undefined));
-      return (
-        isKnown(scalarValueOf(variable.initializer)) ||
-        assigned.some((it) => it?.target.kind === 'variable' && it.target.variable === variable && isKnown(it.value))
-      );
+      const stores = usesIn(definition).of(variable).map(storeTo);
+      return isKnown(scalarValueOf(variable.initializer)) || stores.some((it) => !it?.operator && isKnown(it?.value));
     }
     case 'binary':
       return isKnown(value.left) && (value.type.kind === 'pointer' || isKnown(value.right));

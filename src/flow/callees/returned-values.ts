@@ -2,6 +2,7 @@
 
 import { memoized } from '../../semantics/lazy.js';
 import { scalarValueOf } from '../../semantics/modification.js';
+import { armsOf, storeTo } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, FunctionDefinition } from '../../semantics/tree.js';
 import { usesIn } from '../../semantics/uses.js';
@@ -21,8 +22,7 @@ export function returnedBy(definition: FunctionDefinition): ReadonlySet<Expressi
       if (found.has(value.variable) || value.variable.storage === 'static') return;
       found.add(value.variable);
       add(scalarValueOf(value.variable.initializer));
-      for (const use of uses.of(value.variable))
-        if (use.parent?.kind === 'assignment' && use.parent.target === use) add(use.parent.value);
+      for (const use of uses.of(value.variable)) add(storeTo(use)?.value);
     };
     for (const event of uses.events) if (event.kind === 'return') add(event.value);
     return found;
@@ -34,7 +34,7 @@ function sourcesOf(value: Expression): (Expression | undefined)[] {
     case 'cast':
       return [value.operand];
     case 'conditional':
-      return [value.whenTrue ?? value.condition, value.whenFalse];
+      return armsOf(value);
     case 'assignment':
       return [value.value];
     case 'comma':

@@ -1,16 +1,9 @@
 // Which uses of a table may re-point a pointer in it, or write a character of it.
 
-import { mayBeModified, scalarValueOf } from '../../semantics/modification.js';
+import { isOnlyReadBy, mayBeModified, scalarValueOf } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Node, StringLiteral, VariableUse } from '../../semantics/tree.js';
-import {
-  allFields,
-  calledType,
-  innermostElement,
-  isCharacter,
-  isScalar,
-  pointeeOf,
-} from '../../semantics/type-queries.js';
+import { allFields, innermostElement, isCharacter, isScalar } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { localUsesOf, usesIn, type StaticUses } from '../../semantics/uses.js';
 import { enclosingFunction, withoutCasts } from '../../semantics/walk.js';
@@ -47,7 +40,7 @@ export function mayChangeText(uses: readonly VariableUse[]): boolean {
       case 'binary':
         return parent.type.kind === 'pointer' && changesThrough(parent);
       case 'call':
-        return !onlyReads(parent, pointer) && changesInCallee(parent, pointer);
+        return !isOnlyReadBy(parent, pointer) && changesInCallee(parent, pointer);
       case 'assignment':
         if (
           parent.target !== pointer &&
@@ -96,11 +89,6 @@ const USES_NO_ADDRESS: ReadonlySet<Node['kind']> = new Set([
   'sizeof',
   'expression-statement',
 ]);
-
-function onlyReads({ arguments: given, symbol, callee }: Call, pointer: Expression): boolean {
-  const parameter = (symbol?.type ?? calledType(callee.type))?.parameters?.[given.indexOf(pointer)];
-  return parameter ? pointeeOf(parameter)?.isConst === true : symbol?.behaviour?.format?.style === 'printf';
-}
 
 export interface StaticText {
   readonly variable: Variable;

@@ -3,7 +3,7 @@
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression } from '../../semantics/tree.js';
 import { UNKNOWN } from '../../semantics/type-builders.js';
-import { findField, isByte, isDerivedFrom, sameType } from '../../semantics/type-queries.js';
+import { findField, isByte, isDerivedFrom, isUnion, mayBeClass, sameType } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import type { Location } from '../../source/source-file.js';
 import { ANY_INDEX, isIndex, samePath, type Step } from './access-path.js';
@@ -66,8 +66,7 @@ export function somewhereIn({ region, path, type }: Place): Place {
 
 export function partOf(place: Place, step: Step, type: Type): Place {
   if (!place.isExact) return place;
-  const isUnion = place.type.kind === 'record' && place.type.record.keyword === 'union';
-  return isUnion ? somewhereIn(place) : placeOf(place.region, extended(place.path, step), type, true);
+  return isUnion(place.type) ? somewhereIn(place) : placeOf(place.region, extended(place.path, step), type, true);
 }
 
 function extended(path: readonly Step[], step: Step): Step[] {
@@ -128,7 +127,7 @@ export function reachOf(place: Place): Place {
   if (isElement(place)) {
     return somewhereIn(descend(wholeOf(region), path.slice(0, path.findLastIndex((step) => !isIndex(step)) + 1)));
   }
-  const mayBeEmbedded = type.kind === 'record' || type.kind === 'unknown' || (isByte(type) && isFirstMember(place));
+  const mayBeEmbedded = mayBeClass(type) || (isByte(type) && isFirstMember(place));
   return somewhereIn(mayBeEmbedded ? wholeOf(region) : place);
 }
 

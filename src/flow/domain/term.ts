@@ -1,6 +1,7 @@
 // Names for unknown values, and what the branches of one path have shown about them.
 // Two expressions of the same shape over the same values share a name, so a condition tested twice comes out alike.
 
+import { comparesAs, NEGATED } from '../../semantics/comparisons.js';
 import type { ComparisonOperator } from '../../semantics/tree.js';
 import { isBoolean } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
@@ -52,15 +53,6 @@ const MAX_KEY_LENGTH = 120;
 const MAX_ROOTS = 12;
 /** The gaps between an enum's values are listed if it spans no more than this. */
 const MAX_ENUM_SPAN = 64n;
-
-export const NEGATED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {
-  '==': '!=',
-  '!=': '==',
-  '<': '>=',
-  '>=': '<',
-  '>': '<=',
-  '<=': '>',
-};
 
 export function between(low: bigint | undefined, high: bigint | undefined): Range {
   return { low, high, excluded: [] };
@@ -118,7 +110,7 @@ function shortened(key: string): string {
 export function assume(known: Knowledge, test: Test): Knowledge | undefined {
   const { subject, operator, constant } = test;
   if (subject.test) {
-    const [ifFalse, ifTrue] = [holds(0n, operator, constant), holds(1n, operator, constant)];
+    const [ifFalse, ifTrue] = [comparesAs(0n, operator, constant), comparesAs(1n, operator, constant)];
     if (ifFalse === ifTrue) return ifTrue ? known : undefined;
     return assume(known, ifTrue ? subject.test : { ...subject.test, operator: NEGATED[subject.test.operator] });
   }
@@ -134,7 +126,7 @@ function withBitsOf(known: Knowledge, test: Test, { subject, bits }: NonNullable
   const { operator, constant } = test;
   const range = known.get(subject.key) ?? subject.range;
   if (range.low !== undefined && range.low === range.high)
-    return holds(range.low & bits, operator, constant) ? known : undefined;
+    return comparesAs(range.low & bits, operator, constant) ? known : undefined;
   if (operator !== '==' && operator !== '!=' && (operator !== '>' || constant !== 0n)) return known;
   const learnt = withMaskedTest(range.bits, bits, constant, operator === '==');
   if (!learnt) return undefined;
@@ -146,20 +138,9 @@ function withBitsOf(known: Knowledge, test: Test, { subject, bits }: NonNullable
 export function plainTestOf(test: Test): Test {
   const inner = test.subject.test;
   if (!inner) return test;
-  return plainTestOf(holds(1n, test.operator, test.constant) ? inner : { ...inner, operator: NEGATED[inner.operator] });
-}
-
-export function holds(left: bigint, operator: ComparisonOperator, right: bigint): boolean {
-  switch (operator) {
-    case '==':
-      return left === right;
-    case '<':
-      return left < right;
-    case '>':
-      return left > right;
-    default:
-      return !holds(left, NEGATED[operator], right);
-  }
+  return plainTestOf(
+    comparesAs(1n, test.operator, test.constant) ? inner : { ...inner, operator: NEGATED[inner.operator] },
+  );
 }
 
 function narrowed(range: Range, operator: ComparisonOperator, constant: bigint): Range | undefined {

@@ -1,6 +1,7 @@
 // Whether a function's arguments come from code that we do not see, and so may be anything.
 
 import { memoized } from '../../semantics/lazy.js';
+import { isParameter } from '../../semantics/shapes.js';
 import type { Call, FunctionDefinition } from '../../semantics/tree.js';
 import { descendants, enclosingFunction, withoutCasts } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
@@ -22,8 +23,6 @@ export function takesAnyInput(definition: FunctionDefinition, { source, model }:
 
 function passesInputsOn(call: Call): boolean {
   const caller = enclosingFunction(call);
-  const isParameter = (given: Call['callee']): boolean =>
-    given.kind === 'variable' && given.variable.storage === 'parameter';
   return (
     caller?.symbol?.linkName !== undefined &&
     call.parent === caller.body.statements[0] &&

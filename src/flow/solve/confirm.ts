@@ -3,7 +3,8 @@
 import type { BasicBlock } from '../../ir/graph.js';
 import { memoized, once } from '../../semantics/lazy.js';
 import { sameExpression } from '../../semantics/same-expression.js';
-import type { Expression, Node } from '../../semantics/tree.js';
+import { pointerBehind } from '../../semantics/shapes.js';
+import type { Node } from '../../semantics/tree.js';
 import { conditionsAround, someNode } from '../../semantics/walk.js';
 import type { Doubt } from '../../verdict/doubts.js';
 import { isSilencing } from '../../verdict/verdict.js';
@@ -104,11 +105,9 @@ function doubtBeforeSearch({ graph, machine }: Dataflow, block: BasicBlock, susp
 
 /** `if (dot && dot[1] == '0') dot[0] = 0;` */
 function testsWrittenText(site: Node): boolean {
-  const pointerOf = (node: Node): Expression | undefined =>
-    node.kind === 'index' ? node.base : node.kind === 'dereference' ? node.operand : undefined;
-  const written = pointerOf(site);
+  const written = pointerBehind(site);
   const readsIt = (node: Node): boolean => {
-    const read = pointerOf(node);
+    const read = pointerBehind(node);
     return read !== undefined && written !== undefined && sameExpression(read, written);
   };
   return conditionsAround(site).some((condition) => condition.parent?.kind !== 'loop' && someNode(condition, readsIt));

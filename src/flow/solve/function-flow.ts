@@ -1,5 +1,6 @@
 // The answers that rules draw from the flow of one function. It is analysed when the first is needed.
 
+import { testOf } from '../../ir/graph.js';
 import { graphOf } from '../../ir/lower/build-graph.js';
 import type { Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
 import { ancestors } from '../../semantics/walk.js';
@@ -147,7 +148,8 @@ function findReachability(flow: Dataflow): Map<Node, boolean> {
     for (const { kind, node } of actions) {
       if (kind !== 'change-scope' && !reachability.get(node)) reachability.set(node, isReached);
     }
-    if (exit.kind !== 'any') reachability.set(exit.kind === 'branch' ? exit.condition : exit.subject, isReached);
+    const test = testOf(exit);
+    if (test) reachability.set(test, isReached);
   }
   return reachability;
 }

@@ -4,6 +4,7 @@
 import { testOf, type BasicBlock, type Graph, type HiddenJump } from '../../ir/graph.js';
 import { memoized } from '../../semantics/lazy.js';
 import { mayBeModified } from '../../semantics/modification.js';
+import { placeAddressedBy, storeTo } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
 import { isScalar } from '../../semantics/type-queries.js';
@@ -48,12 +49,10 @@ function mayRepoint({ mayRun }: HiddenJump, definition: FunctionDefinition, { ki
   if (!mayRun || (kind !== 'literal-write' && kind !== 'non-heap-free')) return false;
   const mends = (use: Expression): boolean => {
     const { part } = partUsedBy(use);
-    const store = part.parent;
-    if (store?.kind !== 'assignment' || store.target !== part || store.operator || part.type.kind !== 'pointer')
-      return false;
+    const store = storeTo(part);
+    if (!store || store.operator || part.type.kind !== 'pointer') return false;
     const value = withoutCasts(store.value);
-    const isObject = value.kind === 'address' || value.type.kind === 'array';
-    return mayRun(use) && (kind === 'literal-write' ? value.kind !== 'string' : !isObject);
+    return mayRun(use) && (kind === 'literal-write' ? value.kind !== 'string' : !placeAddressedBy(value));
   };
   return someNode(site, (node) => node.kind === 'variable' && usesIn(definition).of(node.variable).some(mends));
 }
@@ -88,7 +87,7 @@ function mayChange(
   return uses.of(variable).some((use) => {
     const { part, name } = partUsedBy(use);
     const { parent } = part;
-    const isStore = parent?.kind === 'update' || (parent?.kind === 'assignment' && parent.target === part);
+    const isStore = parent?.kind === 'update' || storeTo(part);
     // Once its address is out, any code may write it.
     if (!isStore) return mayBeModified(part) || (!isScalar(part.type) && parent?.kind !== 'sizeof');
     const isOtherField = field !== undefined && name !== undefined && name !== field && !holdsUnion(variable);

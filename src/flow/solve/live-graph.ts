@@ -27,11 +27,7 @@ export class LiveGraph {
       if (!facts) continue;
       const { order } = facts.block;
       for (const next of successorsOf(facts)) this.predecessors[next.order]?.push(order);
-      for (const place of facts.seen.writes) {
-        const known = this.writes.get(place.region);
-        if (known) known.push({ order, place });
-        else this.writes.set(place.region, [{ order, place }]);
-      }
+      for (const place of facts.seen.writes) memoized(this.writes, place.region, () => []).push({ order, place });
     }
     this.meetingPoint = meetingPoints(flow);
     this.steps = new Steps(flow, this);

@@ -1,12 +1,13 @@
 // Whether a value can arrive that no arm of a `switch` or an `else if` chain handles. Its author mostly knows the set of
 // values better than we do, so that path needs evidence.
 
+import type { BasicBlock } from '../../ir/graph.js';
 import { valuesOf } from '../../semantics/modification.js';
 import { sameExpression } from '../../semantics/same-expression.js';
+import { isParameter } from '../../semantics/shapes.js';
 import type { Case, Expression, Node } from '../../semantics/tree.js';
 import { usesIn } from '../../semantics/uses.js';
 import { descendants, someNode, withoutCasts } from '../../semantics/walk.js';
-import type { BasicBlock } from '../../ir/graph.js';
 import type { Machine } from '../transfer/machine.js';
 import { takesAnyInput } from './callers.js';
 
@@ -81,15 +82,14 @@ function mayBeUnlisted(subject: Expression, listed: readonly Expression[], { def
     const missing = enumeration.enumerators.filter(
       (enumerator) => !listed.some(({ constant }) => constant === enumerator.value),
     );
-    const isParameter = value.kind === 'variable' && value.variable.storage === 'parameter';
     return (
       missing.length > 0 &&
       (missing.length === 1
         ? missing[0] !== enumeration.enumerators.at(-1) || takesAnyInput(definition, unit)
-        : isParameter && takesAnyInput(definition, unit))
+        : isParameter(value) && takesAnyInput(definition, unit))
     );
   }
-  if (value.kind === 'variable' && value.variable.storage === 'parameter') return takesAnyInput(definition, unit);
+  if (isParameter(value)) return takesAnyInput(definition, unit);
   if (
     value.kind === 'binary' &&
     ['&', '%'].includes(value.operator) &&

@@ -2,23 +2,24 @@
 // checks, an opponent steers the other branches, and we must reach the effect. If we can only by also steering
 // branches that the caller has no say in, the effect is guarded.
 
-import type { Location } from '../../source/source-file.js';
+import { testOf, type BasicBlock, type Exit } from '../../ir/graph.js';
 import { locationAt } from '../../preprocess/token.js';
 import { memoized } from '../../semantics/lazy.js';
+import { isParameter } from '../../semantics/shapes.js';
 import { describeExpression } from '../../semantics/source-text.js';
 import type { Expression, Node } from '../../semantics/tree.js';
 import { isCharacter, pointeeOf } from '../../semantics/type-queries.js';
 import { descendants, enclosing, someNode } from '../../semantics/walk.js';
-import type { BasicBlock, Exit } from '../../ir/graph.js';
-import type { BlockFacts, Dataflow } from '../solve/dataflow.js';
-import type { SeenEffect } from '../transfer/machine.js';
-import { mayBeSetInSkippedCode } from '../transfer/skipped-code.js';
-import type { Cell } from '../domain/cell.js';
-import { LiveGraph } from '../solve/live-graph.js';
-import { Dependence } from './dependence.js';
-import { holdsSoughtCharacter, isBeyondText, isCallersChoice, isInSearchLoop } from './guards.js';
+import type { Location } from '../../source/source-file.js';
 import { effectKey, type Effect, type Guard } from '../callees/summary.js';
 import { ANY_INDEX } from '../domain/access-path.js';
+import type { Cell } from '../domain/cell.js';
+import type { BlockFacts, Dataflow } from '../solve/dataflow.js';
+import { LiveGraph } from '../solve/live-graph.js';
+import type { SeenEffect } from '../transfer/machine.js';
+import { mayBeSetInSkippedCode } from '../transfer/skipped-code.js';
+import { Dependence } from './dependence.js';
+import { holdsSoughtCharacter, isBeyondText, isCallersChoice, isInSearchLoop } from './guards.js';
 
 enum Verdict {
   /** The function never returns from here. */
@@ -94,10 +95,7 @@ class EffectJudge {
   private followsOpenCount({ path, site }: Effect<Node | Location>): boolean {
     const bound = path.includes(ANY_INDEX) && 'kind' in site ? enclosing(site, 'loop')?.condition : undefined;
     const isOpenCount = (node: Node): boolean =>
-      node.kind === 'variable' &&
-      node.variable.storage === 'parameter' &&
-      node.parent?.kind === 'dereference' &&
-      !this.isDecided(node);
+      isParameter(node) && node.parent?.kind === 'dereference' && !this.isDecided(node);
     if (bound?.kind !== 'binary' || bound.operator !== '<' || this.isDecided(bound.right)) return false;
     return (this.dependence ??= new Dependence(this.flow.machine.definition)).some(bound.right, isOpenCount);
   }
@@ -125,7 +123,7 @@ function guardOf({ facts, machine }: Dataflow, order: number): Guard {
   const exit = facts
     .slice(0, order)
     .findLast((known) => known && known.taken.length > 1 && known.block.exit.kind !== 'any')?.block.exit;
-  const test = exit?.kind === 'branch' ? exit.condition : exit?.kind === 'switch' ? exit.subject : undefined;
+  const test = exit && testOf(exit);
   const fields = test ? descendants(test, 'member').map(({ name }) => name) : [];
   return { ...locationAt(test ?? machine.definition), fields };
 }

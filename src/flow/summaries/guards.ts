@@ -1,5 +1,7 @@
 // Which of a callee's conditions its caller has a say in.
 
+import { isEquality } from '../../semantics/comparisons.js';
+import { isCharacterLiteral } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
 import { isCharacter } from '../../semantics/type-queries.js';
@@ -41,10 +43,8 @@ export function holdsSoughtCharacter(
   forEachNode(body, (node) => {
     const { parent } = node;
     const isSought =
-      parent?.kind === 'case' ||
-      parent?.kind === 'call' ||
-      (parent?.kind === 'binary' && ['==', '!='].includes(parent.operator));
-    if (node.kind === 'literal' && node.form === 'character' && node.constant) {
+      parent?.kind === 'case' || parent?.kind === 'call' || (parent?.kind === 'binary' && isEquality(parent.operator));
+    if (isCharacterLiteral(node) && node.constant) {
       if (isSought) sought.push(Number(node.constant));
       else looksForMore ||= parent?.kind === 'binary';
     } else if (node.kind === 'string' && parent?.kind === 'call' && parent.symbol?.behaviour?.returnsArgument) {

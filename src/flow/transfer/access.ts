@@ -1,12 +1,13 @@
 // Lvalues: finding the places that an expression names, and loading from and storing to them.
 
+import { receivingVariable } from '../../semantics/modification.js';
+import { callOf, storeTo } from '../../semantics/shapes.js';
+import { takesValue } from '../../semantics/shown-types.js';
 import { describeExpression } from '../../semantics/source-text.js';
-import type { Doubt } from '../../verdict/doubts.js';
 import type { Expression, Index, Member, Node, VariableUse } from '../../semantics/tree.js';
 import { isByte, isCharacter, isScalar, pointeeOf } from '../../semantics/type-queries.js';
-import { receivingVariable } from '../../semantics/modification.js';
-import { takesValue } from '../../semantics/shown-types.js';
 import type { Field, Type } from '../../semantics/types.js';
+import type { Doubt } from '../../verdict/doubts.js';
 import {
   NONE,
   owningCell,
@@ -23,7 +24,6 @@ import {
 } from '../domain/cell.js';
 import { asCell, isCell, joinContents, mapCells, someCell, type Content } from '../domain/content.js';
 import { firstElementOf, isDefinite, partOf, somewhereIn, viewedAs, wholeOf, type Place } from '../domain/place.js';
-import { globalKeyOf } from './static-content.js';
 import { ANY_VALUE, assume, derivedTerm, rangeOfType, rootTerm, withRoots, type Term } from '../domain/term.js';
 import { evaluateCall } from './calls.js';
 import { checkAlive, checkRead, checkWrite, noteDoubtedRead } from './checks.js';
@@ -31,6 +31,7 @@ import { evaluate, evaluateCell } from './expressions.js';
 import { temporaryOf } from './initializers.js';
 import { isStdArray, locateInStdArray } from './library-classes.js';
 import type { Machine } from './machine.js';
+import { globalKeyOf } from './static-content.js';
 import { adopted, keyOf, offsetPointer, rootsOf } from './values.js';
 
 /** The address of an lvalue. On a single path, `term` names it by its shape. */
@@ -110,8 +111,7 @@ function locateMember(machine: Machine, node: Member): Address {
 /** A struct of unknown type has the fields that are used, for as long as it matters which of them are set. */
 function shownField(machine: Machine, object: Address, node: Member): Pick<Field, 'name' | 'type'> | undefined {
   const place = node.object.type.kind === 'unknown' ? soleTarget(object) : undefined;
-  if (!place?.isExact || place.type.kind !== 'unknown' || (node.parent?.kind === 'call' && node.parent.callee === node))
-    return undefined;
+  if (!place?.isExact || place.type.kind !== 'unknown' || callOf(node)) return undefined;
   return someCell(machine.contentOf(place), ({ mark }) => mark !== undefined) ? node : undefined;
 }
 
@@ -231,10 +231,7 @@ function isBitsReplaced(word: Expression): boolean {
 
 /** `walk->flags &= ~SLEEP` in a function that sets up its caller's struct a bit at a time. */
 function clearsCallersBits(word: Expression, { region }: Place): boolean {
-  const { parent } = word;
-  return (
-    region.storage === 'caller' && parent?.kind === 'assignment' && parent.operator === '&' && parent.target === word
-  );
+  return region.storage === 'caller' && storeTo(word)?.operator === '&';
 }
 
 /** It may be an array, and so be passing on its address. */

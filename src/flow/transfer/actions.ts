@@ -1,5 +1,7 @@
 // Runs the actions of a block.
 
+import type { Action } from '../../ir/graph.js';
+import { isVariable } from '../../semantics/shapes.js';
 import type {
   Expression,
   MemberInitializer,
@@ -8,18 +10,16 @@ import type {
   Return,
   VariableDeclaration,
 } from '../../semantics/tree.js';
-import { isScalar, withBases } from '../../semantics/type-queries.js';
+import { recordKey } from '../../semantics/type-names.js';
+import { isScalar, recordOf, withBases } from '../../semantics/type-queries.js';
 import { usesIn } from '../../semantics/uses.js';
 import { withoutCasts } from '../../semantics/walk.js';
-import type { Action } from '../../ir/graph.js';
 import { markedCell, truthCell, UNKNOWN_CELL, withDoubt, type Cell } from '../domain/cell.js';
 import { asCell, forEachTarget, type Content } from '../domain/content.js';
 import { firstElementOf, partOf, wholeOf, type Place, type Region } from '../domain/place.js';
 import { isLvalue, load, locate, nameAfter } from './access.js';
 import { checkRead, suspectTargets } from './checks.js';
 import { escapeOperand, evaluate, evaluateAs } from './expressions.js';
-import { recordKey } from '../../semantics/type-names.js';
-import { recordOf } from '../../semantics/type-queries.js';
 import { declaredContent, defaultContent, initialContent } from './initializers.js';
 import type { Machine } from './machine.js';
 import { offsetPointer } from './values.js';
@@ -73,7 +73,7 @@ function declare(machine: Machine, declaration: VariableDeclaration): void {
   const isTracked = !variable.attributes.includes('asm');
   const value = initializer?.kind === 'value-initializer' ? withoutCasts(initializer.value) : undefined;
   // `int x = x;` is how people tell compilers to keep quiet.
-  const isSelfInitialized = value?.kind === 'variable' && value.variable === variable;
+  const isSelfInitialized = isVariable(value, variable);
   const unset = isTracked && !isSelfInitialized && (!initializer || isScalar(variable.type));
   const first = unset ? declaredContent(declaration, machine.unit.language) : UNKNOWN_CELL;
   machine.create(region, first);

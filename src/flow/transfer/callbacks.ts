@@ -1,6 +1,7 @@
 // A function that is given one of ours, and a struct that it knows nothing of, is taken to call the one with the other:
 //   search.found = NULL; table_foreach(table, visit, &search);
 
+import { storeTo } from '../../semantics/shapes.js';
 import { calleeName } from '../../semantics/source-text.js';
 import type { Call, Expression } from '../../semantics/tree.js';
 import { pointeeOf, recordOf } from '../../semantics/type-queries.js';
@@ -50,14 +51,7 @@ function isSetLater(argument: Expression, field: unknown): boolean {
   const object = pointer.kind === 'address' ? pointer.operand : pointer;
   if (object.kind !== 'variable') return true;
   const uses = localUsesOf(object.variable, object);
-  return uses
-    .slice(uses.indexOf(object) + 1)
-    .some(
-      ({ parent }) =>
-        parent?.kind === 'address' ||
-        (parent?.kind === 'member' &&
-          parent.name === field &&
-          parent.parent?.kind === 'assignment' &&
-          parent.parent.target === parent),
-    );
+  const maySet = ({ parent }: Expression): boolean =>
+    parent?.kind === 'address' || (parent?.kind === 'member' && parent.name === field && !!storeTo(parent));
+  return uses.slice(uses.indexOf(object) + 1).some(maySet);
 }

@@ -1,37 +1,35 @@
 // Calls: evaluates the arguments, then applies what is known of the callee.
 
 import type { Behaviour } from '../../library/behaviour.js';
+import { calleeTypeOf } from '../../semantics/shapes.js';
 import { calleeName } from '../../semantics/source-text.js';
-import type { Doubt } from '../../verdict/doubts.js';
-import { isResultDropped } from './result-uses.js';
-import { soleTarget } from '../domain/cell.js';
-import { isCell } from '../domain/content.js';
-import { unsetParts } from './unset-bytes.js';
-import { arrayOf, VOID } from '../../semantics/type-builders.js';
-import { markedCell } from '../domain/cell.js';
-import { allocatesUnset } from '../callees/wrappers/malloc-names.js';
-import { sizedAllocationOf } from '../callees/wrappers/sized-allocations.js';
-import { allocate } from './heap.js';
-import { handOverInMaking } from './making.js';
-import { storedCalleesOf } from './stored-callees.js';
-import { withCallees, withTableCallee } from './table-calls.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
-import { calledType, isIntegral, isScalar, recordOf } from '../../semantics/type-queries.js';
+import { arrayOf, VOID } from '../../semantics/type-builders.js';
+import { isIntegral, isScalar, recordOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { termCell, UNKNOWN_CELL, type Cell } from '../domain/cell.js';
-import { asCell, type Content } from '../domain/content.js';
-import { rangeOfType, rootTerm, withRoots, type Range } from '../domain/term.js';
+import type { Doubt } from '../../verdict/doubts.js';
+import { allocatesUnset } from '../callees/wrappers/malloc-names.js';
+import { sizedAllocationOf } from '../callees/wrappers/sized-allocations.js';
 import { declaredBehaviourOf } from '../callees/wrappers/wrappers.js';
+import { markedCell, soleTarget, termCell, UNKNOWN_CELL, type Cell } from '../domain/cell.js';
+import { asCell, isCell, type Content } from '../domain/content.js';
+import { rangeOfType, rootTerm, withRoots, type Range } from '../domain/term.js';
 import { addressAsValue, isLvalue, locate } from './access.js';
 import { isBuildTrap } from './build-traps.js';
 import { checkPassedAlive } from './checks.js';
 import { escapeOperand, evaluate, evaluateAs } from './expressions.js';
+import { allocate } from './heap.js';
 import { withImplicitSymbol } from './implicit-calls.js';
 import { applyBehaviour } from './library-calls.js';
 import type { Machine } from './machine.js';
-import { operandOfUndeclared } from './undeclared-calls.js';
+import { handOverInMaking } from './making.js';
 import { applyProjectCall } from './project-calls.js';
+import { isResultDropped } from './result-uses.js';
+import { storedCalleesOf } from './stored-callees.js';
+import { withCallees, withTableCallee } from './table-calls.js';
+import { operandOfUndeclared } from './undeclared-calls.js';
+import { unsetParts } from './unset-bytes.js';
 import { keyOf, rootsOf } from './values.js';
 
 /** A call with its arguments evaluated. A method's object follows its parameters. */
@@ -104,7 +102,7 @@ function doubtOfCall(call: Call, behaviour: Behaviour | undefined): Doubt | null
 
 function evaluateArguments(machine: Machine, node: Call): Content[] {
   const { callee, symbol } = node;
-  const type = symbol?.type ?? calledType(callee.type);
+  const type = calleeTypeOf(node);
   const isMethod = callee.kind === 'member' && !callee.field;
   // A static method is not given its object.
   const object =

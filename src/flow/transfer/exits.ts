@@ -1,15 +1,16 @@
 // Runs a block and works out where control goes from it, with what each way reveals.
 
+import type { BasicBlock } from '../../ir/graph.js';
+import { isEquality } from '../../semantics/comparisons.js';
 import type { Case, Expression } from '../../semantics/tree.js';
 import { withoutCasts } from '../../semantics/walk.js';
-import type { BasicBlock } from '../../ir/graph.js';
-import { type Cell, soleTarget, withMark, withNullness, ZERO_CELL } from '../domain/cell.js';
+import { soleTarget, withMark, withNullness, ZERO_CELL, type Cell } from '../domain/cell.js';
 import { asCell } from '../domain/content.js';
 import type { State } from '../domain/state.js';
 import { assume, type Knowledge, type Term, type Test } from '../domain/term.js';
 import { perform } from './actions.js';
 import { evaluateCell } from './expressions.js';
-import { type Machine, Observations } from './machine.js';
+import { Observations, type Machine } from './machine.js';
 import { truthOf } from './values.js';
 
 export interface Edge {
@@ -75,7 +76,7 @@ function knowing(state: State, knowledge: Knowledge): State {
 function afterNullTest(machine: Machine, state: State, condition: Expression, index: number): State {
   let tested = withoutCasts(condition);
   let isNull = index === 1;
-  if (tested.kind === 'binary' && (tested.operator === '==' || tested.operator === '!=')) {
+  if (tested.kind === 'binary' && isEquality(tested.operator)) {
     if (tested.operator === '==') isNull = !isNull;
     if (tested.right.constant === 0n) tested = withoutCasts(tested.left);
     else if (tested.left.constant === 0n) tested = withoutCasts(tested.right);

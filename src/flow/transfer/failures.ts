@@ -2,15 +2,16 @@
 // that should have set it fail, and afterwards asks whether the caller had reason to expect that.
 
 import { sameExpression } from '../../semantics/same-expression.js';
+import { isParameter } from '../../semantics/shapes.js';
+import { calleeName } from '../../semantics/source-text.js';
 import type { Call, Expression } from '../../semantics/tree.js';
 import { isBoolean } from '../../semantics/type-queries.js';
 import { conditionsAround, descendants, withoutCasts } from '../../semantics/walk.js';
+import type { Doubt } from '../../verdict/doubts.js';
+import { SOME_FAILURE, type Outcome, type Summary } from '../callees/summary.js';
 import type { FailedCall } from '../domain/state.js';
 import { assume, type Knowledge, type Term } from '../domain/term.js';
-import { calleeName } from '../../semantics/source-text.js';
-import type { Doubt } from '../../verdict/doubts.js';
 import { isResultDropped } from './result-uses.js';
-import { SOME_FAILURE, type Outcome, type Summary } from '../callees/summary.js';
 
 export interface Ways {
   failures: Outcome[];
@@ -108,15 +109,13 @@ function isPassedThrough(argument: Expression): boolean {
 
 /** The callers of a `static` function are its author's own, and may pass only what the callee accepts. */
 function hasUnvettedInput(call: Call, takesAnyInput: boolean): boolean {
-  const isParameter = (argument: Expression): boolean =>
-    argument.kind === 'variable' && argument.variable.storage === 'parameter' && !isVetted(argument);
   // `if (has_title(book)) get_title(book, &title);`
   const isVetted = (argument: Expression): boolean =>
     conditionsAround(call).some((condition) =>
       descendants(condition, 'call').some((test) => test.arguments.some((given) => sameExpression(given, argument))),
     );
   const takesOnlyOutputs = call.arguments.length === 1;
-  return takesOnlyOutputs || (takesAnyInput && call.arguments.some(isParameter));
+  return takesOnlyOutputs || (takesAnyInput && call.arguments.some((given) => isParameter(given) && !isVetted(given)));
 }
 
 function isDiscarded({ parent }: Call): boolean {

@@ -1,14 +1,12 @@
 // What an object holds after its initializer, or after having none.
 
-import type { Field } from '../../semantics/types.js';
-import { isNamedLikeScalar, shownKindOf } from '../../semantics/shown-types.js';
-import type { VariableDeclaration } from '../../semantics/tree.js';
-import type { Language } from '../../source/source-file.js';
 import type { Extent } from '../../preprocess/token.js';
 import { constructorsOf, hasTrivialDefaultConstruction } from '../../semantics/class-traits.js';
-import type { Expression, Initializer, ListInitializer, Temporary } from '../../semantics/tree.js';
-import { allFields, isCharacter, isScalar, withBases } from '../../semantics/type-queries.js';
-import type { ArrayType, RecordInfo, Type } from '../../semantics/types.js';
+import { isNamedLikeScalar, shownKindOf } from '../../semantics/shown-types.js';
+import type { Expression, Initializer, ListInitializer, Temporary, VariableDeclaration } from '../../semantics/tree.js';
+import { allFields, isCharacter, isScalar, isUnion, withBases } from '../../semantics/type-queries.js';
+import type { ArrayType, Field, RecordInfo, Type } from '../../semantics/types.js';
+import type { Language } from '../../source/source-file.js';
 import type { Step } from '../domain/access-path.js';
 import { markedCell, UNKNOWN_CELL, ZERO_CELL } from '../domain/cell.js';
 import { blend, type Content } from '../domain/content.js';
@@ -67,8 +65,7 @@ function isLibraryClass(type: Type): boolean {
 
 function listContent(list: ListInitializer, source: ValueSource): Content {
   const { type, entries } = list;
-  const isUnion = type.kind === 'record' && type.record.keyword === 'union';
-  const isOpaque = list.isUncertain || isUnion || (type.kind === 'record' && !isPlainAggregate(type.record));
+  const isOpaque = list.isUncertain || isUnion(type) || (type.kind === 'record' && !isPlainAggregate(type.record));
   const parts = new Map<Step, Content>();
   let rest: Content | undefined;
   for (const { slot, rangeEnd, initializer } of entries) {

@@ -28,7 +28,7 @@ function roomAt({ region, path }: Place): number {
 }
 
 /** A header may keep the field in a union, and name it by a macro, as with `sa_handler`. The place is then inexact. */
-export function fieldOf(struct: Place, name: string): Place | undefined {
+export function fieldIn(struct: Place, name: string): Place | undefined {
   if (!struct.isExact || struct.type.kind !== 'record') return undefined;
   const { record } = struct.type;
   const path = findFieldPath(record, name)?.map((field) => field.name);

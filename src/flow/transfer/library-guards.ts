@@ -9,7 +9,7 @@ import { isElement, type Place } from '../domain/place.js';
 import type { Invocation } from './calls.js';
 import { uniformCell } from './checks.js';
 import { pointerAt } from './library-arguments.js';
-import { fieldOf, leastOffsetOf } from './library-fields.js';
+import { fieldIn, leastOffsetOf } from './library-fields.js';
 import type { Machine } from './machine.js';
 
 type Guard = NonNullable<FieldRead['unless']>;
@@ -18,7 +18,7 @@ type Guard = NonNullable<FieldRead['unless']>;
 export function matters(machine: Machine, struct: Place, read: FieldRead, structs: readonly Place[]): boolean {
   const { path, alternative, unless, ifZero } = read;
   const cellOf = (name: string | undefined, holder = struct): Cell | undefined => {
-    const field = name === undefined ? holder : fieldOf(holder, name);
+    const field = name === undefined ? holder : fieldIn(holder, name);
     return field && uniformCell(machine.contentOf(field));
   };
   const isUnsetIn = (holder: Place): boolean => isSurelyUnset(cellOf(path[0], holder));
@@ -32,7 +32,7 @@ export function matters(machine: Machine, struct: Place, read: FieldRead, struct
   if (isSurelyUnset(guard)) return true;
 
   // A union keeps no value, nor does an array that a loop or a callee fills. The assignments show what is meant.
-  const isInUnion = fieldOf(struct, unless.field)?.isExact === false;
+  const isInUnion = fieldIn(struct, unless.field)?.isExact === false;
   const isLost = machine.path !== undefined && isElement(struct) && (guard?.term?.key.startsWith('#') ?? true);
   if (!isInUnion && !isLost) return true;
   const values = valuesAssigned(machine, unless.field);
@@ -56,7 +56,7 @@ function valuesAssigned({ definition }: Machine, field: string): (bigint | undef
 
 /** As `sa_sigaction` is, in the union that holds `sa_handler`. */
 function isRivalAssigned(machine: Machine, struct: Place, { field }: Guard): boolean {
-  const type = fieldOf(struct, field)?.type;
+  const type = fieldIn(struct, field)?.type;
   return type?.kind === 'record' && type.record.fields.some(({ name }) => valuesAssigned(machine, name).length > 0);
 }
 

@@ -10,7 +10,7 @@ import { descend, isElement, type Place, reachOf } from '../domain/place.js';
 import type { Invocation } from './calls.js';
 import { checkRead, checkWrite } from './checks.js';
 import { actorAt, literalAt, pointerAt } from './library-arguments.js';
-import { fieldOf, structsBehind } from './library-fields.js';
+import { fieldIn, structsBehind } from './library-fields.js';
 import { isWithinLength, matters } from './library-guards.js';
 import type { Machine } from './machine.js';
 
@@ -79,7 +79,7 @@ function partAt(place: Place, [name, ...rest]: FieldRead['path']): Place | undef
   const { type, isExact } = place;
   if (name === undefined)
     return isExact && (type.kind === 'record' || (isScalar(type) && !isByte(type))) ? place : undefined;
-  const field = fieldOf(place, name);
+  const field = fieldIn(place, name);
   return field && descend(field, rest);
 }
 

@@ -8,7 +8,7 @@ import { isElement, reachOf, type Place } from '../domain/place.js';
 import type { Invocation } from './calls.js';
 import { checkRead, checkWrite, uniformCell } from './checks.js';
 import { actorAt, pointerAt } from './library-arguments.js';
-import { fieldOf, structsBehind } from './library-fields.js';
+import { fieldIn, structsBehind } from './library-fields.js';
 import type { Machine } from './machine.js';
 import { checkUnsetBytes } from './unset-bytes.js';
 
@@ -16,7 +16,7 @@ export function checkVectors(machine: Machine, invocation: Invocation, use: Vect
   const actor = actorAt(invocation, use.argument);
   for (const vector of vectorsOf(machine, invocation, use)) {
     if (typeof use.count !== 'number') {
-      const length = fieldOf(vector, 'iov_len');
+      const length = fieldIn(vector, 'iov_len');
       if (length) checkRead(machine, length, true, actor);
     }
     const base = valueOf(machine, vector, 'iov_base');
@@ -41,6 +41,6 @@ function vectorsOf(machine: Machine, invocation: Invocation, { argument, count }
 }
 
 function valueOf(machine: Machine, struct: Place, name: string): Cell {
-  const field = fieldOf(struct, name);
+  const field = fieldIn(struct, name);
   return field?.isExact ? asCell(machine.contentOf(field)) : UNKNOWN_CELL;
 }

@@ -1,14 +1,15 @@
 // What a library call leaves in the buffer that it writes.
 
-import { sizeOf } from '../../semantics/layout.js';
 import type { Behaviour, BufferUse } from '../../library/behaviour.js';
+import { sizeOf } from '../../semantics/layout.js';
+import { writtenValue } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression } from '../../semantics/tree.js';
 import { isCharacter, sameType } from '../../semantics/type-queries.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import { markedCell, NONE, soleTarget, ZERO_CELL } from '../domain/cell.js';
-import { type Content, mapCells } from '../domain/content.js';
-import { descend, isDefinite, isElement, type Place, reachOf, somewhereIn, wholeOf } from '../domain/place.js';
+import { mapCells, type Content } from '../domain/content.js';
+import { descend, isDefinite, isElement, reachOf, somewhereIn, wholeOf, type Place } from '../domain/place.js';
 import { carried } from './access.js';
 import type { Invocation } from './calls.js';
 import { checkWrite, uniformCell } from './checks.js';
@@ -107,5 +108,5 @@ function leavesNoTerminator(
 
 function constantTextOf(variable: Variable | undefined): Expression | undefined {
   const isFixed = variable?.type.kind === 'array' && variable.type.element.isConst;
-  return isFixed && variable.initializer?.kind === 'value-initializer' ? variable.initializer.value : undefined;
+  return isFixed ? writtenValue(variable.initializer) : undefined;
 }

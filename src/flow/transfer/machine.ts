@@ -2,6 +2,7 @@
 // follows one path, and with a `caller` it works out a summary.
 // It is hopeful by design. Whatever may have been written counts as written, so a mark that survives means something.
 
+import { memoized } from '../../semantics/lazy.js';
 import type { Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
 import type { Location } from '../../source/source-file.js';
 import type { Doubt } from '../../verdict/doubts.js';
@@ -93,10 +94,9 @@ export class Machine {
   ) {}
 
   initialOf(region: Region): Content {
-    if (region.storage !== 'static' || !region.variable) return UNKNOWN_CELL;
-    let content = this.statics.get(region);
-    if (!content) this.statics.set(region, (content = staticContent(region.variable, this)));
-    return content;
+    const { storage, variable } = region;
+    if (storage !== 'static' || !variable) return UNKNOWN_CELL;
+    return memoized(this.statics, region, () => staticContent(variable, this));
   }
 
   contentOf({ region, path }: Place): Content {

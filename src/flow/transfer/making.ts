@@ -3,6 +3,7 @@
 //   job = malloc(sizeof *job); queue_push(queue, job); job->id = id;       every field but `id` stays unset
 
 import { isSystemStruct } from '../../library/index.js';
+import { calleeTypeOf } from '../../semantics/shapes.js';
 import { calleeName, describeExpression } from '../../semantics/source-text.js';
 import type { Call, Node } from '../../semantics/tree.js';
 import {
@@ -52,7 +53,7 @@ export function hasOwnFields(type: Type): boolean {
 /** Before a call that has no summary. It may fill an object as raw bytes, or by a type that it was built with. */
 export function handOverInMaking(machine: Machine, making: Making, { node, values }: Invocation): void {
   const { symbol, callee } = node;
-  const parameters = (symbol?.type ?? calledType(callee.type))?.parameters;
+  const parameters = calleeTypeOf(node)?.parameters;
   const isKnown = symbol?.behaviour !== undefined;
   const isOurs = (): boolean =>
     symbol?.method !== undefined ||

@@ -1,5 +1,6 @@
 // The regions of one function, made when they are first met.
 
+import { memoized } from '../../semantics/lazy.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, StringLiteral } from '../../semantics/tree.js';
 import { arrayOf } from '../../semantics/type-builders.js';
@@ -47,9 +48,7 @@ export class Regions {
   }
 
   holding(holder: Expression): Region {
-    let region = this.held.get(holder);
-    if (!region) this.held.set(holder, (region = this.create('held', holder.type, {})));
-    return region;
+    return memoized(this.held, holder, () => this.create('held', holder.type, {}));
   }
 
   find(owner: Variable | Expression): Region | undefined {

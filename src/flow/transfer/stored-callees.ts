@@ -3,12 +3,13 @@
 
 import { siteOf } from '../../preprocess/token.js';
 import { scalarValueOf } from '../../semantics/modification.js';
+import { fieldOf } from '../../semantics/shapes.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression, Node } from '../../semantics/tree.js';
 import { fieldKey } from '../../semantics/type-names.js';
 import { calledType } from '../../semantics/type-queries.js';
 import type { Field } from '../../semantics/types.js';
-import { forEachNode, withoutCasts } from '../../semantics/walk.js';
+import { nodesIn, withoutCasts } from '../../semantics/walk.js';
 import { implicitSymbol } from '../callees/implicit-symbol.js';
 import type { Survey } from '../callees/project.js';
 import type { UnitFlow } from '../callees/unit-flow.js';
@@ -22,27 +23,26 @@ interface Store {
 export const STORED_FUNCTIONS: Survey<Store> = {
   name: 'stored functions',
   mayTell: ({ tokens }) => tokens.some(({ text }) => text === '=' || text === '&'),
-  collect(chunk, _, unit) {
-    const stores: Store[] = [];
-    for (const root of unit.model.bind(chunk).declarations) forEachNode(root, (node) => stores.push(...storesAt(node)));
-    return stores;
-  },
+  collect: (chunk, _, { model }) => model.bind(chunk).declarations.flatMap(nodesIn).flatMap(storesAt),
 };
 
 function storesAt(node: Node): Store[] {
   if (node.kind === 'list-initializer')
-    return node.entries.flatMap(({ slot, initializer }) =>
-      typeof slot === 'object' && 'owner' in slot ? storeOf(slot, scalarValueOf(initializer)) : [],
-    );
+    return node.entries.flatMap((entry) => storeOf(fieldOf(entry), scalarValueOf(entry.initializer)));
   const target = node.kind === 'assignment' ? node.target : node.kind === 'address' ? node.operand : undefined;
   const value = node.kind === 'assignment' ? node.value : undefined;
-  return target?.kind === 'member' && target.field ? storeOf(target.field, value) : [];
+  return target?.kind === 'member' ? storeOf(target.field, value) : [];
 }
 
-function storeOf(field: Field, written: Expression | undefined): Store[] {
+function storeOf(field: Field | undefined, written: Expression | undefined): Store[] {
   const cast = written && withoutCasts(written);
   const value = cast?.kind === 'address' ? cast.operand : cast;
-  if (!calledType(field.type) || value?.constant === 0n || (value?.kind === 'member' && value.field === field))
+  if (
+    !field ||
+    !calledType(field.type) ||
+    value?.constant === 0n ||
+    (value?.kind === 'member' && value.field === field)
+  )
     return [];
   const { name, linkName, at, method } = value?.kind === 'function' ? value.symbol : ({} as Partial<FunctionSymbol>);
   if (name === undefined || !at || method) return [{ field: fieldKey(field) }];

@@ -1,6 +1,6 @@
 // Arithmetic, comparison and conversion of abstract values.
 
-import { MIRRORED } from '../../semantics/comparisons.js';
+import { comparesAs, isEquality, MIRRORED } from '../../semantics/comparisons.js';
 import type { ArithmeticOperator, ComparisonOperator } from '../../semantics/tree.js';
 import { arrayOf } from '../../semantics/type-builders.js';
 import { integerOf, isBoolean, isDerivedFrom, isScalar, sameType } from '../../semantics/type-queries.js';
@@ -20,7 +20,7 @@ import {
 } from '../domain/cell.js';
 import { asCell, isCell, type Content } from '../domain/content.js';
 import { isDefinite, moved, placeOf, type Place } from '../domain/place.js';
-import { ANY_VALUE, between, derivedTerm, holds, rangeOfType, testTerm, type Range } from '../domain/term.js';
+import { ANY_VALUE, between, derivedTerm, rangeOfType, testTerm, type Range } from '../domain/term.js';
 import type { Machine } from './machine.js';
 
 const MAX_SHIFT = 127n;
@@ -123,9 +123,9 @@ export function offsetPointer(
 
 export function compare(machine: Machine, operator: ComparisonOperator, left: Cell, right: Cell): Cell {
   if (left.constant !== undefined && right.constant !== undefined) {
-    return truthCell(holds(left.constant, operator, right.constant));
+    return truthCell(comparesAs(left.constant, operator, right.constant));
   }
-  const areEqual = operator === '==' || operator === '!=' ? pointersAreEqual(left, right) : undefined;
+  const areEqual = isEquality(operator) ? pointersAreEqual(left, right) : undefined;
   if (areEqual !== undefined) return truthCell(areEqual === (operator === '=='));
   if (!machine.path) return UNKNOWN_CELL;
   if (left.constant !== undefined) return compare(machine, MIRRORED[operator], right, left);
@@ -134,7 +134,7 @@ export function compare(machine: Machine, operator: ComparisonOperator, left: Ce
     return termCell(testTerm({ subject, operator, constant: right.constant }));
   }
   // Two names for constants stand for two values.
-  if ((operator === '==' || operator === '!=') && isNamedConstant(left) && isNamedConstant(right))
+  if (isEquality(operator) && isNamedConstant(left) && isNamedConstant(right))
     return truthCell((keyOf(left) === keyOf(right)) === (operator === '=='));
   if (keyOf(left) > keyOf(right)) return compare(machine, MIRRORED[operator], right, left);
   // The sign of the difference lets `a < b`, `a == b` and `b < a` speak of one thing.

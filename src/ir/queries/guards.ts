@@ -3,8 +3,9 @@
 import { siteOf } from '../../preprocess/token.js';
 import { leaves } from '../../semantics/leaving.js';
 import { mayBeModified } from '../../semantics/modification.js';
+import { isVariable } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
-import type { Expression, Node, VariableUse } from '../../semantics/tree.js';
+import type { Expression, Node } from '../../semantics/tree.js';
 import { usesIn } from '../../semantics/uses.js';
 import { conditionsAround, enclosingFunction, isInside, someNode } from '../../semantics/walk.js';
 import { testOf } from '../graph.js';
@@ -36,22 +37,21 @@ export function testsSince(guard: Guard, node: Node, variable: Variable): Expres
   const position = positions?.of(node);
   if (!positions || !position) return 'changed';
   const tests: Expression[] = [];
-  let isChanged = someNode(guard.condition, (part) => isUseOf(part, variable) && mayBeModified(part));
+  let isChanged = someNode(
+    guard.condition,
+    (part) => part.kind === 'variable' && part.variable === variable && mayBeModified(part),
+  );
   positions.walkBack(
     position,
     ({ operation, variable: used }) => !(isChanged ||= used === variable && operation !== 'load'),
     (block) => {
       const { exit } = positions.code.graph.blocks[block] ?? {};
       const test = exit && block !== guard.block ? testOf(exit) : undefined;
-      if (test && someNode(test, (part) => isUseOf(part, variable))) tests.push(test);
+      if (test && someNode(test, (part) => isVariable(part, variable))) tests.push(test);
       return block !== guard.block;
     },
   );
   return isChanged ? 'changed' : tests;
-}
-
-function isUseOf(node: Node, variable: Variable): node is VariableUse {
-  return node.kind === 'variable' && node.variable === variable;
 }
 
 /** All that has a say in whether the node is reached: the conditions around it, and around every earlier way out. */

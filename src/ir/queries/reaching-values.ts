@@ -1,6 +1,7 @@
 // The values that a variable may have been given on the way to a use: its reaching definitions.
 
 import { isStepped, mayBeModified, scalarValueOf } from '../../semantics/modification.js';
+import { storeTo } from '../../semantics/shapes.js';
 import type { Expression, Node, VariableUse } from '../../semantics/tree.js';
 import { localUsesOf } from '../../semantics/uses.js';
 import { positionsAround } from './positions.js';
@@ -17,8 +18,8 @@ export interface Reaching {
 /** The `x` of `v = x` and `T v = x`, given the `v`. */
 export function valueGivenBy(change: Node): Expression | undefined {
   if (change.kind === 'variable-declaration') return scalarValueOf(change.initializer);
-  const { parent } = change;
-  return parent?.kind === 'assignment' && parent.target === change && !parent.operator ? parent.value : undefined;
+  const store = 'constant' in change ? storeTo(change) : undefined;
+  return store?.operator ? undefined : store?.value;
 }
 
 /** Steps, as through an array, do not count as changes. Nothing if the variable may have changed in an unknown way. */

@@ -4,6 +4,7 @@ import { Body } from '../../flow/callees/wrappers/body.js';
 import { decidingConditions } from '../../ir/queries/guards.js';
 import type { Behaviour } from '../../library/behaviour.js';
 import { onlyValueOf } from '../../semantics/modification.js';
+import { argumentsAt } from '../../semantics/shapes.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
 import {
@@ -53,7 +54,7 @@ function describedOperations(call: Call, behaviour: Behaviour): ByteOperation[] 
   return actions.flatMap(([action, index]) => {
     const argument = index === undefined ? undefined : call.arguments[index];
     if (!argument) return [];
-    const sizes = buffers.find((use) => use.argument === index)?.size.flatMap((at) => call.arguments[at] ?? []) ?? [];
+    const sizes = argumentsAt(call, buffers.find((use) => use.argument === index)?.size);
     return [{ action, argument, isByReference: false, sizes, inner: undefined }];
   });
 }

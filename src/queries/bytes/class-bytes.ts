@@ -2,11 +2,13 @@
 
 import {
   constructorsOf,
+  hasDestructor,
   hasVtable,
   whyNotTriviallyCopyable,
   type NonTrivialReason,
 } from '../../semantics/class-traits.js';
 import { sizeOf } from '../../semantics/layout.js';
+import { armsOf, placeAddressedBy } from '../../semantics/shapes.js';
 import type { Call, Expression, Member, Node } from '../../semantics/tree.js';
 import { recordType } from '../../semantics/type-builders.js';
 import { describeRecord, describeType } from '../../semantics/type-names.js';
@@ -67,12 +69,8 @@ function managesItsOwnBytes(
   if (action === 'fill') return pointer.kind === 'this' && method.role !== 'ordinary';
   if (action !== 'copy-to' && action !== 'copy-from') return false;
   // With nothing after the copy to sort out ownership, two destructors free the same thing.
-  const hasDestructor = reason.record.methods.some(
-    (other) => other.method?.role === 'destructor' && !other.method.isDefaulted,
-  );
-  return (
-    !hasDestructor || descendants(definition, 'call').length > 1 || descendants(definition, 'assignment').length > 0
-  );
+  const doesMore = descendants(definition, 'call').length > 1 || descendants(definition, 'assignment').length > 0;
+  return doesMore || !hasDestructor(reason.record);
 }
 
 /** `memset(this, 0, offsetof(Peer, name))` stops short of `name`. */
@@ -80,7 +78,7 @@ function isReached(found: ClassBytes, { action, sizes }: ByteOperation, context:
   const factors = sizes.flatMap((size) => factorsOf(size, context));
   if (factors.some(({ constant }) => constant === 0n)) return false;
   const measured = factors
-    .flatMap(armsOf)
+    .flatMap(takenArmsOf)
     .flatMap((factor) => (factor.kind === 'sizeof' ? [innermostElement(factor.measured)] : []));
   if (measured.some((type) => whyNotTriviallyCopyable(type))) return true;
   if (measured.some(({ kind }) => kind === 'pointer' || kind === 'unknown')) return false;
@@ -92,12 +90,13 @@ function isReached(found: ClassBytes, { action, sizes }: ByteOperation, context:
 }
 
 /** Of `MAX(sizeof(A), sizeof(B))`, the one that is taken, or both. */
-function armsOf(size: Expression): Expression[] {
+function takenArmsOf(size: Expression): Expression[] {
   const value = withoutCasts(size);
   if (value.kind !== 'conditional') return [value];
-  const { condition, whenTrue = condition, whenFalse } = value;
-  const taken = condition.constant === undefined ? [whenTrue, whenFalse] : [condition.constant ? whenTrue : whenFalse];
-  return taken.flatMap(armsOf);
+  const { constant } = value.condition;
+  return armsOf(value)
+    .filter((_, arm) => constant === undefined || arm === Number(!constant))
+    .flatMap(takenArmsOf);
 }
 
 const LIKE_WARNINGS = ['class-memaccess', 'nontrivial-memaccess', 'nontrivial-memcall', 'dynamic-class-memaccess'];
@@ -167,8 +166,7 @@ function holdsOnlyNumbers(type: Type): boolean {
   if (element.kind !== 'record') return isArithmetic(element);
   const { record } = element;
   const isPlain = record.isComplete && record.libraryName === undefined && !hasVtable(record);
-  const releases = record.methods.some(({ method }) => method?.role === 'destructor' && !method.isDefaulted);
-  return isPlain && !releases && allFields(record).every((field) => holdsOnlyNumbers(field.type));
+  return isPlain && !hasDestructor(record) && allFields(record).every((field) => holdsOnlyNumbers(field.type));
 }
 
 function holdsLibraryClassOrVtable(record: RecordInfo | undefined): boolean {
@@ -212,8 +210,7 @@ function harmlessPrefix({ via, record, cause }: NonTrivialReason, { target }: Co
 }
 
 function memberAt(pointer: Expression): Member | undefined {
-  const value = withoutCasts(pointer);
-  const place = value.kind === 'address' ? value.operand : value.type.kind === 'array' ? value : undefined;
+  const place = placeAddressedBy(withoutCasts(pointer));
   return place?.kind === 'member' ? place : undefined;
 }
 

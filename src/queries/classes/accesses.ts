@@ -1,12 +1,13 @@
 // What the code around a C++ place does with it.
 
-import { constructorsOf } from '../../semantics/class-traits.js';
 import { stdClassOf } from '../../library/index.js';
+import { constructorsOf } from '../../semantics/class-traits.js';
+import { calleeTypeOf, callOf } from '../../semantics/shapes.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import { mayTransfer } from '../../semantics/transfers.js';
 import type { Call, ConstructorInitializer, Expression, Node, ValueInitializer } from '../../semantics/tree.js';
-import { calledType, recordOf, sameType } from '../../semantics/type-queries.js';
-import type { FunctionType, Type } from '../../semantics/types.js';
+import { mayBeClass, recordOf, sameType } from '../../semantics/type-queries.js';
+import type { FunctionType } from '../../semantics/types.js';
 import { ancestors, enclosingFunction } from '../../semantics/walk.js';
 
 /** `call`: one of its methods runs. `escape`: its address or a reference to it gets out, or we cannot tell. */
@@ -31,7 +32,7 @@ export function accessOf(place: Expression): Access {
       return 'none';
     case 'member':
       if (parent.field) return parent.field.type.kind === 'reference' ? 'read' : accessOf(parent);
-      return parent.parent?.kind === 'call' && parent.parent.callee === parent ? 'call' : 'escape';
+      return callOf(parent) ? 'call' : 'escape';
     case 'index':
     case 'dereference':
       if (parent.kind === 'index' && parent.index === place) return 'read';
@@ -56,7 +57,7 @@ export function accessOf(place: Expression): Access {
       return parent.right === place ? accessOf(parent) : 'none';
     case 'binary':
       // `in >> n`, `archive & n`
-      if (['>>', '&'].includes(parent.operator) && parent.right === place && isClassOrUnknown(parent.left.type))
+      if (['>>', '&'].includes(parent.operator) && parent.right === place && mayBeClass(parent.left.type))
         return 'escape';
       break;
     case 'return':
@@ -67,20 +68,16 @@ export function accessOf(place: Expression): Access {
     case 'constructor-initializer':
       return isArray ? 'escape' : constructing(place, parent);
     case 'call':
-      if (parent.callee === place) return isClassOrUnknown(place.type) ? 'call' : 'read';
+      if (parent.callee === place) return mayBeClass(place.type) ? 'call' : 'read';
       return isArray ? 'escape' : passing(place, parent);
     default:
   }
   return isArray ? 'escape' : 'read';
 }
 
-function isClassOrUnknown({ kind }: Type): boolean {
-  return kind === 'record' || kind === 'unknown';
-}
-
 function initializing(place: Expression, { type, parent }: ValueInitializer): Access {
   const declared = parent?.kind === 'variable-declaration' ? parent.variable.type : type;
-  const isCopy = !isClassOrUnknown(declared) || sameType(declared, place.type);
+  const isCopy = !mayBeClass(declared) || sameType(declared, place.type);
   return isCopy && declared.kind !== 'reference' && type.kind !== 'reference' ? 'read' : 'escape';
 }
 
@@ -102,7 +99,7 @@ function passing(place: Expression, call: Call): Access {
   const index = call.arguments.indexOf(place);
   if (symbol?.behaviour?.passesValue === index) return accessOf(call);
   if (symbol?.behaviour) return symbol.behaviour.isUnevaluated ? 'none' : 'read';
-  const type = symbol?.type ?? calledType(callee.type);
+  const type = calleeTypeOf(call);
   if (type) return takenBy(type, index, symbol);
   if (callee.kind === 'opaque') return sizesArray(call) || READS_ARGUMENTS.test(callee.name ?? '') ? 'read' : 'escape';
   const owner = callee.kind === 'member' ? recordOf(callee.object.type) : undefined;

@@ -1,5 +1,6 @@
 // Tells when a file was written for another definition of a struct than the one that its includes led to.
 
+import { callOf } from '../../semantics/shapes.js';
 import type { Expression } from '../../semantics/tree.js';
 import { recordOf } from '../../semantics/type-queries.js';
 import { someNode } from '../../semantics/walk.js';
@@ -9,10 +10,12 @@ import type { CodeContext } from '../context.js';
 export function isMemberOfForeignRecord(place: Expression, context: CodeContext): boolean {
   const record = place.kind === 'member' ? recordOf(place.object.type) : undefined;
   if (!record?.isComplete || record.bases.length > 0) return false;
-  return context.declarations().some((declaration) =>
-    someNode(declaration, (node) => {
-      if (node.kind !== 'member' || node.field || recordOf(node.object.type) !== record) return false;
-      return node.parent?.kind !== 'call' || node.parent.callee !== node;
-    }),
-  );
+  return context
+    .declarations()
+    .some((declaration) =>
+      someNode(
+        declaration,
+        (node) => node.kind === 'member' && !node.field && recordOf(node.object.type) === record && !callOf(node),
+      ),
+    );
 }

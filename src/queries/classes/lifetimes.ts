@@ -3,7 +3,7 @@
 import type { Call, New, Node } from '../../semantics/tree.js';
 import { allFields, innermostElement, pointeeOf, sameType } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
-import { forEachNode, someNode } from '../../semantics/walk.js';
+import { nodesIn, someNode } from '../../semantics/walk.js';
 import type { CodeContext } from '../context.js';
 import { definePart } from '../surveys.js';
 
@@ -60,14 +60,11 @@ function mayDestroy(node: Node, type: Type): boolean {
 
 /** An object of this type is destroyed before the node, or constructed after it. */
 export function isBetweenLifetimes(at: Node, type: Type, context: CodeContext): boolean {
-  const definition = context.function;
-  if (!definition) return false;
-  let isPassed = false;
-  let isRaw = false;
-  forEachNode(definition, (node) => {
-    // `new (memset(p, 0, n)) T` holds the node.
-    if (node === at) isPassed = true;
-    else isRaw ||= isPassed || node === at.parent ? mayConstruct(node, type, context) : mayDestroy(node, type);
-  });
-  return isRaw;
+  const nodes = context.function ? nodesIn(context.function) : [];
+  const position = nodes.indexOf(at);
+  // `new (memset(p, 0, n)) T` holds the node.
+  const isLater = (node: Node, index: number): boolean => index > position || node === at.parent;
+  return nodes.some(
+    (node, index) => node !== at && (isLater(node, index) ? mayConstruct(node, type, context) : mayDestroy(node, type)),
+  );
 }

@@ -1,6 +1,7 @@
 // What a method does to the members of its own object, directly and through the methods that it calls.
 
 import { mayLeave } from '../../semantics/leaving.js';
+import { expressionOf } from '../../semantics/shapes.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Member, Node } from '../../semantics/tree.js';
 import { isByte, recordOf, withBases } from '../../semantics/type-queries.js';
@@ -62,7 +63,7 @@ export function isGuarded(use: Node, testsState: (condition: Expression) => bool
 }
 
 function exitConditionsOf(statement: Node): readonly Expression[] {
-  const call = statement.kind === 'expression-statement' ? statement.expression : undefined;
+  const call = expressionOf(statement);
   if (call?.kind === 'call' && call.symbol?.behaviour?.asserts !== undefined) return call.arguments;
   const test = statement.kind === 'loop' && statement.body.kind === 'block' ? statement.body.statements[0] : statement;
   return test?.kind === 'if' && mayLeave(test) ? [test.condition] : [];

@@ -2,7 +2,9 @@
 
 import { onlyValueOf } from '../../semantics/modification.js';
 import { sameExpression } from '../../semantics/same-expression.js';
+import { isVariable } from '../../semantics/shapes.js';
 import type { Call, Expression, Node } from '../../semantics/tree.js';
+import { isVoidPointer } from '../../semantics/type-queries.js';
 import type { PointerType, Type } from '../../semantics/types.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import type { CodeContext } from '../context.js';
@@ -56,7 +58,7 @@ function directReceiverOf(allocation: Expression, context: CodeContext): Receive
   else if (holder?.kind === 'value-initializer') types.push(holder.type);
   else if (holder?.kind === 'return' && context.function) types.push(context.function.result);
 
-  const type = types.find((candidate) => candidate.kind !== 'pointer' || candidate.pointee.kind !== 'void');
+  const type = types.find((candidate) => !isVoidPointer(candidate));
   return type?.kind === 'pointer'
     ? { type, isNamedBy: (expression) => isStoredIn(holder, withoutCasts(expression)) }
     : undefined;
@@ -66,5 +68,5 @@ function isStoredIn(holder: Node | undefined, place: Expression): boolean {
   if (holder?.kind === 'assignment') return sameExpression(holder.target, place);
   const owner = holder?.kind === 'value-initializer' ? holder.parent : undefined;
   if (owner?.kind === 'member-initializer') return place.kind === 'member' && place.field === owner.field;
-  return owner?.kind === 'variable-declaration' && place.kind === 'variable' && place.variable === owner.variable;
+  return owner?.kind === 'variable-declaration' && isVariable(place, owner.variable);
 }

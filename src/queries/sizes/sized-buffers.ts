@@ -3,6 +3,7 @@
 import { declaredDemands, demandsOf } from '../../flow/callees/array-demands.js';
 import { isSizeType } from '../../flow/callees/wrappers/signatures.js';
 import type { Behaviour, BufferUse, SizedBuffer } from '../../library/behaviour.js';
+import { argumentsAt } from '../../semantics/shapes.js';
 import type { Call, Expression } from '../../semantics/tree.js';
 import { calledType, pointeeOf } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
@@ -35,7 +36,7 @@ export function sizedArgumentsOf(call: Call, context: CodeContext): SizedArgumen
     const pointer = call.arguments[use.argument];
     const isKnown = found.some((other) => other.pointer === pointer && other.use.size[0] === use.size[0]);
     if (!pointer || use.size.length === 0 || isKnown) continue;
-    found.push({ pointer, factors: use.size.flatMap((index) => call.arguments[index] ?? []), use, behaviour });
+    found.push({ pointer, factors: argumentsAt(call, use.size), use, behaviour });
   }
   return found;
 }

@@ -2,7 +2,7 @@
 
 import { sameExpression } from '../../semantics/same-expression.js';
 import type { Expression, Node, SizeOf } from '../../semantics/tree.js';
-import { forEachChild } from '../../semantics/walk.js';
+import { nodesAfter } from '../../semantics/walk.js';
 import type { CodeContext } from '../context.js';
 import type { Receiver } from './allocations.js';
 import { sameBuffer } from './indexing.js';
@@ -121,18 +121,11 @@ export function shortfallOf(
       (receiver.isNamedBy(changed) || room.strings.some((other) => sameExpression(other, string)))
     );
   };
-  let phase: 'before' | 'after' | 'done' = 'before';
-  let found: Shortfall | undefined;
-  const enter = (node: Node): void => {
-    if (node === allocation) phase = 'after';
-    else if (phase === 'after') {
-      const need = needOf(node, receiver, context);
-      const missing = need ? excessOf(need, room, context) : 0;
-      if (missing > 0) found = { write: node, missing };
-      if (found || isChange(node)) phase = 'done';
-    }
-    if (phase !== 'done') forEachChild(node, enter);
-  };
-  enter(context.function.body);
-  return found;
+  for (const node of nodesAfter(allocation)) {
+    const need = needOf(node, receiver, context);
+    const missing = need ? excessOf(need, room, context) : 0;
+    if (missing > 0) return { write: node, missing };
+    if (isChange(node)) break;
+  }
+  return undefined;
 }

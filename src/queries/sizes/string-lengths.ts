@@ -3,6 +3,7 @@
 import type { Behaviour } from '../../library/behaviour.js';
 import { memoized } from '../../semantics/lazy.js';
 import { sameExpression } from '../../semantics/same-expression.js';
+import { expressionOf, writtenValue } from '../../semantics/shapes.js';
 import type { Call, Expression, Node, Statement } from '../../semantics/tree.js';
 import { someNode } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
@@ -82,7 +83,7 @@ function lengthAppended({ parent: statement }: Call, write: StringWrite, context
       destination.kind === 'variable' &&
       earlier.variable === destination.variable
     ) {
-      const value = earlier.initializer?.kind === 'value-initializer' ? earlier.initializer.value : undefined;
+      const value = writtenValue(earlier.initializer);
       return joined(value?.kind === 'string' ? [...lengths, lengthOfString(value, context)] : lengths);
     }
     const before = earlier && writeIn(earlier, context);
@@ -100,7 +101,7 @@ function lengthAppended({ parent: statement }: Call, write: StringWrite, context
 }
 
 function writeIn(statement: Node, context: CodeContext): StringWrite | undefined {
-  const call = statement.kind === 'expression-statement' ? statement.expression : undefined;
+  const call = expressionOf(statement);
   if (call?.kind !== 'call') return undefined;
   const behaviour = context.behaviourOf(call);
   return behaviour && stringWriteOf(call, behaviour, context);

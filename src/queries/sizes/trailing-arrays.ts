@@ -1,6 +1,7 @@
 // The array at the end of a struct, and how the code uses it.
 
 import { asElementUse } from '../../semantics/counting.js';
+import { argumentsAt } from '../../semantics/shapes.js';
 import type { Expression, Member, Node } from '../../semantics/tree.js';
 import type { Field, Type } from '../../semantics/types.js';
 import { enclosing } from '../../semantics/walk.js';
@@ -60,7 +61,7 @@ export function bufferUseOf(
   const call = argument.parent;
   if (call?.kind !== 'call') return undefined;
   const buffer = context.behaviourOf(call)?.buffers.find((use) => call.arguments[use.argument] === argument);
-  const sizes = buffer?.size.flatMap((index) => call.arguments[index] ?? []);
+  const sizes = buffer && argumentsAt(call, buffer.size);
   return sizes && !sizes.some(({ constant }) => constant === 0n) ? { call, sizes } : undefined;
 }
 

@@ -1,14 +1,11 @@
 // The shape of a resolved initializer list: its slots, its values, and its names in messages.
 
+import { fieldOf } from '../../semantics/shapes.js';
 import { describeExpression } from '../../semantics/source-text.js';
-import type { Entry, Expression, Initializer, ListInitializer, ValueInitializer } from '../../semantics/tree.js';
+import type { Expression, Initializer, ListInitializer, ValueInitializer } from '../../semantics/tree.js';
 import { describeType } from '../../semantics/type-names.js';
 import { isUnsizedArray, recordOf } from '../../semantics/type-queries.js';
 import type { Field, RecordInfo, Type } from '../../semantics/types.js';
-
-export function fieldOf({ slot }: Entry): Field | undefined {
-  return typeof slot === 'object' && 'owner' in slot ? slot : undefined;
-}
 
 /** The members that a list without designators fills, in order. */
 export function listedFields({ fields, keyword }: RecordInfo): Field[] {

@@ -1,7 +1,8 @@
 // Tells string literals that join by accident, for want of a comma, from text that is split on purpose.
 
 import { siteOf, type Token } from '../../preprocess/token.js';
-import type { Expression, Initializer, ListInitializer, StringLiteral } from '../../semantics/tree.js';
+import { writtenValue } from '../../semantics/shapes.js';
+import type { Expression, ListInitializer, StringLiteral } from '../../semantics/tree.js';
 import type { Span } from '../../source/source-file.js';
 import { withWrapper } from './initializer-lists.js';
 
@@ -60,10 +61,6 @@ export function accidentalJoinsIn(list: ListInitializer): Join[] {
     designator ? [] : (writtenValue(initializer) ?? []),
   );
   return accidentalJoins(values);
-}
-
-export function writtenValue(initializer: Initializer): Expression | undefined {
-  return initializer.kind === 'value-initializer' ? initializer.value : undefined;
 }
 
 export function isJoined(value: Expression | undefined): value is StringLiteral {

@@ -1,5 +1,6 @@
 // Values that are of the wrong kind for a character or a pointer.
 
+import { isCharacterLiteral } from '../../semantics/shapes.js';
 import type { Expression, Initializer, ListInitializer } from '../../semantics/tree.js';
 import { isArithmetic, isBoolean, isCharacter } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
@@ -19,7 +20,7 @@ function isString(value: Expression): boolean {
 }
 
 export function mismatchOf(value: Expression, type: Type): Mismatch | undefined {
-  const isCharacterConstant = value.kind === 'literal' && value.form === 'character';
+  const isCharacterConstant = isCharacterLiteral(value);
   if (type.kind === 'array')
     return isCharacterConstant && isCharacter(type.element) ? 'character-for-array' : undefined;
   if (type.kind !== 'pointer') {

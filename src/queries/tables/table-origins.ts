@@ -2,6 +2,7 @@
 
 import { reachingValues } from '../../ir/queries/reaching-values.js';
 import { mayBeModified, scalarValueOf } from '../../semantics/modification.js';
+import { armsOf, declaredBy, parameterFor, selectedPart } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, Initializer, VariableUse } from '../../semantics/tree.js';
 import { innermostElement, pointeeOf, sameType } from '../../semantics/type-queries.js';
@@ -9,7 +10,7 @@ import type { Field } from '../../semantics/types.js';
 import { usesIn } from '../../semantics/uses.js';
 import { enclosingFunction } from '../../semantics/walk.js';
 import type { CodeContext } from '../context.js';
-import { mayChangeObject, parameterFor, selectedPart } from '../uses/writes.js';
+import { mayChangeObject } from '../uses/writes.js';
 import { entriesFor, tableOf, type Table } from './tables.js';
 
 /** Pointers that copy pointers are followed this far. */
@@ -28,7 +29,7 @@ export function originsOf(pointer: Expression, copies = 0): Origin[] {
     case 'cast':
       return keepsElement(pointer, pointer.operand) ? originsOf(pointer.operand, copies) : [];
     case 'conditional':
-      return [pointer.whenTrue ?? pointer.condition, pointer.whenFalse].flatMap((arm) => originsOf(arm, copies));
+      return armsOf(pointer).flatMap((arm) => originsOf(arm, copies));
     case 'address':
       return pointer.operand.kind === 'index' ? originsOf(pointer.operand.base, copies) : [];
     case 'binary':
@@ -121,8 +122,7 @@ export function mayWriteEntries(
       const receiver = parent.kind === 'assignment' ? parent.target : parent.parent;
       if (pointeeOf(parent.type)?.isConst) return false;
       const definition = copies < MAX_COPIES ? enclosingFunction(parent) : undefined;
-      const copy =
-        receiver?.kind === 'variable' || receiver?.kind === 'variable-declaration' ? receiver.variable : undefined;
+      const copy = receiver?.kind === 'variable' ? receiver.variable : declaredBy(receiver);
       // A table that is put into a struct or a global is handed over to be read.
       if (!copy || copy.isGlobal) return false;
       return (

@@ -1,6 +1,7 @@
 // Whether evaluating something may do more than give a value.
 
-import type { Node } from '../../semantics/tree.js';
+import type { Expression, Node } from '../../semantics/tree.js';
+import { mayBeClass } from '../../semantics/type-queries.js';
 import { someNode } from '../../semantics/walk.js';
 
 const ACTING_KINDS: ReadonlySet<Node['kind']> = new Set([
@@ -19,14 +20,16 @@ const ACTING_KINDS: ReadonlySet<Node['kind']> = new Set([
 export function mayHaveSideEffects(root: Node): boolean {
   return someNode(root, (node) => {
     if (ACTING_KINDS.has(node.kind) || ('constant' in node && node.type.isVolatile)) return true;
-    const operands =
-      node.kind === 'binary'
-        ? [node.left, node.right]
-        : node.kind === 'index'
-          ? [node.base]
-          : node.kind === 'unary' || node.kind === 'dereference'
-            ? [node.operand]
-            : [];
-    return operands.some(({ type }) => type.kind === 'record' || type.kind === 'unknown');
+    return operandsOf(node).some(({ type }) => mayBeClass(type));
   });
+}
+
+/** Those whose type may overload the operator. */
+function operandsOf(node: Node): Expression[] {
+  if (node.kind === 'binary') return [node.left, node.right];
+  return node.kind === 'index'
+    ? [node.base]
+    : node.kind === 'unary' || node.kind === 'dereference'
+      ? [node.operand]
+      : [];
 }

@@ -2,6 +2,7 @@
 
 import type { Behaviour } from '../../../library/behaviour.js';
 import { isStepped, mayBeModified, scalarValueOf } from '../../../semantics/modification.js';
+import { placeAddressedBy } from '../../../semantics/shapes.js';
 import type { Variable } from '../../../semantics/symbols.js';
 import type { Call, Expression } from '../../../semantics/tree.js';
 import { withoutCasts } from '../../../semantics/walk.js';
@@ -60,7 +61,7 @@ function blockBefore(value: Expression): Expression | undefined {
   if (value.kind === 'binary')
     return value.operator === '+' && value.right.constant !== undefined ? value.left : undefined;
   if (value.kind === 'update') return value.isPrefix && value.operator === '++' ? value.operand : undefined;
-  const place = value.kind === 'address' ? value.operand : value.type.kind === 'array' ? value : undefined;
+  const place = placeAddressedBy(value);
   if (place?.kind === 'index') return place.index.constant === undefined ? undefined : place.base;
   const isPayload = place?.kind === 'member' && place.field !== undefined && place.field.index > 0;
   return isPayload && place.object.kind === 'dereference' ? place.object.operand : undefined;

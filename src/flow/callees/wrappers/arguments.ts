@@ -2,6 +2,7 @@
 
 import { decidingConditions } from '../../../ir/queries/guards.js';
 import type { Behaviour, BufferUse, SizedBuffer } from '../../../library/behaviour.js';
+import { isOrdering } from '../../../semantics/comparisons.js';
 import type { Variable } from '../../../semantics/symbols.js';
 import type { Call } from '../../../semantics/tree.js';
 import { pointeeOf, sameType } from '../../../semantics/type-queries.js';
@@ -67,8 +68,9 @@ function isChecked(body: Body, call: Call, { size }: SizedBuffer): boolean {
     .flatMap((guard) => descendants(guard, 'binary'))
     .some(({ operator, left, right }) => {
       const [own, other] = [left, right].map((side) => body.originOf(side)?.parameter.parameterIndex);
-      const isOrdering = ['<', '<=', '>', '>='].includes(operator);
-      return isOrdering && own !== undefined && other !== undefined && size.includes(own) !== size.includes(other);
+      return (
+        isOrdering(operator) && own !== undefined && other !== undefined && size.includes(own) !== size.includes(other)
+      );
     });
 }
 

@@ -1,8 +1,9 @@
 // What a block holds once the wrapper that allocates it has done with it.
 
 import type { Behaviour } from '../../../library/behaviour.js';
+import { calledNameOf } from '../../../semantics/shapes.js';
 import type { Variable } from '../../../semantics/symbols.js';
-import type { Call, Expression } from '../../../semantics/tree.js';
+import type { Expression } from '../../../semantics/tree.js';
 import { isIntegral } from '../../../semantics/type-queries.js';
 import { ancestors, withoutCasts } from '../../../semantics/walk.js';
 import type { Body } from './body.js';
@@ -53,11 +54,7 @@ function isBookkeeping(access: Expression): boolean {
   const format = parent.symbol?.behaviour?.format;
   return format?.style === 'printf'
     ? parent.arguments.indexOf(access) > format.argument
-    : MEASURES_BLOCK.has(nameOf(parent));
-}
-
-function nameOf({ symbol, callee }: Call): string | undefined {
-  return symbol?.name ?? (callee.kind === 'opaque' ? callee.name : undefined);
+    : MEASURES_BLOCK.has(calledNameOf(parent));
 }
 
 /** It steps over the header, or, before any such step, uses what stands at the block's start. */

@@ -1,5 +1,6 @@
 // One function's body, asked how its expressions derive from its parameters.
 
+import { isEquality } from '../../../semantics/comparisons.js';
 import { memoized } from '../../../semantics/lazy.js';
 import {
   isStepped,
@@ -99,7 +100,7 @@ export class Body {
 function isTestedOrDropped(expression: Expression): boolean {
   const { parent } = expression;
   if (!parent || conditionOf(parent) === expression) return true;
-  if (parent.kind === 'binary') return parent.operator === '==' || parent.operator === '!=';
+  if (parent.kind === 'binary') return isEquality(parent.operator);
   if (parent.kind === 'call') return parent.symbol?.behaviour?.asserts !== undefined;
   return parent.kind === 'unary' || parent.kind === 'logical' || parent.kind === 'expression-statement';
 }

@@ -3,7 +3,7 @@
 import { receivingVariable } from '../../../semantics/modification.js';
 import { calleeName } from '../../../semantics/source-text.js';
 import type { Call, Node } from '../../../semantics/tree.js';
-import { pointeeOf, recordOf } from '../../../semantics/type-queries.js';
+import { isVoidPointer, pointeeOf, recordOf } from '../../../semantics/type-queries.js';
 import type { RecordInfo } from '../../../semantics/types.js';
 import { outermostCast, someNode } from '../../../semantics/walk.js';
 import type { UnitFlow } from '../unit-flow.js';
@@ -18,8 +18,7 @@ export function receivedRecordOf(call: Call): RecordInfo | undefined {
   const outer = outermostCast(call);
   const { parent } = outer;
   const type = parent?.kind === 'assignment' ? parent.target.type : (receivingVariable(call)?.type ?? outer.type);
-  if (type.kind !== 'pointer' || type.pointee.kind !== 'void')
-    return recordOf(type.kind === 'pointer' ? type.pointee : undefined);
+  if (!isVoidPointer(type)) return recordOf(type.kind === 'pointer' ? type.pointee : undefined);
   // What goes into a `void *` is known by its size, or by what `realloc` is given.
   const [first] = call.arguments;
   if (first?.kind === 'sizeof') return recordOf(first.measured);

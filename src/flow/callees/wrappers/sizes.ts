@@ -1,6 +1,7 @@
 // A size that a wrapper passes on, as a product of the wrapper's own parameters.
 
 import { mayBeModified, onlyValueOf, scalarValueOf } from '../../../semantics/modification.js';
+import { armsOf, isVariable } from '../../../semantics/shapes.js';
 import type { Variable } from '../../../semantics/symbols.js';
 import type { Binary, Call, Expression } from '../../../semantics/tree.js';
 import type { Type } from '../../../semantics/types.js';
@@ -123,7 +124,7 @@ function withSlack(sum: Expression, unit: bigint): Expression | undefined {
 function withoutZeroCase(value: Expression): Expression | undefined {
   if (value.kind !== 'conditional') return undefined;
   const tested = testedForZero(value.condition);
-  const branches = [value.whenTrue ?? value.condition, value.whenFalse];
+  const branches = armsOf(value);
   if (!branches.some((branch) => branch.constant !== undefined)) return undefined;
-  return branches.find((branch) => branch.kind === 'variable' && branch.variable === tested);
+  return branches.find((branch) => isVariable(branch, tested));
 }

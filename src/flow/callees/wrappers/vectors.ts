@@ -2,6 +2,7 @@
 
 import type { Behaviour } from '../../../library/behaviour.js';
 import { sameExpression } from '../../../semantics/same-expression.js';
+import { writtenValue } from '../../../semantics/shapes.js';
 import type { Call, Expression, ListInitializer, Node } from '../../../semantics/tree.js';
 import { descendants, enclosing, someNode } from '../../../semantics/walk.js';
 import { inheritFromCall } from './arguments.js';
@@ -64,5 +65,5 @@ function assignmentsTo(root: Node, field: string): { object: Expression; value: 
 
 function listedValue({ entries }: ListInitializer, field: string): Expression | undefined {
   const entry = entries.findLast(({ slot }) => typeof slot === 'object' && slot.name === field);
-  return entry?.initializer.kind === 'value-initializer' ? entry.initializer.value : undefined;
+  return writtenValue(entry?.initializer);
 }

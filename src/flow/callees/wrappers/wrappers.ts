@@ -3,6 +3,7 @@
 
 import type { Behaviour, BufferUse } from '../../../library/behaviour.js';
 import { stdClassOf } from '../../../library/index.js';
+import { calledNameOf } from '../../../semantics/shapes.js';
 import type { Call, FunctionDefinition, Member } from '../../../semantics/tree.js';
 import { UNKNOWN } from '../../../semantics/type-builders.js';
 import { isIntegral, pointeeOf } from '../../../semantics/type-queries.js';
@@ -70,7 +71,7 @@ export function declaredBehaviourOf(
   call: Call,
   { noReturn, allocating, initializing }: DeclaredFunctions,
 ): Behaviour | undefined {
-  const name = call.symbol?.name ?? (call.callee.kind === 'opaque' ? call.callee.name : undefined);
+  const name = calledNameOf(call);
   if (name === undefined || !(noReturn.includes(name) || allocating.includes(name) || initializing.includes(name)))
     return undefined;
   const buffers = call.arguments.flatMap(({ type, kind }, argument): BufferUse[] => {
