@@ -21,7 +21,7 @@ import { initializerOverride } from './initializers/initializer-override.js';
 import { initializerType } from './initializers/initializer-type/index.js';
 import { invalidInitializer } from './initializers/invalid-initializer.js';
 import { literalToMutablePointer } from './strings/literal-to-mutable-pointer.js';
-import { memberInitOrder } from './uninitialized/member-init-order.js';
+import { memberInitOrder } from './uninitialized/member-init-order/index.js';
 import { flashRead } from './raw-memory/flash-read.js';
 import { memcmpPadding } from './raw-memory/memcmp-padding.js';
 import { memcpyNonPod } from './raw-memory/memcpy-non-pod.js';

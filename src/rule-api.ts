@@ -5,7 +5,7 @@ export type { SoughtName, SummaryPart, Survey } from './flow/callees/project.js'
 export { UnitFlow } from './flow/callees/unit-flow.js';
 export { CodeContext } from './queries/context.js';
 export { isWarningOff } from './queries/pragmas.js';
-export type { GapReport, MakerReport, Report, Rule, RuleContext } from './queries/rule.js';
+export type { Complaint, GapReport, MakerReport, Report, Rule, RuleContext } from './queries/rule.js';
 export { definePart, defineSurvey, skipsTables, SurveyContext } from './queries/surveys.js';
 export { Attached } from './source/attached.js';
 export type { Gap } from './source/gap.js';
@@ -161,6 +161,7 @@ export {
   pointerBehind,
   selectedPart,
   storeTo,
+  variableOf,
   writtenValue,
 } from './semantics/shapes.js';
 export { localUsesOf, usesIn } from './semantics/uses.js';
@@ -199,8 +200,15 @@ export {
   termsOf,
 } from './queries/sizes/size-values.js';
 export { countedArgumentsOf, sizedArgumentsOf, type SizedArgument } from './queries/sizes/sized-buffers.js';
-export { lengthIn, measuredString, measuresNumber, shortfallOf } from './queries/sizes/string-allocations.js';
-export { lengthAfter, stringWriteOf } from './queries/sizes/string-lengths.js';
+export {
+  joined,
+  lengthAfter,
+  lengthIn,
+  measuredString,
+  measuresNumber,
+  stringWriteOf,
+  type Length,
+} from './queries/sizes/string-lengths.js';
 export {
   bufferUseOf,
   closedObjectOf,
@@ -216,7 +224,6 @@ export {
   everyValue,
   hasSureType,
   isAllZero,
-  isListForElement,
   isStdArray,
   listedFields,
   numberOf,
@@ -226,7 +233,7 @@ export {
 } from './queries/tables/initializer-lists.js';
 export { accidentalJoins, accidentalJoinsIn, isJoined, type Join } from './queries/tables/joined-literals.js';
 export { holdsMismatch, isListForPointer, mismatchOf, type Mismatch } from './queries/tables/scalar-mismatch.js';
-export { mayBeRewritten, mayWriteEntries, originsOf, type Origin } from './queries/tables/table-origins.js';
+export { mayBeRewritten, mayWriteEntries } from './queries/tables/table-writes.js';
 export { isPositional, isText, tableNamedBy, tableOf, withoutDecay, type Table } from './queries/tables/tables.js';
 
 // Classes, and objects as bytes.
@@ -234,15 +241,15 @@ export { addressedBy, byteOperationsOf, type ByteAction, type ByteOperation } fr
 export {
   classBytesOf,
   describeClassBytes,
-  isHarmedByCopy,
   levelOfClassBytes,
   nonTrivialClass,
   notesOnClassBytes,
+  type ClassBytes,
 } from './queries/bytes/class-bytes.js';
 export { instanceBytesOf, type MethodRun } from './queries/bytes/instance-bytes.js';
 export { bytesOfWhole, countPadding, explainBytes } from './queries/bytes/struct-bytes.js';
 export { accessOf, isDeferred } from './queries/classes/accesses.js';
 export { isMemberOfForeignRecord } from './queries/classes/foreign-records.js';
 export { isBetweenLifetimes, mayPlace } from './queries/classes/lifetimes.js';
-export { effectsOf, isGuarded, isOwnMember, isOwnObject, methodsCalledBy } from './queries/classes/own-members.js';
+export { isGuarded, isOwnMember, isOwnObject, methodsCalledBy } from './queries/classes/own-members.js';
 export type { Level } from './report/html/data.js';

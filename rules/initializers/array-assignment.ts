@@ -6,7 +6,6 @@ import {
   describeUnaliased,
   including,
   innermostElement,
-  isListForElement,
   isMemberOfForeignRecord,
   isPlainChar,
   isScalar,
@@ -19,6 +18,7 @@ import {
   whyNotTriviallyCopyable,
   type Assignment,
   type Expression,
+  type Index,
   type Report,
   type Rule,
   type RuleContext,
@@ -63,6 +63,12 @@ function cureFor(assignment: Assignment, array: Expression, { target }: RuleCont
   return isCopyable
     ? byCall('copy the elements with `memcpy`, and the size of the source', 'string', 'memcpy', from, sizeText(value))
     : { help: 'copy the elements in a loop, no more than both have' };
+}
+
+/** `a[3] = {1, 2, 3};`, which repeats the declaration of `a` as a statement. */
+function isListForElement({ base, type }: Index, value: Expression): boolean {
+  const list = value.kind === 'temporary' && value.form === 'bare-list' ? value.initializer : undefined;
+  return base.type.kind === 'array' && isScalar(type) && list?.kind === 'list-initializer' && list.entries.length > 1;
 }
 
 function declarationNote(array: Expression): Report['notes'] {
@@ -116,12 +122,8 @@ void copy(struct name *to, const struct name *from) { *to = *from; }`,
   visitors: {
     assignment(assignment, context) {
       const { target, value } = assignment;
-      const array =
-        target.type.kind === 'array'
-          ? target
-          : target.kind === 'index' && isListForElement(target, value)
-            ? target.base
-            : undefined;
+      const isForList = target.kind === 'index' && isListForElement(target, value);
+      const array = target.type.kind === 'array' ? target : isForList ? target.base : undefined;
       if (!array || hasRivalDeclaration(array, context) || isMemberOfForeignRecord(array, context)) return;
       context.report({
         at: assignment,

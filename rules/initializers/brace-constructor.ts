@@ -11,15 +11,13 @@ import {
   sameType,
   unsafeFix,
   withoutReference,
+  type Complaint,
   type Expression,
   type FunctionSymbol,
   type RecordInfo,
-  type Report,
   type Rule,
   type Type,
 } from '../../src/rule-api.js';
-
-type Complaint = Pick<Report, 'message' | 'notes'> | undefined;
 
 const STRINGS = /^std::(w|u8|u16|u32|basic_)?string$/;
 const SEQUENCES = /^std::(vector|deque|list|forward_list)$/;

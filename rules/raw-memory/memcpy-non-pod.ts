@@ -10,7 +10,6 @@ import {
   hasTrivialDefaultConstruction,
   instanceBytesOf,
   isBetweenLifetimes,
-  isHarmedByCopy,
   levelOfClassBytes,
   nodesAfter,
   nonTrivialClass,
@@ -22,7 +21,10 @@ import {
   withoutCasts,
   type ByteAction,
   type Call,
+  type ClassBytes,
   type Expression,
+  type Field,
+  type Member,
   type MethodRun,
   type Node,
   type Receiver,
@@ -46,6 +48,20 @@ function isSnapshot(call: Call, context: RuleContext): boolean {
   const users = context.usesOf(buffer.variable).map((use) => enclosing(use, 'call'));
   const others = users.filter((user) => user !== call);
   return others.length > 0 && others.every((user) => user?.symbol?.behaviour?.compares !== undefined);
+}
+
+/** A reference member is copied as the pointer that it is, which is wrong only if it refers into its own object. */
+function isHarmedByCopy({ reason }: ClassBytes): boolean {
+  const refersToItself = ({ type, initializer }: Field): boolean =>
+    type.kind === 'reference' &&
+    initializer !== undefined &&
+    someNode(initializer, ({ kind }) => kind === 'this') &&
+    !someNode(initializer, (node) => node.kind === 'call' || (node.kind === 'member' && leadsOut(node)));
+  return reason.cause !== 'reference' || reason.record.fields.some(refersToItself);
+}
+
+function leadsOut({ field }: Member): boolean {
+  return field?.type.kind === 'pointer' || field?.type.kind === 'reference';
 }
 
 function checkCopy(call: Call, context: RuleContext): void {

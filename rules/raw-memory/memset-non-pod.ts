@@ -15,15 +15,13 @@ import {
   withoutCasts,
   type ByteOperation,
   type Call,
+  type Complaint,
   type Expression,
   type MethodRun,
-  type Report,
   type Rule,
   type RuleContext,
   type Variable,
 } from '../../src/rule-api.js';
-
-type Complaint = Omit<Report, 'at'> | undefined;
 
 function overClass(call: Call, fill: ByteOperation, context: RuleContext): Complaint {
   const found = classBytesOf(fill, context);

@@ -60,3 +60,10 @@ export interface Graph {
 export function testOf(exit: Exit): Expression | undefined {
   return exit.kind === 'any' ? undefined : exit.kind === 'branch' ? exit.condition : exit.subject;
 }
+
+/** Itself and all that it leads to, whatever the values are. */
+export function blocksFrom(start: BasicBlock | undefined): ReadonlySet<BasicBlock> {
+  const reached = new Set(start && [start]);
+  for (const { successors } of reached) for (const next of successors) reached.add(next);
+  return reached;
+}

@@ -1,22 +1,21 @@
 // Finds the objects that one function makes, and the fields that are still unset when it lets them go.
 
 import { isIndex } from '../flow/domain/access-path.js';
-import { isUnset, UNKNOWN_CELL, type Cell } from '../flow/domain/cell.js';
-import { contentAt, someCell, type Content } from '../flow/domain/content.js';
+import { UNKNOWN_CELL, type Cell } from '../flow/domain/cell.js';
+import { contentAt, isSurelyUnset, pointsInto, someCell, uniformCell, type Content } from '../flow/domain/content.js';
 import { firstElementOf, partOf, wholeOf, type Place, type Region } from '../flow/domain/place.js';
 import { confirmSuspicions } from '../flow/solve/confirm.js';
 import { successorsOf, type BlockFacts, type Dataflow } from '../flow/solve/dataflow.js';
 import { LiveGraph } from '../flow/solve/live-graph.js';
 import { findWitness } from '../flow/solve/path-search.js';
 import { withinBudget } from '../flow/transfer/budget.js';
-import { uniformCell } from '../flow/transfer/checks.js';
 import { hasOwnFields, isHandedOut, type Making } from '../flow/transfer/making.js';
 import { isWrittenInPlace, locationAt, type Extent } from '../preprocess/token.js';
 import { hasDestructor } from '../semantics/class-traits.js';
 import { once } from '../semantics/lazy.js';
 import type { FunctionDefinition, Node } from '../semantics/tree.js';
 import { describeType, recordKey } from '../semantics/type-names.js';
-import { allFields, innermostElement, pointeeOf, recordOf } from '../semantics/type-queries.js';
+import { allFields, innermostElement, isUnion, pointeeOf, recordOf } from '../semantics/type-queries.js';
 import type { Field, RecordInfo } from '../semantics/types.js';
 import { someNode } from '../semantics/walk.js';
 import { locationOf } from '../source/source-file.js';
@@ -61,11 +60,11 @@ class MakerFinder {
     const exits = region.storage === 'automatic' ? [] : this.exitsOf(region);
     if (region.storage === 'automatic' ? !given && !this.isLetGo(region) : exits.length === 0) return undefined;
     const leaves = this.leavesOf(object, region === self ? record.fields : allFields(record), given, 0);
-    const open = leaves.filter(({ place }) => isUnsetIn(birth, place));
+    const open = leaves.filter(({ place }) => isSurelyUnset(contentAt(birth, place.path)));
     let searches = 0;
     const unset = open.flatMap(({ field, place }): UnsetField[] => {
       if (definition.skippedNames.has(field.name)) return [];
-      const isNever = given ? isUnsetIn(given, place) : !this.isWritten(place);
+      const isNever = given ? isSurelyUnset(contentAt(given, place.path)) : !this.isWritten(place);
       const skipped =
         isNever || !mayBeLeft(exits, place) || searches++ >= MAX_SEARCHES ? undefined : this.skippedIn(exits, place);
       const readAt = region === self ? this.earlyReadOf(place) : undefined;
@@ -117,13 +116,7 @@ class MakerFinder {
     return fields.flatMap((field): Leaf[] => {
       const { type } = field;
       const inner = type.kind === 'record' ? type.record : undefined;
-      if (
-        type.kind === 'array' ||
-        type.kind === 'reference' ||
-        inner?.keyword === 'union' ||
-        (field.isUnnamed && !inner)
-      )
-        return [];
+      if (type.kind === 'array' || type.kind === 'reference' || isUnion(type) || (field.isUnnamed && !inner)) return [];
       const place = partOf(object, field.name, type);
       const isByField =
         inner && depth < MAX_DEPTH && hasOwnFields(type) && (field.isUnnamed || this.isPartlyWritten(place, given));
@@ -167,7 +160,7 @@ class MakerFinder {
     const outputs = [result, ...parameters.flatMap(({ type }) => pointeeOf(type) ?? [])];
     return (
       outputs.some((type) => recordOf(pointeeOf(type)) === record) ||
-      this.reached.some(({ seen }) => returns(seen, region))
+      this.reached.some(({ seen }) => pointsInto(seen.returned ?? UNKNOWN_CELL, region))
     );
   }
 
@@ -205,10 +198,6 @@ function listEndOf({ memberInitializers, body }: FunctionDefinition): Maker['lis
   return { at: locationOf({ file, start: end, end }), mark: memberInitializers.length > 0 ? ',' : ':' };
 }
 
-function returns({ returned }: BlockFacts['seen'], region: Region): boolean {
-  return someCell(returned ?? UNKNOWN_CELL, ({ targets }) => targets.some((place) => place.region === region));
-}
-
 /** Whoever writes `job->next = NULL` knows that the allocator does not zero. */
 function storesZero(node: Node): boolean {
   return node.kind === 'assignment' && node.target.kind === 'member' && node.value.constant === 0n;
@@ -230,11 +219,6 @@ function isWithin(inner: Place, { region, path }: Place): boolean {
 
 function cellAt(content: Content | undefined, { path }: Place): Cell | undefined {
   return content && uniformCell(contentAt(content, path));
-}
-
-function isUnsetIn(content: Content, place: Place): boolean {
-  const cell = cellAt(content, place);
-  return cell !== undefined && isUnset(cell) && cell.isCertain;
 }
 
 function mayBeLeft(exits: readonly BlockFacts[], place: Place): boolean {

@@ -65,6 +65,9 @@ export interface Report {
   reading?: { of: string; isFallback: boolean };
 }
 
+/** What is wrong, if anything, for the caller to give a place. */
+export type Complaint = Omit<Report, 'at'> | undefined;
+
 export interface GapReport {
   location: Location;
   message: string;

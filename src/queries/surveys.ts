@@ -59,9 +59,5 @@ export function definePart<Input, Answer>(
   name: string,
   compute: SummaryPart<Input, Answer>['compute'],
 ): SummaryPart<Input, Answer> {
-  return {
-    name,
-    compute,
-    common: (first, second) => (isDeepStrictEqual(first, second) ? first : undefined),
-  };
+  return { name, compute, common: (first, second) => (isDeepStrictEqual(first, second) ? first : undefined) };
 }

@@ -83,6 +83,11 @@ export function expressionOf(statement: Node | undefined): Expression | undefine
   return statement?.kind === 'expression-statement' ? statement.expression : undefined;
 }
 
+/** That a node names or declares. */
+export function variableOf(node: Node | undefined): Variable | undefined {
+  return node?.kind === 'variable' ? node.variable : declaredBy(node);
+}
+
 export function declaredBy(node: Node | undefined): Variable | undefined {
   return node?.kind === 'variable-declaration' ? node.variable : undefined;
 }

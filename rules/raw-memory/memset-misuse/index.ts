@@ -20,8 +20,8 @@ import {
   unsafeFix,
   withoutCasts,
   type Call,
+  type Complaint,
   type Expression,
-  type Report,
   type Rule,
   type RuleContext,
   type Type,
@@ -36,8 +36,6 @@ interface Fill {
   readonly value: Expression | undefined;
   readonly size: Expression;
 }
-
-type Complaint = Pick<Report, 'message' | 'help' | 'level' | 'fix'> | undefined;
 
 const BYTE_MIN = -128n;
 const BYTE_MAX = 255n;

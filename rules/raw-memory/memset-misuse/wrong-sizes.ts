@@ -26,12 +26,10 @@ import {
   sizeOf,
   valuesOf,
   withoutCasts,
+  type Complaint,
   type Expression,
-  type Report,
   type RuleContext,
 } from '../../../src/rule-api.js';
-
-type Complaint = Pick<Report, 'message' | 'help' | 'fix'> | undefined;
 
 /** The values that the function gives this pointer. */
 function valuesGivenTo(pointer: Expression, context: RuleContext): Expression[] {

@@ -3,7 +3,6 @@
 import {
   accessOf,
   allFields,
-  declaredBy,
   definePart,
   descendants,
   enclosing,
@@ -18,6 +17,7 @@ import {
   recordOf,
   sizeOf,
   someNode,
+  variableOf,
   withoutReference,
   type CodeContext,
   type Expression,
@@ -119,7 +119,7 @@ function usesOfCopy(value: Expression, record: string): VariableUse[] {
   const holder = parent?.kind === 'value-initializer' ? parent.parent : parent;
   const target =
     holder?.kind === 'assignment' && holder.value === value && value.type.kind === 'pointer' ? holder.target : holder;
-  const variable = target?.kind === 'variable' ? target.variable : declaredBy(target);
+  const variable = variableOf(target);
   const block = enclosing(value, 'block');
   return variable && block && holds(variable, record) ? usesUntilChanged(variable, block, value) : [];
 }

@@ -2,14 +2,11 @@
 
 import {
   allocationSizesOf,
-  counted,
   descendants,
   describeExpression,
   describeType,
   factorsOf,
-  insertedAfter,
   isArithmetic,
-  isByte,
   isCharacter,
   isVoidPointer,
   measuresNumber,
@@ -18,11 +15,10 @@ import {
   requestedSizesOf,
   sameType,
   scalarValueOf,
-  shortfallOf,
   termsOf,
-  unsafeFix,
   withoutCasts,
   type Call,
+  type Complaint,
   type Expression,
   type New,
   type Receiver,
@@ -31,9 +27,10 @@ import {
   type Type,
 } from '../../../src/rule-api.js';
 import { isAllocatorAt, presumedSizeOf, SIZED_CALLS } from './presumed-allocators.js';
+import { checkString } from './short-strings.js';
 import { checkStoreAtCount } from './store-at-count.js';
 import { checkPlainSize, checkUnscaledTerm } from './unscaled-sizes.js';
-import { isMismatch, withSize, wrongType, type Complaint } from './wrong-types.js';
+import { isMismatch, withSize, wrongType } from './wrong-types.js';
 
 /** `malloc(sizeof p + length)`: a header of the pointer's size. */
 function checkHeader(size: Expression, receiver: Receiver, context: RuleContext): Complaint {
@@ -104,33 +101,6 @@ function isQuotient(factor: Expression): boolean {
 function countsUnitsOf(unit: Type, factor: Expression): boolean {
   if (factor.kind !== 'binary' || factor.operator !== '/' || factor.right.kind !== 'sizeof') return false;
   return factor.left.kind !== 'sizeof' && sameType(factor.right.measured, unit);
-}
-
-function checkString(
-  allocation: Expression,
-  sizes: readonly Expression[],
-  receiver: Receiver,
-  context: RuleContext,
-): Complaint {
-  const shortfall =
-    receiver.type.pointee.kind === 'integer' ? shortfallOf(allocation, sizes, receiver, context) : undefined;
-  if (!shortfall) return undefined;
-  const { missing, write } = shortfall;
-  const [size, other] = sizes;
-  const isSum =
-    size?.kind === 'call' || size?.kind === 'variable' || (size?.kind === 'binary' && size.operator === '+');
-  return {
-    fix: unsafeFix(
-      `Add ${missing}`,
-      isSum &&
-        !other &&
-        (allocation.kind === 'new' || isByte(receiver.type.pointee)) &&
-        insertedAfter(size, ` + ${missing}`),
-    ),
-    message: `this allocation is ${counted(missing, 'character')} short of the string that is written to it`,
-    notes: [{ at: write, message: 'this writes past its end' }],
-    help: `add ${missing} to the size: a string's length leaves out its terminator`,
-  };
 }
 
 function checkCall(call: Call, context: RuleContext): Complaint {

@@ -10,13 +10,13 @@ import {
   sameType,
   someNode,
   withoutCasts,
+  type Complaint,
   type Expression,
   type Node,
   type Receiver,
   type RuleContext,
   type Statement,
 } from '../../../src/rule-api.js';
-import type { Complaint } from './wrong-types.js';
 
 /** `text = malloc(length); …; text[length] = 0;` in one run of statements that changes neither variable. */
 export function checkStoreAtCount(

@@ -24,12 +24,13 @@ import {
   type Assignment,
   type Binary,
   type Call,
+  type Complaint,
   type Expression,
   type Receiver,
   type RuleContext,
   type Type,
 } from '../../../src/rule-api.js';
-import { withSize, type Complaint } from './wrong-types.js';
+import { withSize } from './wrong-types.js';
 
 /** The size of a pointer where much old code was written. */
 const NARROW_POINTER = 4n;

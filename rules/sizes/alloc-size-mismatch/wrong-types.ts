@@ -22,8 +22,6 @@ import {
   type Type,
 } from '../../../src/rule-api.js';
 
-export type Complaint = Omit<Report, 'at'> | undefined;
-
 export function withSize(type: Type, context: RuleContext): string {
   const size = sizeOf(type, context.target);
   return `\`${describeType(type)}\`${size === undefined ? '' : ` (${counted(size, 'byte')})`}`;

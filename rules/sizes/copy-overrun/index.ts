@@ -28,6 +28,7 @@ import {
   withoutCasts,
   type Behaviour,
   type Call,
+  type Complaint,
   type Expression,
   type Rule,
   type RuleContext,
@@ -36,7 +37,7 @@ import {
 } from '../../../src/rule-api.js';
 import { PASSED_SIZES } from './input-sizes.js';
 import { isSpan, spanOf } from './member-spans.js';
-import { overrun, overrunsOfScan, type Overrun } from './scans.js';
+import { overrun, overrunsOfScan } from './scans.js';
 
 const LIKE_WARNINGS = ['stringop-overflow', 'stringop-overread', 'array-bounds', 'fortify-source'];
 
@@ -77,7 +78,7 @@ function checkAddressOfPointer(
   call: Call,
   { pointer, factors: [size, other] }: SizedArgument,
   { target }: RuleContext,
-): Overrun {
+): Complaint {
   const address = withoutCasts(pointer);
   const held = address.kind === 'address' && address.operand.type.kind === 'pointer' ? address.operand : undefined;
   const isOfPointee =
@@ -92,7 +93,7 @@ function checkAddressOfPointer(
 }
 
 /** `memcpy(&word, &bytes + 4, 4)`, where `bytes` is an array. */
-function checkStepOverArray({ pointer }: SizedArgument): Overrun {
+function checkStepOverArray({ pointer }: SizedArgument): Complaint {
   const sum = withoutCasts(pointer);
   if (sum.kind !== 'binary' || sum.operator !== '+' || sum.right.constant === 0n) return undefined;
   const array = sum.left.kind === 'address' ? sum.left.operand : undefined;
@@ -104,7 +105,7 @@ function checkStepOverArray({ pointer }: SizedArgument): Overrun {
   };
 }
 
-function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgument, context: RuleContext): Overrun {
+function checkSize(call: Call, { pointer, factors, use, behaviour }: SizedArgument, context: RuleContext): Complaint {
   // A string that is read may end before its bound.
   if (use.isString && use.access === 'read') return undefined;
   if (!use.access && knownString(pointer, context) !== undefined) return undefined;
@@ -155,7 +156,7 @@ function checkForeignSize(
   pointer: Expression,
   [size, other]: readonly Expression[],
   context: RuleContext,
-): Overrun {
+): Complaint {
   const found =
     size && !other && withoutCasts(pointer).type.kind === 'pointer' ? foreignSizeOf(pointer, size, context) : undefined;
   if (!found || found.excess < 0 || isViewedAs(pointer, found.size.measured, context)) return undefined;
@@ -191,7 +192,7 @@ function signedSize(size: Expression, context: RuleContext): bigint | undefined 
 }
 
 /** `strncat` appends as many characters as it is told, and then a terminator. */
-function checkAppendLimit(call: Call, { copies, buffers }: Behaviour, context: RuleContext): Overrun {
+function checkAppendLimit(call: Call, { copies, buffers }: Behaviour, context: RuleContext): Complaint {
   if (
     copies?.style !== 'append' ||
     buffers.some(({ argument, size }) => argument === copies.destination && size.length > 0)
@@ -214,7 +215,7 @@ function checkAppendLimit(call: Call, { copies, buffers }: Behaviour, context: R
   return { ...overrun(action, capacity, available, help), ...(!call.symbol?.behaviour && { cause: calleeName(call) }) };
 }
 
-function checkString(call: Call, behaviour: Behaviour, context: RuleContext): Overrun {
+function checkString(call: Call, behaviour: Behaviour, context: RuleContext): Complaint {
   const write = stringWriteOf(call, behaviour, context);
   const capacity = write && capacityBehind(write.destination, context);
   if (!write || !capacity) return undefined;
@@ -229,7 +230,7 @@ function checkString(call: Call, behaviour: Behaviour, context: RuleContext): Ov
   return overrun(action, capacity, capacity.rowBytes, 'make the buffer larger, or use `snprintf`');
 }
 
-function checkUnbounded(call: Call, { isUnbounded, buffers }: Behaviour, context: RuleContext): Overrun {
+function checkUnbounded(call: Call, { isUnbounded, buffers }: Behaviour, context: RuleContext): Complaint {
   const destination = isUnbounded ? call.arguments[buffers[0]?.argument ?? -1] : undefined;
   const capacity = destination && fixedArrayBehind(destination, context);
   return (
@@ -243,7 +244,7 @@ function checkUnbounded(call: Call, { isUnbounded, buffers }: Behaviour, context
   );
 }
 
-function report(call: Call, found: Overrun, context: RuleContext): boolean {
+function report(call: Call, found: Complaint, context: RuleContext): boolean {
   if (found) context.report({ ...found, at: call, ...(isWarningOff(call, LIKE_WARNINGS) && { level: 'info' }) });
   return found !== undefined;
 }

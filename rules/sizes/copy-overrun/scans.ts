@@ -15,6 +15,7 @@ import {
   type Behaviour,
   type Call,
   type Capacity,
+  type Complaint,
   type Conversion,
   type Expression,
   type Report,
@@ -22,8 +23,6 @@ import {
   type Span,
 } from '../../../src/rule-api.js';
 import { inputBytesOf } from './input-sizes.js';
-
-export type Overrun = Omit<Report, 'at'> | undefined;
 
 export function overrun(action: string, capacity: Capacity, available: number, help: string): Omit<Report, 'at'> {
   return {
@@ -33,16 +32,16 @@ export function overrun(action: string, capacity: Capacity, available: number, h
   };
 }
 
-export function overrunsOfScan(call: Call, behaviour: Behaviour, context: RuleContext): Overrun[] {
+export function overrunsOfScan(call: Call, behaviour: Behaviour, context: RuleContext): Complaint[] {
   const { format, buffers } = behaviour;
   if (format?.style !== 'scanf') return [];
   // What `sscanf` stores is no longer than its input.
   const input = call.arguments[buffers.find(({ argument }) => argument !== format.argument)?.argument ?? -1];
   const conversions = formatOf(call, behaviour, context)?.conversions ?? [];
-  return conversions.map((conversion, index): Overrun => {
+  return conversions.map((conversion, index): Complaint => {
     const { argument, text } = conversion;
     const earlier = conversions.slice(0, index).filter((other) => other.text === text).length;
-    const check = (bytes: number): Overrun =>
+    const check = (bytes: number): Complaint =>
       checkConversion(conversion, bytes, spanIn(call.arguments[format.argument], text, earlier), context);
     const misplaced = checkPointerItself(conversion) ?? checkNumber(conversion, context);
     if (misplaced) return { ...misplaced, argument };
@@ -50,7 +49,7 @@ export function overrunsOfScan(call: Call, behaviour: Behaviour, context: RuleCo
     const bytes = unbounded && input ? inputBytesOf(input, context) : Infinity;
     // A text of unknown length is mostly one of the program's own, and short enough.
     const level = input && comesFromUser(input) ? 'warning' : 'info';
-    const found: Overrun = unbounded && (bytes === undefined ? { ...unbounded, level } : check(bytes));
+    const found: Complaint = unbounded && (bytes === undefined ? { ...unbounded, level } : check(bytes));
     return found && { ...found, argument };
   });
 }
@@ -66,7 +65,7 @@ function spanIn(format: Expression | undefined, text: string, earlier: number): 
 }
 
 /** `scanf("%d", &byte)` */
-function checkNumber({ text, letter, argument }: Conversion, { target }: RuleContext): Overrun {
+function checkNumber({ text, letter, argument }: Conversion, { target }: RuleContext): Complaint {
   const object = argument?.kind === 'address' ? argument.operand : undefined;
   const modifier = /[hl]*(?=.$)/.exec(text)?.[0];
   const isInteger = 'diouxX'.includes(letter) && /^%\d*[hl]*.$/.test(text) && object?.type.kind === 'integer';
@@ -81,7 +80,7 @@ function checkNumber({ text, letter, argument }: Conversion, { target }: RuleCon
 }
 
 /** `scanf("%s", &name)`, where `name` is a pointer. */
-function checkPointerItself({ text, letter, argument }: Conversion): Overrun {
+function checkPointerItself({ text, letter, argument }: Conversion): Complaint {
   const pointer = argument?.kind === 'address' && 's['.includes(letter) ? argument.operand : undefined;
   if (pointer?.type.kind !== 'pointer' || !isText(pointer.type)) return undefined;
   const name = describeExpression(pointer);
@@ -104,7 +103,7 @@ function checkConversion(
   inputBytes: number,
   written: Span | undefined,
   context: RuleContext,
-): Overrun {
+): Complaint {
   const capacity = argument && 's[c'.includes(letter) ? fixedArrayBehind(argument, context) : undefined;
   if (!capacity || !argument || inputBytes <= capacity.rowBytes) return undefined;
   const isWide = text.includes(`l${letter}`);

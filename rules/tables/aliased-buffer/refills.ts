@@ -2,6 +2,7 @@
 
 import {
   anyBehaviourOf,
+  containerAsked,
   definePart,
   descendants,
   forEachNode,
@@ -101,8 +102,8 @@ export class Round {
   }
 
   private bufferReturnedBy(call: Call, context: CodeContext, copies: number): Expression | undefined {
-    const text = stringShownBy(call);
-    if (text) return this.isFixedObject(text) ? text : undefined;
+    const text = containerAsked(call, 'c_str', 'data');
+    if (text && isStdString(text)) return this.isFixedObject(text) ? text : undefined;
     const returned = isLibrary(call, TOKENIZERS) ? 0 : call.symbol?.behaviour?.returnsArgument?.argument;
     const argument = call.arguments[returned ?? -1];
     if (argument) return this.bufferBehind(argument, context, copies);
@@ -181,12 +182,6 @@ function isLibrary({ symbol }: Call, names: ReadonlySet<string>): boolean {
 
 function isStdString({ type }: Expression): boolean {
   return recordOf(type)?.libraryName === 'std::string';
-}
-
-/** The `s` of `s.c_str()` and `s.data()`. */
-function stringShownBy({ callee }: Call): Expression | undefined {
-  const isAsked = callee.kind === 'member' && (callee.name === 'c_str' || callee.name === 'data');
-  return isAsked && isStdString(callee.object) ? callee.object : undefined;
 }
 
 /** `in >> text` or `std::getline(in, text)`. */

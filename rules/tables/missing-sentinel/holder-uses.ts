@@ -4,13 +4,12 @@ import {
   defineSurvey,
   fieldKey,
   mayWriteEntries,
-  originsOf,
   skipsTables,
   type Expression,
   type Node,
-  type Origin,
   type SurveyContext,
 } from '../../../src/rule-api.js';
+import { originsOf, type TableOrigin } from './origins.js';
 import { dependsOnCount, isOnlyRead, mayPointAtTable, walksBy } from './sentinel-calls.js';
 import { walkOf, type Walk } from './sentinel-loops.js';
 
@@ -36,7 +35,7 @@ function addWalks(
   }
 }
 
-function holderOf(origin: Origin, name: string): string | undefined {
+function holderOf(origin: TableOrigin, name: string): string | undefined {
   if (origin.kind === 'field') return origin.field.name === name ? fieldKey(origin.field) : undefined;
   return origin.kind === 'global' && origin.linkName.endsWith(name) ? origin.linkName : undefined;
 }

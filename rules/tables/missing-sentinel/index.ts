@@ -11,7 +11,6 @@ import {
   insertedAfter,
   isScalar,
   mayBeRewritten,
-  originsOf,
   recordOf,
   rewrite,
   selectedPart,
@@ -30,6 +29,7 @@ import {
   type Variable,
 } from '../../../src/rule-api.js';
 import { HOLDER_USES } from './holder-uses.js';
+import { originsOf } from './origins.js';
 import {
   fieldsStoredBy,
   isOnlyRead,

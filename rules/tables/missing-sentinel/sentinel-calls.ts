@@ -13,7 +13,6 @@ import {
   locationAt,
   mayBeModified,
   mayWriteEntries,
-  originsOf,
   pointeeOf,
   siteOf,
   someNode,
@@ -22,12 +21,12 @@ import {
   type Expression,
   type FunctionDefinition,
   type Node,
-  type Origin,
   type SoughtName,
   type SummaryPart,
   type Type,
   type UnitFlow,
 } from '../../../src/rule-api.js';
+import { originsOf, type TableOrigin } from './origins.js';
 import { walkOf, type Walk } from './sentinel-loops.js';
 
 /** Plain text is left to `unterminated-string`. */
@@ -129,7 +128,7 @@ function walksIn(definition: FunctionDefinition, index: number, unit: UnitFlow):
  *     if (count < 0)
  *         for (count = 0; names[count]; count++) ;
  */
-export function dependsOnCount(site: Node, origin: Origin): boolean {
+export function dependsOnCount(site: Node, origin: TableOrigin): boolean {
   const comesWithTable = (node: Node): boolean => {
     if (origin.kind === 'field')
       return node.kind === 'member' && node.field?.owner === origin.field.owner && isIntegral(node.type);

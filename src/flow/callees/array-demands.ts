@@ -6,6 +6,7 @@ import { locationAt } from '../../preprocess/token.js';
 import { asElementUse } from '../../semantics/counting.js';
 import { leaves, mayLeave } from '../../semantics/leaving.js';
 import { sameExpression } from '../../semantics/same-expression.js';
+import { selectedPart } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Loop, Node } from '../../semantics/tree.js';
 import { pointeeOf, sameType } from '../../semantics/type-queries.js';
@@ -177,13 +178,7 @@ function scalarSize(type: Type | undefined): number {
 
 /** `&p[1]` and `p[1].name`, an array, only work out an address. */
 function isAccessed(element: Expression): boolean {
-  let outer = element;
-  while (
-    outer.parent?.kind === 'member' ||
-    (outer.parent?.kind === 'index' && outer.parent.base === outer && outer.type.kind === 'array')
-  ) {
-    outer = outer.parent;
-  }
+  const outer = selectedPart(element);
   return outer.parent?.kind !== 'address' && outer.type.kind !== 'array';
 }
 

@@ -1,6 +1,7 @@
 // Which uses of a table may re-point a pointer in it, or write a character of it.
 
 import { isOnlyReadBy, mayBeModified, scalarValueOf } from '../../semantics/modification.js';
+import { variableOf } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Node, StringLiteral, VariableUse } from '../../semantics/tree.js';
 import { allFields, innermostElement, isCharacter, isScalar } from '../../semantics/type-queries.js';
@@ -42,16 +43,11 @@ export function mayChangeText(uses: readonly VariableUse[]): boolean {
       case 'call':
         return !isOnlyReadBy(parent, pointer) && changesInCallee(parent, pointer);
       case 'assignment':
-        if (
-          parent.target !== pointer &&
-          (parent.target.kind !== 'variable' || changesByCursor(parent.target.variable, parent))
-        )
-          return true;
-        return changesThrough(parent);
+        return (parent.target !== pointer && changesByCursor(parent.target, parent)) || changesThrough(parent);
       case 'value-initializer':
-        return parent.parent?.kind !== 'variable-declaration' || changesByCursor(parent.parent.variable, parent);
+        return changesByCursor(parent.parent, parent);
       default:
-        return !parent || !USES_NO_ADDRESS.has(parent.kind);
+        return !parent || !USES_NO_ADDRESS.includes(parent.kind);
     }
   }
 
@@ -70,9 +66,10 @@ export function mayChangeText(uses: readonly VariableUse[]): boolean {
   }
 
   /** A local pointer that walks the table. */
-  function changesByCursor(cursor: Variable, near: Node): boolean {
-    const cursorUses = localUsesOf(cursor, near);
-    if (cursor.storage !== 'automatic' || cursor.type.kind !== 'pointer' || cursorUses.length === 0) return true;
+  function changesByCursor(receiver: Node | undefined, near: Node): boolean {
+    const cursor = variableOf(receiver);
+    const cursorUses = cursor ? localUsesOf(cursor, near) : [];
+    if (cursor?.storage !== 'automatic' || cursor.type.kind !== 'pointer' || cursorUses.length === 0) return true;
     if (cursors.has(cursor)) return false;
     cursors.add(cursor);
     return cursorUses.some(changesThrough);
@@ -81,14 +78,7 @@ export function mayChangeText(uses: readonly VariableUse[]): boolean {
   return uses.some(changesObject);
 }
 
-const USES_NO_ADDRESS: ReadonlySet<Node['kind']> = new Set([
-  'if',
-  'loop',
-  'logical',
-  'unary',
-  'sizeof',
-  'expression-statement',
-]);
+const USES_NO_ADDRESS = ['if', 'loop', 'logical', 'unary', 'sizeof', 'expression-statement'];
 
 export interface StaticText {
   readonly variable: Variable;

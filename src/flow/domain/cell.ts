@@ -141,6 +141,10 @@ export function withTargets(cell: Cell, targets: readonly Place[], isOpen = cell
   return pointer;
 }
 
+export function mapTargets(cell: Cell, change: (place: Place) => Place): Cell {
+  return withTargets(cell, cell.targets.map(change));
+}
+
 export function withTerm(cell: Cell, term: Term | undefined): Cell {
   if (cell.term === term) return cell;
   const named = draftOf(cell);
@@ -192,19 +196,8 @@ export function joinCells(a: Cell, b: Cell): Cell {
   const ownsTarget = a.ownsTarget && b.ownsTarget;
   if (isSame && isOpen === a.isOpen && mayBeNull === a.mayBeNull && ownsTarget === a.ownsTarget && !a.term) return a;
   const storedAt = a.targets.length > 0 ? a.storedAt : b.storedAt;
-  return {
-    parts: undefined,
-    mark,
-    isCertain,
-    constant,
-    targets,
-    isOpen,
-    mayBeNull,
-    ownsTarget,
-    term: undefined,
-    storedAt,
-    doubt: a.doubt,
-  };
+  const [term, doubt] = [undefined, a.doubt];
+  return { parts: undefined, mark, isCertain, constant, targets, isOpen, mayBeNull, ownsTarget, term, storedAt, doubt };
 }
 
 function joinMarks(a: Mark | undefined, b: Mark | undefined): Mark | undefined {

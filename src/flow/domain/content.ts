@@ -5,7 +5,7 @@ import type { Doubt } from '../../verdict/doubts.js';
 import { ANY_INDEX, type Step } from './access-path.js';
 import { joinCells, UNKNOWN_CELL, withDoubt, withMark, type Cell } from './cell.js';
 import { copyOf, withPart, type Parts } from './parts.js';
-import type { Place } from './place.js';
+import type { Place, Region } from './place.js';
 
 export interface Composite {
   readonly parts: Parts<Content>;
@@ -121,4 +121,25 @@ function combine(a: Content, b: Content, combineCells: (a: Cell, b: Cell) => Cel
   const rest = combine(restOf(a), restOf(b), combineCells);
   if (!parts && rest === restOf(a)) return a;
   return { parts: parts ?? a.parts ?? NO_PARTS, rest };
+}
+
+/** A cell that speaks for all of the content, if all of it bears one kind of mark. */
+export function uniformCell(content: Content): Cell | undefined {
+  if (isCell(content)) return content;
+  let found = uniformCell(content.rest);
+  const kind = found?.mark?.kind;
+  const isMixed = someCell(content, (cell) => {
+    if (!cell.isCertain) found = cell;
+    return cell.mark?.kind !== kind;
+  });
+  return isMixed ? undefined : found;
+}
+
+export function isSurelyUnset(content: Content | undefined): boolean {
+  const cell = content && uniformCell(content);
+  return cell?.mark?.kind === 'unset' && cell.isCertain;
+}
+
+export function pointsInto(content: Content, region: Region): boolean {
+  return someCell(content, ({ targets }) => targets.some((place) => place.region === region));
 }

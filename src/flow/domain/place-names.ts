@@ -20,8 +20,9 @@ export function describePlace({ region, path }: Place): string {
     : pointer + describeSteps(steps);
 }
 
-function describeSteps(steps: readonly Step[]): string {
+export function describeSteps(steps: readonly Step[]): string {
   return steps
+    .filter((step) => !String(step).startsWith('#'))
     .map((step) => (step === ANY_INDEX ? '[…]' : typeof step === 'number' ? `[${step}]` : `.${step}`))
     .join('');
 }

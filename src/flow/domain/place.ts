@@ -82,6 +82,16 @@ export function descend(place: Place, path: readonly Step[]): Place {
   return reached;
 }
 
+/** The struct or array that it is a part of. */
+export function holderOf({ region, path }: Place): Place {
+  return descend(wholeOf(region), path.slice(0, -1));
+}
+
+/** The member or variable that holds it, without the indices after that. */
+export function memberOf({ region, path }: Place): Place {
+  return descend(wholeOf(region), path.slice(0, path.findLastIndex((step) => !isIndex(step)) + 1));
+}
+
 export function typeOfPart(type: Type, step: Step): Type {
   if (type.kind === 'array') return type.element;
   if (type.kind !== 'record' || typeof step !== 'string') return UNKNOWN;
@@ -110,12 +120,8 @@ export function moved(place: Place, distance: number | undefined): Place {
   if (from === ANY_INDEX) return place;
   const to = typeof from === 'number' && distance !== undefined ? from + distance : NaN;
   if (to < 0) return somewhereIn(wholeOf(place.region));
-  return placeOf(
-    place.region,
-    extended(place.path.slice(0, -1), to <= MAX_TRACKED_INDEX ? to : ANY_INDEX),
-    place.type,
-    true,
-  );
+  const index = to <= MAX_TRACKED_INDEX ? to : ANY_INDEX;
+  return placeOf(place.region, extended(place.path.slice(0, -1), index), place.type, true);
 }
 
 /**
@@ -123,17 +129,15 @@ export function moved(place: Place, distance: number | undefined): Place {
  * `container_of`, or the message that a first byte stands for.
  */
 export function reachOf(place: Place): Place {
-  const { region, path, type } = place;
-  if (isElement(place)) {
-    return somewhereIn(descend(wholeOf(region), path.slice(0, path.findLastIndex((step) => !isIndex(step)) + 1)));
-  }
+  const { region, type } = place;
+  if (isElement(place)) return somewhereIn(memberOf(place));
   const mayBeEmbedded = mayBeClass(type) || (isByte(type) && isFirstMember(place));
   return somewhereIn(mayBeEmbedded ? wholeOf(region) : place);
 }
 
-export function isFirstMember({ region, path }: Place): boolean {
-  const { type } = descend(wholeOf(region), path.slice(0, -1));
-  return type.kind === 'record' && type.record.fields[0]?.name === path.at(-1);
+export function isFirstMember(place: Place): boolean {
+  const { type } = holderOf(place);
+  return type.kind === 'record' && type.record.fields[0]?.name === place.path.at(-1);
 }
 
 /** The place as a pointer to `type` sees it. */
@@ -162,4 +166,10 @@ export function commonPlace(a: Place, b: Place): Place {
   const isExact = a.isExact && b.isExact && path.length === a.path.length && path.length === b.path.length;
   if (isExact === a.isExact && samePath(path, a.path)) return a;
   return isExact ? placeOf(a.region, path, a.type, true) : somewhereIn(descend(wholeOf(a.region), path));
+}
+
+/** The text of the string literal that starts here. */
+export function literalTextOf(place: Place | undefined): string | undefined {
+  const origin = place?.path[0] === 0 && place.isExact ? place.region.origin : undefined;
+  return origin?.kind === 'string' ? origin.value : undefined;
 }

@@ -34,10 +34,5 @@ function callsFunction(arm: Node): boolean {
   const siblings = arm.kind === 'case' && arm.parent?.kind === 'block' ? arm.parent.statements : undefined;
   const inner = siblings ? siblings[siblings.indexOf(arm as Case) + 1] : arm;
   const first = inner?.kind === 'block' ? inner.statements[0] : inner;
-  return (
-    first !== undefined &&
-    first.kind === 'expression-statement' &&
-    !first.first.expansion &&
-    !/assert/i.test(first.first.text)
-  );
+  return first?.kind === 'expression-statement' && !first.first.expansion && !/assert/i.test(first.first.text);
 }

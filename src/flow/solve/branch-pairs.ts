@@ -1,9 +1,9 @@
 // Ways in which a later branch can be told to be free of the earlier ones that let the trouble through.
 
+import type { BasicBlock } from '../../ir/graph.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Node } from '../../semantics/tree.js';
-import { descendants, someNode } from '../../semantics/walk.js';
-import type { BasicBlock } from '../../ir/graph.js';
+import { nodesIn, someNode } from '../../semantics/walk.js';
 import { plainTestOf, type Term } from '../domain/term.js';
 import type { Decision } from './plausibility.js';
 
@@ -92,14 +92,9 @@ export function testsNamesakes(earlier: readonly Branch[], later: Branch): boole
 function namesTestedIn({ exit }: BasicBlock): string[] {
   if (exit.kind !== 'branch') return [];
   const isLast = ({ parent }: Node): boolean => parent?.kind !== 'member' && parent?.kind !== 'dereference';
-  return [
-    ...descendants(exit.condition, 'member')
-      .filter(isLast)
-      .map(({ name }) => name),
-    ...descendants(exit.condition, 'variable')
-      .filter(isLast)
-      .map(({ variable }) => variable.name),
-  ];
+  return nodesIn(exit.condition)
+    .filter(isLast)
+    .flatMap((node) => (node.kind === 'member' ? node.name : node.kind === 'variable' ? node.variable.name : []));
 }
 
 /** The caller skipped the write by a field that also decides whether its callee reads. */

@@ -3,21 +3,18 @@
 import { memoized } from '../../semantics/lazy.js';
 import { isParameter } from '../../semantics/shapes.js';
 import type { Call, FunctionDefinition } from '../../semantics/tree.js';
-import { descendants, enclosingFunction, withoutCasts } from '../../semantics/walk.js';
+import { enclosingFunction, withoutCasts } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
 import type { UnitFlow } from '../callees/unit-flow.js';
 
 const known = new Attached<FunctionDefinition, boolean>();
 
 /** It is exported, or an exported function starts by handing it its own parameters. */
-export function takesAnyInput(definition: FunctionDefinition, { source, model }: UnitFlow): boolean {
+export function takesAnyInput(definition: FunctionDefinition, unit: UnitFlow): boolean {
   const { symbol } = definition;
   if (!symbol || symbol.linkName !== undefined) return symbol !== undefined;
   return memoized(known, definition, () =>
-    source.ownChunks
-      .filter(({ isFunction, tokens }) => isFunction && tokens.some(({ text }) => text === symbol.name))
-      .flatMap((chunk) => model.bind(chunk).declarations.flatMap((declaration) => descendants(declaration, 'call')))
-      .some((call) => call.symbol === symbol && passesInputsOn(call)),
+    unit.callsOf(symbol.name).some((call) => call.symbol === symbol && passesInputsOn(call)),
   );
 }
 

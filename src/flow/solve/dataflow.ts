@@ -46,13 +46,8 @@ export function solve(machine: Machine, graph: Graph): Dataflow {
       isDirty[order] = 0;
       const { edges } = runBlock(machine, block, before);
       if (order === blocks.length - 1) checkAddressesLeft(machine);
-      facts[order] = {
-        block,
-        before,
-        after: machine.state,
-        seen: machine.seen,
-        taken: edges.map(({ index }) => index),
-      };
+      const taken = edges.map(({ index }) => index);
+      facts[order] = { block, before, after: machine.state, seen: machine.seen, taken };
       for (const { index, state } of edges) {
         const next = block.successors[index];
         if (!next) continue;

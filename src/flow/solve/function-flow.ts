@@ -11,10 +11,10 @@ import { isDefinite } from '../domain/place.js';
 import { withinBudget } from '../transfer/budget.js';
 import { FULL_DEPTH } from '../transfer/call-contexts.js';
 import type { Doubted, Hazard } from '../transfer/hazard.js';
-import { Machine } from '../transfer/machine.js';
+import { Machine, type Observations } from '../transfer/machine.js';
 import { Making } from '../transfer/making.js';
 import { confirmSuspicions, type Confirmed } from './confirm.js';
-import { solve, type Dataflow } from './dataflow.js';
+import { solve, type BlockFacts, type Dataflow } from './dataflow.js';
 import type { FlowQueries, Pointee } from './flow-queries.js';
 import { isValueDoubtedByJump } from './hidden-jumps.js';
 import { holdsSuspect } from './suspects.js';
@@ -48,16 +48,12 @@ export class FunctionFlow implements FlowQueries {
 
   /** The function analysed once more, with every doubt kept. Nothing past the budget. */
   withDoubts(): Dataflow | undefined {
-    const machine = new Machine(this.definition, this.unit, FULL_DEPTH + 1);
-    machine.keepsDoubts = true;
-    return withinBudget(() => solve(machine, graphOf(this.definition)));
+    return this.solve(FULL_DEPTH + 1, { keepsDoubts: true });
   }
 
   /** The function analysed for the objects that it makes. Nothing past the budget. */
   making(): Dataflow | undefined {
-    const machine = new Machine(this.definition, this.unit, 0);
-    machine.making = new Making();
-    return withinBudget(() => solve(machine, graphOf(this.definition)));
+    return this.solve(0, { making: new Making() });
   }
 
   /** All that is suspected and is not among `hazards`, with the reasons. */
@@ -100,25 +96,20 @@ export class FunctionFlow implements FlowQueries {
     if (!mayHaveKnownValue(expression, this.definition)) return undefined;
     const flow = this.flowAt(0);
     if (!flow) return undefined;
-    this.values ??= new Map(
-      flow.facts.flatMap(
-        (facts) =>
-          facts?.seen.values.filter(
-            ([value]) => !isValueDoubtedByJump(flow.graph, this.definition, facts.block, value),
-          ) ?? [],
-      ),
-    );
+    const surelyKnown = ({ block, seen }: BlockFacts): Observations['values'] =>
+      seen.values.filter(([value]) => !isValueDoubtedByJump(flow.graph, this.definition, block, value));
+    this.values ??= new Map(flow.facts.flatMap((facts) => (facts ? surelyKnown(facts) : [])));
     return this.values.get(expression);
   }
 
   private flowAt(depth: number): Dataflow | undefined {
-    const { definition, unit, solved } = this;
-    if (!solved.has(depth))
-      solved.set(
-        depth,
-        withinBudget(() => solve(new Machine(definition, unit, depth), graphOf(definition))),
-      );
-    return solved.get(depth);
+    if (!this.solved.has(depth)) this.solved.set(depth, this.solve(depth));
+    return this.solved.get(depth);
+  }
+
+  private solve(depth: number, mode?: Partial<Pick<Machine, 'keepsDoubts' | 'making'>>): Dataflow | undefined {
+    const { definition, unit } = this;
+    return withinBudget(() => solve(Object.assign(new Machine(definition, unit, depth), mode), graphOf(definition)));
   }
 }
 

@@ -1,7 +1,7 @@
 // What the jumps that a graph does not show can change: only what lies behind their landing, and only the variables
 // that their code may write.
 
-import { testOf, type BasicBlock, type Graph, type HiddenJump } from '../../ir/graph.js';
+import { blocksFrom, testOf, type BasicBlock, type Graph, type HiddenJump } from '../../ir/graph.js';
 import { memoized } from '../../semantics/lazy.js';
 import { mayBeModified } from '../../semantics/modification.js';
 import { placeAddressedBy, storeTo } from '../../semantics/shapes.js';
@@ -58,15 +58,9 @@ function mayRepoint({ mayRun }: HiddenJump, definition: FunctionDefinition, { ki
 }
 
 function jumpsBefore({ hiddenJumps }: Graph, block: BasicBlock): HiddenJump[] {
-  return hiddenJumps.filter((jump) => !jump.landing || reachedFrom(jump, jump.landing).has(block));
-}
-
-function reachedFrom(jump: HiddenJump, landing: BasicBlock): ReadonlySet<BasicBlock> {
-  return memoized(behindLanding, jump, () => {
-    const reached = new Set([landing]);
-    for (const { successors } of reached) for (const next of successors) reached.add(next);
-    return reached;
-  });
+  return hiddenJumps.filter(
+    (jump) => !jump.landing || memoized(behindLanding, jump, () => blocksFrom(jump.landing)).has(block),
+  );
 }
 
 function mayChangeValue(jump: HiddenJump, definition: FunctionDefinition, value: Node): boolean {

@@ -5,7 +5,7 @@ import type { BasicBlock } from '../../ir/graph.js';
 import { calleeName } from '../../semantics/source-text.js';
 import type { Doubt } from '../../verdict/doubts.js';
 import { isSilencing } from '../../verdict/verdict.js';
-import { forEachTarget } from '../domain/content.js';
+import { pointsInto } from '../domain/content.js';
 import type { State } from '../domain/state.js';
 import { checkAddressesLeft } from '../transfer/actions.js';
 import { seedFirstCall } from '../transfer/entry.js';
@@ -202,22 +202,14 @@ class PathSearch {
   /** Stands for any number of further rounds: all that the loop writes becomes unknown. */
   private afterManyRounds(head: BasicBlock, state: State): State {
     const { machine } = this.flow;
+    const { kind, place: suspect } = this.suspicion;
     const writes = this.liveGraph.writesInLoop(head);
     machine.budget.spend(writes.length);
     machine.state = state.copy();
     machine.state.forgetStored();
     for (const place of writes) {
-      if (
-        !machine.state.get(place.region) ||
-        (place.region === this.suspicion.place.region && this.suspicion.kind === 'ended-use')
-      )
-        continue;
-      let carriesSuspect = false;
-      forEachTarget(
-        machine.contentOf(place),
-        ({ region }) => (carriesSuspect ||= region === this.suspicion.place.region),
-      );
-      if (!carriesSuspect || isAboutContent(this.suspicion.kind)) machine.clobber(place);
+      if (!machine.state.get(place.region) || (place.region === suspect.region && kind === 'ended-use')) continue;
+      if (isAboutContent(kind) || !pointsInto(machine.contentOf(place), suspect.region)) machine.clobber(place);
     }
     return machine.state;
   }

@@ -1,22 +1,20 @@
 // Judges whether a path to a hazard is one that the program can be expected to take. Branches that we cannot decide
 // may be tied together by things that we do not see, and most paths to an unset read in working code are of that kind.
 
+import type { BasicBlock } from '../../ir/graph.js';
 import { calleeName } from '../../semantics/source-text.js';
 import type { Node } from '../../semantics/tree.js';
-import type { Doubt } from '../../verdict/doubts.js';
-import type { Edge } from '../transfer/exits.js';
-import { disabledAssertionIn } from './assertions.js';
 import { usesIn } from '../../semantics/uses.js';
 import { ancestors, enclosing } from '../../semantics/walk.js';
-import type { BasicBlock } from '../../ir/graph.js';
-import { uniformCell } from '../transfer/checks.js';
-import type { Dataflow } from './dataflow.js';
-import { isAboutContent, type Suspicion } from '../transfer/hazard.js';
+import type { Doubt } from '../../verdict/doubts.js';
 import type { Cell } from '../domain/cell.js';
-import { contentAt, someCell } from '../domain/content.js';
+import { contentAt, someCell, uniformCell } from '../domain/content.js';
 import { wholeOf } from '../domain/place.js';
 import type { Slot, State } from '../domain/state.js';
 import type { Root, Term } from '../domain/term.js';
+import type { Edge } from '../transfer/exits.js';
+import { isAboutContent, type Suspicion } from '../transfer/hazard.js';
+import { disabledAssertionIn } from './assertions.js';
 import {
   leavesGapInBounds,
   pinOf,
@@ -27,6 +25,7 @@ import {
   testsOtherMemory,
 } from './branch-pairs.js';
 import { takesAnyInput } from './callers.js';
+import type { Dataflow } from './dataflow.js';
 import type { LiveGraph } from './live-graph.js';
 import { isFlagOrAnchor } from './loop-writes.js';
 import { needsUnlistedValue } from './value-sets.js';

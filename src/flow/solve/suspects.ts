@@ -6,7 +6,7 @@ import { mayUseUnassigned } from '../../ir/queries/unassigned.js';
 import { mayBeModified, receivingVariable } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, VariableDeclaration } from '../../semantics/tree.js';
-import { isCharacter, pointeeOf } from '../../semantics/type-queries.js';
+import { isCharacter, pointeeOf, recordOf } from '../../semantics/type-queries.js';
 import type { ArrayType, Type } from '../../semantics/types.js';
 import { localUsesOf, usesIn, type UseIndex } from '../../semantics/uses.js';
 import { enclosingFunction, withoutCasts } from '../../semantics/walk.js';
@@ -28,13 +28,8 @@ export function holdsSuspect(definition: FunctionDefinition, unit: UnitFlow): bo
   if (uses.unnamedObjects.some((object) => isSuspectObject(object, unit))) return true;
   if (uses.events.some((event) => event.kind === 'call' && makesMemory(event, unit))) return true;
   for (const [variable, own] of uses.byVariable) {
-    if (
-      isStaticText(variable) ||
-      (hasParts(variable.type)
-        ? own.some((use) => exposesObject(use, unit))
-        : own.some((use) => isBoundOrLeaked(use, unit)))
-    )
-      return true;
+    const exposes = hasParts(variable.type) ? exposesObject : isBoundOrLeaked;
+    if (isStaticText(variable) || own.some((use) => exposes(use, unit))) return true;
   }
   return false;
 }
@@ -115,13 +110,8 @@ function makesMemory(call: Call, unit: UnitFlow): boolean {
   return mayLeaveOpen || (allocates !== undefined && allocates.contents !== 'copied');
 }
 
-function isStaticText(variable: Variable): boolean {
-  return (
-    variable.storage === 'static' &&
-    variable.isDefined &&
-    isWorthFollowing(variable.type) &&
-    variable.initializer !== undefined
-  );
+function isStaticText({ storage, isDefined, type, initializer }: Variable): boolean {
+  return storage === 'static' && isDefined && isWorthFollowing(type) && initializer !== undefined;
 }
 
 function hasParts({ kind }: Type): boolean {
@@ -150,14 +140,12 @@ function isBoundOrLeaked(object: Expression, unit: UnitFlow): boolean {
 function mayMisuseAddress(pointer: Expression, unit: UnitFlow): boolean {
   const { parent } = pointer;
   switch (parent?.kind) {
-    case 'call':
-      if (
-        parent.arguments.some(({ kind }) => kind === 'sizeof') &&
-        pointeeOf(withoutCasts(pointer).type)?.kind === 'record'
-      )
+    case 'call': {
+      const isMeasured = parent.arguments.some(({ kind }) => kind === 'sizeof');
+      if ((isMeasured && recordOf(pointeeOf(withoutCasts(pointer).type))) || parent.symbol?.behaviour?.environment)
         return true;
-      if (parent.symbol?.behaviour?.environment) return true;
       return (parent.type.kind === 'pointer' && isResultKept(parent)) || freedArgumentOf(parent, unit) !== undefined;
+    }
     case 'cast':
     case 'conditional':
     case 'comma':
@@ -165,11 +153,6 @@ function mayMisuseAddress(pointer: Expression, unit: UnitFlow): boolean {
     case 'binary':
       return parent.type.kind === 'pointer' && mayMisuseAddress(parent, unit);
     default:
-      return (
-        parent?.kind === 'assignment' ||
-        parent?.kind === 'value-initializer' ||
-        parent?.kind === 'return' ||
-        parent?.kind === 'delete'
-      );
+      return ['assignment', 'value-initializer', 'return', 'delete'].includes(parent?.kind ?? '');
   }
 }

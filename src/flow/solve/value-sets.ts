@@ -5,7 +5,7 @@ import type { BasicBlock } from '../../ir/graph.js';
 import { valuesOf } from '../../semantics/modification.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import { isParameter } from '../../semantics/shapes.js';
-import type { Case, Expression, Node } from '../../semantics/tree.js';
+import type { Case, Expression, If } from '../../semantics/tree.js';
 import { usesIn } from '../../semantics/uses.js';
 import { descendants, someNode, withoutCasts } from '../../semantics/walk.js';
 import type { Machine } from '../transfer/machine.js';
@@ -20,14 +20,8 @@ const MIN_WIDE_MASK = 16n;
 export function needsUnlistedValue({ exit }: BasicBlock, index: number, machine: Machine): boolean {
   if (exit.kind === 'switch') {
     if (index !== exit.cases.length || hasWorkingDefault(exit.cases)) return false;
-    return (
-      exit.cases.length >= MIN_ARMS &&
-      !mayBeUnlisted(
-        exit.subject,
-        exit.cases.flatMap(({ value }) => value ?? []),
-        machine,
-      )
-    );
+    const listed = exit.cases.flatMap(({ value }) => value ?? []);
+    return exit.cases.length >= MIN_ARMS && !mayBeUnlisted(exit.subject, listed, machine);
   }
   const test = exit.kind === 'branch' && index === 1 ? exit.condition : undefined;
   const chain = test && (chainEndingIn(test, 'left') ?? chainEndingIn(test, 'right'));
@@ -57,11 +51,7 @@ function chainEndingIn(condition: Expression, side: 'left' | 'right'): Chain | u
     return undefined;
   const chain: Chain = { subject: condition[side], values: [] };
   let arms = 0;
-  for (
-    let arm: Node | undefined = last;
-    arm?.kind === 'if';
-    arm = arm.parent?.kind === 'if' && arm.parent.whenFalse === arm ? arm.parent : undefined
-  ) {
+  for (let arm: If | undefined = last; arm; arm = ifBefore(arm)) {
     const tests = descendants(arm.condition, 'binary').filter(
       (test) => test.operator === '==' && sameExpression(test[side], chain.subject),
     );
@@ -69,6 +59,10 @@ function chainEndingIn(condition: Expression, side: 'left' | 'right'): Chain | u
     if (tests.length > 0) arms++;
   }
   return arms >= MIN_ARMS ? chain : undefined;
+}
+
+function ifBefore(arm: If): If | undefined {
+  return arm.parent?.kind === 'if' && arm.parent.whenFalse === arm ? arm.parent : undefined;
 }
 
 /** The value comes from outside the program or the file, or its enum or its mask allows a further one. */
@@ -82,20 +76,12 @@ function mayBeUnlisted(subject: Expression, listed: readonly Expression[], { def
     const missing = enumeration.enumerators.filter(
       (enumerator) => !listed.some(({ constant }) => constant === enumerator.value),
     );
-    return (
-      missing.length > 0 &&
-      (missing.length === 1
-        ? missing[0] !== enumeration.enumerators.at(-1) || takesAnyInput(definition, unit)
-        : isParameter(value) && takesAnyInput(definition, unit))
-    );
+    if (missing.length === 1) return missing[0] !== enumeration.enumerators.at(-1) || takesAnyInput(definition, unit);
+    return missing.length > 0 && isParameter(value) && takesAnyInput(definition, unit);
   }
   if (isParameter(value)) return takesAnyInput(definition, unit);
-  if (
-    value.kind === 'binary' &&
-    ['&', '%'].includes(value.operator) &&
-    (value.right.constant ?? MIN_WIDE_MASK) < MIN_WIDE_MASK
-  )
-    return true;
+  const mask = value.kind === 'binary' && ['&', '%'].includes(value.operator) ? value.right.constant : undefined;
+  if (mask !== undefined && mask < MIN_WIDE_MASK) return true;
   const given =
     value.kind === 'variable' ? (valuesOf(value.variable, usesIn(definition).of(value.variable)) ?? []) : [value];
   return given.some(comesFromOutside);

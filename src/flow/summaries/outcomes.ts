@@ -11,11 +11,10 @@ import { withoutCasts } from '../../semantics/walk.js';
 import { returnedBy } from '../callees/returned-values.js';
 import { SOME_FAILURE, type Outcome, type Summary } from '../callees/summary.js';
 import { constantCell, NONE } from '../domain/cell.js';
-import { asCell, contentAt, type Content } from '../domain/content.js';
+import { asCell, contentAt, uniformCell, type Content } from '../domain/content.js';
 import type { State } from '../domain/state.js';
 import type { BlockFacts, Dataflow } from '../solve/dataflow.js';
 import type { Caller } from '../transfer/caller.js';
-import { uniformCell } from '../transfer/checks.js';
 import { runBlock } from '../transfer/exits.js';
 import type { Machine } from '../transfer/machine.js';
 

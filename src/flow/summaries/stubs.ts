@@ -2,10 +2,10 @@
 //   #else
 //   static inline int bus_read(struct bus *bus, unsigned *value) { return -ENODEV; }
 
+import { blocksFrom } from '../../ir/graph.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { FunctionDefinition } from '../../semantics/tree.js';
 import { descendants, someNode } from '../../semantics/walk.js';
-import type { Graph } from '../../ir/graph.js';
 import type { Dataflow } from '../solve/dataflow.js';
 
 /** Room for a complaint and a `return`, after a few `(void)` casts. */
@@ -32,9 +32,10 @@ export function isStub(definition: FunctionDefinition): boolean {
 /** The parameters that dead code names, unless the arguments made it dead: it is mostly so in this configuration only. */
 export function parametersInDeadCode({ graph, facts, machine }: Dataflow): Set<Variable> {
   const named = new Set<Variable>();
-  const isLive = machine.depth > 0 ? blocksWithEdges(graph) : facts;
-  for (const { order, actions, exit } of graph.blocks) {
-    if (isLive[order]) continue;
+  const connected = machine.depth > 0 ? blocksFrom(graph.blocks[0]) : undefined;
+  for (const block of graph.blocks) {
+    const { order, actions, exit } = block;
+    if (connected?.has(block) ?? facts[order]) continue;
     const nodes = actions.flatMap(({ kind, node }) => (kind === 'change-scope' ? [] : [node]));
     for (const node of exit.kind === 'branch' ? [...nodes, exit.condition] : nodes) {
       for (const { variable } of descendants(node, 'variable'))
@@ -42,11 +43,4 @@ export function parametersInDeadCode({ graph, facts, machine }: Dataflow): Set<V
     }
   }
   return named;
-}
-
-/** Flags the blocks that the entry leads to, whatever the values are. */
-function blocksWithEdges({ blocks }: Graph): Uint8Array {
-  const reached = new Set(blocks.slice(0, 1));
-  for (const block of reached) for (const next of block.successors) reached.add(next);
-  return Uint8Array.from(blocks, (block) => Number(reached.has(block)));
 }

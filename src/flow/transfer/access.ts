@@ -9,6 +9,7 @@ import { isByte, isCharacter, isScalar, pointeeOf } from '../../semantics/type-q
 import type { Field, Type } from '../../semantics/types.js';
 import type { Doubt } from '../../verdict/doubts.js';
 import {
+  mapTargets,
   NONE,
   owningCell,
   pointerCell,
@@ -18,7 +19,6 @@ import {
   withDoubt,
   withMark,
   withStore,
-  withTargets,
   withTerm,
   type Cell,
 } from '../domain/cell.js';
@@ -87,12 +87,8 @@ function locateVariable(machine: Machine, node: VariableUse): Address {
   if (told) return adopted(pointerCell(firstElementOf(wholeOf(told))), node.variable.type);
   const place = wholeOf(machine.regions.ofVariable(node.variable));
   if (node.variable.type.kind !== 'reference') return pointerCell(place);
-  return follow(
-    machine,
-    named(machine, pointerCell(place), asCell(machine.contentOf(place)), node.type),
-    node.type,
-    node,
-  );
+  const referent = named(machine, pointerCell(place), asCell(machine.contentOf(place)), node.type);
+  return follow(machine, referent, node.type, node);
 }
 
 function locateMember(machine: Machine, node: Member): Address {
@@ -104,8 +100,8 @@ function locateMember(machine: Machine, node: Member): Address {
     return shaped(machine, UNKNOWN_CELL, object, node.name);
   }
   if (object.targets.length === 0) return shaped(machine, UNKNOWN_CELL, object, field.name);
-  const targets = object.targets.map((place) => partOf(place, field.name, field.type));
-  return shaped(machine, withTargets(object, targets), object, field.name);
+  const address = mapTargets(object, (place) => partOf(place, field.name, field.type));
+  return shaped(machine, address, object, field.name);
 }
 
 /** A struct of unknown type has the fields that are used, for as long as it matters which of them are set. */
@@ -145,10 +141,7 @@ function follow(machine: Machine, pointer: Cell, type: Type, site: Node): Addres
   if (pointer.targets.length === 0) return pointer.constant === undefined ? pointer : machine.unknown();
   checkAlive(machine, pointer, site);
   if (pointer.targets.every((place) => place.type === type)) return pointer;
-  return withTargets(
-    pointer,
-    pointer.targets.map((place) => viewedAs(place, type)),
-  );
+  return mapTargets(pointer, (place) => viewedAs(place, type));
 }
 
 /** A pointer that has been followed is not null, whatever a later test suggests. */
@@ -165,7 +158,7 @@ function shaped(machine: Machine, address: Address, object: Address, step: strin
 export function addressAsValue(address: Address, decays: boolean): Cell {
   if (address.targets.length === 0) return address;
   for (const { region } of address.targets) region.isAddressed = true;
-  return decays ? withTargets(address, address.targets.map(firstElementOf)) : address;
+  return decays ? mapTargets(address, firstElementOf) : address;
 }
 
 /** The short way for the commonest expression: a scalar local that has been written. */
@@ -187,13 +180,8 @@ export function load(machine: Machine, address: Address, node: Expression, type 
   let content: Content | undefined = address.isOpen ? UNKNOWN_CELL : undefined;
   for (const place of address.targets) {
     const held = machine.contentOf(place);
-    if (
-      isScalar(type) &&
-      (held.parts || held.mark || held.doubt) &&
-      !isBitsReplaced(node) &&
-      !clearsCallersBits(node, place)
-    )
-      checkRead(machine, place, target !== undefined, { site: node });
+    const mayBeUnset = isScalar(type) && (held.parts || held.mark || held.doubt);
+    if (mayBeUnset && !setsBits(node, place)) checkRead(machine, place, target !== undefined, { site: node });
     if (!place.isExact) machine.release(held);
     const value = place.isExact ? held : UNKNOWN_CELL;
     content = content ? joinContents(content, value) : value;
@@ -205,12 +193,8 @@ export function load(machine: Machine, address: Address, node: Expression, type 
   const cell =
     type.kind === 'pointer' ? adopted(asCell(content ?? UNKNOWN_CELL), type.pointee) : asCell(content ?? UNKNOWN_CELL);
   if (type.isVolatile && cell.targets.length === 0) return machine.unknown();
-  return named(
-    machine,
-    address,
-    (target && textOfCaller(machine, target, cell, type)) ?? withDoubt(withMark(cell, undefined), undefined),
-    type,
-  );
+  const text = target && textOfCaller(machine, target, cell, type);
+  return named(machine, address, text ?? withDoubt(withMark(cell, undefined), undefined), type);
 }
 
 function noteForeignRead(machine: Machine, { isOpen, targets }: Address, site: Expression): void {
@@ -221,7 +205,9 @@ function noteForeignRead(machine: Machine, { isOpen, targets }: Address, site: E
 }
 
 /** `word = (word & ~MASK) | bits` sets some bits of a word, as assigning a bit-field does. */
-function isBitsReplaced(word: Expression): boolean {
+function setsBits(word: Expression, { region }: Place): boolean {
+  // So does `walk->flags &= ~SLEEP`, in a function that sets up its caller's struct a bit at a time.
+  if (region.storage === 'caller' && storeTo(word)?.operator === '&') return true;
   const masked = word.parent;
   const merged = masked?.parent;
   if (masked?.kind !== 'binary' || masked.operator !== '&' || merged?.kind !== 'binary') return false;
@@ -229,16 +215,11 @@ function isBitsReplaced(word: Expression): boolean {
   return target?.kind === word.kind && target.last.text === word.last.text;
 }
 
-/** `walk->flags &= ~SLEEP` in a function that sets up its caller's struct a bit at a time. */
-function clearsCallersBits(word: Expression, { region }: Place): boolean {
-  return region.storage === 'caller' && storeTo(word)?.operator === '&';
-}
-
 /** It may be an array, and so be passing on its address. */
 function loadUnknownType(machine: Machine, address: Address, node: Expression): Cell {
   const target = soleTarget(address);
   const cell = target?.isExact ? asCell(machine.contentOf(target)) : UNKNOWN_CELL;
-  if (target && cell.mark && takesValue(node) && !isBitsReplaced(node) && !clearsCallersBits(node, target)) {
+  if (target && cell.mark && takesValue(node) && !setsBits(node, target)) {
     checkRead(machine, target, true, { site: node });
     return named(machine, address, withMark(cell, undefined), node.type);
   }
@@ -302,10 +283,8 @@ export function store(machine: Machine, address: Address, content: Content, targ
     if (place.region.variable && place.path.length === 0) nameAfter(place, value);
   }
   if (machine.path && isCell(value) && !(sole && isDefinite(sole))) {
-    machine.state.stored = machine.state.stored.with(
-      keyOf(address),
-      value.targets.length > 0 ? machine.unknown() : value,
-    );
+    const kept = value.targets.length > 0 ? machine.unknown() : value;
+    machine.state.stored = machine.state.stored.with(keyOf(address), kept);
   }
 }
 

@@ -93,11 +93,8 @@ function hold(machine: Machine, holder: Expression, value: Expression | boolean 
   if (value === undefined) content = machine.unknown();
   else if (typeof value === 'boolean') content = truthCell(value);
   else if (holder.kind === 'conditional' && mayBeBound(machine, holder)) content = escapedOperand(machine, value);
-  else
-    content =
-      holder.type.kind === 'unknown' || holder.type.kind === 'array'
-        ? evaluate(machine, value)
-        : evaluateAs(machine, value, holder.type);
+  else if (holder.type.kind === 'unknown' || holder.type.kind === 'array') content = evaluate(machine, value);
+  else content = evaluateAs(machine, value, holder.type);
   const region = machine.regions.holding(holder);
   machine.state.set(region, { region, content, isShared: false });
 }
@@ -178,10 +175,8 @@ function changeScope(machine: Machine, { node, ended, bypassed }: Action & { kin
     if (!region) continue;
     runCleanup(machine, region, node.kind === 'block' ? undefined : node);
     const closing = { first: node.last, last: node.last };
-    machine.state.set(
-      region,
-      region.isAddressed ? { region, content: markedCell('ended', closing), isShared: false } : undefined,
-    );
+    const slot = region.isAddressed ? { region, content: markedCell('ended', closing), isShared: false } : undefined;
+    machine.state.set(region, slot);
   }
   for (const object of bypassed) {
     if (object.kind === 'variable')

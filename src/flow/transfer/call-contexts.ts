@@ -10,9 +10,24 @@ import { returnedBy } from '../callees/returned-values.js';
 import type { CallContext, ContextArgument } from '../callees/summary.js';
 import { receivedRecordOf } from '../callees/wrappers/sized-allocations.js';
 import { NONE, pointerCell, soleTarget, UNKNOWN_CELL, ZERO_CELL, type Cell } from '../domain/cell.js';
-import { asCell, isCell, someCell, type Content } from '../domain/content.js';
-import { firstElementOf, isElement, reachOf, wholeOf, type Place, type Region } from '../domain/place.js';
-import { INCOMING, portableConstant, toPortable, type Portable, type PortableCell, type PortablePointer } from '../domain/portable.js';
+import { asCell, isCell, pointsInto, someCell, type Content } from '../domain/content.js';
+import {
+  firstElementOf,
+  isElement,
+  literalTextOf,
+  reachOf,
+  wholeOf,
+  type Place,
+  type Region,
+} from '../domain/place.js';
+import {
+  INCOMING,
+  portableConstant,
+  toPortable,
+  type Portable,
+  type PortableCell,
+  type PortablePointer,
+} from '../domain/portable.js';
 import { assume } from '../domain/term.js';
 import type { Invocation } from './calls.js';
 import { hasEnded, type Machine } from './machine.js';
@@ -231,7 +246,7 @@ class ArgumentWriter {
   }
 
   private timesPassed(region: Region): number {
-    return this.values.filter((value) => asCell(value).targets.some((place) => place.region === region)).length;
+    return this.values.filter((value) => pointsInto(asCell(value), region)).length;
   }
 
   /** A count that this path knows not to be positive is as good as zero. */
@@ -240,9 +255,4 @@ class ArgumentWriter {
     const isNone = term && !assume(this.machine.state.knowledge, { subject: term, operator: '>', constant: 0n });
     return portableConstant(isNone && cell.targets.length === 0 ? ZERO_CELL : cell);
   }
-}
-
-function literalTextOf(place: Place | undefined): string | undefined {
-  const origin = place?.path[0] === 0 && place.isExact ? place.region.origin : undefined;
-  return origin?.kind === 'string' ? origin.value : undefined;
 }

@@ -3,7 +3,7 @@
 import type { Node } from '../../semantics/tree.js';
 import { enclosing } from '../../semantics/walk.js';
 import { isLiteral, soleTarget, UNKNOWN_CELL, type Cell } from '../domain/cell.js';
-import { forEachTarget, isCell, someCell, type Content } from '../domain/content.js';
+import { forEachTarget, isCell, someCell, uniformCell } from '../domain/content.js';
 import { describePlace } from '../domain/place-names.js';
 import { wholeOf, type Place } from '../domain/place.js';
 import { noteEffect } from './caller.js';
@@ -67,18 +67,6 @@ export function suspectContent(
   const { site, callee, whole, doubt } = actor;
 
   machine.suspectThat({ kind, site, place, isCertain: isCertain && isSure, mark, callee, whole, doubt });
-}
-
-/** A cell that speaks for all of the content, if all of it bears one kind of mark. */
-export function uniformCell(content: Content): Cell | undefined {
-  if (isCell(content)) return content;
-  let found = uniformCell(content.rest);
-  const kind = found?.mark?.kind;
-  const isMixed = someCell(content, (cell) => {
-    if (!cell.isCertain) found = cell;
-    return cell.mark?.kind !== kind;
-  });
-  return isMixed ? undefined : found;
 }
 
 /** Checks a write through a pointer. */

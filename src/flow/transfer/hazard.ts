@@ -2,20 +2,29 @@
 
 import type { Extent } from '../../preprocess/token.js';
 import type { Call, Node } from '../../semantics/tree.js';
-import type { Location } from '../../source/source-file.js';
 import type { Doubt } from '../../verdict/doubts.js';
+import type { Effect } from '../callees/summary.js';
 import type { Mark } from '../domain/cell.js';
 import type { Place } from '../domain/place.js';
 import type { FailedCall } from '../domain/state.js';
-import type { Guard } from '../callees/summary.js';
 
 /** These are about what the place holds. */
-type ContentHazard = 'unset-read' | 'left-unset' | 'unterminated-use' | 'unset-bytes-emitted' | 'padding-compared';
+const CONTENT_HAZARDS = [
+  'unset-read',
+  'left-unset',
+  'unterminated-use',
+  'unset-bytes-emitted',
+  'padding-compared',
+] as const;
+type ContentHazard = (typeof CONTENT_HAZARDS)[number];
 
 /** These are about a pointer to the place. */
 type PointerHazard = 'literal-write' | 'non-heap-free' | 'ended-use' | 'address-returned' | 'address-left';
 
 export type HazardKind = ContentHazard | PointerHazard;
+
+/** A call, with what its summary tells of the way to the harm. */
+type CalleeAct = { readonly call: Call } & Partial<Pick<Effect, 'site' | 'guard' | 'through'>>;
 
 /** Seen with all paths merged, and not yet shown to happen on one. */
 export interface Suspicion {
@@ -35,16 +44,8 @@ export interface Suspicion {
   readonly mark?: Mark | undefined;
   /** Where the pointer was last stored. */
   readonly storedAt?: Node | undefined;
-  /** The call that does the harm, where inside the callee, and under which condition that the caller has no say in. */
-  readonly callee?:
-    | {
-        readonly call: Call;
-        readonly site?: Location | undefined;
-        readonly guard?: Guard | undefined;
-        /** The functions that it calls on the way there. */
-        readonly through?: readonly string[] | undefined;
-      }
-    | undefined;
+  /** The call that does the harm. */
+  readonly callee?: CalleeAct | undefined;
   /** For bytes that are emitted or compared: their struct. `place` is then its first unset part. */
   readonly whole?: Place | undefined;
   /** For an address that is left behind: where. */
@@ -72,11 +73,5 @@ export type Doubted = Pick<Hazard, 'kind' | 'site' | 'name' | 'doubts'> & { read
 export const PADDING = '#padding';
 
 export function isAboutContent(kind: HazardKind): kind is ContentHazard {
-  return (
-    kind === 'unset-read' ||
-    kind === 'left-unset' ||
-    kind === 'unterminated-use' ||
-    kind === 'unset-bytes-emitted' ||
-    kind === 'padding-compared'
-  );
+  return CONTENT_HAZARDS.some((own) => own === kind);
 }

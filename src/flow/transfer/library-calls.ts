@@ -4,6 +4,7 @@ import type { Behaviour, BufferUse } from '../../library/behaviour.js';
 import type { Call } from '../../semantics/tree.js';
 import { arrayOf, VOID } from '../../semantics/type-builders.js';
 import { innermostElement, isCharacter, pointeeOf } from '../../semantics/type-queries.js';
+import { behaviourOf } from '../callees/wrappers/wrappers.js';
 import {
   markedCell,
   NONE,
@@ -14,11 +15,10 @@ import {
   withTerm,
   ZERO_CELL,
 } from '../domain/cell.js';
-import { asCell, type Content } from '../domain/content.js';
+import { asCell, uniformCell, type Content } from '../domain/content.js';
 import { isElement, moved, reachOf, type Place } from '../domain/place.js';
-import { behaviourOf } from '../callees/wrappers/wrappers.js';
 import type { Invocation } from './calls.js';
-import { checkFree, checkRead, checkScan, checkWrite, uniformCell } from './checks.js';
+import { checkFree, checkRead, checkScan, checkWrite } from './checks.js';
 import { allocate } from './heap.js';
 import { actorAt, bytesOf, pointerAt } from './library-arguments.js';
 import { buffersUsed } from './library-exemptions.js';

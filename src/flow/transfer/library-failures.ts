@@ -4,13 +4,13 @@
 //   return info.st_size;
 
 import type { Behaviour } from '../../library/behaviour.js';
-import { isResultDropped } from './result-uses.js';
 import { isUnset, soleTarget, type Cell } from '../domain/cell.js';
 import { joinContents, someCell, type Content } from '../domain/content.js';
-import { descend, isDefinite, wholeOf, type Place } from '../domain/place.js';
+import { holderOf, isDefinite, type Place } from '../domain/place.js';
 import { namedResult, type Invocation } from './calls.js';
 import { pointerAt } from './library-arguments.js';
 import type { Machine } from './machine.js';
+import { isResultDropped } from './result-uses.js';
 
 const FAILURE = -1n;
 const SUCCESS = 0n;
@@ -31,7 +31,7 @@ export function failureOf(
   const target = soleTarget(pointerAt(invocation, writesOnSuccess));
   if (!target || !isDefinite(target) || (machine.path && machine.path.suspect.region !== target.region))
     return undefined;
-  const place = target.path.at(-1) === 0 ? descend(wholeOf(target.region), target.path.slice(0, -1)) : target;
+  const place = target.path.at(-1) === 0 ? holderOf(target) : target;
   const content = machine.contentOf(place);
   return someCell(content, isUnset) ? { place, content } : undefined;
 }

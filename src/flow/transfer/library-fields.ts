@@ -5,7 +5,7 @@ import { findFieldPath } from '../../semantics/type-queries.js';
 import type { RecordInfo } from '../../semantics/types.js';
 import type { Target } from '../../source/target.js';
 import { soleTarget, type Cell } from '../domain/cell.js';
-import { descend, firstElementOf, moved, wholeOf, type Place } from '../domain/place.js';
+import { descend, firstElementOf, holderOf, moved, type Place } from '../domain/place.js';
 
 /** Of an array of structs, so many are looked at. */
 const MAX_ELEMENTS = 8;
@@ -20,10 +20,10 @@ export function structsBehind(pointer: Cell, count = 0n): Place[] {
 }
 
 /** What lies past the end of an array is another rule's matter. */
-function roomAt({ region, path }: Place): number {
-  const index = path.at(-1);
+function roomAt(place: Place): number {
+  const index = place.path.at(-1);
   if (typeof index !== 'number') return Infinity;
-  const { type } = descend(wholeOf(region), path.slice(0, -1));
+  const { type } = holderOf(place);
   return type.kind === 'array' && type.length ? type.length - index : Infinity;
 }
 

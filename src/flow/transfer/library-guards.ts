@@ -5,9 +5,9 @@ import { scalarValueOf } from '../../semantics/modification.js';
 import type { Expression } from '../../semantics/tree.js';
 import { descendants, withoutCasts } from '../../semantics/walk.js';
 import type { Cell } from '../domain/cell.js';
+import { isSurelyUnset, uniformCell } from '../domain/content.js';
 import { isElement, type Place } from '../domain/place.js';
 import type { Invocation } from './calls.js';
-import { uniformCell } from './checks.js';
 import { pointerAt } from './library-arguments.js';
 import { fieldIn, leastOffsetOf } from './library-fields.js';
 import type { Machine } from './machine.js';
@@ -42,10 +42,6 @@ export function matters(machine: Machine, struct: Place, read: FieldRead, struct
 
 function spares(value: bigint, { limit }: Guard): boolean {
   return limit < 0n ? value < 0n : value >= 0n && value <= limit;
-}
-
-function isSurelyUnset(cell: Cell | undefined): boolean {
-  return cell?.mark?.kind === 'unset' && cell.isCertain;
 }
 
 function valuesAssigned({ definition }: Machine, field: string): (bigint | undefined)[] {

@@ -10,7 +10,7 @@ import { asCell } from '../domain/content.js';
 import { wholeOf, type Place } from '../domain/place.js';
 import type { Invocation } from './calls.js';
 import { checkRead, checkScan, checkWrite } from './checks.js';
-import { actorAt, literalAt, pointerAt } from './library-arguments.js';
+import { actorAt, literalAt, pointerAt, pointerWrittenAt } from './library-arguments.js';
 import type { Machine } from './machine.js';
 
 /** Stands for the entry that was put into the environment last. */
@@ -30,14 +30,10 @@ const ENVIRONMENT: Variable = {
 };
 
 export function applyLength(machine: Machine, invocation: Invocation, { argument, buffer }: LengthUse): void {
-  const pointer = pointerAt(invocation, argument);
-  const actor = actorAt(invocation, argument);
-  const length = soleTarget(pointer);
+  const length = soleTarget(pointerAt(invocation, argument));
   const room = pointerAt(invocation, buffer);
-  if (length && room.constant !== 0n) checkRead(machine, length, true, actor);
-  checkWrite(machine, pointer, actor);
-  if (pointer.isOpen) machine.forgetShared();
-  for (const place of pointer.targets) machine.clobber(place);
+  if (length && room.constant !== 0n) checkRead(machine, length, true, actorAt(invocation, argument));
+  for (const place of pointerWrittenAt(machine, invocation, argument).targets) machine.clobber(place);
 }
 
 export function cutString(machine: Machine, invocation: Invocation, cuts: NonNullable<Behaviour['cuts']>): void {

@@ -6,10 +6,10 @@ import { timeFieldsParsed, timeFieldsPrinted } from '../../library/time-formats.
 import type { Token } from '../../preprocess/token.js';
 import { isByte, isScalar } from '../../semantics/type-queries.js';
 import { withoutCasts } from '../../semantics/walk.js';
-import { descend, isElement, type Place, reachOf } from '../domain/place.js';
+import { descend, isElement, reachOf, type Place } from '../domain/place.js';
 import type { Invocation } from './calls.js';
-import { checkRead, checkWrite } from './checks.js';
-import { actorAt, literalAt, pointerAt } from './library-arguments.js';
+import { checkRead } from './checks.js';
+import { actorAt, literalAt, pointerAt, pointerWrittenAt } from './library-arguments.js';
 import { fieldIn, structsBehind } from './library-fields.js';
 import { isWithinLength, matters } from './library-guards.js';
 import type { Machine } from './machine.js';
@@ -50,9 +50,7 @@ export function writeStructs(
     described.add(use.argument);
     for (const place of pointer.targets) machine.release(machine.contentOf(isElement(place) ? reachOf(place) : place));
     if (paths.length === 0) continue;
-    checkWrite(machine, pointer, actorAt(invocation, use.argument));
-    if (pointer.isOpen) machine.forgetShared();
-    for (const place of pointer.targets) {
+    for (const place of pointerWrittenAt(machine, invocation, use.argument).targets) {
       const parts = paths.flatMap((path) => partAt(place, path) ?? []);
       for (const part of parts.length > 0 ? parts : [reachOf(place)]) machine.clobber(part);
     }

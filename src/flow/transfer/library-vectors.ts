@@ -3,10 +3,10 @@
 import type { VectorUse } from '../../library/behaviour.js';
 import { innermostElement } from '../../semantics/type-queries.js';
 import { soleTarget, UNKNOWN_CELL, type Cell } from '../domain/cell.js';
-import { asCell } from '../domain/content.js';
+import { asCell, uniformCell } from '../domain/content.js';
 import { isElement, reachOf, type Place } from '../domain/place.js';
 import type { Invocation } from './calls.js';
-import { checkRead, checkWrite, uniformCell } from './checks.js';
+import { checkRead, checkWrite } from './checks.js';
 import { actorAt, pointerAt } from './library-arguments.js';
 import { fieldIn, structsBehind } from './library-fields.js';
 import type { Machine } from './machine.js';

@@ -8,26 +8,22 @@ import type { Expression } from '../../semantics/tree.js';
 import { isCharacter, sameType } from '../../semantics/type-queries.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import { markedCell, NONE, soleTarget, ZERO_CELL } from '../domain/cell.js';
-import { mapCells, type Content } from '../domain/content.js';
-import { descend, isDefinite, isElement, reachOf, somewhereIn, wholeOf, type Place } from '../domain/place.js';
+import { isSurelyUnset, mapCells, type Content } from '../domain/content.js';
+import { holderOf, isDefinite, isElement, reachOf, somewhereIn, wholeOf, type Place } from '../domain/place.js';
 import { carried } from './access.js';
 import type { Invocation } from './calls.js';
-import { checkWrite, uniformCell } from './checks.js';
-import { actorAt, bytesOf, pointerAt } from './library-arguments.js';
+import { bytesOf, pointerAt, pointerWrittenAt } from './library-arguments.js';
 import type { Machine } from './machine.js';
 
 export function writeBuffer(machine: Machine, invocation: Invocation, behaviour: Behaviour, buffer: BufferUse): void {
-  const pointer = pointerAt(invocation, buffer.argument);
   const size = bytesOf(machine, invocation, buffer);
   if (size === 0) return;
 
-  checkWrite(machine, pointer, actorAt(invocation, buffer.argument));
-  if (pointer.isOpen) machine.forgetShared();
+  const pointer = pointerWrittenAt(machine, invocation, buffer.argument);
   const sole = soleTarget(pointer);
   const filled = sole && exactExtent(machine, sole, size);
   const content = sole && writtenContent(machine, invocation, behaviour, sole, filled, size);
-  if (sole && content)
-    return machine.write(filled ?? descend(wholeOf(sole.region), sole.path.slice(0, -1)), content, true);
+  if (sole && content) return machine.write(filled ?? holderOf(sole), content, true);
   const source = behaviour.copies && pointerAt(invocation, behaviour.copies.source);
   for (const place of source?.targets ?? NONE) machine.release(machine.contentOf(reachOf(place)));
   for (const place of pointer.targets) machine.clobber(filled ?? looseExtent(machine, place, buffer, size));
@@ -37,7 +33,7 @@ export function writeBuffer(machine: Machine, invocation: Invocation, behaviour:
 function exactExtent(machine: Machine, place: Place, size: number | undefined): Place | undefined {
   if (size === undefined || !isDefinite(place)) return undefined;
   const { target } = machine.unit;
-  const array = place.path.at(-1) === 0 ? descend(wholeOf(place.region), place.path.slice(0, -1)) : undefined;
+  const array = place.path.at(-1) === 0 ? holderOf(place) : undefined;
   return [array, place].find((candidate) => candidate && sizeOf(candidate.type, target) === size);
 }
 
@@ -93,9 +89,7 @@ function leavesNoTerminator(
   size: number | undefined,
 ): boolean {
   if (!isCharacter(destination.type) || !isDefinite(destination) || destination.path.at(-1) !== 0) return false;
-  const before = uniformCell(machine.contentOf(reachOf(destination)));
-  const isFresh = before?.mark?.kind === 'unset' && before.isCertain;
-  if (!isFresh && !fillsAll) return false;
+  if (!fillsAll && !isSurelyUnset(machine.contentOf(reachOf(destination)))) return false;
   const origin = source?.region.origin ?? constantTextOf(source?.region.variable);
   const text = origin?.kind === 'string' && source?.path[0] === 0 ? origin.value : undefined;
   const count = (size ?? NaN) / (sizeOf(destination.type, machine.unit.target) ?? NaN);

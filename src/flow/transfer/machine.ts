@@ -232,15 +232,10 @@ export class Machine {
 
   /** Pointers to memory from an earlier round of a loop must not be taken for pointers to this round's. */
   retire(region: Region): void {
-    const pointsThere = (place: Place): boolean => place.region === region;
-    const redirect = (cell: Cell): Cell =>
-      cell.targets.some(pointsThere)
-        ? withTargets(
-            cell,
-            cell.targets.filter((target) => !pointsThere(target)),
-            true,
-          )
-        : cell;
+    const redirect = (cell: Cell): Cell => {
+      const others = cell.targets.filter((place) => place.region !== region);
+      return others.length < cell.targets.length ? withTargets(cell, others, true) : cell;
+    };
     const old = this.contentOf(wholeOf(region));
     const slots = this.state.slots();
     this.budget.spend(slots.length);

@@ -19,12 +19,11 @@ import {
 import type { Field, Type } from '../../semantics/types.js';
 import { usesIn } from '../../semantics/uses.js';
 import { ancestors, someNode, withoutCasts } from '../../semantics/walk.js';
-import { isIndex } from '../domain/access-path.js';
-import { isUnset, NONE } from '../domain/cell.js';
-import { asCell, forEachTarget, type Content } from '../domain/content.js';
-import { descend, firstElementOf, partOf, wholeOf, type Place, type Region } from '../domain/place.js';
+import { isIndex, samePath } from '../domain/access-path.js';
+import { NONE } from '../domain/cell.js';
+import { asCell, isSurelyUnset, pointsInto, type Content } from '../domain/content.js';
+import { descend, firstElementOf, memberOf, partOf, wholeOf, type Place, type Region } from '../domain/place.js';
 import type { Invocation } from './calls.js';
-import { uniformCell } from './checks.js';
 import type { Machine } from './machine.js';
 
 export class Making {
@@ -61,9 +60,8 @@ export function handOverInMaking(machine: Machine, making: Making, { node, value
   const isUnseenMethod = ({ type }: Place): boolean =>
     symbol?.method?.isVirtual === false && symbol.method.owner === recordOf(type) && !machine.unit.hasBody(node);
   // A container keeps a copy.
-  for (const given of callee.kind === 'member' && /push|insert|append|emplace|enqueue|add/.test(callee.name)
-    ? node.arguments
-    : []) {
+  const isKept = callee.kind === 'member' && /push|insert|append|emplace|enqueue|add/.test(callee.name);
+  for (const given of isKept ? node.arguments : []) {
     const region = given.kind === 'variable' && recordOf(given.type) ? machine.regions.find(given.variable) : undefined;
     if (region) making.copied.add(region);
   }
@@ -90,11 +88,10 @@ export function handOverInMaking(machine: Machine, making: Making, { node, value
 }
 
 /** Bytes that are written from a member on stay within it, unless their count shows that they span more. */
-export function fillBytes(machine: Machine, { region, path }: Place, isSpan: boolean): void {
+export function fillBytes(machine: Machine, place: Place, isSpan: boolean): void {
   // `memcpy(object + 1, text, length)` fills what lies behind it.
-  if (path.length === 1 && path[0] === 1 && !isSpan) return;
-  const member = isSpan ? [] : path.slice(0, path.findLastIndex((step) => !isIndex(step)) + 1);
-  machine.clobber(descend(wholeOf(region), member));
+  if (!isSpan && samePath(place.path, [1])) return;
+  machine.clobber(isSpan ? wholeOf(place.region) : memberOf(place));
 }
 
 /** `memset(&object->first, 0, sizeof *object - offsetof(struct object, first))` */
@@ -155,19 +152,16 @@ export function isRelease(call: Call): boolean {
 
 /** `CLEAR(object)` */
 function isMacroOver(call: Call): boolean {
+  const name = call.callee.kind === 'opaque' ? calleeName(call) : undefined;
   return (
-    call.callee.kind === 'opaque' &&
-    (/zero|clear|bzero|memset/i.test(calleeName(call)) ||
-      (call.arguments.length === 1 && !/[a-z]/.test(calleeName(call))))
+    name !== undefined && (/zero|clear|memset/i.test(name) || (call.arguments.length === 1 && !/[a-z]/.test(name)))
   );
 }
 
 /** At the end of a block that leaves the function: the object gets out, on a way that tells of no failure. */
 export function isHandedOut({ state, seen, definition, self, site }: Machine, region: Region): boolean {
   const { returned } = seen;
-  let isReturned = false;
-  if (returned) forEachTarget(returned, (place) => (isReturned ||= place.region === region));
-  if (isReturned || region === self) return state.get(region) !== undefined;
+  if ((returned && pointsInto(returned, region)) || region === self) return state.get(region) !== undefined;
   if (!state.get(region)?.isShared) return false;
   if (!returned) return true;
   const { constant, targets = NONE } = asCell(returned);
@@ -182,6 +176,5 @@ export function isHandedOut({ state, seen, definition, self, site }: Machine, re
 }
 
 export function isLeftUnset(machine: Machine, place: Place): boolean {
-  const cell = uniformCell(machine.contentOf(place));
-  return cell !== undefined && isUnset(cell) && cell.isCertain && isHandedOut(machine, place.region);
+  return isSurelyUnset(machine.contentOf(place)) && isHandedOut(machine, place.region);
 }

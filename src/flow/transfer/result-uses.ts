@@ -43,11 +43,5 @@ export function isResultDropped({ parent }: Call): boolean {
 
 /** The result is stored or returned, and so may outlive an argument that it points into. */
 export function isResultKept(call: Call): boolean {
-  const { parent } = outermostCast(call);
-  return (
-    parent?.kind === 'return' ||
-    parent?.kind === 'assignment' ||
-    parent?.kind === 'value-initializer' ||
-    parent?.kind === 'conditional'
-  );
+  return ['return', 'assignment', 'value-initializer', 'conditional'].includes(outermostCast(call).parent?.kind ?? '');
 }

@@ -2,15 +2,15 @@
 
 import { calleeName } from '../../semantics/source-text.js';
 import type { Call } from '../../semantics/tree.js';
-import type { Doubt } from '../../verdict/doubts.js';
-import { describePlace } from '../domain/place-names.js';
 import { arrayOf, VOID } from '../../semantics/type-builders.js';
 import { isScalar, pointeeOf } from '../../semantics/type-queries.js';
+import type { Doubt } from '../../verdict/doubts.js';
+import { SOME_FAILURE, type Effect, type Outcome, type Summary } from '../callees/summary.js';
 import { ANY_INDEX, isIndex, pathsOverlap, type Step } from '../domain/access-path.js';
 import {
   constantCell,
-  isUnset,
   isLiteral,
+  isUnset,
   joinCells,
   markedCell,
   NONE,
@@ -23,7 +23,18 @@ import {
   withTargets,
   type Cell,
 } from '../domain/cell.js';
-import { asCell, forEachTarget, isCell, joinContents, mapCells, someCell, type Content } from '../domain/content.js';
+import {
+  asCell,
+  forEachTarget,
+  isCell,
+  isSurelyUnset,
+  joinContents,
+  mapCells,
+  someCell,
+  uniformCell,
+  type Content,
+} from '../domain/content.js';
+import { describePlace } from '../domain/place-names.js';
 import {
   descend,
   firstElementOf,
@@ -38,26 +49,23 @@ import {
 } from '../domain/place.js';
 import { fromPortable, shapeOf, viewedAsShape, type Portable, type PortableTarget } from '../domain/portable.js';
 import { ANY_VALUE, rangeOfValues } from '../domain/term.js';
-import { SOME_FAILURE, type Effect, type Outcome, type Summary } from '../callees/summary.js';
 import { namedResult, type Invocation } from './calls.js';
-import { checkFree, checkRead, checkScan, checkWrite, mayBeFirstUse, uniformCell } from './checks.js';
+import { checkFree, checkRead, checkScan, checkWrite, mayBeFirstUse } from './checks.js';
 import { isOptional, waysOf, type Ways } from './failures.js';
 import { allocate } from './heap.js';
-import { fillBytes, isRelease } from './making.js';
 import type { Machine } from './machine.js';
+import { fillBytes, isRelease } from './making.js';
 
 export function applySummary(machine: Machine, invocation: Invocation, summary: Summary): Content | undefined {
   const { values } = invocation;
   for (const effect of summary.effects) applyEffect(machine, invocation, summary, effect);
   if (machine.caller)
-    forEachPossibleRead(values, summary, (place) => passOnPossibleRead(machine, place, invocation.node));
+    for (const place of possibleReadsOf(values, summary)) passOnPossibleRead(machine, place, invocation.node);
   else if (!machine.making) checkUntouched(machine, invocation, summary);
   const { making } = machine;
   if (making)
-    forEachPossibleRead(
-      values,
-      summary,
-      (place) => someCell(machine.contentOf(place), isUnset) && making.readByCallee.push(place),
+    making.readByCallee.push(
+      ...possibleReadsOf(values, summary).filter((place) => someCell(machine.contentOf(place), isUnset)),
     );
   const ways = machine.path && waysFor(machine, machine.path.suspect, invocation, summary);
   const chosen = chosenOutcome(machine, summary);
@@ -135,28 +143,25 @@ function checkUntouched(machine: Machine, { node, values }: Invocation, { parame
 
 function noteConditionalReads(machine: Machine, { node, values }: Invocation, summary: Summary): void {
   const doubts: Doubt[] = [{ kind: 'callee-condition', at: node, name: calleeName(node) }];
-  forEachPossibleRead(values, summary, (place) => {
-    const isSuspected = machine.seen.suspicions.some((seen) => seen.callee?.call === node);
-    if (!isSuspected && someCell(machine.contentOf(place), isUnset))
+  if (machine.seen.suspicions.some((seen) => seen.callee?.call === node)) return;
+  for (const place of possibleReadsOf(values, summary))
+    if (someCell(machine.contentOf(place), isUnset))
       machine.seen.doubted.push({ kind: 'unset-read', site: node, place, name: describePlace(place), doubts });
-  });
 }
 
 /** Some path through the callee reads what is unset here. */
 export function mayReadUnset(machine: Machine, values: readonly Content[], summary: Summary): boolean {
-  let isUnsetRead = false;
-  forEachPossibleRead(values, summary, (place) => {
-    const cell = uniformCell(machine.contentOf(place));
-    isUnsetRead ||= cell !== undefined && isUnset(cell);
-  });
-  return isUnsetRead;
+  return possibleReadsOf(values, summary).some(
+    (place) => uniformCell(machine.contentOf(place))?.mark?.kind === 'unset',
+  );
 }
 
-function forEachPossibleRead(values: readonly Content[], summary: Summary, visit: (place: Place) => void): void {
-  summary.parameters.forEach((parameter, index) => {
+function possibleReadsOf(values: readonly Content[], { parameters }: Summary): Place[] {
+  return parameters.flatMap((parameter, index) => {
     const pointed = soleTarget(asCell(values[index] ?? UNKNOWN_CELL));
-    if (parameter && pointed)
-      for (const path of parameter.possibleReads) visit(placeRead(pointed, parameter.element, path));
+    return parameter && pointed
+      ? parameter.possibleReads.map((path) => placeRead(pointed, parameter.element, path))
+      : [];
   });
 }
 
@@ -234,11 +239,8 @@ function applyParameter(
     // The callee wrote it whole, or as bytes.
     if (machine.making && path.every(isIndex)) {
       // A constructor's callee has more likely lost track of the object than filled it. If it has, its facts say so.
-      if (pointed.region === machine.self && !isSure) return void machine.making.lost.add(pointed.region);
-      if (
-        (pointed.region === machine.self && index > node.arguments.length) ||
-        (element === 'unknown' && machine.contentOf(pointed).parts)
-      )
+      const isUnfollowed = pointed.region === machine.self && (!isSure || index > node.arguments.length);
+      if (isUnfollowed || (element === 'unknown' && machine.contentOf(pointed).parts))
         return void machine.making.lost.add(pointed.region);
       if (!place.isExact) fillBytes(machine, pointed, false);
     }
@@ -251,24 +253,14 @@ function applyParameter(
       place.type.kind !== 'record' &&
       isOptional(summary, index, write, machine.making !== undefined || node.type.kind === 'void') &&
       node.arguments.every(({ constant, kind }) => constant === undefined || kind === 'sizeof');
-    if (machine.making) {
-      if (isOpen && (path.length > 1 || isScalar(place.type)) && !path.includes(ANY_INDEX))
-        machine.revise(place, (written) => (machine.path ? old : joinContents(written, old)));
-    } else if (
-      isOpen &&
-      summary.isByChance &&
-      !machine.caller &&
-      !isKept &&
-      isCell(old) &&
-      isUnset(old) &&
-      old.isCertain &&
-      old.mark
-    ) {
-      const left = markedCell('unset', old.mark.origin, { kind: 'callee-may-skip', name: calleeName(node) });
+    const mayKeep = (left: Content): void =>
       machine.revise(place, (written) => (machine.path ? left : joinContents(written, left)));
-    } else if (!machine.path && !failures && someCell(old, isUnset) && waysOf(summary, node, index, write)) {
-      machine.revise(place, (written) => joinContents(written, old));
-    }
+    const mark = isCell(old) && isSurelyUnset(old) ? old.mark : undefined;
+    if (machine.making) {
+      if (isOpen && (path.length > 1 || isScalar(place.type)) && !path.includes(ANY_INDEX)) mayKeep(old);
+    } else if (isOpen && summary.isByChance && !machine.caller && !isKept && mark)
+      mayKeep(markedCell('unset', mark.origin, { kind: 'callee-may-skip', name: calleeName(node) }));
+    else if (!machine.path && !failures && someCell(old, isUnset) && waysOf(summary, node, index, write)) mayKeep(old);
   });
   if (machine.path?.suspect.region === pointed.region) {
     const passage = { call: invocation.node, isResult: false };
@@ -314,10 +306,8 @@ function inCallersTerms(machine: Machine, invocation: Invocation, summary: Summa
       return withPassage(markedCell('unset', cell.origin, cell.doubt), { call: node, isResult: true });
     const pointer = cell.targets.map((target) => pointerTo(machine, invocation, summary, target)).reduce(joinCells);
     const mayBeNull = cell.mayBeNull || pointer.mayBeNull;
-    return withStore(
-      withNullness(withTargets(pointer, pointer.targets, pointer.isOpen || cell.isOpen), mayBeNull),
-      node,
-    );
+    const widened = withTargets(pointer, pointer.targets, pointer.isOpen || cell.isOpen);
+    return withStore(withNullness(widened, mayBeNull), node);
   });
 }
 

@@ -7,9 +7,9 @@ import { enclosing } from '../../semantics/walk.js';
 import type { Target } from '../../source/target.js';
 import { ANY_INDEX } from '../domain/access-path.js';
 import { isUnset, type Cell } from '../domain/cell.js';
-import { childOf, contentAt, isCell, restOf, someCell, type Content } from '../domain/content.js';
+import { childOf, contentAt, isCell, restOf, someCell, uniformCell, type Content } from '../domain/content.js';
 import { descend, firstElementOf, partOf, wholeOf, type Place } from '../domain/place.js';
-import { suspectContent, uniformCell, type Actor } from './checks.js';
+import { suspectContent, type Actor } from './checks.js';
 import { PADDING } from './hazard.js';
 import type { Machine } from './machine.js';
 

@@ -9,6 +9,7 @@ import { samePath } from '../domain/access-path.js';
 import {
   constantCell,
   isLiteral,
+  mapTargets,
   soleTarget,
   termCell,
   truthCell,
@@ -112,13 +113,8 @@ export function offsetPointer(
   const term =
     machine.path && derivedTerm(`(${keyOf(pointer)}+${sign}*${keyOf(by)})`, [pointer.term, by.term], ANY_VALUE);
   if (pointer.targets.length === 0) return termCell(term);
-  return withTerm(
-    withTargets(
-      pointer,
-      pointer.targets.map((place) => moved(view(place), distance)),
-    ),
-    term,
-  );
+  const shifted = mapTargets(pointer, (place) => moved(view(place), distance));
+  return withTerm(shifted, term);
 }
 
 export function compare(machine: Machine, operator: ComparisonOperator, left: Cell, right: Cell): Cell {

@@ -178,20 +178,6 @@ function holdsLibraryClassOrVtable(record: RecordInfo | undefined): boolean {
   );
 }
 
-/** A reference member is copied as the pointer that it is, which is wrong only if it refers into its own object. */
-export function isHarmedByCopy({ reason }: ClassBytes): boolean {
-  const refersToItself = ({ type, initializer }: Field): boolean =>
-    type.kind === 'reference' &&
-    initializer !== undefined &&
-    someNode(initializer, ({ kind }) => kind === 'this') &&
-    !someNode(initializer, (node) => node.kind === 'call' || (node.kind === 'member' && leadsOut(node)));
-  return reason.cause !== 'reference' || reason.record.fields.some(refersToItself);
-}
-
-function leadsOut({ field }: Member): boolean {
-  return field?.type.kind === 'pointer' || field?.type.kind === 'reference';
-}
-
 function isMeasured(size: Expression, context: CodeContext): boolean {
   return mentions(size, context, ({ kind }) => ['sizeof', 'offsetof', 'address', 'this', 'opaque'].includes(kind));
 }

@@ -1,12 +1,14 @@
 // What rules say and show of a struct's bytes.
 
-import { ANY_INDEX, isIndex, type Step } from '../../flow/domain/access-path.js';
+import { isIndex, type Step } from '../../flow/domain/access-path.js';
+import { describeSteps } from '../../flow/domain/place-names.js';
 import { PADDING, type Hazard } from '../../flow/transfer/hazard.js';
 import { holesOf } from '../../semantics/layout.js';
 import { findFieldPath, innermostElement } from '../../semantics/type-queries.js';
 import type { Field, Type } from '../../semantics/types.js';
 import type { CodeContext } from '../context.js';
 import { explain } from '../hazards/notes.js';
+import { counted } from '../sizes/size-values.js';
 import { drawBytes, type UnsetMember } from './byte-drawing.js';
 
 interface Emphasis {
@@ -29,7 +31,7 @@ function memberAt(whole: Type, path: readonly Step[]): UnsetMember | undefined {
   const fields: Field[] = [];
   for (const [index, step] of path.entries()) {
     if (isIndex(step)) {
-      if (fields.length > 0) return { fields, part: path.slice(index).map(spellStep).join('') };
+      if (fields.length > 0) return { fields, part: describeSteps(path.slice(index)) };
       continue;
     }
     const owner = fields.at(-1)?.type ?? whole;
@@ -40,16 +42,11 @@ function memberAt(whole: Type, path: readonly Step[]): UnsetMember | undefined {
   return { fields, part: '' };
 }
 
-function spellStep(step: Step): string {
-  if (isIndex(step)) return step === ANY_INDEX ? '[…]' : `[${step}]`;
-  return String(step).startsWith('#') ? '' : `.${step}`;
-}
-
 /** As `3 bytes of padding`. */
 export function countPadding(type: Type, { target }: CodeContext): string {
   const holes = type.kind === 'record' ? (holesOf(type.record, target) ?? []) : [];
   const bytes = holes.reduce((sum, { start, end }) => sum + end - start, 0);
-  return `${bytes} ${bytes === 1 ? 'byte' : 'bytes'} of padding`;
+  return `${counted(bytes, 'byte')} of padding`;
 }
 
 export function explainBytes(hazard: Hazard): ReturnType<typeof explain> {

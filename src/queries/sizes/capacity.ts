@@ -46,15 +46,17 @@ interface Subobject extends Capacity {
 const MAX_PLACEHOLDER_LENGTH = 2;
 
 export function capacityBehind(pointer: Expression, context: CodeContext): Capacity | undefined {
-  const capacity = placeBehind(pointer, context);
+  return ifBounded(placeBehind(pointer, context));
+}
+
+function ifBounded(capacity: Capacity | undefined): Capacity | undefined {
   return capacity && capacity.bytes > 0 && capacity.bytes < Infinity ? capacity : undefined;
 }
 
 /** An array whose declared length is meant, though it may trail a struct. */
 export function fixedArrayBehind(pointer: Expression, context: CodeContext): Capacity | undefined {
   const capacity = placeBehind(pointer, context);
-  if (capacity?.type.kind !== 'array' || capacity.bytes < Infinity)
-    return capacity && capacity.bytes > 0 && capacity.bytes < Infinity ? capacity : undefined;
+  if (capacity?.type.kind !== 'array' || capacity.bytes < Infinity) return ifBounded(capacity);
   const bytes = sizeOf(capacity.type, context.target);
   return bytes && (capacity.type.length ?? 0) > MAX_PLACEHOLDER_LENGTH
     ? { ...capacity, bytes, rowBytes: bytes }
@@ -110,18 +112,16 @@ function placeOf(lvalue: Expression, context: CodeContext): Subobject | undefine
 
 function whole(name: string, at: Extent | undefined, type: Type, size: number | undefined): Subobject {
   const bytes = size ?? Infinity;
-  return {
-    name,
-    at,
-    type,
-    inner: type,
-    offset: 0,
-    bytes,
-    rowBytes: bytes,
-    objectBytes: bytes,
-    field: undefined,
-    isTrailing: size === undefined,
-  };
+  return { ...startOf(name, at, type, bytes), objectBytes: bytes, field: undefined, isTrailing: size === undefined };
+}
+
+function startOf(
+  name: string,
+  at: Extent | undefined,
+  type: Type,
+  bytes: number,
+): Omit<Subobject, 'objectBytes' | 'field' | 'isTrailing'> {
+  return { name, at, type, inner: type, offset: 0, bytes, rowBytes: bytes };
 }
 
 function variablePlace(variable: Variable, context: CodeContext): Subobject | undefined {
@@ -171,14 +171,13 @@ function movedBy(
 ): Subobject | undefined {
   const distance = count && count * (stride.kind === 'void' ? 1 : (sizeOf(stride, context.target) ?? NaN));
   if (!place || !(distance >= 0)) return undefined;
-  const { offset, bytes, rowBytes, objectBytes } = place;
-  const left = rowBytes > distance ? rowBytes - distance : bytes - distance;
+  const [offset, bytes, objectBytes] = [place.offset + distance, place.bytes - distance, place.objectBytes - distance];
   return {
     ...place,
-    offset: offset + distance,
-    bytes: bytes - distance,
-    rowBytes: left,
-    objectBytes: objectBytes - distance,
+    offset,
+    bytes,
+    objectBytes,
+    rowBytes: place.rowBytes > distance ? place.rowBytes - distance : bytes,
   };
 }
 
@@ -206,20 +205,7 @@ function fieldPlace(outer: Subobject, field: Field, name: string, context: CodeC
       : mayHaveTail && (outer.isTrailing || outer.type.kind !== 'array' || outer.type.length === undefined));
   const objectBytes = outer.objectBytes - (offsetOf(holder.record, field, target) ?? 0);
   const bytes = isTrailing ? objectBytes : endsInPlaceholder(field.type) && isLast ? Math.max(size, objectBytes) : size;
-  const at = field.owner.at && field.at;
-  return {
-    ...outer,
-    name,
-    at,
-    type: field.type,
-    inner: field.type,
-    offset: 0,
-    bytes,
-    rowBytes: bytes,
-    objectBytes,
-    field,
-    isTrailing,
-  };
+  return { ...startOf(name, field.owner.at && field.at, field.type, bytes), objectBytes, field, isTrailing };
 }
 
 /** What flow analysis found a pointer to point at. */

@@ -8,9 +8,9 @@ function ifStandard(object: Expression): Expression | undefined {
 }
 
 /** The `v` of `v.method()`. */
-export function containerAsked(value: Expression, method: string): Expression | undefined {
+export function containerAsked(value: Expression, ...methods: string[]): Expression | undefined {
   const callee = value.kind === 'call' ? value.callee : undefined;
-  return callee?.kind === 'member' && callee.name === method ? ifStandard(callee.object) : undefined;
+  return callee?.kind === 'member' && methods.includes(callee.name) ? ifStandard(callee.object) : undefined;
 }
 
 /** The `v` of `v.data()` and `&v[0]`. */

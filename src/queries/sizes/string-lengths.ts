@@ -4,11 +4,13 @@ import type { Behaviour } from '../../library/behaviour.js';
 import { memoized } from '../../semantics/lazy.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import { expressionOf, writtenValue } from '../../semantics/shapes.js';
-import type { Call, Expression, Node, Statement } from '../../semantics/tree.js';
+import type { Call, Expression, Node, SizeOf, Statement } from '../../semantics/tree.js';
 import { someNode } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
 import type { CodeContext } from '../context.js';
+import { containerAsked } from './containers.js';
 import { formatOf, knownString, type Conversion } from './formats.js';
+import { termsOf } from './size-values.js';
 
 /** `characters` plus the lengths of `strings`, without the terminator. */
 export interface Length {
@@ -105,4 +107,35 @@ function writeIn(statement: Node, context: CodeContext): StringWrite | undefined
   if (call?.kind !== 'call') return undefined;
   const behaviour = context.behaviourOf(call);
   return behaviour && stringWriteOf(call, behaviour, context);
+}
+
+/** The string whose length this is. */
+export function measuredString(expression: Expression, context: CodeContext): Expression | undefined {
+  if (expression.kind !== 'call') return undefined;
+  return (
+    expression.arguments[context.behaviourOf(expression)?.measuresString ?? -1] ??
+    containerAsked(expression, 'size', 'length')
+  );
+}
+
+/** `sizeof(strlen(s) + 1)`, `sizeof(BUFFER_SIZE)` */
+export function measuresNumber({ operand }: SizeOf, context: CodeContext): boolean {
+  if (operand?.type.kind !== 'integer') return false;
+  return (
+    operand.kind === 'binary' ||
+    (operand.kind === 'literal' && operand.form === 'integer') ||
+    measuredString(operand, context) !== undefined
+  );
+}
+
+/** A size as constants and string lengths; nothing if it has any other term. */
+export function lengthIn(size: Expression, context: CodeContext): Length | undefined {
+  const lengths = termsOf(size, context).map((term): Length | undefined => {
+    const string = measuredString(term, context);
+    if (!string) return term.constant === undefined ? undefined : { characters: Number(term.constant), strings: [] };
+    // `strlen(s + 1)`, with a misplaced parenthesis, is one less than `strlen(s)`.
+    const isOffset = string.kind === 'binary' && string.operator === '+' && string.right.constant === 1n;
+    return isOffset ? { characters: -1, strings: [string.left] } : lengthOfString(string, context);
+  });
+  return lengths.every((length) => length !== undefined) ? joined(lengths) : undefined;
 }

@@ -96,19 +96,3 @@ export function describeSubject(given: Initializer): string {
       : entry && fieldOf(entry);
   return field && !field.isUnnamed ? `\`${field.name}\`` : `this \`${describeType(initializer.type)}\``;
 }
-
-/** `a[3] = {1, 2, 3};`, which repeats the declaration of `a` as a statement. */
-export function isListForElement(target: Expression, value: Expression): boolean {
-  if (
-    target.kind !== 'index' ||
-    target.base.type.kind !== 'array' ||
-    !['integer', 'float', 'enum', 'pointer'].includes(target.type.kind)
-  )
-    return false;
-  return (
-    value.kind === 'temporary' &&
-    value.form === 'bare-list' &&
-    value.initializer.kind === 'list-initializer' &&
-    value.initializer.entries.length > 1
-  );
-}

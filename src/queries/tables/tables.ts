@@ -2,9 +2,9 @@
 
 import type { Extent } from '../../preprocess/token.js';
 import type { Variable } from '../../semantics/symbols.js';
-import type { Entry, Expression, Initializer, ListInitializer } from '../../semantics/tree.js';
+import type { Expression, Initializer, ListInitializer } from '../../semantics/tree.js';
 import { isCharacter, pointeeOf } from '../../semantics/type-queries.js';
-import type { Field, Type } from '../../semantics/types.js';
+import type { Type } from '../../semantics/types.js';
 import { enclosing, withoutCasts } from '../../semantics/walk.js';
 import { withoutWrapper } from './initializer-lists.js';
 
@@ -57,11 +57,6 @@ export function tableNamedBy(pointer: Expression): Table | undefined {
   const array = withoutDecay(pointer);
   if (array.kind === 'temporary') return tableOf(array.initializer, undefined);
   return array.kind === 'variable' ? tableOf(array.variable.initializer, array.variable) : undefined;
-}
-
-/** The entries that set a field. There are several when designators add to it or override it. */
-export function entriesFor(list: ListInitializer, field: Field): Entry[] {
-  return list.entries.filter(({ slot }) => slot === field);
 }
 
 /** A pointer to characters, or an array of them. */

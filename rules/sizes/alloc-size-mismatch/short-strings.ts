@@ -1,56 +1,33 @@
 // Memory that is sized by the lengths of strings, and then given more characters than that.
 
-import { sameExpression } from '../../semantics/same-expression.js';
-import type { Expression, Node, SizeOf } from '../../semantics/tree.js';
-import { nodesAfter } from '../../semantics/walk.js';
-import type { CodeContext } from '../context.js';
-import type { Receiver } from './allocations.js';
-import { sameBuffer } from './indexing.js';
-import { definitionOf, factorsOf, termsOf } from './size-values.js';
-import { sizedArgumentsOf } from './sized-buffers.js';
-import { joined, lengthAfter, lengthOfString, stringWriteOf, type Length } from './string-lengths.js';
+import {
+  containerAsked,
+  counted,
+  definitionOf,
+  factorsOf,
+  insertedAfter,
+  isByte,
+  joined,
+  lengthAfter,
+  lengthIn,
+  nodesAfter,
+  sameBuffer,
+  sameExpression,
+  sizedArgumentsOf,
+  stringWriteOf,
+  unsafeFix,
+  type CodeContext,
+  type Complaint,
+  type Expression,
+  type Length,
+  type Node,
+  type Receiver,
+  type RuleContext,
+} from '../../../src/rule-api.js';
 
-export interface Shortfall {
+interface Shortfall {
   readonly write: Node;
   readonly missing: number;
-}
-
-/** The `s` of `s.size()` and `s.c_str()`, for a `std::string`. */
-function stringObjectOf(expression: Expression, members: readonly string[]): Expression | undefined {
-  const callee = expression.kind === 'call' && expression.callee.kind === 'member' ? expression.callee : undefined;
-  const isLibrary = callee?.object.type.kind === 'record' && callee.object.type.record.libraryName !== undefined;
-  return isLibrary && members.includes(callee.name) ? callee.object : undefined;
-}
-
-/** The string whose length this is. */
-export function measuredString(expression: Expression, context: CodeContext): Expression | undefined {
-  if (expression.kind !== 'call') return undefined;
-  return (
-    expression.arguments[context.behaviourOf(expression)?.measuresString ?? -1] ??
-    stringObjectOf(expression, ['size', 'length'])
-  );
-}
-
-/** `sizeof(strlen(s) + 1)`, `sizeof(BUFFER_SIZE)` */
-export function measuresNumber({ operand }: SizeOf, context: CodeContext): boolean {
-  if (operand?.type.kind !== 'integer') return false;
-  return (
-    operand.kind === 'binary' ||
-    (operand.kind === 'literal' && operand.form === 'integer') ||
-    measuredString(operand, context) !== undefined
-  );
-}
-
-/** A size as constants and string lengths; nothing if it has any other term. */
-export function lengthIn(size: Expression, context: CodeContext): Length | undefined {
-  const lengths = termsOf(size, context).map((term): Length | undefined => {
-    const string = measuredString(term, context);
-    if (!string) return term.constant === undefined ? undefined : { characters: Number(term.constant), strings: [] };
-    // `strlen(s + 1)`, with a misplaced parenthesis, is one less than `strlen(s)`.
-    const isOffset = string.kind === 'binary' && string.operator === '+' && string.right.constant === 1n;
-    return isOffset ? { characters: -1, strings: [string.left] } : lengthOfString(string, context);
-  });
-  return lengths.every((length) => length !== undefined) ? joined(lengths) : undefined;
 }
 
 /** The count of `n`, `n * sizeof(char)` and `calloc(n, 1)`. */
@@ -85,7 +62,7 @@ function needOf(node: Node, receiver: Receiver, context: CodeContext): Length | 
 
 function sameString(a: Expression, b: Expression, context: CodeContext): boolean {
   const [first = a, second = b] = [a, b].map((string) =>
-    stringObjectOf(definitionOf(string, context), ['c_str', 'data']),
+    containerAsked(definitionOf(string, context), 'c_str', 'data'),
   );
   return sameBuffer(first, second, context);
 }
@@ -102,7 +79,7 @@ function excessOf(need: Length, room: Length, context: CodeContext): number {
 }
 
 /** The first write after the allocation that does not fit, up to where its pointer or one of its strings changes. */
-export function shortfallOf(
+function shortfallOf(
   allocation: Expression,
   sizes: readonly Expression[],
   receiver: Receiver,
@@ -128,4 +105,31 @@ export function shortfallOf(
     if (isChange(node)) break;
   }
   return undefined;
+}
+
+export function checkString(
+  allocation: Expression,
+  sizes: readonly Expression[],
+  receiver: Receiver,
+  context: RuleContext,
+): Complaint {
+  const shortfall =
+    receiver.type.pointee.kind === 'integer' ? shortfallOf(allocation, sizes, receiver, context) : undefined;
+  if (!shortfall) return undefined;
+  const { missing, write } = shortfall;
+  const [size, other] = sizes;
+  const isSum =
+    size?.kind === 'call' || size?.kind === 'variable' || (size?.kind === 'binary' && size.operator === '+');
+  return {
+    fix: unsafeFix(
+      `Add ${missing}`,
+      isSum &&
+        !other &&
+        (allocation.kind === 'new' || isByte(receiver.type.pointee)) &&
+        insertedAfter(size, ` + ${missing}`),
+    ),
+    message: `this allocation is ${counted(missing, 'character')} short of the string that is written to it`,
+    notes: [{ at: write, message: 'this writes past its end' }],
+    help: `add ${missing} to the size: a string's length leaves out its terminator`,
+  };
 }

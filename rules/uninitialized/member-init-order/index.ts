@@ -4,7 +4,6 @@ import {
   accessOf,
   constructorsOf,
   descendants,
-  effectsOf,
   hasTrivialDefaultConstruction,
   hasVtable,
   isDeferred,
@@ -18,7 +17,8 @@ import {
   type RecordInfo,
   type Rule,
   type RuleContext,
-} from '../../src/rule-api.js';
+} from '../../../src/rule-api.js';
+import { memberEffectsOf } from './member-effects.js';
 
 interface EarlyRead {
   readonly field: Field;
@@ -59,7 +59,7 @@ function readsIn(initializer: Initializer, record: RecordInfo): EarlyRead[] {
     const { field, parent } = member;
     if (!isOwnObject(member.object) || isDeferred(member)) return [];
     if (field) return isRead(member, field) ? [{ field, at: member, inner: undefined }] : [];
-    const reads = parent?.kind === 'call' ? [...effectsOf(parent, record).firstReads] : [];
+    const reads = parent?.kind === 'call' ? [...memberEffectsOf(parent, record).firstReads] : [];
     const inside = reads.filter(([, read]) => !descendants(initializer, 'member').includes(read));
     return inside.map(([read, inner]) => ({ field: read, at: parent ?? member, inner }));
   });
@@ -71,7 +71,7 @@ function maySetEarly(field: Field, earlier: readonly Initializer[], record: Reco
   return earlier.some((initializer) => {
     const parts = [...descendants(initializer, 'call'), ...descendants(initializer, 'assignment')];
     return parts
-      .map((part) => effectsOf(part, record))
+      .map((part) => memberEffectsOf(part, record))
       .some(({ mayBeSet, unseen }) => mayBeSet.has(field) || unseen.size > 0);
   });
 }
@@ -160,14 +160,10 @@ export const memberInitOrder: Rule = {
       const record = symbol?.method?.owner;
       if (!record) return;
       for (const { field, initializer } of memberInitializers) {
-        const earlier = memberInitializers.filter((other) => (other.field?.index ?? -1) <= (field?.index ?? -1));
-        check(
-          field,
-          initializer,
-          earlier.map((other) => other.initializer),
-          record,
-          context,
+        const earlier = memberInitializers.flatMap((other) =>
+          (other.field?.index ?? -1) <= (field?.index ?? -1) ? other.initializer : [],
         );
+        check(field, initializer, earlier, record, context);
       }
     },
     'field-declaration'({ field }, context) {
