@@ -7,7 +7,6 @@ export { CodeContext } from './queries/context.js';
 export { isWarningOff } from './queries/pragmas.js';
 export type { Complaint, GapReport, MakerReport, Report, Rule, RuleContext } from './queries/rule.js';
 export { definePart, defineSurvey, skipsTables, SurveyContext } from './queries/surveys.js';
-export { Attached } from './source/attached.js';
 export type { Gap } from './source/gap.js';
 export type { Target } from './source/target.js';
 export type { Doubt } from './verdict/doubts.js';
@@ -54,7 +53,6 @@ export type {
   Member,
   New,
   Node,
-  RangeLoop,
   Return,
   SizeOf,
   Statement,
@@ -130,7 +128,8 @@ export type {
 export type { Pointee } from './flow/solve/flow-queries.js';
 export { countedLoop, countedLoopsAround, counterRangeOf, type CounterRange } from './ir/queries/counted-loops.js';
 export { decidingConditions, guardsOf, testsSince } from './ir/queries/guards.js';
-export { reachingValues, valueGivenBy } from './ir/queries/reaching-values.js';
+export { reachingValues } from './ir/queries/reaching-values.js';
+export { Round, roundOf, type AnyLoop } from './ir/queries/rounds.js';
 export { mayHaveSideEffects } from './queries/uses/side-effects.js';
 export { mayChangeObject } from './queries/uses/writes.js';
 export { isBuiltFromBits, isClosing } from './semantics/closing-enumerators.js';
@@ -144,7 +143,7 @@ export {
   type Bound,
 } from './semantics/counting.js';
 export { endsByLeaving, leaves, mayLeave } from './semantics/leaving.js';
-export { isStepped, mayBeModified, scalarValueOf, valuesOf } from './semantics/modification.js';
+export { isStepped, isWorkedOn, mayBeModified, scalarValueOf, valuesOf } from './semantics/modification.js';
 export {
   armsOf,
   calledNameOf,

@@ -1,8 +1,6 @@
 // A loop whose counter overflows before it reaches its bound.
 
 import {
-  leaves,
-  mayLeave,
   boundsOf,
   conjunctsOf,
   constantOf,
@@ -10,10 +8,13 @@ import {
   describeType,
   integerOf,
   integerRange,
+  isWorkedOn,
+  leaves,
+  mayLeave,
+  roundOf,
   sameExpression,
   someNode,
   type Bound,
-  type Expression,
   type Loop,
   type Node,
   type Rule,
@@ -22,15 +23,6 @@ import {
 
 /** A counter with this many values is not expected to run out: a huge bound on it only says "until the loop is left". */
 const ROOMY_COUNTER_VALUES = 1n << 31n;
-
-function isStepped(loop: Loop, counter: Expression): boolean {
-  const steps = (node: Node): boolean => {
-    if (node.kind === 'update') return sameExpression(node.operand, counter);
-    if (node.kind !== 'assignment' || !sameExpression(node.target, counter)) return false;
-    return node.operator !== undefined || (node.value.kind === 'binary' && sameExpression(node.value.left, counter));
-  };
-  return [loop.step, loop.condition, loop.body].some((part) => part && someNode(part, steps));
-}
 
 /** `i >= 0 && i < n`, or `if (i == 255) break;` in the body. */
 function isStoppedOtherwise(loop: Loop, { counter, comparison }: Bound): boolean {
@@ -76,7 +68,7 @@ function check(loop: Loop, bound: Bound, context: RuleContext): void {
   const end = shortEnd(bound, limit, range);
   if (end === undefined || wrapsIntoBound(bound, limit, context)) return;
   if (end >= ROOMY_COUNTER_VALUES - 1n && (mayLeave(loop) || loop.condition !== comparison)) return;
-  if (!isStepped(loop, counter) || isStoppedOtherwise(loop, bound)) return;
+  if (!roundOf(loop).changesOf(counter).some(isWorkedOn) || isStoppedOtherwise(loop, bound)) return;
 
   const name = describeExpression(counter);
   const type = describeType(counter.type) + (bitWidth === undefined ? '' : ` : ${bitWidth}`);

@@ -1,6 +1,7 @@
 // Which uses of a variable may change it, and what a variable holds that is given a value only once.
 
-import { calleeTypeOf, declaredBy, parameterFor } from './shapes.js';
+import { sameExpression } from './same-expression.js';
+import { calleeTypeOf, declaredBy, parameterFor, storeTo } from './shapes.js';
 import type { Variable } from './symbols.js';
 import type { Call, Expression, Initializer, VariableUse } from './tree.js';
 import { mayBeClass, pointeeOf } from './type-queries.js';
@@ -87,4 +88,12 @@ export function receivingVariable(value: Expression): Variable | undefined {
 export function isOnlyReadBy(call: Call, pointer: Expression): boolean {
   const parameter = parameterFor(call, pointer);
   return parameter ? pointeeOf(parameter)?.isConst === true : call.symbol?.behaviour?.format?.style === 'printf';
+}
+
+/** Its new value is worked out from the old: `i++`, `n >>= 1` or `i = i + 2`. */
+export function isWorkedOn(place: Expression): boolean {
+  const { operator, value } = storeTo(place) ?? {};
+  return (
+    place.parent?.kind === 'update' || !!operator || (value?.kind === 'binary' && sameExpression(value.left, place))
+  );
 }

@@ -3,25 +3,27 @@
 import {
   ancestors,
   asElementUse,
-  Attached,
   descendants,
   describeExpression,
   endsByLeaving,
   isText,
   pointeeOf,
+  roundOf,
   sameExpression,
   siteOf,
   someNode,
   withoutCasts,
   withoutStep,
+  type AnyLoop,
   type Assignment,
   type Call,
   type Expression,
   type Node,
+  type Round,
   type Rule,
   type RuleContext,
 } from '../../../src/rule-api.js';
-import { RETURNS_OWN_BUFFER, Round, WRITES_FROM_START, type AnyLoop } from './refills.js';
+import { Refills, RETURNS_OWN_BUFFER, WRITES_FROM_START } from './refills.js';
 
 /** The methods by which a standard container gains an element. */
 const APPENDERS: ReadonlySet<string> = new Set(['push_back', 'emplace_back', 'push_front', 'emplace_front', 'push']);
@@ -33,14 +35,6 @@ interface Store {
   readonly target: Expression;
   /** The pointer is the whole element, and not one of its fields. */
   readonly isWhole: boolean;
-}
-
-const rounds = new Attached<AnyLoop, Round>();
-
-function roundOf(loop: AnyLoop): Round {
-  let round = rounds.get(loop);
-  if (!round) rounds.set(loop, (round = new Round(loop)));
-  return round;
 }
 
 /** The array or container whose next element is stored to in each round. */
@@ -123,12 +117,13 @@ function check(store: Store, context: RuleContext): void {
     if (loop.kind !== 'loop' && loop.kind !== 'range-loop') continue;
     if (loop.kind === 'loop' && loop.condition?.constant === 0n) continue;
     const round = roundOf(loop);
-    const buffer = round.bufferBehind(store.value, context);
+    const refills = new Refills(round, context);
+    const buffer = refills.bufferBehind(store.value);
     // A field that points at one struct or counter in every element is a link to what they share.
     if (!buffer || (buffer.kind === 'address' && !store.isWhole)) continue;
     const container = store.node.kind === 'call' ? appendedTo(store, round) : containerOf(store.target, round, context);
     if (!container || isLastRound(store.node, loop)) continue;
-    const refill = round.refillOf(buffer, context);
+    const refill = refills.refillOf(buffer);
     if (!refill || isUsedUp(store, container, round, context)) continue;
     const name = describeExpression(
       buffer.kind === 'address' ? buffer.operand : buffer.kind === 'call' ? buffer.callee : buffer,
@@ -147,13 +142,10 @@ function check(store: Store, context: RuleContext): void {
 
 /** The container, if the loop calls none of its methods but to append. */
 function appendedTo({ target }: Store, round: Round): Expression | undefined {
-  const isOnlyAppended = round.nodes.every(
-    (node) =>
-      node.kind !== 'member' ||
-      !sameExpression(node.object, target) ||
-      APPENDERS.has(node.name) ||
-      node.name === 'size',
+  const methods = round.nodes.flatMap((node) =>
+    node.kind === 'member' && sameExpression(node.object, target) ? node.name : [],
   );
+  const isOnlyAppended = methods.every((name) => APPENDERS.has(name) || name === 'size');
   return isOnlyAppended && isKept(target, round) ? target : undefined;
 }
 
@@ -218,10 +210,7 @@ for (int i = 0; i < 4; i++) { total.count++; items[i].total = &total; }`,
       }
     },
     call(node, context) {
-      const {
-        callee,
-        arguments: [value],
-      } = node;
+      const [callee, value] = [node.callee, node.arguments[0]];
       if (!value || callee.kind !== 'member' || !APPENDERS.has(callee.name) || callee.object.type.kind !== 'record')
         return;
       const { libraryName, templateArguments } = callee.object.type.record;

@@ -5,28 +5,22 @@ import {
   containerAsked,
   definePart,
   descendants,
-  forEachNode,
   isScalar,
-  isStepped,
   isText,
   isVariable,
-  mayBeModified,
   mayChangeObject,
   pointeeOf,
   recordOf,
   sameExpression,
   selectedPart,
   someNode,
-  valueGivenBy,
   withoutDecay,
   withoutStep,
   type Call,
   type CodeContext,
   type Expression,
-  type Loop,
   type Node,
-  type RangeLoop,
-  type Variable,
+  type Round,
 } from '../../../src/rule-api.js';
 
 /** Locals that point into the buffer are followed this far. */
@@ -37,106 +31,68 @@ const TOKENIZERS: ReadonlySet<string> = new Set(['strtok', 'strtok_r']);
 /** Library functions that give every result in one static object. */
 const STATIC_RESULTS: ReadonlySet<string> = new Set(['inet_ntoa', 'ctime', 'localtime', 'gmtime']);
 
-export type AnyLoop = Loop | RangeLoop;
-
-/** What one loop does to its variables in a round. */
-export class Round {
-  readonly nodes: Node[] = [];
-  /** The uses that may change a place, by `keyOf`. */
-  private readonly changes = new Map<Variable | string, Expression[]>();
-  private readonly values = new Map<Variable, (Expression | undefined)[]>();
-  private readonly fresh = new Set<Variable>();
-
-  constructor(readonly loop: AnyLoop) {
-    for (const part of loop.kind === 'loop' ? [loop.condition, loop.step, loop.body] : [loop.body]) {
-      if (part) forEachNode(part, (node) => this.add(node));
-    }
-    if (loop.kind === 'range-loop') for (const variable of loop.variables) this.fresh.add(variable);
-  }
-
-  private add(node: Node): void {
-    this.nodes.push(node);
-    if (node.kind === 'variable-declaration') {
-      if (node.variable.storage === 'automatic') this.fresh.add(node.variable);
-      if (node.initializer) append(this.values, node.variable, valueGivenBy(node));
-    } else if (
-      (node.kind === 'variable' || node.kind === 'member' || node.kind === 'dereference') &&
-      mayBeModified(node)
-    ) {
-      append(this.changes, keyOf(node), node);
-      if (node.kind === 'variable') append(this.values, node.variable, valueGivenBy(node));
-    }
-  }
-
-  /** Nothing stands for a step, or any change but a plain assignment. */
-  valuesOf(variable: Variable): readonly (Expression | undefined)[] {
-    return this.values.get(variable) ?? [];
-  }
-
-  isFresh(variable: Variable): boolean {
-    return this.fresh.has(variable);
-  }
-
-  /** It is stepped and never set back. */
-  advances(place: Expression): boolean {
-    if (place.kind === 'variable' && this.isFresh(place.variable)) return false;
-    const changes = this.changes.get(keyOf(place))?.filter((use) => sameExpression(use, place)) ?? [];
-    return changes.length > 0 && changes.every(isStepped);
-  }
+export class Refills {
+  constructor(
+    private readonly round: Round,
+    private readonly context: CodeContext,
+  ) {}
 
   /** The object whose address is the same in every round, or the pointer that stays at it. */
-  bufferBehind(pointer: Expression, context: CodeContext, copies = 0): Expression | undefined {
+  bufferBehind(pointer: Expression, copies = 0): Expression | undefined {
     const value = withoutDecay(pointer);
-    if (value.kind === 'call') return this.bufferReturnedBy(value, context, copies);
+    if (value.kind === 'call') return this.bufferReturnedBy(value, copies);
     if (value.kind === 'address') return this.isFixedObject(value.operand) ? value : undefined;
     if (value.type.kind === 'array') return this.isFixedObject(value) ? value : undefined;
     if (value.kind !== 'variable' || value.type.kind !== 'pointer') return undefined;
-    const values = this.valuesOf(value.variable);
-    if (values.length === 0) return this.isFresh(value.variable) ? undefined : value;
+    const values = this.round.valuesOf(value.variable);
+    if (values.length === 0) return this.round.isFresh(value.variable) ? undefined : value;
     if (values.length === 1 && this.lineReaderOf(value)) return value;
     const [first] = values;
-    const buffer = first && copies < MAX_COPIES ? this.bufferBehind(first, context, copies + 1) : undefined;
+    const buffer = first && copies < MAX_COPIES ? this.bufferBehind(first, copies + 1) : undefined;
     const isNextToken = (other: Expression | undefined): boolean =>
       other?.kind === 'call' && isLibrary(other, TOKENIZERS);
     return values.slice(1).every(isNextToken) ? buffer : undefined;
   }
 
-  private bufferReturnedBy(call: Call, context: CodeContext, copies: number): Expression | undefined {
+  private bufferReturnedBy(call: Call, copies: number): Expression | undefined {
     const text = containerAsked(call, 'c_str', 'data');
     if (text && isStdString(text)) return this.isFixedObject(text) ? text : undefined;
     const returned = isLibrary(call, TOKENIZERS) ? 0 : call.symbol?.behaviour?.returnsArgument?.argument;
     const argument = call.arguments[returned ?? -1];
-    if (argument) return this.bufferBehind(argument, context, copies);
+    if (argument) return this.bufferBehind(argument, copies);
     return isLibrary(call, STATIC_RESULTS) ||
-      (pointeeOf(call.type) && !call.symbol?.behaviour && context.unit.summaryOf(RETURNS_OWN_BUFFER, call, null))
+      (pointeeOf(call.type) && !call.symbol?.behaviour && this.context.unit.summaryOf(RETURNS_OWN_BUFFER, call, null))
       ? call
       : undefined;
   }
 
   private isFixedObject(object: Expression): boolean {
-    if (object.kind === 'variable') return !this.isFresh(object.variable) && object.variable.type.kind !== 'reference';
+    if (object.kind === 'variable')
+      return !this.round.isFresh(object.variable) && object.variable.type.kind !== 'reference';
     if (object.kind === 'member') return this.isFixedObject(object.object);
     if (object.kind !== 'dereference') return false;
     const { operand } = object;
     return (
       operand.kind === 'this' ||
-      (operand.kind === 'variable' && !this.isFresh(operand.variable) && this.valuesOf(operand.variable).length === 0)
+      (operand.kind === 'variable' &&
+        !this.round.isFresh(operand.variable) &&
+        this.round.valuesOf(operand.variable).length === 0)
     );
   }
 
   private lineReaderOf(buffer: Expression): Call | undefined {
-    const [use] = buffer.kind === 'variable' ? (this.changes.get(buffer.variable) ?? []) : [];
+    const [use] = buffer.kind === 'variable' ? this.round.changesOf(buffer) : [];
     const call = use?.parent?.kind === 'address' ? use.parent.parent : undefined;
     return call?.kind === 'call' && isLibrary(call, LINE_READERS) ? call : undefined;
   }
 
   /** Where a round gives the buffer new contents. */
-  refillOf(buffer: Expression, context: CodeContext): Node | undefined {
+  refillOf(buffer: Expression): Node | undefined {
     if (buffer.kind === 'call') return buffer;
     return (
       this.lineReaderOf(buffer) ??
-      this.nodes.find((node) => this.overwrites(node, buffer)) ??
-      this.nodes.find((node) => node.kind === 'call' && refills(node, buffer, context))
+      this.round.nodes.find((node) => this.overwrites(node, buffer)) ??
+      this.round.nodes.find((node) => node.kind === 'call' && refills(node, buffer, this.context))
     );
   }
 
@@ -144,15 +100,10 @@ export class Round {
   private overwrites(node: Node, buffer: Expression): boolean {
     const object = buffer.kind === 'address' ? buffer.operand : buffer;
     if (isStdString(buffer) && readsInto(node, buffer)) return true;
-    if (node.kind === 'update')
-      return (
-        this.loop.kind === 'loop' &&
-        node === this.loop.step &&
-        object !== buffer &&
-        sameExpression(node.operand, object)
-      );
+    const step = this.round.loop.kind === 'loop' ? this.round.loop.step : undefined;
+    if (node.kind === 'update') return node === step && object !== buffer && sameExpression(node.operand, object);
     if (node.kind !== 'assignment' || node.operator || node.value.constant !== undefined) return false;
-    const isAppending = someNode(node.target, (part) => part.kind === 'variable' && this.advances(part));
+    const isAppending = someNode(node.target, (part) => part.kind === 'variable' && this.round.advances(part));
     const readsItself = someNode(node.value, (part) => 'constant' in part && sameExpression(part, object));
     if (isAppending || readsItself) return false;
     if (object.type.kind !== 'pointer' || object !== buffer) {
@@ -163,17 +114,6 @@ export class Round {
     }
     return node.target.kind === 'index' && isScalar(node.target.type) && sameExpression(node.target.base, object);
   }
-}
-
-function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
-}
-
-/** Places that are written alike have one key. */
-function keyOf(place: Expression): Variable | string {
-  return place.kind === 'variable' ? place.variable : place.kind === 'member' ? place.name : place.kind;
 }
 
 function isLibrary({ symbol }: Call, names: ReadonlySet<string>): boolean {

@@ -8,14 +8,13 @@ import {
   descendants,
   forEachChild,
   isScalar,
-  isVariable,
+  isWorkedOn,
   leaves,
   locationAt,
-  mayBeModified,
   NEGATED,
+  roundOf,
   sameExpression,
   someNode,
-  valueGivenBy,
   withoutCasts,
   withoutStep,
   type ComparisonOperator,
@@ -23,6 +22,7 @@ import {
   type Location,
   type Loop,
   type Node,
+  type Round,
   type Variable,
   type VariableUse,
 } from '../../../src/rule-api.js';
@@ -68,7 +68,7 @@ export function walkOf(loop: Loop): LoopWalk | undefined {
   const { condition } = loop;
   const isEndless = !condition || (condition.constant ?? 0n) !== 0n;
   if (!isEndless && (condition.constant === 0n || isPlainCount(condition))) return undefined;
-  return new LoopReader(loop).walk(isEndless ? undefined : condition);
+  return new LoopReader(roundOf(loop)).walk(isEndless ? undefined : condition);
 }
 
 /** Spares most loops the closer look. */
@@ -77,31 +77,14 @@ function isPlainCount(condition: Expression): boolean {
 }
 
 class LoopReader {
-  /** The uses that may change each variable in a round. */
-  private readonly changes = new Map<Variable, VariableUse[]>();
-  private readonly declared = new Map<Variable, Expression | undefined>();
-  private readonly jumps: Node[] = [];
-
-  constructor(private readonly loop: Loop) {
-    const enter = (node: Node): void => {
-      if (node.kind === 'variable' && mayBeModified(node)) {
-        const known = this.changes.get(node.variable);
-        if (known) known.push(node);
-        else this.changes.set(node.variable, [node]);
-      } else if (node.kind === 'variable-declaration') this.declared.set(node.variable, valueGivenBy(node));
-      else if (leaves(node, this.loop)) this.jumps.push(node);
-      if (node.kind !== 'lambda') forEachChild(node, enter);
-    };
-    for (const part of [loop.condition, loop.step, loop.body]) if (part) enter(part);
-  }
+  constructor(private readonly round: Round) {}
 
   walk(condition: Expression | undefined): LoopWalk | undefined {
     const own = condition ? alternativesOf({ condition, when: false }) : [];
     // Setting a flag that the condition tests is one more way out.
-    const flags = own
-      .flatMap((exit) => descendants(exit.condition, 'variable'))
-      .filter(({ variable }) => this.isFlag(variable));
-    const ways = [...this.jumps, ...flags.flatMap(({ variable }) => this.changes.get(variable) ?? [])];
+    const flags = own.flatMap((exit) => descendants(exit.condition, 'variable')).filter((use) => this.isFlag(use));
+    const jumps = this.round.nodes.filter((node) => leaves(node, this.round.loop));
+    const ways = [...jumps, ...flags.flatMap((flag) => this.round.changesOf(flag))];
     const exits = [...own, ...ways.flatMap((way) => this.exitsAround(way))];
     const main = (condition ? own : exits).find((exit) => this.stopOf(exit));
     const reading = main && this.stopOf(main)?.[0]?.reading;
@@ -116,15 +99,15 @@ class LoopReader {
     return { table: reading.table, stops, site: locationAt(main.condition) };
   }
 
-  private isFlag(variable: Variable): boolean {
-    return variable.type.kind === 'integer' && this.changes.has(variable) && !this.isStepped(variable);
+  private isFlag(use: VariableUse): boolean {
+    return use.type.kind === 'integer' && !this.round.advances(use, isForwardStep);
   }
 
   /** The innermost condition around a way out. A way out under none ends the first round. */
   private exitsAround(way: Node): Exit[] {
     let inner = way;
     for (const outer of ancestors(way)) {
-      if (outer === this.loop) break;
+      if (outer === this.round.loop) break;
       if (outer.kind === 'switch') return [{ condition: outer.subject, when: true }];
       if (outer.kind === 'if' && inner !== outer.condition) {
         return alternativesOf({ condition: outer.condition, when: inner === outer.whenTrue });
@@ -161,7 +144,7 @@ class LoopReader {
       if (reading && isSameWalk(reading, walked)) readsEntry = true;
       else if (node.kind === 'call' && !node.symbol?.behaviour) hasOtherInput = true;
       else {
-        if (node.kind === 'update' || (node.kind === 'variable' && this.isCounter(node.variable))) isCounted = true;
+        if (node.kind === 'update' || (node.kind === 'variable' && this.isCounter(node))) isCounted = true;
         else if ((node.kind === 'variable' && node.constant === undefined) || node.kind === 'this')
           hasOtherInput = true;
         forEachChild(node, enter);
@@ -173,23 +156,13 @@ class LoopReader {
     return isCounted || isBlindCall || (readsEntry && !hasOtherInput);
   }
 
-  private isCounter(variable: Variable): boolean {
-    return (
-      this.changes
-        .get(variable)
-        ?.some((use) => use.parent?.kind === 'update' || isCompoundStep(use) || isForwardStep(use)) ?? false
-    );
-  }
-
-  private isStepped(variable: Variable): boolean {
-    return !this.declared.has(variable) && (this.changes.get(variable)?.every(isForwardStep) ?? false);
+  private isCounter(use: VariableUse): boolean {
+    return this.round.changesOf(use).some(isWorkedOn);
   }
 
   /** The one value that a round gives a variable. */
   private valueOf({ variable }: VariableUse): Expression | undefined {
-    const values = (this.changes.get(variable) ?? []).map(valueGivenBy);
-    const initial = this.declared.get(variable);
-    if (initial) values.push(initial);
+    const values = this.round.valuesOf(variable);
     return values.length === 1 ? values[0] : undefined;
   }
 
@@ -212,8 +185,8 @@ class LoopReader {
 
   private indexed(table: Expression, index: Expression): Reading | undefined {
     const counter = withoutStep(index);
-    if (counter.kind !== 'variable' || !this.isStepped(counter.variable)) return undefined;
-    const moves = someNode(table, (node) => node.kind === 'variable' && this.isCounter(node.variable));
+    if (counter.kind !== 'variable' || !this.round.advances(counter, isForwardStep)) return undefined;
+    const moves = someNode(table, (node) => node.kind === 'variable' && this.isCounter(node));
     return moves ? undefined : { table, cursor: counter.variable, path: [] };
   }
 
@@ -222,7 +195,7 @@ class LoopReader {
     if (value.kind === 'address') return this.readingOf(value.operand, copies);
     if (value.kind === 'binary' && value.operator === '+') return this.indexed(value.left, value.right);
     if (value.kind !== 'variable') return undefined;
-    if (this.isStepped(value.variable)) return { table: value, cursor: value.variable, path: [] };
+    if (this.round.advances(value, isForwardStep)) return { table: value, cursor: value.variable, path: [] };
     const given = copies < MAX_COPIES ? this.valueOf(value) : undefined;
     return given && this.pointedAt(given, copies + 1);
   }
@@ -236,18 +209,15 @@ function isSameWalk(a: Reading, b: Reading): boolean {
   return a.cursor === b.cursor && sameExpression(a.table, b.table);
 }
 
-function isCompoundStep(use: VariableUse): boolean {
-  return use.parent?.kind === 'assignment' && use.parent.operator !== undefined;
-}
-
 /** `i++`, `p += 2` or `i = i + 1`. */
-function isForwardStep({ parent, variable }: VariableUse): boolean {
+function isForwardStep(use: Expression): boolean {
+  const { parent } = use;
   if (parent?.kind === 'update') return parent.operator === '++';
   if (parent?.kind !== 'assignment') return false;
   const { operator, value } = parent;
   if (operator) return operator === '+' && (value.constant ?? 0n) > 0n;
   const isSum = value.kind === 'binary' && value.operator === '+' && (value.right.constant ?? 0n) > 0n;
-  return isSum && isVariable(value.left, variable);
+  return isSum && sameExpression(value.left, use);
 }
 
 /** The simpler exits, any one of which makes this one. */
