@@ -6,7 +6,6 @@ export interface Stretch {
   end: number;
 }
 
-const RAW_STRING_PREFIX = /^(?:u8|[uUL])?R$/;
 const MAX_RAW_DELIMITER = 16;
 const LONGEST_NUMBER = 100;
 
@@ -33,12 +32,22 @@ export function blankOut(text: string, kinds: readonly Stretch['kind'][]): strin
   return result + text.slice(offset);
 }
 
+export function isRawPrefix(prefix: string): boolean {
+  return prefix === 'R' || prefix === 'LR' || prefix === 'uR' || prefix === 'UR' || prefix === 'u8R';
+}
+
+/** The offset after the raw string whose quote is at `start`. Nothing if no delimiter follows. */
+export function rawStringEnd(text: string, start: number): number | undefined {
+  const delimiter = /^[^\s()\\"]*(?=\()/.exec(text.slice(start + 1, start + MAX_RAW_DELIMITER + 2));
+  return delimiter ? endAfter(`)${delimiter[0]}"`, text, start) : undefined;
+}
+
 function endOf(opener: string, text: string, start: number): number | undefined {
   if (opener === '//') return endOfLineComment(text, start);
   if (opener === '/*') return endAfter('*/', text, start + 2);
   const word = wordBefore(text, start);
   if (opener === "'") return /^\d/.test(word) ? undefined : endOfQuoted(text, start);
-  return (RAW_STRING_PREFIX.test(word) ? endOfRawString(text, start) : undefined) ?? endOfQuoted(text, start);
+  return (isRawPrefix(word) ? rawStringEnd(text, start) : undefined) ?? endOfQuoted(text, start);
 }
 
 function endAfter(closer: string, text: string, from: number): number {
@@ -61,11 +70,6 @@ function endOfQuoted(text: string, start: number): number | undefined {
     offset += text[offset] === '\\' ? Math.max(2, spliceLength(text, offset)) : 1;
   }
   return undefined;
-}
-
-function endOfRawString(text: string, start: number): number | undefined {
-  const delimiter = /^[^\s()\\"]*(?=\()/.exec(text.slice(start + 1, start + MAX_RAW_DELIMITER + 2));
-  return delimiter ? endAfter(`)${delimiter[0]}"`, text, start) : undefined;
 }
 
 /** A backslash with the line end after it, if there is one. */

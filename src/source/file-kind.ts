@@ -3,6 +3,7 @@
 import { blankOut } from './comments.js';
 import { nameOf } from './paths.js';
 import type { Language } from './source-file.js';
+import { wordMap } from './words.js';
 
 export interface FileKind {
   /** A fragment is only ever read through an `#include`. */
@@ -10,17 +11,13 @@ export interface FileKind {
   language?: Language;
 }
 
-const KINDS: ReadonlyMap<string, FileKind> = new Map([
-  ...extensions('c', { role: 'source', language: 'c' }),
-  ...extensions('cc cpp cxx c++ cp cu ino cppm ixx', { role: 'source', language: 'c++' }),
-  ...extensions('h', { role: 'header' }),
-  ...extensions('hh hpp hxx h++ hp cuh', { role: 'header', language: 'c++' }),
-  ...extensions('inc def inl tcc ipp tpp txx icc tbl', { role: 'fragment' }),
+const KINDS = wordMap<FileKind>([
+  ['c', { role: 'source', language: 'c' }],
+  ['cc cpp cxx c++ cp cu ino cppm ixx', { role: 'source', language: 'c++' }],
+  ['h', { role: 'header' }],
+  ['hh hpp hxx h++ hp cuh', { role: 'header', language: 'c++' }],
+  ['inc def inl tcc ipp tpp txx icc tbl', { role: 'fragment' }],
 ]);
-
-function extensions(list: string, kind: FileKind): [string, FileKind][] {
-  return list.split(' ').map((extension) => [extension, kind]);
-}
 
 export function kindOf(path: string): FileKind | undefined {
   const extension = path.slice(path.lastIndexOf('.') + 1 || path.length);

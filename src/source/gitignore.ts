@@ -1,14 +1,16 @@
 // The `.gitignore` files that apply in a folder: the nearest one that speaks of a path decides.
 
-import ignore, { type Ignore } from 'ignore';
+import type { Ignore } from 'ignore';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { existsSync } from './disk.js';
 import { nameFromBytes } from './file-names.js';
 import { isRepository } from './folders.js';
 import { spawnGit } from './git-process.js';
+import { rulesOf } from './path-matcher.js';
 import { absolutePath, childPath, isWithin, parentOf, relativePath } from './paths.js';
 import { readText } from './reader.js';
+import { remembered } from './remembered.js';
 import { attempt } from './system-error.js';
 
 interface IgnoreFile {
@@ -49,14 +51,11 @@ export class GitIgnore {
   }
 
   private filesFor(folder: string): readonly IgnoreFile[] {
-    let files = this.filesByFolder.get(folder);
-    if (!files) {
+    return remembered(this.filesByFolder, folder, () => {
       const paths = [childPath(folder, '.gitignore'), ...(isRepository(folder) ? excludeFilesOf(folder) : [])];
       const own = paths.flatMap((path) => readIgnoreFile(folder, path));
-      files = folder === this.top || isRepository(folder) ? own : [...own, ...this.filesFor(parentOf(folder))];
-      this.filesByFolder.set(folder, files);
-    }
-    return files;
+      return folder === this.top || isRepository(folder) ? own : [...own, ...this.filesFor(parentOf(folder))];
+    });
   }
 }
 
@@ -75,5 +74,5 @@ function excludeFilesOf(root: string): string[] {
 
 function readIgnoreFile(folder: string, path: string): IgnoreFile[] {
   const text = existsSync(path) ? attempt(() => readText(path)) : undefined;
-  return text ? [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) }] : [];
+  return text ? [{ folder, rules: rulesOf(text) }] : [];
 }

@@ -3,6 +3,7 @@
 import ignore from 'ignore';
 import { isAbsolute } from 'node:path';
 import { absolutePath, isWithin, parentOf, relativePath } from './paths.js';
+import { remembered } from './remembered.js';
 
 export type PathMatcher = (path: string, isFolder?: boolean) => boolean;
 
@@ -18,15 +19,11 @@ export interface PathPatterns {
 const matchers = new WeakMap<PathPatterns, PathMatcher>();
 
 export function matcherOf(files: PathPatterns): PathMatcher {
-  const known = matchers.get(files);
-  if (known) return known;
-  const base = absolutePath(files.base);
-  const matches = pathMatcher(base, files.patterns);
-  const matcher: PathMatcher = files.isConfined
-    ? (path, isFolder) => isWithin(base, path) && matches(path, isFolder)
-    : matches;
-  matchers.set(files, matcher);
-  return matcher;
+  return remembered(matchers, files, () => {
+    const base = absolutePath(files.base);
+    const matches = pathMatcher(base, files.patterns);
+    return files.isConfined ? (path, isFolder) => isWithin(base, path) && matches(path, isFolder) : matches;
+  });
 }
 
 /** A pattern without a slash matches at any depth, and one that matches a folder matches all that is in it. */
@@ -43,7 +40,7 @@ export function pathMatcher(base: string, patterns: readonly string[]): PathMatc
   };
 }
 
-function rulesOf(patterns: string[]): ignore.Ignore {
+export function rulesOf(patterns: string | string[]): ignore.Ignore {
   return ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns);
 }
 

@@ -7,6 +7,7 @@ import { digest } from './digest.js';
 import { isFile, lstatSync, readFileSync, statSync } from './disk.js';
 import { kindOf } from './file-kind.js';
 import { realPath } from './folders.js';
+import { remembered } from './remembered.js';
 import { SourceError, SourceFile, type SourceReader } from './source-file.js';
 import { attempt, causeOf } from './system-error.js';
 
@@ -86,11 +87,7 @@ export class FileReader implements SourceReader {
 
   /** Keeps the text for as long as the reader lives. */
   hold(path: string): void {
-    if (!this.held.has(path))
-      this.held.set(
-        path,
-        attempt(() => this.read(path)),
-      );
+    remembered(this.held, path, () => attempt(() => this.read(path)));
   }
 
   isOurs(path: string): boolean {
@@ -119,8 +116,7 @@ export class FileReader implements SourceReader {
   /** Whether the state that it reads has a regular file there. */
   has(path: string): boolean {
     const content = this.inSnapshot(path);
-    if (content !== undefined) return content !== null;
-    return isFile(path);
+    return content === undefined ? isFile(path) : content !== null;
   }
 
   /** Of the bytes that this reader saw, whatever is on disk by now. */

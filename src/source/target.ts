@@ -1,6 +1,8 @@
 // The data models that `--target` names, and the compiler flags that vary them. The preprocessor and the type system
 // both read them.
 
+import { remembered } from './remembered.js';
+
 export const TARGET_NAMES = ['lp64', 'llp64', 'ilp32', 'ip16', 'i386', 'win32'] as const;
 export type TargetName = (typeof TARGET_NAMES)[number];
 
@@ -77,7 +79,5 @@ export function targetOf(
     ...(shortWchar && { shortWchar, wchar: 2 }),
     ...(packStruct === true ? { packsAll: true } : packStruct && { pack: packStruct }),
   };
-  const key = JSON.stringify(variant);
-  if (!variants.has(key)) variants.set(key, variant);
-  return variants.get(key) ?? variant;
+  return remembered(variants, JSON.stringify(variant), () => variant);
 }

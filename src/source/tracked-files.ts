@@ -4,6 +4,7 @@ import { nameFromBytes } from './file-names.js';
 import { gitRootOf } from './folders.js';
 import { failureOf, spawnGit } from './git-process.js';
 import { childPath, parentOf } from './paths.js';
+import { remembered } from './remembered.js';
 import { SourceError } from './source-file.js';
 
 export const HIDDEN_PATHSPECS = ['.*', '*/.*'];
@@ -20,12 +21,8 @@ export class TrackedFiles {
   /** A tracked file or submodule, or a folder that holds one. */
   has(path: string): boolean {
     const folder = parentOf(path);
-    if (!this.rootByFolder.has(folder)) this.rootByFolder.set(folder, gitRootOf(folder));
-    const root = this.rootByFolder.get(folder);
-    if (root === undefined) return false;
-    const paths = this.pathsByRoot.get(root) ?? this.list(root);
-    this.pathsByRoot.set(root, paths);
-    return paths.has(path.normalize());
+    const root = remembered(this.rootByFolder, folder, () => gitRootOf(folder));
+    return root !== undefined && remembered(this.pathsByRoot, root, () => this.list(root)).has(path.normalize());
   }
 
   private list(root: string): Set<string> {

@@ -175,14 +175,12 @@ class Walk {
   }
 
   result(): WalkResult {
-    const { hasExcluded, refused } = this;
-    const files = withoutAliases([...this.files]);
     return {
-      files,
+      files: withoutAliases([...this.files]),
       named: this.named,
       starts: [...this.starts],
-      hasExcluded,
-      refused,
+      hasExcluded: this.hasExcluded,
+      refused: this.refused,
       boundary: this.boundary,
       unfollowedLinks: [...this.unfollowedLinks].sort(compareText),
       unaskedRepositories: [...this.tracked.failures, ...this.trackedHidden.failures],

@@ -2,6 +2,7 @@
 // A head is the declaration so far with everything inside brackets left out, except the first token in parentheses.
 
 import type { Language } from '../../source/source-file.js';
+import { wordSet } from '../../source/words.js';
 import { siteOf, type Token } from '../token.js';
 
 /**
@@ -11,18 +12,15 @@ import { siteOf, type Token } from '../token.js';
  */
 export type BraceRole = 'body' | 'part' | 'initializer';
 
-function setOf(words: string): ReadonlySet<string> {
-  return new Set(words.split(/\s+/));
-}
-
-const TYPE_KEYS = setOf('struct union enum class');
+const TYPE_KEYS = wordSet('struct union enum class');
 /** No type name can stand before one of these. */
-const DECLARATION_STARTS = setOf(`struct union enum class typedef static extern namespace template using void char short
+const DECLARATION_STARTS =
+  wordSet(`struct union enum class typedef static extern namespace template using void char short
   int long float double signed unsigned bool _Bool auto inline constexpr static_assert _Static_assert`);
 /** Their parentheses hold no parameters. */
-const SPECIFIERS_WITH_OPERAND = setOf(`__attribute__ __attribute __declspec alignas _Alignas decltype typeof __typeof
+const SPECIFIERS_WITH_OPERAND = wordSet(`__attribute__ __attribute __declspec alignas _Alignas decltype typeof __typeof
   __typeof__ _Atomic asm __asm __asm__`);
-const OTHER_KEYWORDS = setOf(`const volatile register friend virtual explicit export consteval constinit thread_local
+const OTHER_KEYWORDS = wordSet(`const volatile register friend virtual explicit export consteval constinit thread_local
   _Thread_local __thread _Noreturn __inline __inline__ __extension__ __forceinline typename operator`);
 
 export function startsDeclaration({ text }: Token): boolean {

@@ -1,6 +1,7 @@
 // Which platform macros rule each other out, so that no configuration is Windows and Linux at once.
 
 import type { TargetName } from '../../source/target.js';
+import { wordMap } from '../../source/words.js';
 
 /** Each list holds alternatives; each alternative holds the macros that may stand together. */
 const FAMILIES: readonly (readonly string[])[] = [
@@ -31,20 +32,15 @@ const FAMILIES: readonly (readonly string[])[] = [
   ],
 ];
 
-const IMPLIED: ReadonlyMap<string, string> = new Map(
-  ['_WIN64', '_WIN32_WCE', '_MSC_VER', '__MINGW32__', '__MINGW64__', 'WIN32'].map((name) => [name, '_WIN32']),
-);
+const IMPLIED = wordMap([['_WIN64 _WIN32_WCE _MSC_VER __MINGW32__ __MINGW64__ WIN32', '_WIN32']]);
 
-const RIVALS = ((): ReadonlyMap<string, readonly string[]> => {
-  const rivals = new Map<string, string[]>();
-  for (const family of FAMILIES) {
-    for (const alternative of family) {
-      const others = family.filter((other) => other !== alternative).flatMap((other) => other.split(' '));
-      for (const name of alternative.split(' ')) rivals.set(name, [...(rivals.get(name) ?? []), ...others]);
-    }
+const RIVALS = new Map<string, readonly string[]>();
+for (const family of FAMILIES) {
+  for (const alternative of family) {
+    const others = family.filter((other) => other !== alternative).flatMap((other) => other.split(' '));
+    for (const name of alternative.split(' ')) RIVALS.set(name, [...rivalsOf(name), ...others]);
   }
-  return rivals;
-})();
+}
 
 /** The macros that cannot be defined along with this one. */
 export function rivalsOf(name: string): readonly string[] {
@@ -68,16 +64,12 @@ export function usualValueOf(name: string): bigint {
 }
 
 /** The target that each of these macros stands for, outside Windows. */
-const ARCHITECTURES: ReadonlyMap<string, TargetName> = new Map([
-  ...targeting('lp64', '_WIN64 __x86_64__ __x86_64 __amd64__ __amd64 _M_X64 _M_AMD64 __aarch64__ __arm64__ _M_ARM64'),
-  ...targeting('i386', '__i386__ __i386 _M_IX86'),
-  ...targeting('ilp32', '__arm__ _M_ARM _WIN32_WCE __ICCARM__ __CC_ARM __XTENSA__ ESP32 ESP8266'),
-  ...targeting('ip16', '__AVR__ ARDUINO_ARCH_AVR __MSP430__'),
+const ARCHITECTURES = wordMap<TargetName>([
+  ['_WIN64 __x86_64__ __x86_64 __amd64__ __amd64 _M_X64 _M_AMD64 __aarch64__ __arm64__ _M_ARM64', 'lp64'],
+  ['__i386__ __i386 _M_IX86', 'i386'],
+  ['__arm__ _M_ARM _WIN32_WCE __ICCARM__ __CC_ARM __XTENSA__ ESP32 ESP8266', 'ilp32'],
+  ['__AVR__ ARDUINO_ARCH_AVR __MSP430__', 'ip16'],
 ]);
-
-function targeting(target: TargetName, names: string): [string, TargetName][] {
-  return names.split(' ').map((name) => [name, target]);
-}
 
 export function architectureOf(name: string): TargetName | undefined {
   return ARCHITECTURES.get(name);

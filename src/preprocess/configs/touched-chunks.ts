@@ -3,7 +3,7 @@
 import type { Span } from '../../source/source-file.js';
 import { directivesIn } from './branches.js';
 import type { Directive } from '../lex/outline.js';
-import { closingParenthesis } from '../lex/pp-token.js';
+import { closingBracket } from '../lex/pp-token.js';
 import type { ScannedFile } from '../lex/scanned-file.js';
 import { spanOf, type Token } from '../token.js';
 import type { Chunk } from '../unit.js';
@@ -54,7 +54,7 @@ function helperGivenAddress(tokens: readonly Token[], helpers: ReadonlyMap<strin
     helpers.has(text) &&
     tokens[at + 1]?.text === '(' &&
     tokens
-      .slice(at + 1, closingParenthesis(tokens, at + 1))
+      .slice(at + 1, closingBracket(tokens, at + 1))
       .some((token, index, call) => token.text === '&' && '(,'.includes(call[index - 1]?.text ?? '&'));
   return tokens.find(isGivenAddress)?.text ?? '';
 }

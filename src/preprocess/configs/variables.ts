@@ -4,7 +4,7 @@ import { literalValue } from '../macros/condition.js';
 import type { Name } from '../lex/lexicon.js';
 import type { Macro } from '../macros/macro.js';
 import type { Directive } from '../lex/outline.js';
-import { closingParenthesis, type PpToken } from '../lex/pp-token.js';
+import { closingBracket, type PpToken } from '../lex/pp-token.js';
 import type { ScannedFile } from '../lex/scanned-file.js';
 import type { Workspace } from '../reuse/workspace.js';
 
@@ -53,14 +53,14 @@ export function variablesOf(
         followed.add(macro);
         const body = macro.bodyIn(workspace.lexicon);
         // The arguments come first: in `IS_ENABLED(CONFIG_X)` it is they that are meant to vary.
-        const close = tokens[index + 1]?.text === '(' ? closingParenthesis(tokens, index + 1) : index;
+        const close = tokens[index + 1]?.text === '(' ? closingBracket(tokens, index + 1) : index;
         for (const argument of tokens.slice(index + 1, close)) {
           if (argument.name && parameterAt.length === 0 && !argument.name.macro) add(argument.name, 'value');
         }
         search(body.tokens, body.parameterAt);
       } else if (tokens[index + 1]?.text === '(') {
         add(name, 'call');
-        const close = closingParenthesis(tokens, index + 1);
+        const close = closingBracket(tokens, index + 1);
         const version = tokens
           .slice(index + 2, close)
           .flatMap((token) => (token.text === ',' ? [] : literalValue(token)));

@@ -2,6 +2,7 @@
 
 import { posix } from 'node:path';
 import { isFile as isRegularFile } from '../../source/disk.js';
+import { remembered } from '../../source/remembered.js';
 import type { SourceReader } from '../../source/source-file.js';
 import { ProjectIndex } from './project-index.js';
 import { isSystemHeader } from './system-headers.js';
@@ -47,9 +48,7 @@ export class IncludeResolver {
   }
 
   private isFile(path: string): boolean {
-    let isFile = this.isFileByPath.get(path);
-    if (isFile === undefined) this.isFileByPath.set(path, (isFile = this.reader?.has?.(path) ?? isRegularFile(path)));
-    return isFile;
+    return remembered(this.isFileByPath, path, () => this.reader?.has?.(path) ?? isRegularFile(path));
   }
 }
 

@@ -1,6 +1,7 @@
 // The operand of an #include, and lookups that are made once per file, name and list of include folders.
 
 import { posix } from 'node:path';
+import { remembered } from '../../source/remembered.js';
 import { nameOfRival, type IncludeResolver } from './include-resolver.js';
 import { spell, type PpToken } from '../lex/pp-token.js';
 import type { IncludeLookup } from '../unit.js';
@@ -68,9 +69,6 @@ export class IncludeSearch {
   private find({ name, isQuoted, from }: IncludeRequest): string | undefined {
     const mayNameItself = name.toLowerCase().includes(posix.basename(from).toLowerCase());
     const key = `${mayNameItself ? from : posix.dirname(from)}${isQuoted ? '"' : '<'}${name}`;
-    if (!this.foundByFolder.has(key)) {
-      this.foundByFolder.set(key, this.resolver.resolve(name, isQuoted, from, this.includeDirs));
-    }
-    return this.foundByFolder.get(key);
+    return remembered(this.foundByFolder, key, () => this.resolver.resolve(name, isQuoted, from, this.includeDirs));
   }
 }

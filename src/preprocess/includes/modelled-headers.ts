@@ -1,6 +1,7 @@
 // Which of the shipped models in models/ an #include switches on, and the macros that stand in for a missing header's.
 
 import { assetBytes } from '../../source/assets.js';
+import { remembered } from '../../source/remembered.js';
 
 const HEADERS: Readonly<Record<string, RegExp>> = {
   'glib.h': /^(?:glib(?:-object|-unix)?\.h|(?:glib|gobject|gio|gtk|gdk|gst)\/.*)$/,
@@ -34,8 +35,7 @@ export function modelsOfHeader(name: string): readonly string[] {
 }
 
 export function textOfModel(model: string): string {
-  if (!texts.has(model)) texts.set(model, assetBytes(`models/${model}`).toString());
-  return texts.get(model) ?? '';
+  return remembered(texts, model, () => assetBytes(`models/${model}`).toString());
 }
 
 /** Each as the operand of its `#define`, which stands on one line. */

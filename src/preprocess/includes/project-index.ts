@@ -1,7 +1,8 @@
 // Finds a header among the project's files by the end of its path, and chooses between files of one name.
 
 import { posix } from 'node:path';
-import { isWithin } from '../../source/paths.js';
+import { isWithin, nameOf } from '../../source/paths.js';
+import { remembered } from '../../source/remembered.js';
 
 /** Between ports that are equally near, the one that matches the predefined macros is taken. */
 const DEFAULT_PLATFORM_FOLDERS: ReadonlySet<string> = new Set(['linux', 'unix', 'posix', 'x86', 'x86_64', 'amd64']);
@@ -20,15 +21,10 @@ type FilesByRoot = ReadonlyMap<string, ReadonlySet<string>>;
 export class ProjectIndex {
   private readonly pathsByBaseName = new Map<string, string[]>();
   /** By the name of a folder such as `asm`: for each root that has one, the files in it. */
-  private readonly rootsByFolder = new Map<string, Map<string, Set<string>>>();
+  private readonly rootsByFolder = new Map<string, FilesByRoot>();
 
   constructor(private readonly paths: readonly string[]) {
-    for (const path of paths) {
-      const key = baseNameKey(path);
-      const namesakes = this.pathsByBaseName.get(key);
-      if (namesakes) namesakes.push(path);
-      else this.pathsByBaseName.set(key, [path]);
-    }
+    for (const path of paths) remembered(this.pathsByBaseName, baseNameKey(path), () => []).push(path);
   }
 
   findIgnoringCase(places: readonly string[]): string | undefined {
@@ -51,18 +47,14 @@ export class ProjectIndex {
     // What a port lacks, its build takes from the version for all ports.
     const generic = this.candidates(`/${folder}-generic${suffix.slice(folder.length + 1)}`, from);
     if (candidates.length === 0) return nearest(generic, origin);
-    const roots = this.rootsHolding(folder);
+    const roots = remembered(this.rootsByFolder, folder, () => this.rootsHolding(folder));
     const home = best([...roots.keys()], (root) => [...nearness(root, origin), roots.get(root)?.size ?? 0]) ?? origin;
+    const nearestWhere = (isFit: (candidate: Candidate) => boolean): string | undefined =>
+      nearest(candidates.filter(isFit), home);
     return (
-      nearest(
-        candidates.filter(({ root }) => isWithin(home, root)),
-        home,
-      ) ??
+      nearestWhere(({ root }) => isWithin(home, root)) ??
       nearest(generic, home) ??
-      nearest(
-        candidates.filter(({ root }) => !isInOtherPort(root, home, roots)),
-        home,
-      )
+      nearestWhere(({ root }) => !isInOtherPort(root, home, roots))
     );
   }
 
@@ -89,16 +81,12 @@ export class ProjectIndex {
     return this.pathsByBaseName.get(baseNameKey(path)) ?? [];
   }
 
-  private rootsHolding(folder: string): Map<string, Set<string>> {
-    let roots = this.rootsByFolder.get(folder);
-    if (roots) return roots;
-    this.rootsByFolder.set(folder, (roots = new Map<string, Set<string>>()));
+  private rootsHolding(folder: string): FilesByRoot {
+    const roots = new Map<string, Set<string>>();
     const marker = `/${folder}/`;
     for (const path of this.paths) {
       const at = path.lastIndexOf(marker);
-      if (at < 0) continue;
-      const root = path.slice(0, at);
-      roots.set(root, (roots.get(root) ?? new Set<string>()).add(path.slice(at + marker.length)));
+      if (at >= 0) remembered(roots, path.slice(0, at), () => new Set()).add(path.slice(at + marker.length));
     }
     return roots;
   }
@@ -109,7 +97,7 @@ function suffixOf(name: string): string {
 }
 
 function baseNameKey(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1).toLowerCase();
+  return nameOf(path).toLowerCase();
 }
 
 /** A build searches `include/` before `include/exported/`, also for a header that lies in the latter. */
@@ -129,14 +117,8 @@ function isUsualRoot(root: string, origin: string): boolean {
  *     arch/arm/include/asm/
  */
 function isInOtherPort(root: string, home: string, filesByRoot: FilesByRoot): boolean {
-  for (
-    let folder = root;
-    folder.includes('/') && !isWithin(folder, home);
-    folder = folder.slice(0, folder.lastIndexOf('/'))
-  ) {
-    if (areRivals(folder, home, filesByRoot)) return true;
-  }
-  return false;
+  if (!root.includes('/') || isWithin(root, home)) return false;
+  return areRivals(root, home, filesByRoot) || isInOtherPort(root.slice(0, root.lastIndexOf('/')), home, filesByRoot);
 }
 
 function areRivals(root: string, home: string, filesByRoot: FilesByRoot): boolean {

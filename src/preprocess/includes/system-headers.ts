@@ -1,5 +1,7 @@
 // The names of headers that belong to the system, not to a project. They are never searched for.
 
+import { wordMap, wordSet } from '../../source/words.js';
+
 function words(list: string, prefix = '', suffix = ''): string[] {
   return list.split(/\s+/).map((word) => prefix + word + suffix);
 }
@@ -38,21 +40,15 @@ const UNIX_HEADERS: ReadonlySet<string> = new Set([...words(UNIX, '', '.h'), ...
 const WINDOWS_HEADERS: ReadonlySet<string> = new Set(words(WINDOWS, '', '.h'));
 
 /** An operating system's own source tree has these folders, so they are searched, but not missed. */
-const SYSTEM_FOLDERS: ReadonlySet<string> = new Set(
-  words('sys linux asm bits net netinet netinet6 netpacket arpa mach machine'),
-);
+const SYSTEM_FOLDERS = wordSet('sys linux asm bits net netinet netinet6 netpacket arpa mach machine');
 
 /** Macros that every version of a header defines, and for which projects keep a fallback under `#ifndef`. */
-const STANDARD_MACROS: ReadonlyMap<string, readonly string[]> = new Map(
-  Object.entries({
-    assert: 'assert',
-    stddef: 'NULL offsetof',
-    stdarg: 'va_start va_arg va_end va_copy',
-    stdio: 'NULL',
-    stdlib: 'NULL',
-    string: 'NULL',
-  }).flatMap(([stem, names]) => [`${stem}.h`, `c${stem}`].map((header) => [header, words(names)] as const)),
-);
+const STANDARD_MACROS = wordMap([
+  ['assert.h cassert', ['assert']],
+  ['stddef.h cstddef', ['NULL', 'offsetof']],
+  ['stdarg.h cstdarg', ['va_start', 'va_arg', 'va_end', 'va_copy']],
+  ['stdio.h cstdio stdlib.h cstdlib string.h cstring', ['NULL']],
+]);
 
 export function macrosOfSystemHeader(name: string): readonly string[] {
   return STANDARD_MACROS.get(name) ?? [];

@@ -1,5 +1,7 @@
 // Where comments, literals and line splices end. Shared by the lexer and the search for directives.
 
+import { isRawPrefix, rawStringEnd } from '../../source/comments.js';
+
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const SPACE = 32;
@@ -13,7 +15,6 @@ export const BACKSLASH = 92;
 const TAB = 9;
 const NO_BREAK_SPACE = 0xa0;
 const BYTE_ORDER_MARK = 0xfeff;
-const MAX_RAW_DELIMITER = 16;
 
 const ASCII_IDENTIFIER_PARTS = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(/[\w$]/.test(String.fromCharCode(code))),
@@ -104,18 +105,6 @@ export function quotedEnd(text: string, start: number): number {
   return start;
 }
 
-export function isRawPrefix(prefix: string): boolean {
-  return prefix === 'R' || prefix === 'LR' || prefix === 'uR' || prefix === 'UR' || prefix === 'u8R';
-}
-
-/** The offset after the raw string whose quote is at `start`, or `start` if no delimiter follows. */
-export function rawStringEnd(text: string, start: number): number {
-  const delimiter = /^[^\s()\\"]*(?=\()/.exec(text.slice(start + 1, start + 2 + MAX_RAW_DELIMITER))?.[0];
-  if (delimiter === undefined) return start;
-  const close = text.indexOf(`)${delimiter}"`, start);
-  return close < 0 ? text.length : close + delimiter.length + 2;
-}
-
 export function identifierEnd(text: string, start: number): number {
   let offset = start;
   while (offset < text.length && isIdentifierPart(text.charCodeAt(offset))) offset++;
@@ -158,6 +147,6 @@ export function literalEnd(text: string, quote: number, code: number): number {
   if (word === quote) return quotedEnd(text, quote);
   let end = quote;
   if (code === APOSTROPHE && isDigit(text.charCodeAt(word))) end = numberEnd(text, word);
-  else if (code === QUOTE && isRawPrefix(text.slice(word, quote))) end = rawStringEnd(text, quote);
+  else if (code === QUOTE && isRawPrefix(text.slice(word, quote))) end = rawStringEnd(text, quote) ?? quote;
   return end > quote ? end : quotedEnd(text, quote);
 }

@@ -1,5 +1,6 @@
 // Turns a stretch of text that holds no directive, or the rest of one directive, into tokens.
 
+import { isRawPrefix, rawStringEnd } from '../../source/comments.js';
 import { SourceFile } from '../../source/source-file.js';
 import {
   APOSTROPHE,
@@ -11,10 +12,8 @@ import {
   isBlank,
   isDigit,
   isIdentifierPart,
-  isRawPrefix,
   numberEnd,
   quotedEnd,
-  rawStringEnd,
   spliceEnd,
   withoutSplices,
 } from './characters.js';
@@ -131,7 +130,7 @@ export class Lexer {
     if (LITERAL_PREFIXES.has(prefix)) return this.quoted(this.offset, quote);
     if (!isRawPrefix(prefix) || this.text.charCodeAt(quote) !== QUOTE) return undefined;
     const end = rawStringEnd(this.text, quote);
-    return end === quote ? undefined : this.take('string', this.text.slice(this.offset, end), end, undefined);
+    return end === undefined ? undefined : this.take('string', this.text.slice(this.offset, end), end, undefined);
   }
 
   private quoted(start: number, quote: number): PpToken | undefined {

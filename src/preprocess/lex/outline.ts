@@ -1,5 +1,6 @@
 // Finds the directives of a file in one scan and links its #if groups, so that skipping a branch is a jump.
 
+import { wordMap } from '../../source/words.js';
 import {
   BACKSLASH,
   HASH,
@@ -48,20 +49,14 @@ export interface Directive {
   previous: Directive | undefined;
 }
 
-const KINDS: ReadonlyMap<string, DirectiveKind> = new Map([
-  ['if', 'if'],
-  ['ifdef', 'if'],
-  ['ifndef', 'if'],
-  ['elif', 'elif'],
-  ['elifdef', 'elif'],
-  ['elifndef', 'elif'],
+const KINDS = wordMap<DirectiveKind>([
+  ['if ifdef ifndef', 'if'],
+  ['elif elifdef elifndef', 'elif'],
   ['else', 'else'],
   ['endif', 'endif'],
   ['define', 'define'],
   ['undef', 'undef'],
-  ['include', 'include'],
-  ['include_next', 'include'],
-  ['import', 'include'],
+  ['include include_next import', 'include'],
   ['pragma', 'pragma'],
   ['error', 'error'],
 ]);

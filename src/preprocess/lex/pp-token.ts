@@ -39,16 +39,8 @@ export class PpToken implements Token {
   }
 
   private copy(name: Name | undefined, hasSpaceBefore: boolean): PpToken {
-    const copy = new PpToken(
-      this.file,
-      this.start,
-      this.end,
-      this.kind,
-      this.text,
-      name,
-      hasSpaceBefore,
-      this.expansion,
-    );
+    const { file, start, end, kind, text, expansion } = this;
+    const copy = new PpToken(file, start, end, kind, text, name, hasSpaceBefore, expansion);
     copy.isMacroArgument = this.isMacroArgument;
     return copy;
   }
@@ -59,13 +51,13 @@ export function spell(tokens: readonly PpToken[]): string {
   return tokens.map((token, index) => (index > 0 && token.hasSpaceBefore ? ' ' : '') + token.text).join('');
 }
 
-/** The index of the `)` that matches the `(` at `open`, or the length of `tokens`. */
-export function closingParenthesis(tokens: readonly Token[], open: number): number {
+/** The index of the bracket that matches the one at `open`, or the length of `tokens`. */
+export function closingBracket(tokens: readonly Token[], open: number, opener = '(', closer = ')'): number {
   let depth = 0;
   for (let index = open; index < tokens.length; index++) {
     const text = tokens[index]?.text;
-    if (text === '(') depth++;
-    else if (text === ')' && --depth === 0) return index;
+    if (text === opener) depth++;
+    else if (text === closer && --depth === 0) return index;
   }
   return tokens.length;
 }

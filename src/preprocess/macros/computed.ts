@@ -1,18 +1,19 @@
 // The values of the built-in macros that depend only on their operand and their place.
 
 import { posix } from 'node:path';
+import { wordSet } from '../../source/words.js';
 import { spell, type PpToken } from '../lex/pp-token.js';
 import type { Expansion } from '../token.js';
 
-const GNU_ATTRIBUTES: ReadonlySet<string> = new Set(
+const GNU_ATTRIBUTES = wordSet(
   `access alias aligned alloc_align alloc_size always_inline cleanup cold const constructor deprecated destructor error
   fallthrough flatten format format_arg hot malloc may_alias mode no_sanitize no_sanitize_address noinline nonnull
   nonstring noreturn nothrow packed pure returns_nonnull returns_twice section sentinel target unused used vector_size
-  visibility warn_unused_result warning weak`.split(/\s+/),
+  visibility warn_unused_result warning weak`,
 );
 
-const STANDARD_ATTRIBUTES: ReadonlySet<string> = new Set(
-  'deprecated fallthrough likely maybe_unused no_unique_address nodiscard noreturn unlikely'.split(' '),
+const STANDARD_ATTRIBUTES = wordSet(
+  'deprecated fallthrough likely maybe_unused no_unique_address nodiscard noreturn unlikely',
 );
 const STANDARD_ATTRIBUTE_DATE = 201907;
 

@@ -1,8 +1,9 @@
 // Evaluates the expanded tokens of an #if line by precedence climbing, in 64-bit signed and unsigned arithmetic.
 
 import type { Language } from '../../source/source-file.js';
+import { wordMap } from '../../source/words.js';
 import { LimitError, MAX_CONDITION_DEPTH } from '../limits.js';
-import { closingParenthesis } from '../lex/pp-token.js';
+import { closingBracket } from '../lex/pp-token.js';
 import type { Token } from '../token.js';
 
 interface Value {
@@ -15,11 +16,8 @@ const FALSE: Value = { number: 0n, isUnsigned: false };
 const TRUE: Value = { number: 1n, isUnsigned: false };
 
 /** From the loosest to the tightest. */
-const PRECEDENCE: ReadonlyMap<string, number> = new Map(
-  [',', '?', '||', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >>', '+ -', '* / %'].flatMap((operators, level) =>
-    operators.split(' ').map((operator): [string, number] => [operator, level]),
-  ),
-);
+const LEVELS = [',', '?', '||', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >>', '+ -', '* / %'];
+const PRECEDENCE = wordMap(LEVELS.map((operators, level) => [operators, level]));
 const UNARY_PRECEDENCE = PRECEDENCE.size;
 
 const OPERATOR_WORDS: ReadonlyMap<string, string> = new Map(
@@ -90,7 +88,7 @@ class ConditionParser {
     if (text === '!' || text === '~' || text === '-' || text === '+')
       return unary(text, this.expression(UNARY_PRECEDENCE));
     // A function-like macro of a header that was not read: `__GLIBC_PREREQ(2, 17)`.
-    if (this.peek() === '(') this.index = closingParenthesis(this.tokens, this.index) + 1;
+    if (this.peek() === '(') this.index = closingBracket(this.tokens, this.index) + 1;
     if (token?.kind === 'number') return numberValue(text);
     if (token?.kind === 'character') return characterValue(text);
     return truth(text === 'true' && this.language === 'c++');

@@ -1,6 +1,6 @@
 // Macros that check their arguments while compiling can expand to thousands of tokens, none of which ever runs.
 
-import { closingParenthesis, type PpToken } from '../lex/pp-token.js';
+import { closingBracket, type PpToken } from '../lex/pp-token.js';
 
 /**
  * Empties each block that only a compiler's knowledge of a constant leads into. The macro must be right without it:
@@ -10,18 +10,10 @@ export function withoutConstantChecks(body: PpToken[]): PpToken[] {
   for (let at = 2; at < body.length; at++) {
     if (body[at]?.text !== '__builtin_constant_p' || body[at - 1]?.text !== '(' || body[at - 2]?.text !== 'if')
       continue;
-    const open = closingParenthesis(body, at + 1) + 2;
-    const close = body[open - 1]?.text === ')' && body[open]?.text === '{' ? closingBrace(body, open) : undefined;
-    if (close !== undefined && body[close + 1]?.text !== 'else') body.splice(open + 1, close - open - 1);
+    const open = closingBracket(body, at + 1) + 2;
+    if (body[open - 1]?.text !== ')' || body[open]?.text !== '{') continue;
+    const close = closingBracket(body, open, '{', '}');
+    if (close < body.length && body[close + 1]?.text !== 'else') body.splice(open + 1, close - open - 1);
   }
   return body;
-}
-
-function closingBrace(tokens: readonly PpToken[], open: number): number | undefined {
-  for (let at = open, depth = 0; at < tokens.length; at++) {
-    const text = tokens[at]?.text;
-    if (text === '{') depth++;
-    else if (text === '}' && --depth === 0) return at;
-  }
-  return undefined;
 }

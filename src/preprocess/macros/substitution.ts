@@ -4,7 +4,7 @@ import { identifierEnd } from '../lex/characters.js';
 import { lexerOf } from '../lex/lexer.js';
 import type { Lexicon } from '../lex/lexicon.js';
 import type { MacroBody } from './macro.js';
-import { PpToken, closingParenthesis } from '../lex/pp-token.js';
+import { PpToken, closingBracket } from '../lex/pp-token.js';
 import type { Expansion } from '../token.js';
 
 type Tokens = readonly PpToken[];
@@ -79,7 +79,7 @@ export class Substitution {
       output.push(token.within(this.expansion, hasSpace));
       return index;
     }
-    const close = closingParenthesis(this.body.tokens, optional + 1);
+    const close = closingBracket(this.body.tokens, optional + 1);
     const content = this.optionalContent(optional + 2, close);
     if (optional > index) output.push(this.stringize(token, content, hasSpace));
     else this.append(output, content, hasSpace);

@@ -1,5 +1,6 @@
 // Gives a declaration that came out the same in two configurations one object, so that it is parsed only once.
 
+import { remembered } from '../../source/remembered.js';
 import { siteOf, type Expansion, type Token } from '../token.js';
 import type { Chunk } from '../unit.js';
 
@@ -15,9 +16,8 @@ export class ChunkPool {
 
   startPass(): void {
     for (const chunk of this.fresh) {
-      const neighbours = this.earlier.get(startOf(chunk));
-      if (!neighbours) this.earlier.set(startOf(chunk), [chunk]);
-      else if (neighbours.length < MAX_CHUNKS_AT_ONE_PLACE) neighbours.push(chunk);
+      const neighbours = remembered(this.earlier, startOf(chunk), () => []);
+      if (neighbours.length < MAX_CHUNKS_AT_ONE_PLACE) neighbours.push(chunk);
     }
     this.fresh = [];
     this.current.clear();

@@ -1,5 +1,6 @@
 // All that one thread keeps from file to file. None of it changes a result; it only saves work.
 
+import { remembered } from '../../source/remembered.js';
 import { SourceFile, type Language, type SourceReader } from '../../source/source-file.js';
 import type { Target } from '../../source/target.js';
 import { HeaderCache } from './header-cache.js';
@@ -44,10 +45,7 @@ export class Workspace {
     let lookups = 0;
     for (const search of this.searches.values()) lookups += search.size;
     if (lookups > MAX_LOOKUPS) this.searches.clear();
-    const key = includeDirs.join('\0');
-    let search = this.searches.get(key);
-    if (!search) this.searches.set(key, (search = new IncludeSearch(this.resolver, [...includeDirs])));
-    return search;
+    return remembered(this.searches, includeDirs.join('\0'), () => new IncludeSearch(this.resolver, [...includeDirs]));
   }
 
   /** Empties the macro table, then fills it as at the start of a file. */
@@ -81,26 +79,22 @@ export class Workspace {
 
   /** A macro that is in no file; the same object for the same definition. */
   macro(definition: string, kind: MacroKind): Macro | undefined {
-    const key = `${kind} ${definition}`;
-    if (!this.madeMacros.has(key)) {
+    return remembered(this.madeMacros, `${kind} ${definition}`, () => {
       const operand = { file: new SourceFile('<built-in>', definition), start: 0, end: definition.length };
-      this.madeMacros.set(key, defineMacro(this.lexicon, operand, kind, false));
-    }
-    return this.madeMacros.get(key);
+      return defineMacro(this.lexicon, operand, kind, false);
+    });
   }
 
   private predefinedFor(language: Language, { platform, target }: Premises): Bindings {
-    const key = `${language} ${platform.name} ${target.name} ${target.wchar}`;
-    let bindings = this.predefined.get(key);
-    if (bindings) return bindings;
-    this.predefined.set(key, (bindings = new Bindings()));
-    for (const macro of [
-      ...COMPUTED_MACROS.map((definition) => this.macro(definition, 'computed')),
-      ...platformMacros(platform, language).map((definition) => this.macro(definition, 'platform')),
-      ...fixedMacros(target, language).map((definition) => this.macro(definition, 'fixed')),
-    ]) {
-      if (macro) bindings.add(macro.name, macro);
-    }
-    return bindings;
+    return remembered(this.predefined, `${language} ${platform.name} ${target.name} ${target.wchar}`, () => {
+      const bindings = new Bindings();
+      const macros = [
+        ...COMPUTED_MACROS.map((definition) => this.macro(definition, 'computed')),
+        ...platformMacros(platform, language).map((definition) => this.macro(definition, 'platform')),
+        ...fixedMacros(target, language).map((definition) => this.macro(definition, 'fixed')),
+      ];
+      for (const macro of macros) if (macro) bindings.add(macro.name, macro);
+      return bindings;
+    });
   }
 }
