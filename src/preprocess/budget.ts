@@ -24,7 +24,10 @@ export class Budget {
 
   handle(tokens: number): void {
     this.work += tokens;
-    this.check();
+    if (this.work > MAX_UNIT_WORK) throw new LimitError('the number of tokens read or made', MAX_UNIT_WORK);
+    if (this.tokens > MAX_UNIT_TOKENS) throw new LimitError('the number of tokens', MAX_UNIT_TOKENS);
+    if (this.expandedTokens > MAX_EXPANDED_TOKENS)
+      throw new LimitError('the number of tokens from macros', MAX_EXPANDED_TOKENS);
   }
 
   keep({ expansion }: Token): void {
@@ -46,12 +49,5 @@ export class Budget {
       tokens: this.tokens - earlier.tokens,
       expandedTokens: this.expandedTokens - earlier.expandedTokens,
     };
-  }
-
-  private check(): void {
-    if (this.work > MAX_UNIT_WORK) throw new LimitError('the number of tokens read or made', MAX_UNIT_WORK);
-    if (this.tokens > MAX_UNIT_TOKENS) throw new LimitError('the number of tokens', MAX_UNIT_TOKENS);
-    if (this.expandedTokens > MAX_EXPANDED_TOKENS)
-      throw new LimitError('the number of tokens from macros', MAX_EXPANDED_TOKENS);
   }
 }

@@ -2,22 +2,24 @@
 
 import type { GapSink } from '../source/gap.js';
 import { startOf, type LimitSink } from '../source/limit.js';
+import { remembered } from '../source/remembered.js';
 import type { Language } from '../source/source-file.js';
 import type { Target, TargetEvidence, TargetName } from '../source/target.js';
-import { expectCodeOf, type ConditionContext } from './configs/branches.js';
+import { expectCodeOf } from './configs/branches.js';
 import { Budget } from './budget.js';
 import type { ChunkPool } from './reuse/chunk-pool.js';
 import type { TokenPassages } from './chunks/code-reader.js';
 import { Header, type ReachedError, type SegmentRecord } from './reuse/header-cache.js';
 import { requestForRival, type IncludeRequest, type IncludeSearch } from './includes/includes.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_INCLUSIONS, MAX_REENTRIES } from './limits.js';
+import type { Expander } from './macros/expander.js';
 import type { Journal } from './macros/macro-table.js';
 import type { Directive } from './lex/outline.js';
 import { macrosOfModel, modelsOfHeader } from './includes/modelled-headers.js';
 import type { MacroKind } from './macros/macro.js';
 import { evidenceOfHeader, SKETCH, type HeaderEvidence } from './includes/platform-headers.js';
 import type { ScannedFile } from './lex/scanned-file.js';
-import { SegmentReader, type SegmentHost } from './segment-reader.js';
+import { SegmentReader } from './segment-reader.js';
 import type { Pin, Pins } from './configs/solver.js';
 import { Surroundings } from './chunks/surroundings.js';
 import { isExpectedToBeMissing, macrosOfSystemHeader } from './includes/system-headers.js';
@@ -31,6 +33,8 @@ export interface Subject {
   /** Never taken from the header cache, nor put into it. */
   readonly file: ScannedFile;
   readonly language: Language;
+  /** For a header: a file that includes it. That is read up to the end of the header, or else before it. */
+  readonly includer: string | undefined;
   readonly compile: CompileOptions;
   /** In place of the target that the evidence gives, for the branches that ask for other sizes. */
   readonly dataModel?: TargetName;
@@ -64,9 +68,14 @@ export interface Premises {
   readonly rivals?: ReadonlyMap<string, number>;
 }
 
-export class Pass implements SegmentHost {
-  readonly workspace: Workspace;
-  readonly language: Language;
+/** The linted file or a header. Nothing if it cannot be read. */
+export function scannedFileAt({ file, workspace }: Subject, path: string): ScannedFile | undefined {
+  return path === file.source.path ? file : workspace.headers.open(path)?.file;
+}
+
+export class Pass {
+  readonly workspace = this.subject.workspace;
+  readonly language = this.subject.language;
   readonly budget = new Budget();
   readonly segments: Segment[] = [];
   readonly ownChunks: Chunk[] = [];
@@ -92,15 +101,12 @@ export class Pass implements SegmentHost {
   private inclusions = 0;
   private counter = 0;
 
-  /** Runs the pass. With an `includer`, it is read up to the end of the linted file, or else before it. */
+  /** Runs the pass. */
   constructor(
-    private readonly subject: Subject,
-    includer: string | undefined,
+    readonly subject: Subject,
     readonly premises: Premises,
   ) {
-    const { workspace, language, compile, file } = subject;
-    this.workspace = workspace;
-    this.language = language;
+    const { workspace, language, compile, file, includer } = subject;
     if (/\.ino$/i.test(includer ?? file.source.path)) this.platformHeader = { evidence: SKETCH, isConditional: false };
     subject.chunks.startPass();
     workspace.resetMacros(language, compile, premises);
@@ -119,6 +125,12 @@ export class Pass implements SegmentHost {
     return new Map(this.premises.pins.map((pin) => [pin.macro.name, pin]));
   }
 
+  /** The `#error` lines that it reached, and `other` did not. */
+  errorsBeyond(other: Pass): ReachedError[] {
+    const known = new Set(other.errors.map(({ id }) => id));
+    return this.errors.filter(({ id }) => !known.has(id));
+  }
+
   resolve(request: IncludeRequest): string | undefined {
     const lookup = this.lookUp(request);
     this.subject.noteLookup(lookup);
@@ -133,24 +145,22 @@ export class Pass implements SegmentHost {
     return rival?.found === undefined ? lookup : rival;
   }
 
+  /** The file to paste for the include at `directive`; nothing if it is missing or guarded. */
   openPasted(request: IncludeRequest, includer: ScannedFile, directive: Directive): ScannedFile | undefined {
     const path = this.resolve(request);
-    const isSubject = path === this.subject.file.source.path;
-    const file = isSubject
-      ? this.subject.file
-      : path === undefined
-        ? undefined
-        : this.workspace.headers.open(path)?.file;
+    const file = path === undefined ? undefined : scannedFileAt(this.subject, path);
     if (!file) this.noteUnresolved(request, includer, directive);
     if (!file || this.isGuarded(file)) return undefined;
-    if (isSubject && !this.hasReachedSubject) this.hasReachedSubject = this.isDone = true;
+    if (file === this.subject.file && !this.hasReachedSubject) this.hasReachedSubject = this.isDone = true;
     return file;
   }
 
+  /** The code does not compile with what this branch defines, so it is read as empty. */
   isRefuted({ source }: ScannedFile, { start }: Directive): boolean {
     return this.premises.refuted.get(source.path)?.has(start) ?? false;
   }
 
+  /** The `#if` group at `first` was reached, and this branch of it taken. */
   noteGroup(file: ScannedFile, first: Directive, taken: Directive | undefined): void {
     if (file !== this.subject.file) return;
     if (taken) this.takenBranches.add(taken);
@@ -158,9 +168,8 @@ export class Pass implements SegmentHost {
   }
 
   /** A way to evaluate conditions of the linted file outside a pass, against the macros as they then stand. */
-  conditionContext(): ConditionContext {
-    const { expander } = new SegmentReader(this, this.subject.file, 0, 0);
-    return { expander, macros: this.workspace.macros, language: this.language };
+  conditionExpander(): Expander {
+    return new SegmentReader(this, this.subject.file, 0, 0).expander;
   }
 
   /** False if the file cannot be read. */
@@ -176,7 +185,7 @@ export class Pass implements SegmentHost {
     return true;
   }
 
-  /** Not from within a header's segment, which a later file may replay without reading it. */
+  /** `reading` has the file open too often. Not told for a header, which a later file may replay without reading it. */
   noteReentry({ source }: ScannedFile, reading: ScannedFile | undefined): void {
     if (reading !== this.subject.file) return;
     const detail = `it includes itself, and was entered only ${MAX_REENTRIES} times`;
@@ -286,8 +295,7 @@ export class Pass implements SegmentHost {
     const { file, privateHeaders } = this.subject;
     if (innerIncludes.some(({ found }) => this.isReadAfresh(found))) return undefined;
     if (!effects.values.macros.some((macro) => macro?.nameSpan.file === file.source)) return header;
-    if (!privateHeaders.has(header)) privateHeaders.set(header, new Header(header.file));
-    return privateHeaders.get(header);
+    return remembered(privateHeaders, header, () => new Header(header.file));
   }
 
   private canReplay({ language, before, effects, innerIncludes }: SegmentRecord): boolean {

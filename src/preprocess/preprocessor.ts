@@ -9,7 +9,7 @@ import { ChunkPool } from './reuse/chunk-pool.js';
 import { laterUnits } from './configs/configurations.js';
 import { IncludeResolver } from './includes/include-resolver.js';
 import { LimitError } from './limits.js';
-import type { Pass, Subject } from './pass.js';
+import type { Subject } from './pass.js';
 import { Passages } from './reuse/passages.js';
 import { isForWindows } from './includes/platform-headers.js';
 import { rivalsOf } from './configs/platforms.js';
@@ -60,23 +60,16 @@ export class Preprocessor {
   /** The default configuration comes first. Appends to `lookups`, and throws a `SourceError` past a limit. */
   *units(request: UnitRequest, lookups: IncludeLookup[], coverage = UNHEARD): Iterable<Unit> {
     try {
-      let subject = this.subjectOf(request, lookups, coverage);
-      let pass = passUnder(subject, request.includer, []);
+      const subject = this.subjectOf(request, lookups, coverage);
+      let pass = passUnder(subject, []);
+      const { compile } = request;
       // A file that includes the Windows API under no `#if` builds nowhere else.
-      if (
-        isForWindows(pass.premises.header) &&
-        !pass.platformHeader?.isConditional &&
-        this.leavesSystemOpen(request.compile)
-      ) {
-        const compile = { ...request.compile, defines: [...request.compile.defines, WINDOWS] };
-        subject = { ...subject, compile, chunks: new ChunkPool() };
-        pass = passUnder(subject, request.includer, []);
+      if (isForWindows(pass.premises.header) && !pass.platformHeader?.isConditional && this.leavesSystemOpen(compile)) {
+        const defines = [...compile.defines, WINDOWS];
+        pass = passUnder({ ...subject, compile: { ...compile, defines }, chunks: new ChunkPool() }, []);
       }
-      const select = ({ ownChunks }: Pass): Unit['ownChunks'] => ownChunks;
-      yield new Reading({ subject, includer: request.includer, select, variablesIn: () => [] }, pass);
-      if (subject.defersBodies) return;
-      const maxConfigs = request.compile.maxConfigs ?? request.maxConfigs;
-      yield* laterUnits(subject, pass, { includer: request.includer, maxConfigs });
+      yield new Reading({ select: ({ ownChunks }) => ownChunks, variablesIn: () => [], passesError: false }, pass);
+      if (!subject.defersBodies) yield* laterUnits(pass, compile.maxConfigs ?? request.maxConfigs);
     } catch (error) {
       throw error instanceof LimitError ? new SourceError(request.path, error.message) : error;
     }
@@ -101,7 +94,7 @@ export class Preprocessor {
   }
 
   private subjectOf(
-    { path, language, compile, defersBodies = false }: UnitRequest,
+    { path, language, includer, compile, defersBodies = false }: UnitRequest,
     lookups: IncludeLookup[],
     coverage: CoverageSink,
   ): Subject {
@@ -119,6 +112,7 @@ export class Preprocessor {
       workspace,
       file,
       language,
+      includer,
       compile,
       search: workspace.searchIn(compile.includeDirs),
       lookups: noted,

@@ -1,6 +1,6 @@
 // Reads one segment of a file: obeys its directives, expands its code, and records what the result relied on.
 
-import type { Language, SourceFile } from '../source/source-file.js';
+import type { SourceFile } from '../source/source-file.js';
 import {
   branchesFrom,
   conditionHolds,
@@ -9,9 +9,8 @@ import {
   forEachNameIn,
   liveBranchesFrom,
 } from './configs/branches.js';
-import type { Budget } from './budget.js';
 import { Chunker } from './chunks/chunker.js';
-import { CodeReader, type ChunkPassages, type CodeHost, type TokenPassages } from './chunks/code-reader.js';
+import { CodeReader, type ChunkPassages, type TokenPassages } from './chunks/code-reader.js';
 import { computedValue, numberToken } from './macros/computed.js';
 import { Expander, type ExpansionHost } from './macros/expander.js';
 import type { ReachedError, SegmentRecord } from './reuse/header-cache.js';
@@ -21,6 +20,7 @@ import { regionToken, tokenOfDirective } from './lex/directive-tokens.js';
 import { Lexer } from './lex/lexer.js';
 import { LimitError, MAX_INCLUDE_DEPTH, MAX_REENTRIES, withinLimits } from './limits.js';
 import type { Directive } from './lex/outline.js';
+import type { Pass } from './pass.js';
 import type { PpToken } from './lex/pp-token.js';
 import { obeyMacroPragma, packingOfHeader, pragmaInString } from './macros/pragmas.js';
 import type { ScannedFile } from './lex/scanned-file.js';
@@ -28,23 +28,6 @@ import { skippedUse } from './chunks/skipped-uses.js';
 import type { Surroundings } from './chunks/surroundings.js';
 import { isOnSystem } from './includes/system-headers.js';
 import type { Expansion } from './token.js';
-import type { Workspace } from './reuse/workspace.js';
-
-/** What a segment needs from the pass over the whole unit. */
-export interface SegmentHost {
-  readonly workspace: Workspace;
-  readonly language: Language;
-  readonly budget: Budget;
-  resolve(request: IncludeRequest): string | undefined;
-  /** The file to paste for the include at `directive`; nothing if it is missing or guarded. */
-  openPasted(request: IncludeRequest, includer: ScannedFile, directive: Directive): ScannedFile | undefined;
-  /** A segment of `reading` has `file` open too often to paste it again. */
-  noteReentry(file: ScannedFile, reading: ScannedFile | undefined): void;
-  /** The code does not compile with what this branch defines, so it is read as empty. */
-  isRefuted(file: ScannedFile, branch: Directive): boolean;
-  /** The `#if` group at `first` was reached, and this branch of it taken. */
-  noteGroup(file: ScannedFile, first: Directive, taken: Directive | undefined): void;
-}
 
 /** In tokens of work, so that a tree of empty includes also meets the limit within seconds. */
 const PASTE_COST = 500;
@@ -66,10 +49,12 @@ interface Cursor {
   readonly lexer: Lexer | undefined;
 }
 
-export class SegmentReader implements ExpansionHost, CodeHost {
-  readonly expander: Expander;
-  readonly chunker: Chunker;
+export class SegmentReader implements ExpansionHost {
+  readonly expander: Expander = new Expander(this.pass.workspace.lexicon, this.pass.workspace.macros, this);
+  readonly chunker = new Chunker(this.pass.language);
+  /** Counts the directives, pragmas, probes for headers and lost macro uses that the code has led to. */
   sideEffects = 0;
+  /** Counts the names that stubs have dropped. */
   droppedNames = 0;
   private cursor: Cursor;
   /** Where to go on after each file that is being pasted. */
@@ -80,18 +65,16 @@ export class SegmentReader implements ExpansionHost, CodeHost {
 
   /** `counter` is the next value of `__COUNTER__`. */
   constructor(
-    private readonly host: SegmentHost,
+    private readonly pass: Pass,
     file: ScannedFile,
     position: number,
     public counter: number,
   ) {
-    this.expander = new Expander(host.workspace.lexicon, host.workspace.macros, this);
-    this.chunker = new Chunker(host.language);
     this.cursor = cursorAt(file, position);
   }
 
   read(before: Surroundings, shortcuts: Shortcuts): SegmentRecord {
-    const { workspace, language, budget } = this.host;
+    const { workspace, language, budget } = this.pass;
     const { chunker, innerIncludes, errors } = this;
     const spentBefore = budget.total();
     const effects = workspace.macros.startRecording();
@@ -146,7 +129,7 @@ export class SegmentReader implements ExpansionHost, CodeHost {
   }
 
   charge(tokens: number): void {
-    this.host.budget.handle(tokens);
+    this.pass.budget.handle(tokens);
   }
 
   noteDropped(name: string): void {
@@ -187,13 +170,13 @@ export class SegmentReader implements ExpansionHost, CodeHost {
     const end = this.includers.length === 0 ? closingBraceOf(file.source.text, brace.end, directive.start) : undefined;
     if (end === undefined || !lexer) return;
     lexer.moveTo(end, directive.start);
-    this.chunker.defer(bodyExpander(this.host, file, brace.end, end));
+    this.chunker.defer(bodyExpander(this.pass, file, brace.end, end));
   }
 
   /** Expands a stretch that holds no directive. */
   readBody(start: number, end: number): Body {
     const { file } = this.cursor;
-    const { workspace, budget } = this.host;
+    const { workspace, budget } = this.pass;
     const tokens: PpToken[] = [];
     const skippedNames = (this.droppedInBody = []);
     this.cursor = { ...cursorAt(file, Infinity), lexer: new Lexer(workspace.lexicon, file.source, start, end) };
@@ -210,7 +193,7 @@ export class SegmentReader implements ExpansionHost, CodeHost {
 
   /** Returns the directive after which reading goes on. */
   private obey(file: ScannedFile, directive: Directive): Directive {
-    const { macros } = this.host.workspace;
+    const { macros } = this.pass.workspace;
     switch (directive.kind) {
       case 'if':
         return this.enterGroup(file, directive);
@@ -253,12 +236,13 @@ export class SegmentReader implements ExpansionHost, CodeHost {
   }
 
   private enterGroup(file: ScannedFile, first: Directive): Directive {
-    const context = { expander: this.expander, macros: this.host.workspace.macros, language: this.host.language };
-    const chosen = branchesFrom(first).find((branch) => conditionHolds(file, branch, context));
+    const chosen = branchesFrom(first).find((branch) =>
+      conditionHolds(file, branch, this.expander, this.pass.language),
+    );
     // Within a declaration, leaving a branch out would give a struct or a list that no build has.
-    const taken = chosen && this.host.isRefuted(file, chosen) && !this.chunker.isInDeclaration ? undefined : chosen;
-    this.host.noteGroup(file, first, taken);
-    if (taken) expectCodeOf(file, taken, this.host.budget);
+    const taken = chosen && this.pass.isRefuted(file, chosen) && !this.chunker.isInDeclaration ? undefined : chosen;
+    this.pass.noteGroup(file, first, taken);
+    if (taken) expectCodeOf(file, taken, this.pass.budget);
     if (taken !== first) this.noteSkipped(file, first, taken);
     return taken ?? endOfGroup(first);
   }
@@ -283,7 +267,7 @@ export class SegmentReader implements ExpansionHost, CodeHost {
   private pragma(tokens: readonly PpToken[]): void {
     this.sideEffects++;
     if (tokens[0]?.text === 'pack') this.chunker.setPacking(this.expander.expandAll(tokens.slice(1)));
-    else obeyMacroPragma(tokens, this.cursor.file, this.host.workspace);
+    else obeyMacroPragma(tokens, this.cursor.file, this.pass.workspace);
   }
 
   private requestOf(directive: Directive, file = this.cursor.file): IncludeRequest | undefined {
@@ -305,12 +289,12 @@ export class SegmentReader implements ExpansionHost, CodeHost {
     this.sideEffects++;
     const request = this.headerName(operand, this.cursor.file, use.text.endsWith('next'));
     if (!request) return false;
-    const { macros, lexicon } = this.host.workspace;
+    const { macros, lexicon } = this.pass.workspace;
     return this.resolve(request) !== undefined || isOnSystem(request.name, macros.isDefined(lexicon.intern('_WIN32')));
   }
 
   private resolve(request: IncludeRequest): string | undefined {
-    const found = this.host.resolve(request);
+    const found = this.pass.resolve(request);
     this.innerIncludes.push({ request, found });
     return found;
   }
@@ -319,26 +303,26 @@ export class SegmentReader implements ExpansionHost, CodeHost {
     const request = this.requestOf(directive, includer);
     if (!request) return;
     this.resolve(request);
-    const file = this.host.openPasted(request, includer, directive);
+    const file = this.pass.openPasted(request, includer, directive);
     if (!file) return;
     if (this.includers.filter((open) => open.file === file).length >= MAX_REENTRIES)
-      return this.host.noteReentry(file, this.includers[0]?.file);
+      return this.pass.noteReentry(file, this.includers[0]?.file);
     if (this.includers.length >= MAX_INCLUDE_DEPTH) throw new LimitError('include depth', MAX_INCLUDE_DEPTH);
     this.charge(PASTE_COST);
-    expectCodeOf(file, undefined, this.host.budget);
+    expectCodeOf(file, undefined, this.pass.budget);
     this.includers.push(this.cursor);
     this.cursor = cursorAt(file, 0);
   }
 }
 
 /** With the macros as they now stand. Apart from the reader, so that it keeps none of that alive. */
-function bodyExpander(host: SegmentHost, file: ScannedFile, start: number, end: number): () => Body | undefined {
-  const { macros } = host.workspace;
+function bodyExpander(pass: Pass, file: ScannedFile, start: number, end: number): () => Body | undefined {
+  const { macros } = pass.workspace;
   const { journal } = macros;
   const position = journal.mark();
   return () => {
     macros.restore(journal, position);
-    return withinLimits(() => new SegmentReader(host, file, Infinity, 0).readBody(start, end));
+    return withinLimits(() => new SegmentReader(pass, file, Infinity, 0).readBody(start, end));
   };
 }
 

@@ -264,15 +264,8 @@ export class Chunker {
       const { namespaces } = this.surroundings;
       // The rows of a table that another file includes have braces, but no head.
       const isFunction = this.role === 'body' && first.text !== '{' && first.text !== ',';
-      const chunk = {
-        tokens,
-        outline: undefined,
-        file: siteOf(first).file,
-        namespaces,
-        pack,
-        isFunction,
-        skippedNames,
-      };
+      const { file } = siteOf(first);
+      const chunk = { tokens, outline: undefined, file, namespaces, pack, isFunction, skippedNames };
       this.chunks.push(this.deferred ? new DeferredChunk(chunk, this.deferred) : chunk);
     }
     this.clear();

@@ -2,14 +2,13 @@
 
 import type { SourceFile } from '../../source/source-file.js';
 import type { Budget } from '../budget.js';
-import type { Chunker } from './chunker.js';
-import type { Expander } from '../macros/expander.js';
 import type { Lexer } from '../lex/lexer.js';
 import { ExpansionLimitError } from '../limits.js';
 import { Bindings, type MacroTable } from '../macros/macro-table.js';
 import type { Passage, Passages } from '../reuse/passages.js';
 import type { PpToken } from '../lex/pp-token.js';
 import { expanderOfShelved } from '../reuse/shelved-body.js';
+import type { SegmentReader } from '../segment-reader.js';
 import type { Surroundings } from './surroundings.js';
 import { isWrittenInPlace } from '../token.js';
 import type { Chunk } from '../unit.js';
@@ -22,24 +21,12 @@ export type TokenPassages = Passages<readonly PpToken[]>;
 /** A header's hold whole declarations, so that its readings share them and their trees. */
 export type ChunkPassages = Passages<{ readonly chunks: readonly Chunk[]; readonly surroundings: Surroundings }>;
 
-/** The reader of the segment. */
-export interface CodeHost {
-  readonly expander: Expander;
-  readonly chunker: Chunker;
-  /** The next value of `__COUNTER__`. */
-  counter: number;
-  /** Counts the directives, pragmas, probes for headers and lost macro uses that the code has led to. */
-  sideEffects: number;
-  /** Counts the names that stubs have dropped. */
-  readonly droppedNames: number;
-}
-
 export class CodeReader {
   /** Of the tokens in the chunks, those that were dropped again or that an earlier reading holds. */
   savedTokens = 0;
 
   constructor(
-    private readonly host: CodeHost,
+    private readonly host: SegmentReader,
     private readonly macros: MacroTable,
     private readonly budget: Budget,
   ) {}
@@ -82,15 +69,13 @@ export class CodeReader {
         this.savedTokens += known.cost.tokens;
         continue;
       }
-      const passage = this.record(lexer, (names) => ({
-        surroundings,
-        chunks: chunker.chunksFrom(() =>
-          this.readDeclarations(isBetweenChunks ? start + MIN_PASSAGE_CHARACTERS : 0, names),
-        ),
-      }));
-      const chunks = passage?.content.chunks;
-      if (passage && chunks && !passage.names.macros.some((macro) => macro?.nameSpan.file === linted))
-        passages.offer(start, { ...passage, content: { surroundings, chunks } });
+      const until = isBetweenChunks ? start + MIN_PASSAGE_CHARACTERS : 0;
+      const passage = this.record(lexer, (names) => {
+        const chunks = chunker.chunksFrom(() => this.readDeclarations(until, names));
+        return chunks && { surroundings, chunks };
+      });
+      if (passage && !passage.names.macros.some((macro) => macro?.nameSpan.file === linted))
+        passages.offer(start, passage);
     }
   }
 
@@ -133,14 +118,14 @@ export class CodeReader {
     lexer.moveTo(end, limit);
   }
 
-  /** Nothing if the code did more than give its content. */
-  private record<Content>(lexer: Lexer, read: (names: Bindings) => Content): Passage<Content> | undefined {
+  /** Nothing if the code gave no content, or did more than that. */
+  private record<Content>(lexer: Lexer, read: (names: Bindings) => Content | undefined): Passage<Content> | undefined {
     const { host, budget } = this;
     const { counter, sideEffects } = host;
     const spentBefore = budget.total();
     const names = new Bindings();
     const content = this.macros.watching(names, () => read(names));
-    if (host.sideEffects !== sideEffects) return undefined;
+    if (!content || host.sideEffects !== sideEffects) return undefined;
     return { content, end: lexer.position, names, counters: [counter, host.counter], cost: budget.total(spentBefore) };
   }
 
@@ -172,12 +157,8 @@ export class CodeReader {
       if (close.text === '{') depth++;
       else if (close.text === '}' && --depth === 0) break;
     }
-    if (
-      close &&
-      host.sideEffects === sideEffects &&
-      expander.isAtFile &&
-      isWrittenInPlace({ first: open, last: close })
-    ) {
+    const isPlain = host.sideEffects === sideEffects && expander.isAtFile;
+    if (close && isPlain && isWrittenInPlace({ first: open, last: close })) {
       const body = { lexicon: expander.lexicon, file: open.file, start: open.end, end: close.start, names, counter };
       this.savedTokens += chunker.shelve(open, close, expanderOfShelved(body));
     }

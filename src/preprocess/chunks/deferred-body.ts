@@ -1,6 +1,5 @@
 // A function or a table whose body is stepped over in the text, and expanded only if somebody asks for it.
 
-import type { SourceFile } from '../../source/source-file.js';
 import { APOSTROPHE, commentEnd, isLineEnd, literalEnd, QUOTE, SLASH } from '../lex/characters.js';
 import type { Token } from '../token.js';
 import type { Chunk } from '../unit.js';
@@ -34,24 +33,18 @@ export function closingBraceOf(text: string, start: number, limit: number): numb
 }
 
 export class DeferredChunk implements Chunk {
-  readonly outline: readonly Token[];
-  readonly file: SourceFile;
-  readonly namespaces: readonly string[];
-  readonly pack: number | undefined;
-  readonly isFunction: boolean;
+  readonly outline = this.empty.tokens;
+  readonly file = this.empty.file;
+  readonly namespaces = this.empty.namespaces;
+  readonly pack = this.empty.pack;
+  readonly isFunction = this.empty.isFunction;
   private whole: Pick<Chunk, 'tokens' | 'skippedNames'> | undefined = undefined;
 
   /** `empty` is the declaration without its body. */
   constructor(
     private readonly empty: Chunk,
     private readonly deferred: Deferred,
-  ) {
-    this.outline = empty.tokens;
-    this.file = empty.file;
-    this.namespaces = empty.namespaces;
-    this.pack = empty.pack;
-    this.isFunction = empty.isFunction;
-  }
+  ) {}
 
   get tokens(): readonly Token[] {
     return (this.whole ??= this.complete()).tokens;

@@ -4,24 +4,16 @@ import type { Language } from '../../source/source-file.js';
 import type { Budget } from '../budget.js';
 import { isConditionTrue } from '../macros/condition.js';
 import type { Expander } from '../macros/expander.js';
-import type { MacroTable } from '../macros/macro-table.js';
-import { isBranch, type Directive } from '../lex/outline.js';
+import { isBranch, withOuter, type Directive } from '../lex/outline.js';
 import type { ScannedFile } from '../lex/scanned-file.js';
 
-export interface ConditionContext {
-  readonly expander: Expander;
-  readonly macros: MacroTable;
-  readonly language: Language;
-}
-
 /** Whether the branch's own condition holds, whatever the branches before it say. */
-export function conditionHolds(file: ScannedFile, branch: Directive, context: ConditionContext): boolean {
+export function conditionHolds(file: ScannedFile, branch: Directive, expander: Expander, language: Language): boolean {
   if (branch.kind === 'else') return true;
   const operand = file.operandOf(branch);
-  if (!branch.keyword.endsWith('def'))
-    return isConditionTrue(context.expander.expandCondition(operand), context.language);
+  if (!branch.keyword.endsWith('def')) return isConditionTrue(expander.expandCondition(operand), language);
   const name = operand[0]?.name;
-  return name !== undefined && context.macros.isDefined(name) !== branch.keyword.endsWith('ndef');
+  return name !== undefined && expander.macros.isDefined(name) !== branch.keyword.endsWith('ndef');
 }
 
 /** `first` and the later branches of its group. */
@@ -69,6 +61,21 @@ export function liveBranchesFrom(file: ScannedFile, first: Directive): Directive
   return live;
 }
 
+/** Visits the live branches outside `taken` that hold no `#error`, and goes into those for which `visit` is true. */
+export function forEachUntaken(
+  file: ScannedFile,
+  taken: ReadonlySet<Directive>,
+  visit: (branch: Directive, inside: readonly Directive[]) => boolean,
+): void {
+  const search = (directives: readonly Directive[]): void => {
+    for (const branch of directives.flatMap((first) => (first.kind === 'if' ? liveBranchesFrom(file, first) : []))) {
+      const inside = directivesIn(file, branch);
+      if (taken.has(branch) || (!inside.some(({ kind }) => kind === 'error') && visit(branch, inside))) search(inside);
+    }
+  };
+  search(directivesIn(file, undefined));
+}
+
 /** Visits the identifiers in the code of a branch and of its live inner branches. */
 export function forEachNameIn(
   file: ScannedFile,
@@ -102,11 +109,7 @@ export function namesInSkippedBranches(file: ScannedFile, taken: ReadonlySet<Dir
 /** The branches that hold the text at `offset`, innermost first, without the include guard. */
 export function branchesAround(file: ScannedFile, offset: number): Directive[] {
   const next = file.directives.find(({ end }) => end > offset);
-  const branches: Directive[] = [];
-  for (let branch = next?.previous ?? next?.parent; branch; branch = branch.parent) {
-    if (branch !== file.guard?.branch) branches.push(branch);
-  }
-  return branches;
+  return withOuter(next?.previous ?? next?.parent).filter((branch) => branch !== file.guard?.branch);
 }
 
 /** The branch and those before it in its group, in source order: the tests that decide on it. */

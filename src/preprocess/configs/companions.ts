@@ -2,17 +2,17 @@
 // only ever set with the first.
 
 import type { Name } from '../lex/lexicon.js';
-import type { Pass, Subject } from '../pass.js';
+import type { Pass } from '../pass.js';
 import type { ScannedFile } from '../lex/scanned-file.js';
 import { Solver, type Pin } from './solver.js';
 
 /** The pins of a pass that has just ended, with the macros that its headers test together with `chosen`. */
-export function withCompanions(subject: Subject, pass: Pass, chosen: readonly Pin[]): Pin[] | undefined {
+export function withCompanions(pass: Pass, chosen: readonly Pin[]): Pin[] | undefined {
   const defined = chosen.filter(({ macro }) => macro.kind === 'pinned').map(({ macro }) => macro.name);
   const paths = new Set(pass.segments.flatMap(({ chunks: [first] }) => first?.file.path ?? []));
-  paths.delete(subject.file.source.path);
-  const headers = [...paths].flatMap((path) => subject.workspace.headers.open(path)?.file ?? []);
-  const solver = new Solver(subject, pass.conditionContext());
+  paths.delete(pass.subject.file.source.path);
+  const headers = [...paths].flatMap((path) => pass.workspace.headers.open(path)?.file ?? []);
+  const solver = new Solver(pass);
   const own = pass.pins;
   const extended = headers
     .flatMap((header) => companionsIn(header, defined))

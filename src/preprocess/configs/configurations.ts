@@ -6,8 +6,8 @@ import { withImplied } from './dependence.js';
 import type { ReachedError } from '../reuse/header-cache.js';
 import type { Name } from '../lex/lexicon.js';
 import { withinLimits } from '../limits.js';
-import type { Directive } from '../lex/outline.js';
-import type { Pass, Subject } from '../pass.js';
+import { withOuter, type Directive } from '../lex/outline.js';
+import type { Pass } from '../pass.js';
 import { Planner, type Plan } from './planner.js';
 import { Progress } from './progress.js';
 import { passUnder, pinsDefining, Reading } from './reading.js';
@@ -20,49 +20,40 @@ import { noteUnreached } from './unreached.js';
 /** A branch can be missed because of the pins for others, so it gets a second chance. */
 const MAX_MISSES = 2;
 
-export function* laterUnits(
-  subject: Subject,
-  defaultPass: Pass,
-  { includer, maxConfigs }: { readonly includer?: string | undefined; readonly maxConfigs?: number | undefined },
-): Iterable<Unit> {
-  const progress = new Progress(subject.file, defaultPass, maxConfigs);
-  const search = new ConfigurationSearch(subject, includer, progress, defaultPass);
+export function* laterUnits(defaultPass: Pass, maxConfigs: number | undefined): Iterable<Unit> {
+  const { subject } = defaultPass;
+  const progress = new Progress(defaultPass, maxConfigs);
+  const search = new ConfigurationSearch(progress, defaultPass);
   yield* search.units();
   for (const dataModel of otherDataModels(subject, defaultPass.premises.target)) {
     if (!search.leavesBranchToSizes() || progress.stops()) break;
-    const other = { ...subject, dataModel };
-    const pass = progress.count(() => passUnder(other, includer, []));
-    if (pass) yield* new ConfigurationSearch(other, includer, progress, pass).units();
+    const pass = progress.count(() => passUnder({ ...subject, dataModel }, []));
+    if (pass) yield* new ConfigurationSearch(progress, pass).units();
   }
   noteUnreached(subject, progress);
 }
 
 class ConfigurationSearch {
-  private readonly planner: Planner;
-  private readonly knownErrors: ReadonlySet<string>;
+  private readonly subject = this.first.subject;
+  private readonly planner = new Planner(this.first, this.progress);
   /** The passes that took a branch for the first time, with those branches. */
   private readonly successes: { pass: Pass; fresh: readonly Directive[] }[] = [];
   private triedPins = new Set<string>(['']);
   private toleratesErrors = false;
 
   constructor(
-    private readonly subject: Subject,
-    private readonly includer: string | undefined,
     private readonly progress: Progress,
     private readonly first: Pass,
-  ) {
-    this.planner = new Planner(subject, first, progress);
-    this.knownErrors = new Set(first.errors.map(({ id }) => id));
-  }
+  ) {}
 
   *units(): Iterable<Unit> {
-    const { subject, first, progress } = this;
+    const { first, progress } = this;
     yield* this.unitsOf(first, progress.visit(first));
     yield* this.planEveryWay(this.planner);
     if (progress.stopped.size === 0) return;
     this.toleratesErrors = true;
     this.triedPins = new Set(['']);
-    yield* this.planEveryWay(new Planner(subject, first, progress));
+    yield* this.planEveryWay(new Planner(first, progress));
   }
 
   private *planEveryWay(planner: Planner): Iterable<Unit> {
@@ -82,11 +73,13 @@ class ConfigurationSearch {
 
   /** A branch may test what the one around it defines or includes, which only a pass through that one shows. */
   private *planWithinSuccesses(): Iterable<Unit> {
-    const { subject, progress, successes } = this;
+    const { progress, successes } = this;
     for (let next = successes.shift(); next; next = successes.shift()) {
       const { pass, fresh } = next;
-      const inner = [...progress.wanted].filter(({ parent }) => liesInAny(parent, fresh));
-      if (inner.length > 0) yield* this.planGreedily(new Planner(subject, pass, progress), inner);
+      const inner = [...progress.wanted].filter(({ parent }) =>
+        withOuter(parent).some((outer) => fresh.includes(outer)),
+      );
+      if (inner.length > 0) yield* this.planGreedily(new Planner(pass, progress), inner);
     }
   }
 
@@ -124,9 +117,9 @@ class ConfigurationSearch {
   /** `isUnexplained` is set for a pass that failed, and tells whether the pins to blame are still unknown. */
   private run(plan: Plan, planner: Planner): { units: Unit[]; isUnexplained?: boolean } {
     const { progress } = this;
-    const first = this.passUnder([...plan.pins.values()]);
-    const errors = first ? this.newErrorsOf(first) : [];
-    const pass = first && errors.length > 0 ? this.passDespite(errors, first) : first;
+    const planned = this.passUnder([...plan.pins.values()]);
+    const errors = planned?.errorsBeyond(this.first) ?? [];
+    const pass = planned && errors.length > 0 ? this.passDespite(errors, planned) : planned;
     if (!pass) return { units: [], isUnexplained: !this.learnFromFailure(plan, errors, planner.solver) };
     const fresh = progress.visit(pass);
     if (fresh.length > 0) this.successes.push({ pass, fresh });
@@ -140,7 +133,7 @@ class ConfigurationSearch {
   }
 
   private passUnder(pins: readonly Pin[]): Pass | undefined {
-    return this.progress.count(() => passUnder(this.subject, this.includer, pins));
+    return this.progress.count(() => passUnder(this.subject, pins));
   }
 
   /** A branch that only shares a plan with one for Windows is not to get the sizes and the library of Windows. */
@@ -154,26 +147,20 @@ class ConfigurationSearch {
     const isUntied = (branch: Directive): boolean =>
       !conditionNamesOf(subject.file, branch).some((name) => dropped.has(name));
     const pass = kept.length > 0 && fresh.some(isUntied) ? this.passUnder(kept) : undefined;
-    return pass && this.newErrorsOf(pass).length === 0 ? pass : undefined;
+    return pass?.errorsBeyond(this.first).length === 0 ? pass : undefined;
   }
 
   private unitsOf(pass: Pass, fresh: readonly Directive[], planner = this.planner): Unit[] {
     if (fresh.length === 0) return [];
-    const { subject, includer, progress } = this;
+    const { subject, progress } = this;
     const { solver } = planner;
-    const select = ({ ownChunks }: Pass): Chunk[] => [...touchedChunks(subject.file, ownChunks, fresh).keys()];
+    const select = ({ ownChunks }: Pass): Chunk[] => touchedChunks(subject.file, ownChunks, fresh);
     const variablesIn = (branch: Directive): Name[] => solver.knownVariablesIn(branch).map(({ name }) => name);
-    const unit = new Reading(
-      { subject, includer, select, variablesIn, isDoubtful: progress.meetsNewError(pass) },
-      pass,
-    );
+    const passesError = pass.errorsBeyond(progress.defaultPass).length > 0;
+    const unit = new Reading({ select, variablesIn, passesError }, pass);
     if (unit.chunksToCheck.length === 0) return [];
     progress.configurations++;
     return [unit];
-  }
-
-  private newErrorsOf({ errors }: Pass): ReachedError[] {
-    return errors.filter(({ id }) => !this.knownErrors.has(id));
   }
 
   /**
@@ -181,18 +168,17 @@ class ConfigurationSearch {
    *     #if defined(_WIN32) && !defined(_MSC_VER)
    */
   private passDespite(errors: readonly ReachedError[], failed: Pass): Pass | undefined {
-    const { subject } = this;
     const namesOf = ({ conditionNames }: ReachedError): Name[] =>
-      conditionNames.filter((text) => text !== 'defined').map((text) => subject.workspace.lexicon.intern(text));
+      conditionNames.filter((text) => text !== 'defined').map((text) => failed.workspace.lexicon.intern(text));
     if (this.toleratesErrors) {
-      const solver = new Solver(subject, failed.conditionContext());
+      const solver = new Solver(failed);
       const isAvoidable = (error: ReachedError): boolean =>
         namesOf(error).some((name) => solver.isOpen(name, failed.pins));
       return errors.every(isAvoidable) ? failed : undefined;
     }
-    for (const pins of pinsDefining(subject, failed, errors.slice(0, 1).flatMap(namesOf))) {
+    for (const pins of pinsDefining(failed, errors.slice(0, 1).flatMap(namesOf))) {
       const pass = this.passUnder(pins);
-      if (pass && this.newErrorsOf(pass).length === 0) return pass;
+      if (pass?.errorsBeyond(this.first).length === 0) return pass;
     }
     return undefined;
   }
@@ -207,8 +193,4 @@ class ConfigurationSearch {
     solver.forbidden.push(...(culprits.length === 0 && targets.length === 1 ? [all] : culprits));
     return culprits.length > 0;
   }
-}
-
-function liesInAny(branch: Directive | undefined, outer: readonly Directive[]): boolean {
-  return branch !== undefined && (outer.includes(branch) || liesInAny(branch.parent, outer));
 }

@@ -58,12 +58,8 @@ export function describeCondition(
     const test = quoted.find((each) => mentions(file, each, name));
     return test ? spellTest(file, test, taken.has(test)) : own;
   };
-  const terms = [
-    ...new Set([
-      ...pins.map(({ macro, description }) => termOf(macro.name.text, description)),
-      ...absent.map((name) => termOf(name, `!defined(${name})`)),
-    ]),
-  ];
+  const ofPins = pins.map(({ macro, description }) => termOf(macro.name.text, description));
+  const terms = [...new Set([...ofPins, ...absent.map((name) => termOf(name, `!defined(${name})`))])];
   if (dataModel) terms.unshift(SIGNS_OF_MODELS[dataModel] ?? '');
   const shown = terms.length > MAX_TERMS_SHOWN ? [...terms.slice(0, MAX_TERMS_SHOWN), '...'] : terms;
   return shown.length > 0 ? shown.join(' && ') : undefined;
@@ -73,13 +69,8 @@ export function describeCondition(
 function testInPlaceOf(pin: Pin, file: ScannedFile, tests: readonly Directive[]): Directive | undefined {
   const own = pin.hasValue ? tests.filter((test) => mentions(file, test, pin.macro.name.text)) : [];
   const test = own.find(({ keyword }) => !keyword.endsWith('def'));
-  const words = test
-    ? ` ${file
-        .operandOf(test)
-        .map(({ text }) => text)
-        .join(' ')} `
-    : '';
-  return words.includes(` ${pin.description} `) ? undefined : test;
+  const words = test ? file.operandOf(test).map(({ text }) => text) : [];
+  return ` ${words.join(' ')} `.includes(` ${pin.description} `) ? undefined : test;
 }
 
 function mentions(file: ScannedFile, test: Directive, name: string): boolean {
@@ -96,7 +87,7 @@ function spellTest(file: ScannedFile, test: Directive, holds: boolean): string {
 
 /** The macro that is undefined if this test, which asks nothing else, comes out so. */
 function absenceShownBy(file: ScannedFile, test: Directive, outcome: boolean): string | undefined {
-  const words = file.operandOf(test).flatMap(({ text }) => (text === '(' || text === ')' ? [] : text));
+  const words = file.wordsOf(test);
   const spelling = test.keyword.endsWith('def')
     ? `${test.keyword.endsWith('ndef') ? '! ' : ''}defined ${words[0]}`
     : words.join(' ');

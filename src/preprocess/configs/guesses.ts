@@ -6,7 +6,7 @@ import { isForRival } from '../includes/include-resolver.js';
 import { requestForRival } from '../includes/includes.js';
 import type { Name } from '../lex/lexicon.js';
 import type { Directive } from '../lex/outline.js';
-import type { Subject } from '../pass.js';
+import { scannedFileAt, type Subject } from '../pass.js';
 import { DATA_MODEL_FLAGS } from '../macros/predefined.js';
 import type { ScannedFile } from '../lex/scanned-file.js';
 import type { Conflict } from '../unit.js';
@@ -53,20 +53,17 @@ export function isAssumed({ compile }: Subject, { text, macro }: Name): boolean 
   return macro.isPin || macro.kind === 'platform' || macro.isConditional;
 }
 
-function placeOf({ file: own, workspace }: Subject, { file: source, start }: Span): Guess[] {
-  const file = source.path === own.source.path ? own : workspace.headers.open(source.path)?.file;
+function placeOf(subject: Subject, { file: { path }, start }: Span): Guess[] {
+  const file = scannedFileAt(subject, path);
   if (!file) return [];
   return branchesAround(file, start).map((branch) => ({ file, branch, names: namesIn(file, testsOf(branch)) }));
 }
 
 /** Of `A || B`, neither is required. */
 function namesRequiredBy(file: ScannedFile, branch: Directive): Name[] {
-  const isChoice = (test: Directive): boolean =>
-    test === branch && file.operandOf(test).some(({ text }) => text === '||');
-  return namesIn(
-    file,
-    testsOf(branch).filter((test) => !isChoice(test)),
-  );
+  const isChoice = branch.kind !== 'else' && file.wordsOf(branch).includes('||');
+  const tests = testsOf(branch);
+  return namesIn(file, isChoice ? tests.slice(0, -1) : tests);
 }
 
 function namesIn(file: ScannedFile, tests: readonly Directive[]): Name[] {

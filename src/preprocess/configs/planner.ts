@@ -2,8 +2,8 @@
 // branch that holds the most unvisited code and agrees with the choices so far.
 
 import { directivesIn, liveBranchesFrom } from './branches.js';
-import type { Directive } from '../lex/outline.js';
-import type { Pass, Subject } from '../pass.js';
+import { withOuter, type Directive } from '../lex/outline.js';
+import type { Pass } from '../pass.js';
 import type { Progress } from './progress.js';
 import { Solver, type Assumptions, type Pins } from './solver.js';
 
@@ -22,19 +22,16 @@ interface Draft {
 }
 
 export class Planner {
-  private solverOrNone: Solver | undefined = undefined;
+  readonly solver: Solver;
   /** How much of the base's journal is in the macro table. */
   private position = 0;
 
   /** Its plans add to the pins of `base`, and judge each condition by the macros that this pass had there. */
   constructor(
-    private readonly subject: Subject,
     private readonly base: Pass,
-    private readonly progress: Progress,
-  ) {}
-
-  get solver(): Solver {
-    return (this.solverOrNone ??= new Solver(this.subject, this.base.conditionContext(), this.progress.pastLimit));
+    progress: Progress,
+  ) {
+    this.solver = new Solver(base, progress.pastLimit);
   }
 
   plan(wanted: ReadonlySet<Directive>, maxTargets: number): Plan {
@@ -58,17 +55,17 @@ export class Planner {
   }
 
   private afresh<Result>(plan: (given: Assumptions) => Result): Result {
-    this.subject.workspace.macros.reset();
+    this.base.workspace.macros.reset();
     this.position = 0;
     try {
       return plan({ pins: this.base.pins, requirements: [] });
     } finally {
-      this.solver.context.expander.abandon();
+      this.solver.expander.abandon();
     }
   }
 
   private planWithin(outer: Directive | undefined, given: Assumptions, draft: Draft): Assumptions {
-    const { file } = this.subject;
+    const { file } = this.base.subject;
     const { wanted, counts, targets, maxTargets } = draft;
     let assumptions = given;
     for (const first of directivesIn(file, outer).filter(({ kind }) => kind === 'if')) {
@@ -95,14 +92,7 @@ export class Planner {
     const position = this.base.journalPositions.get(first) ?? 0;
     if (position <= this.position) return;
     for (const changes of this.base.journal.entries.slice(this.position, position))
-      this.subject.workspace.macros.apply(changes);
+      this.base.workspace.macros.apply(changes);
     this.position = position;
   }
-}
-
-/** The branch and those around it, innermost first. */
-function withOuter(branch: Directive): Directive[] {
-  const branches: Directive[] = [];
-  for (let outer: Directive | undefined = branch; outer; outer = outer.parent) branches.push(outer);
-  return branches;
 }

@@ -1,10 +1,9 @@
 // How far the passes over one file have come: the branches that they took, those still wanted, and the work spent.
 
-import { conditionNamesOf, directivesIn, forEachNameIn, liveBranchesFrom } from './branches.js';
+import { conditionNamesOf, forEachNameIn, forEachUntaken } from './branches.js';
 import { withinLimits } from '../limits.js';
 import type { Directive } from '../lex/outline.js';
 import type { Pass } from '../pass.js';
-import type { ScannedFile } from '../lex/scanned-file.js';
 
 /** Of all further passes over one file, in tokens read or made. Past it, a file still gets the first few. */
 const MAX_WORK = 100_000_000;
@@ -15,7 +14,7 @@ export const MAX_PASSES = 300;
 const COMPILER_VERSIONS: ReadonlySet<string> = new Set(['__STDC__', '__STDC_VERSION__', '__GNUC__', '__clang__']);
 
 export class Progress {
-  readonly visited: Set<Directive>;
+  readonly visited = new Set(this.defaultPass.takenBranches);
   /** The branches still worth a visit, in source order. */
   readonly wanted = new Set<Directive>();
   /** Those that were planned for a pass that met an `#error`. */
@@ -28,16 +27,16 @@ export class Progress {
   private passes = 0;
   private work = 0;
   private usedNames: Set<string> | undefined;
-  private readonly knownErrors: ReadonlySet<string>;
 
   constructor(
-    private readonly file: ScannedFile,
-    defaultPass: Pass,
+    readonly defaultPass: Pass,
     readonly maxConfigs = Infinity,
   ) {
-    this.visited = new Set(defaultPass.takenBranches);
-    this.knownErrors = new Set(defaultPass.errors.map(({ id }) => id));
-    this.findWanted(undefined);
+    forEachUntaken(defaultPass.subject.file, this.visited, (branch, inside) => {
+      if (inside.some((directive) => directive.followsCode || this.definesUsedMacro(directive)))
+        this.wanted.add(branch);
+      return true;
+    });
   }
 
   get hasRoomForTwo(): boolean {
@@ -69,27 +68,9 @@ export class Progress {
     return fresh;
   }
 
-  meetsNewError({ errors }: Pass): boolean {
-    return errors.some(({ id }) => !this.knownErrors.has(id));
-  }
-
-  private findWanted(outer: Directive | undefined): void {
-    const { file } = this;
-    const groups = directivesIn(file, outer).filter(({ kind }) => kind === 'if');
-    for (const branch of groups.flatMap((first) => liveBranchesFrom(file, first))) {
-      if (!this.visited.has(branch)) {
-        const directives = directivesIn(file, branch);
-        if (directives.some(({ kind }) => kind === 'error')) continue;
-        if (directives.some((directive) => directive.followsCode || this.definesUsedMacro(directive)))
-          this.wanted.add(branch);
-      }
-      this.findWanted(branch);
-    }
-  }
-
   private definesUsedMacro(directive: Directive): boolean {
-    const { file } = this;
-    const macro = directive.kind === 'define' ? file.macroOf(directive) : undefined;
+    const { file } = this.defaultPass.subject;
+    const macro = file.macroOf(directive);
     if (!macro) return false;
     if (!this.usedNames) {
       const names = (this.usedNames = new Set<string>());

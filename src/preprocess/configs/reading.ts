@@ -1,8 +1,7 @@
 // One reading of a file, as a unit, and the readings next to it: with fewer pins, other guesses or other sizes.
 
-import type { LimitSink } from '../../source/limit.js';
-import type { Language, SourceFile, Span } from '../../source/source-file.js';
-import type { Target } from '../../source/target.js';
+import { remembered } from '../../source/remembered.js';
+import type { Span } from '../../source/source-file.js';
 import { branchesAround, conditionNamesOf, namesInSkippedBranches } from './branches.js';
 import { withCompanions } from './companions.js';
 import { describeCondition, neededPins, withImplied } from './dependence.js';
@@ -16,7 +15,7 @@ import { Solver, type Pin } from './solver.js';
 import { isSteady } from './steadiness.js';
 import { narrowed, originOfTarget, targetFor, withHeader } from './targets.js';
 import { overlaps, spanOfChunk } from './touched-chunks.js';
-import type { Alternative, Chunk, Conflict, Dependence, Segment, Unit, UnresolvedInclude } from '../unit.js';
+import type { Alternative, Chunk, Conflict, Dependence, Unit } from '../unit.js';
 
 /** How many macros are tried as the one that the build defines. */
 const MAX_DEFINES_TRIED = 3;
@@ -26,35 +25,27 @@ const MAX_GUESSES_BLAMED = 6;
 
 /** What the readings of one configuration share. */
 export interface Origin {
-  readonly subject: Subject;
-  readonly includer: string | undefined;
   /** Picks the chunks to check. */
   readonly select: (pass: Pass) => readonly Chunk[];
   /** The macros that bear on a branch through other macros. */
   readonly variablesIn: (branch: Directive) => readonly Name[];
-  /** It passes over an `#error`. */
-  readonly isDoubtful?: boolean;
+  readonly passesError: boolean;
 }
 
 const NOTHING_REFUTED: Premises['refuted'] = new Map();
 
 /** A pass under these pins, on the target that they imply. */
-export function passUnder(
-  subject: Subject,
-  includer: string | undefined,
-  pins: readonly Pin[],
-  refuted = NOTHING_REFUTED,
-): Pass {
+export function passUnder(subject: Subject, pins: readonly Pin[], refuted = NOTHING_REFUTED): Pass {
   const platform = targetFor(subject, pins);
-  const pass = new Pass(subject, includer, { pins, refuted, platform, target: platform });
+  const pass = new Pass(subject, { pins, refuted, platform, target: platform });
   if (!pass.platformHeader) return pass;
   const premises = withHeader(subject, pass.premises, pass.platformHeader.evidence, pass.platformHeader.isConditional);
-  return premises.target === platform ? Object.assign(pass, { premises }) : new Pass(subject, includer, premises);
+  return premises.target === platform ? Object.assign(pass, { premises }) : new Pass(subject, premises);
 }
 
 /** The pins of a pass that has just ended, with each of these names in turn, if it is free to be defined. */
-export function pinsDefining(subject: Subject, pass: Pass, names: readonly Name[]): Pin[][] {
-  const solver = new Solver(subject, pass.conditionContext());
+export function pinsDefining(pass: Pass, names: readonly Name[]): Pin[][] {
+  const solver = new Solver(pass);
   const { pins } = pass;
   return [...new Set(names)]
     .flatMap((name) => solver.defining(name, pins) ?? [])
@@ -63,46 +54,29 @@ export function pinsDefining(subject: Subject, pass: Pass, names: readonly Name[
 }
 
 export class Reading implements Unit {
-  readonly file: SourceFile;
-  readonly language: Language;
-  readonly includer: string | undefined;
-  readonly target: Target;
-  readonly segments: readonly Segment[];
-  readonly ownChunks: readonly Chunk[];
-  readonly chunksToCheck: readonly Chunk[];
-  readonly unresolvedIncludes: readonly UnresolvedInclude[];
-  readonly missingHeaders: ReadonlySet<string>;
-  readonly models: ReadonlySet<string>;
-  readonly noteLimit: LimitSink;
-  readonly conditionalHeaders: Set<string>;
-  private readonly premises: Premises;
-  private readonly takenBranches: ReadonlySet<Directive>;
-  private readonly errorCount: number;
-  private narrower: { readonly unit: Reading | undefined } | undefined = undefined;
-  private readonly onPlatform = new Map<Target, Reading | undefined>();
-  private readonly withRivals = new Map<string, Reading | undefined>();
-  private readonly withFewerPins = new Map<string, Reading | undefined>();
+  private readonly subject = this.pass.subject;
+  private readonly premises = this.pass.premises;
+  readonly file = this.subject.file.source;
+  readonly language = this.subject.language;
+  readonly includer = this.subject.includer;
+  readonly noteLimit = this.subject.noteLimit;
+  readonly target = this.premises.target;
+  readonly segments = this.pass.segments;
+  readonly ownChunks = this.pass.ownChunks;
+  readonly unresolvedIncludes = this.pass.unresolvedIncludes;
+  readonly missingHeaders = this.pass.missingHeaders;
+  readonly models = this.pass.models;
+  readonly chunksToCheck = this.origin.select(this.pass);
+  readonly passesError = this.origin.passesError;
+  private readonly chosen = this.premises.pins.filter(({ isImplied }) => !isImplied);
+  private readonly errorCount = this.pass.errors.length;
+  /** The readings next to this one, by what they change. */
+  private readonly neighbours = new Map<string, Reading | undefined>();
 
   constructor(
     private readonly origin: Origin,
-    pass: Pass,
-  ) {
-    this.file = origin.subject.file.source;
-    this.language = pass.language;
-    this.includer = origin.includer;
-    this.target = pass.premises.target;
-    this.segments = pass.segments;
-    this.ownChunks = pass.ownChunks;
-    this.chunksToCheck = origin.select(pass);
-    this.unresolvedIncludes = pass.unresolvedIncludes;
-    this.missingHeaders = pass.missingHeaders;
-    this.models = pass.models;
-    this.noteLimit = origin.subject.noteLimit;
-    this.conditionalHeaders = pass.conditionalHeaders;
-    this.premises = pass.premises;
-    this.takenBranches = pass.takenBranches;
-    this.errorCount = pass.errors.length;
-  }
+    private readonly pass: Pass,
+  ) {}
 
   get key(): string {
     const { pins, refuted, target, rivals = [] } = this.premises;
@@ -111,17 +85,17 @@ export class Reading implements Unit {
   }
 
   get targetOrigin(): string | undefined {
-    return originOfTarget(this.origin.subject, this.premises);
+    return originOfTarget(this.subject, this.premises);
   }
 
   takes({ file: { path }, start }: Span): boolean {
-    const { file } = this.origin.subject;
+    const { file } = this.subject;
     const [innermost] = path === file.source.path ? branchesAround(file, start) : [];
-    return innermost === undefined || this.takenBranches.has(innermost);
+    return innermost === undefined || this.pass.takenBranches.has(innermost);
   }
 
   skippedNames(): ReadonlySet<string> {
-    return namesInSkippedBranches(this.origin.subject.file, this.takenBranches);
+    return namesInSkippedBranches(this.subject.file, this.pass.takenBranches);
   }
 
   conditionAt(span: Span): string | undefined {
@@ -129,10 +103,9 @@ export class Reading implements Unit {
   }
 
   dependenceAt(span: Span, showsIn?: (unit: Unit) => boolean): Dependence {
-    const { file } = this.origin.subject;
-    const offset = span.file.path === file.source.path ? span.start : undefined;
-    const chosen = this.premises.pins.filter(({ isImplied }) => !isImplied);
-    const tested = offset === undefined || chosen.length === 0 ? [] : this.pinsDeciding(offset, chosen);
+    const { chosen } = this;
+    const offset = span.file.path === this.file.path ? span.start : undefined;
+    const tested = this.pinsDeciding(span);
     const certain = showsIn ? this.pinsReaching(span, tested) : tested;
     const others = showsIn ? chosen.filter((pin) => !certain.includes(pin)) : [];
     const needed = neededPins(certain, others, (pins) => {
@@ -145,7 +118,7 @@ export class Reading implements Unit {
     const plain = needsMore ? this.keeping(certain) : undefined;
     const isDemanded = plain && (certain.length === 0 ? plain.errorCount > this.errorCount : showsIn?.(plain));
     return {
-      condition: describeCondition(pins, this.origin.subject, offset, this.takenBranches),
+      condition: describeCondition(pins, this.subject, offset, this.pass.takenBranches),
       isCombination: needsMore && !isDemanded,
       reading: (showsIn && pins.length < chosen.length && this.keeping(pins)) || this,
       assumesValue: pins.some(({ hasValue }) => hasValue),
@@ -154,22 +127,15 @@ export class Reading implements Unit {
   }
 
   withCompanionsAt(span: Span): Unit | undefined {
-    const { subject, includer } = this.origin;
-    const chosen = this.premises.pins.filter(({ isImplied }) => !isImplied);
-    const deciding =
-      chosen.length > 0 && span.file.path === this.file.path ? this.pinsDeciding(span.start, chosen) : [];
-    const pass = deciding.length > 0 ? withinLimits(() => new Pass(subject, includer, this.premises)) : undefined;
-    const pins = pass && withCompanions(subject, pass, deciding);
-    return pins && this.under(pins, this.premises.refuted);
-  }
-
-  get passesError(): boolean {
-    return this.origin.isDoubtful === true;
+    const deciding = this.pinsDeciding(span);
+    const pass = deciding.length > 0 ? this.passWith(this.premises) : undefined;
+    const pins = pass && withCompanions(pass, deciding);
+    return pins && this.validReadingOf(this.passUnder(pins));
   }
 
   guessBehind(isGoneIn: (unit: Unit) => boolean): string | undefined {
     for (let rank = 1; rank <= MAX_RIVALS_TRIED; rank++) {
-      const guessed = guessedHeadersOf(this.origin.subject, rank);
+      const guessed = guessedHeadersOf(this.subject, rank);
       const isGoneWithout = (paths: readonly string[]): boolean => {
         const reading = this.withRivalsOf(paths, rank);
         return reading !== undefined && isGoneIn(reading);
@@ -182,26 +148,21 @@ export class Reading implements Unit {
   }
 
   private withRivalsOf(paths: readonly string[], rank: number): Reading | undefined {
-    const { subject, includer } = this.origin;
-    const rivals = new Map(paths.map((path) => [path, rank]));
-    const key = `${rank} ${paths.join()}`;
-    if (!this.withRivals.has(key))
-      this.withRivals.set(
-        key,
-        this.validReading(() => new Pass(subject, includer, { ...this.premises, rivals })),
-      );
-    return this.withRivals.get(key);
+    const premises = { ...this.premises, rivals: new Map(paths.map((path) => [path, rank])) };
+    return remembered(this.neighbours, `rivals ${rank} ${paths.join()}`, () =>
+      this.validReadingOf(this.passWith(premises)),
+    );
   }
 
   isSteadyAt(span: Span, site: Span): boolean {
-    return isSteady(this.origin.subject, this, span, site);
+    return isSteady(this.pass, span, site);
   }
 
   *alternativesFor(conflicts: readonly Conflict[]): Iterable<Alternative> {
-    const { subject, includer } = this.origin;
+    const { subject } = this;
     const suspects = suspectsFor(subject, conflicts);
     // Only a pass shows the macros, and others have run since this one.
-    const pass = suspects.length > 0 ? withinLimits(() => new Pass(subject, includer, this.premises)) : undefined;
+    const pass = suspects.length > 0 ? this.passWith(this.premises) : undefined;
     if (!pass) return;
     const isGuess = ({ names }: Guess): boolean => names.some((name) => isAssumed(subject, name));
     const guesses = suspects.flatMap((branches) => branches.find(isGuess) ?? []);
@@ -209,49 +170,39 @@ export class Reading implements Unit {
     const ownBranches = guesses.filter(({ file }) => file === subject.file).map(({ branch }) => branch);
     const displaced = this.chunksToCheck.filter((chunk) => chunk.isFunction && liesInAny(chunk, ownBranches));
 
-    for (const pins of pinsDefining(
-      subject,
-      pass,
-      guesses.flatMap(({ names }) => names),
-    )) {
-      const unit = this.under(pins, this.premises.refuted);
-      if (unit?.takesAllOf(this.takenBranches, ownBranches)) yield unit.besides(displaced);
+    const guessedNames = guesses.flatMap(({ names }) => names);
+    for (const pins of pinsDefining(pass, guessedNames)) {
+      const unit = this.validReadingOf(this.passUnder(pins));
+      if (unit?.takesAllOf(this.pass.takenBranches, ownBranches)) yield unit.besides(displaced);
     }
-    const unit = this.under(this.premises.pins, refuting(this.premises.refuted, guesses));
+    const unit = this.validReadingOf(this.passUnder(this.premises.pins, refuting(this.premises.refuted, guesses)));
     if (unit) yield unit.besides(displaced);
   }
 
   narrowed(): Unit | undefined {
-    const { subject, includer } = this.origin;
-    const premises = narrowed(subject, this.premises);
-    this.narrower ??= { unit: premises && this.validReading(() => new Pass(subject, includer, premises)) };
-    return this.narrower.unit;
+    const premises = narrowed(this.subject, this.premises);
+    return premises && remembered(this.neighbours, 'narrowed', () => this.validReadingOf(this.passWith(premises)));
   }
 
   withOwnSizesAt(span: Span): Unit | undefined {
-    const { subject, includer } = this.origin;
-    const { premises } = this;
+    const { subject, premises } = this;
     if (premises.pins.length === 0 || span.file.path !== this.file.path) return undefined;
-    const chosen = premises.pins.filter(({ isImplied }) => !isImplied);
-    const platform = targetFor(subject, withImplied(this.pinsDeciding(span.start, chosen), premises.pins));
+    const platform = targetFor(subject, withImplied(this.pinsDeciding(span), premises.pins));
     if (platform === premises.platform) return undefined;
-    if (!this.onPlatform.has(platform)) {
-      const own = { ...premises, platform, target: platform };
-      const sized =
-        premises.header && !isForWindows(premises.header) ? withHeader(subject, own, premises.header, true) : own;
-      const pass = withinLimits(() => new Pass(subject, includer, sized));
-      this.onPlatform.set(platform, pass && new Reading(this.origin, pass));
-    }
-    return this.onPlatform.get(platform);
+    const own = { ...premises, platform, target: platform };
+    const { header } = premises;
+    const sized = header && !isForWindows(header) ? withHeader(subject, own, header, true) : own;
+    return remembered(this.neighbours, `platform ${platform.name}`, () => this.readingOf(this.passWith(sized)));
   }
 
-  /** The pins that the branches around `offset` test. */
-  private pinsDeciding(offset: number, chosen: readonly Pin[]): Pin[] {
-    const { subject, variablesIn } = this.origin;
-    const [innermost] = branchesAround(subject.file, offset);
+  /** The pins that the branches around `span` test. */
+  private pinsDeciding(span: Span): Pin[] {
+    const { subject, chosen } = this;
+    if (chosen.length === 0 || span.file.path !== this.file.path) return [];
+    const [innermost] = branchesAround(subject.file, span.start);
     const names = new Set(conditionNamesOf(subject.file, innermost));
     for (let test = innermost; test; test = test.previous ?? test.parent) {
-      for (const { text } of variablesIn(test)) names.add(text);
+      for (const { text } of this.origin.variablesIn(test)) names.add(text);
     }
     const isTested = (pin: Pin): boolean => names.has(pin.macro.name.text);
     const tested = chosen.filter(isTested);
@@ -273,29 +224,32 @@ export class Reading implements Unit {
 
   /** With only these pins, whatever `#error` it then reaches. */
   private keeping(chosen: readonly Pin[]): Reading | undefined {
-    const { subject, includer } = this.origin;
     const pins = withImplied(chosen, this.premises.pins);
     const key = pins.map(({ description }) => description).join();
-    if (!this.withFewerPins.has(key)) {
-      const pass = withinLimits(() => passUnder(subject, includer, pins, this.premises.refuted));
-      this.withFewerPins.set(key, pass && new Reading(this.origin, pass));
-    }
-    return this.withFewerPins.get(key);
+    return remembered(this.neighbours, `pins ${key}`, () => this.readingOf(this.passUnder(pins)));
   }
 
-  private under(pins: readonly Pin[], refuted: Premises['refuted']): Reading | undefined {
-    return this.validReading(() => passUnder(this.origin.subject, this.origin.includer, pins, refuted));
+  private passUnder(pins: readonly Pin[], refuted = this.premises.refuted): Pass | undefined {
+    return withinLimits(() => passUnder(this.subject, pins, refuted));
   }
 
-  private validReading(run: () => Pass): Reading | undefined {
-    const pass = withinLimits(run);
-    return pass && pass.errors.length <= this.errorCount ? new Reading(this.origin, pass) : undefined;
+  private passWith(premises: Premises): Pass | undefined {
+    return withinLimits(() => new Pass(this.subject, premises));
+  }
+
+  private readingOf(pass: Pass | undefined): Reading | undefined {
+    return pass && new Reading(this.origin, pass);
+  }
+
+  /** Nothing if the pass reaches more `#error` lines than this one. */
+  private validReadingOf(pass: Pass | undefined): Reading | undefined {
+    return pass && pass.errors.length <= this.errorCount ? this.readingOf(pass) : undefined;
   }
 
   private takesAllOf(branches: ReadonlySet<Directive>, except: readonly Directive[]): boolean {
     const isExcepted = (branch: Directive): boolean =>
       except.some((outer) => outer === branch || overlaps(outer, { ...branch, file: this.file }));
-    return [...branches].every((branch) => this.takenBranches.has(branch) || isExcepted(branch));
+    return [...branches].every((branch) => this.pass.takenBranches.has(branch) || isExcepted(branch));
   }
 
   private besides(displaced: readonly Chunk[]): Alternative {

@@ -1,12 +1,13 @@
 // Finds values for macros under which a branch is taken: a breadth-first search over a few likely values.
 
-import { conditionHolds, conditionNamesOf, type ConditionContext } from './branches.js';
+import { remembered } from '../../source/remembered.js';
+import { conditionHolds, conditionNamesOf } from './branches.js';
 import { literalValue } from '../macros/condition.js';
 import type { Name } from '../lex/lexicon.js';
 import { Bindings } from '../macros/macro-table.js';
 import { nameOfDefine, type Macro } from '../macros/macro.js';
 import type { Directive } from '../lex/outline.js';
-import type { Subject } from '../pass.js';
+import type { Pass } from '../pass.js';
 import { impliedBy, rivalsOf, usualValueOf } from './platforms.js';
 import { DATA_MODEL_FLAGS, SIZE_MACRO } from '../macros/predefined.js';
 import { variablesOf, type Variable } from './variables.js';
@@ -47,6 +48,9 @@ const LARGE_VALUE = 99_999_999n;
 export class Solver {
   /** Sets of pins that led to an `#error`. */
   readonly forbidden: (readonly Macro[])[] = [];
+  private readonly subject = this.pass.subject;
+  /** Evaluates conditions against the macros as they stand. */
+  readonly expander = this.pass.conditionExpander();
   private readonly variables = new Map<Directive, readonly Variable[]>();
   private readonly fixedNames: ReadonlySet<string>;
   private readonly sizeTests = new Set<Directive>();
@@ -54,23 +58,17 @@ export class Solver {
 
   /** It adds to `pastLimit` the branches on which it runs out of work. */
   constructor(
-    private readonly subject: Subject,
-    readonly context: ConditionContext,
+    private readonly pass: Pass,
     private readonly pastLimit?: Set<Directive>,
   ) {
-    const { defines, undefines, defaults = [] } = subject.compile;
+    const { compile, dataModel, file } = pass.subject;
+    const { defines, undefines, defaults = [] } = compile;
     const isFixed = (name: string): boolean => !defaults.includes(name);
     const defined = defines.map(nameOfDefine).filter(isFixed);
     // Only some compilers for 32 bits say so.
-    const flags = DATA_MODEL_FLAGS.filter((flag) => !(subject.dataModel === 'ilp32' && flag.includes('ILP32')));
-    const guard = subject.file.guard?.name.text ?? '';
-    this.fixedNames = new Set([
-      ...defined,
-      ...defined.flatMap(rivalsOf),
-      ...undefines.filter(isFixed),
-      ...flags,
-      guard,
-    ]);
+    const flags = DATA_MODEL_FLAGS.filter((flag) => !(dataModel === 'ilp32' && flag.includes('ILP32')));
+    const settled = [...defined, ...defined.flatMap(rivalsOf), ...undefines.filter(isFixed)];
+    this.fixedNames = new Set([...settled, ...flags, file.guard?.name.text ?? '']);
   }
 
   /** Extends `assumptions` so that `branch` is the one taken in its group, given the macros as they stand now. */
@@ -82,13 +80,9 @@ export class Solver {
     return reached ?? (tests.length > 1 ? this.meetInTurn(tests.reverse(), branch, assumptions) : undefined);
   }
 
-  private meetInTurn(
-    tests: readonly Directive[],
-    branch: Directive,
-    assumptions: Assumptions,
-  ): Assumptions | undefined {
-    let { pins } = assumptions;
-    const requirements = [...assumptions.requirements];
+  private meetInTurn(tests: readonly Directive[], branch: Directive, given: Assumptions): Assumptions | undefined {
+    let { pins } = given;
+    const requirements = [...given.requirements];
     for (const test of tests) {
       const requirement = { branch: test, mustHold: test === branch };
       const extended = this.satisfy(requirement, { pins, requirements });
@@ -126,16 +120,13 @@ export class Solver {
   }
 
   private variablesIn(branch: Directive): readonly Variable[] {
-    const { file, workspace } = this.subject;
-    let variables = this.variables.get(branch);
-    if (!variables) {
+    return remembered(this.variables, branch, () => {
+      const { file, workspace, language } = this.subject;
       const lookedUp = new Bindings();
-      workspace.macros.watching(lookedUp, () => conditionHolds(file, branch, this.context));
+      workspace.macros.watching(lookedUp, () => conditionHolds(file, branch, this.expander, language));
       if (lookedUp.names.some(({ text }) => SIZE_MACRO.test(text))) this.sizeTests.add(branch);
-      variables = variablesOf(file, branch, workspace, this.fixedNames, lookedUp.names);
-      this.variables.set(branch, variables);
-    }
-    return variables;
+      return variablesOf(file, branch, workspace, this.fixedNames, lookedUp.names);
+    });
   }
 
   private satisfy(requirement: Requirement, { pins, requirements }: Assumptions): Pins | undefined {
@@ -143,6 +134,7 @@ export class Solver {
     if (this.isMet(requirement, pins)) return pins;
     const free = this.variablesIn(requirement.branch).filter(({ name }) => !pins.has(name));
     const constants = free.some(({ use }) => use !== 'presence') ? this.constantsIn(requirement.branch) : [];
+    const suits = (trial: Pins): boolean => this.isMet(requirement, trial) && this.keeps(requirements, pins, trial);
     const queue = [{ trial: pins, firstFree: 0 }];
     for (const { trial: base, firstFree } of queue) {
       for (const [index, variable] of free.entries()) {
@@ -150,23 +142,15 @@ export class Solver {
         for (const value of valuesFor(variable, constants)) {
           const trial = this.withPin(base, variable, value);
           if (!trial) continue;
-          if (this.isMet(requirement, trial) && this.keeps(requirements, pins, trial)) return trial;
-          if (queue.push({ trial, firstFree: index + 1 }) > MAX_TRIALS_PER_CONDITION)
-            return this.allTrue(requirement, free, { pins, requirements });
+          if (suits(trial)) return trial;
+          if (queue.push({ trial, firstFree: index + 1 }) <= MAX_TRIALS_PER_CONDITION) continue;
+          // The last guess, for a long `A && B && C`.
+          const allTrue = free.reduce((sum, each) => this.withPin(sum, each, 1n) ?? sum, pins);
+          return suits(allTrue) ? allTrue : undefined;
         }
       }
     }
     return undefined;
-  }
-
-  /** The last guess, for a long `A && B && C`. */
-  private allTrue(
-    requirement: Requirement,
-    free: readonly Variable[],
-    { pins, requirements }: Assumptions,
-  ): Pins | undefined {
-    const trial = free.reduce((sum, variable) => this.withPin(sum, variable, 1n) ?? sum, pins);
-    return this.isMet(requirement, trial) && this.keeps(requirements, pins, trial) ? trial : undefined;
   }
 
   private keeps(requirements: readonly Requirement[], before: Pins, after: Pins): boolean {
@@ -183,22 +167,22 @@ export class Solver {
     const hidden = [...pins.keys()].map((name) => ({ name, macro: name.macro }));
     for (const [name, { macro }] of pins) name.macro = macro;
     try {
-      return conditionHolds(this.subject.file, branch, this.context) === mustHold;
+      return conditionHolds(this.subject.file, branch, this.expander, this.subject.language) === mustHold;
     } finally {
       for (const { name, macro } of hidden) name.macro = macro;
     }
   }
 
   private constantsIn(branch: Directive): bigint[] {
-    const tokens = this.context.expander.expandCondition(this.subject.file.operandOf(branch));
+    const tokens = this.expander.expandCondition(this.subject.file.operandOf(branch));
     const values = tokens.map((token) => literalValue(token) ?? 0n);
     return [...new Set(values)].filter((value) => value > 0n).slice(0, MAX_CONSTANTS);
   }
 
   /** Nothing if the pin contradicts another, or a macro that the user fixed. */
-  private withPin(pins: Pins, { name, use }: Variable, value: PinValue): Pins | undefined {
+  private withPin(pins: Pins, variable: Variable, value: PinValue): Pins | undefined {
     const extended = new Map(pins);
-    return !pins.has(name) && this.addPin(extended, { name, use }, value, false) ? extended : undefined;
+    return !pins.has(variable.name) && this.addPin(extended, variable, value, false) ? extended : undefined;
   }
 
   private addPin(pins: Map<Name, Pin>, variable: Variable, value: PinValue, isImplied: boolean): boolean {

@@ -4,20 +4,15 @@
 import type { Span } from '../../source/source-file.js';
 import { branchesAround } from './branches.js';
 import { Lexer } from '../lex/lexer.js';
-import type { Subject } from '../pass.js';
+import { scannedFileAt, type Pass } from '../pass.js';
 import { siteOf, type Expansion } from '../token.js';
 import { spanOfChunk } from './touched-chunks.js';
-import type { Segment } from '../unit.js';
 
 /** Among the configurations that compile `site`, which lies in the linted file. */
-export function isSteady(
-  { file: own, workspace }: Subject,
-  { segments, conditionalHeaders }: { segments: readonly Segment[]; conditionalHeaders: ReadonlySet<string> },
-  span: Span,
-  site: Span,
-): boolean {
+export function isSteady({ subject, segments, conditionalHeaders }: Pass, span: Span, site: Span): boolean {
+  const { file: own, workspace } = subject;
   const { path } = span.file;
-  const file = path === own.source.path ? own : workspace.headers.open(path)?.file;
+  const file = scannedFileAt(subject, path);
   if (!file || (file !== own && conditionalHeaders.has(path))) return false;
   const shared = file === own ? branchesAround(own, site.start) : [];
   if (!branchesAround(file, span.start).every((branch) => shared.includes(branch))) return false;

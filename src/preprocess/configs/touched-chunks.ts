@@ -1,6 +1,7 @@
 // Finds the declarations that newly visited branches have a hand in, so that a later pass checks no others.
 
 import type { Span } from '../../source/source-file.js';
+import { wordSet } from '../../source/words.js';
 import { directivesIn } from './branches.js';
 import type { Directive } from '../lex/outline.js';
 import { closingBracket } from '../lex/pp-token.js';
@@ -11,52 +12,48 @@ import type { Chunk } from '../unit.js';
 /** The callers of a longer function are not checked again for its other branches. */
 const MAX_HELPER_TOKENS = 200;
 const DECLARATOR_ENDS: ReadonlySet<string> = new Set(['{', ';', ',', '=', '[', '(', ':']);
-const NOT_NAMES: ReadonlySet<string> = new Set(
-  'struct union enum class const void char int long operator sizeof __attribute__ __declspec'.split(' '),
-);
+const NOT_NAMES = wordSet('struct union enum class const void char int long operator sizeof __attribute__ __declspec');
 
-/** The touched chunks in source order, each with the branches that touch it. */
-export function touchedChunks(
-  file: ScannedFile,
-  chunks: readonly Chunk[],
-  branches: readonly Directive[],
-): Map<Chunk, Directive[]> {
-  const definers = macroDefiners(file, branches);
-  const direct = chunks.map((chunk) => {
-    const span = spanOfChunk(chunk);
-    const overlapping = branches.filter((branch) => span && (span.file !== file.source || overlaps(branch, span)));
-    return [...overlapping, ...definersOfMacrosIn(chunk, file, definers)];
-  });
-
-  const declarers = new Map<string, Directive[]>();
-  const helpers = new Map<string, Directive[]>();
-  chunks.forEach((chunk, index) => {
-    const causes = direct[index] ?? [];
-    if (causes.length === 0 || (chunk.isFunction && chunk.tokens.length > MAX_HELPER_TOKENS)) return;
-    for (const name of declaredNames(chunk.tokens)) (chunk.isFunction ? helpers : declarers).set(name, causes);
-  });
-
-  const touched = new Map<Chunk, Directive[]>();
-  chunks.forEach((chunk, index) => {
-    let causes = direct[index] ?? [];
-    if (causes.length === 0 && declarers.size > 0) {
-      causes = declarers.get(chunk.tokens.find(({ text }) => declarers.has(text))?.text ?? '') ?? [];
+/** In source order. */
+export function touchedChunks(file: ScannedFile, chunks: readonly Chunk[], branches: readonly Directive[]): Chunk[] {
+  const directives = branches.flatMap((branch) => directivesIn(file, branch));
+  const macroOffsets = new Set(directives.flatMap((directive) => file.macroOf(directive)?.nameSpan.start ?? []));
+  const isFromTheirMacro = ({ expansion }: Token): boolean => {
+    for (let use = expansion; use; use = use.parent) {
+      if (use.definition?.file === file.source && macroOffsets.has(use.definition.start)) return true;
     }
-    if (causes.length === 0 && helpers.size > 0) causes = helpers.get(helperGivenAddress(chunk.tokens, helpers)) ?? [];
-    if (causes.length > 0) touched.set(chunk, causes);
-  });
-  return touched;
+    return false;
+  };
+  const isTouched = (chunk: Chunk): boolean => {
+    const span = spanOfChunk(chunk);
+    if (span && branches.some((branch) => span.file !== file.source || overlaps(branch, span))) return true;
+    return macroOffsets.size > 0 && chunk.tokens.some(isFromTheirMacro);
+  };
+  const direct = new Set(chunks.filter(isTouched));
+
+  const declared = new Set<string>();
+  const helpers = new Set<string>();
+  for (const { isFunction, tokens } of direct) {
+    if (isFunction && tokens.length > MAX_HELPER_TOKENS) continue;
+    for (const name of declaredNames(tokens)) (isFunction ? helpers : declared).add(name);
+  }
+  return chunks.filter(
+    (chunk) =>
+      direct.has(chunk) ||
+      (declared.size > 0 && chunk.tokens.some(({ text }) => declared.has(text))) ||
+      (helpers.size > 0 && givesAddressTo(helpers, chunk.tokens)),
+  );
 }
 
 /** What a helper reads of its caller's object may differ from branch to branch. */
-function helperGivenAddress(tokens: readonly Token[], helpers: ReadonlyMap<string, unknown>): string {
+function givesAddressTo(helpers: ReadonlySet<string>, tokens: readonly Token[]): boolean {
   const isGivenAddress = ({ text }: Token, at: number): boolean =>
     helpers.has(text) &&
     tokens[at + 1]?.text === '(' &&
     tokens
       .slice(at + 1, closingBracket(tokens, at + 1))
       .some((token, index, call) => token.text === '&' && '(,'.includes(call[index - 1]?.text ?? '&'));
-  return tokens.find(isGivenAddress)?.text ?? '';
+  return tokens.some(isGivenAddress);
 }
 
 export function spanOfChunk(chunk: Chunk): Span | undefined {
@@ -68,34 +65,6 @@ export function spanOfChunk(chunk: Chunk): Span | undefined {
 
 export function overlaps(branch: Directive, { start, end }: Span): boolean {
   return end > branch.end && start < (branch.next?.start ?? Infinity);
-}
-
-/** By the offset of the macro's name. */
-function macroDefiners(file: ScannedFile, branches: readonly Directive[]): Map<number, Directive> {
-  const definers = new Map<number, Directive>();
-  for (const branch of branches) {
-    for (const directive of directivesIn(file, branch)) {
-      const macro = directive.kind === 'define' ? file.macroOf(directive) : undefined;
-      if (macro) definers.set(macro.nameSpan.start, branch);
-    }
-  }
-  return definers;
-}
-
-function definersOfMacrosIn(
-  { tokens }: Chunk,
-  file: ScannedFile,
-  definers: ReadonlyMap<number, Directive>,
-): Set<Directive> {
-  const found = new Set<Directive>();
-  if (definers.size === 0) return found;
-  for (const token of tokens) {
-    for (let expansion = token.expansion; expansion; expansion = expansion.parent) {
-      const branch = expansion.definition?.file === file.source ? definers.get(expansion.definition.start) : undefined;
-      if (branch) found.add(branch);
-    }
-  }
-  return found;
 }
 
 /** A guess: names outside brackets and initializers where a declarator could end, and the `name` of `(*name)`. */

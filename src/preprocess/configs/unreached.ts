@@ -2,8 +2,8 @@
 
 import type { Gap } from '../../source/gap.js';
 import { locationOf } from '../../source/source-file.js';
-import { branchesFrom, directivesIn, liveBranchesFrom } from './branches.js';
-import { CONFLICT_END, type Directive } from '../lex/outline.js';
+import { branchesFrom, forEachUntaken } from './branches.js';
+import { CONFLICT_END, withOuter, type Directive } from '../lex/outline.js';
 import type { Subject } from '../pass.js';
 import type { Progress } from './progress.js';
 import type { ScannedFile } from '../lex/scanned-file.js';
@@ -15,24 +15,14 @@ export function noteUnreached({ file, noteGap }: Subject, progress: Progress): v
     const place = (until: number): Gap['location'] => locationOf({ file: file.source, start, end: until });
     noteGap({ ...gap, location: place(end), extent: place(last) });
   };
-  const searchIn = (outer: Directive | undefined): void => {
-    const groups = directivesIn(file, outer).filter(({ kind }) => kind === 'if');
-    for (const branch of groups.flatMap((first) => liveBranchesFrom(file, first))) {
-      if (!progress.visited.has(branch)) {
-        const inside = directivesIn(file, branch);
-        if (inside.some(({ kind }) => kind === 'error')) continue;
-        const last = branch.next?.start ?? branch.end;
-        if (isForOtherLanguage(file, branch)) {
-          note(branch, last, { kind: 'other-language', cause: 'it is for the other language' });
-          continue;
-        }
-        if (inside.some(({ followsCode }) => followsCode))
-          note(branch, last, { kind: 'branch', ...reasonFor(branch, progress) });
-      }
-      searchIn(branch);
-    }
-  };
-  searchIn(undefined);
+  forEachUntaken(file, progress.visited, (branch, inside) => {
+    const last = branch.next?.start ?? branch.end;
+    const isForeign = isForOtherLanguage(file, branch);
+    if (isForeign) note(branch, last, { kind: 'other-language', cause: 'it is for the other language' });
+    else if (inside.some(({ followsCode }) => followsCode))
+      note(branch, last, { kind: 'branch', ...reasonFor(branch, progress) });
+    return !isForeign;
+  });
   for (const [index, marker] of file.directives.entries()) {
     if (marker.kind !== 'conflict') continue;
     const last = file.directives.slice(index + 1).find(({ keyword }) => keyword === CONFLICT_END) ?? marker;
@@ -40,22 +30,16 @@ export function noteUnreached({ file, noteGap }: Subject, progress: Progress): v
   }
 }
 
-function reasonFor(
-  branch: Directive,
-  { endedBy, pastLimit, stopped, maxConfigs }: Progress,
-): Pick<Gap, 'cause' | 'cure'> {
+function reasonFor(branch: Directive, progress: Progress): Pick<Gap, 'cause' | 'cure'> {
+  const { endedBy, pastLimit, stopped, maxConfigs } = progress;
   if (endedBy === 'max-configs')
     return { cause: `\`max-configs\` allows only ${maxConfigs}`, cure: 'raise `max-configs`, or leave it unset' };
-  if (endedBy === 'work' || isWithinAny(branch, pastLimit)) {
+  if (endedBy === 'work' || withOuter(branch).some((outer) => pastLimit.has(outer))) {
     const cure = 'settle the macros that your builds never vary with `defines` and `undefines`, or split the file';
     return { cause: 'the search for configurations reached its limit of work', cure };
   }
   if (stopped.has(branch)) return { cause: 'the macros that select it lead to an #error' };
   return { cause: 'the settings rule it out, or no macros were found that select it' };
-}
-
-function isWithinAny(branch: Directive | undefined, others: ReadonlySet<Directive>): boolean {
-  return branch !== undefined && (others.has(branch) || isWithinAny(branch.parent, others));
 }
 
 /** Its group asks only whether this is C++, as around the `extern "C"` of most headers. */

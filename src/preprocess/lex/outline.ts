@@ -81,6 +81,13 @@ export function isBranch({ kind }: Directive): boolean {
   return kind === 'if' || kind === 'elif' || kind === 'else';
 }
 
+/** The branch and those around it, innermost first. */
+export function withOuter(branch: Directive | undefined): Directive[] {
+  const branches: Directive[] = [];
+  for (let outer = branch; outer; outer = outer.parent) branches.push(outer);
+  return branches;
+}
+
 class DirectiveScanner {
   private readonly directives: Directive[] = [];
   private hasCode = false;

@@ -1,10 +1,11 @@
 // A file with its outline, and all that is worked out once per directive.
 
+import { remembered } from '../../source/remembered.js';
 import type { SourceFile } from '../../source/source-file.js';
 import { Lexer } from './lexer.js';
 import type { Lexicon, Name } from './lexicon.js';
 import { defineMacro, type Macro } from '../macros/macro.js';
-import { outlineOf, type Directive } from './outline.js';
+import { outlineOf, withOuter, type Directive } from './outline.js';
 import type { PpToken } from './pp-token.js';
 import { checkStrayBytes } from './stray-bytes.js';
 
@@ -37,20 +38,22 @@ export class ScannedFile {
     return new Lexer(this.lexicon, this.source, operandStart, end).rest();
   }
 
+  /** The texts of the operand's tokens, without its parentheses. */
+  wordsOf(directive: Directive): string[] {
+    const texts = this.operandOf(directive).map(({ text }) => text);
+    return texts.filter((text) => text !== '(' && text !== ')');
+  }
+
+  /** Nothing unless the directive defines one. */
   macroOf(directive: Directive): Macro | undefined {
-    let macro = this.macros.get(directive);
-    if (macro) return macro;
-    const { operandStart: start, end, parent, index } = directive;
-    const guard = this.guard?.branch;
-    const kind = guard?.index === index - 1 ? 'guard' : 'project';
-    macro = defineMacro(
-      this.lexicon,
-      { file: this.source, start, end },
-      kind,
-      parent !== undefined && parent !== guard,
-    );
-    this.macros.set(directive, macro);
-    return macro;
+    if (directive.kind !== 'define') return undefined;
+    return remembered(this.macros, directive, () => {
+      const { operandStart: start, end, parent, index } = directive;
+      const guard = this.guard?.branch;
+      const kind = guard?.index === index - 1 ? 'guard' : 'project';
+      const isConditional = parent !== undefined && parent !== guard;
+      return defineMacro(this.lexicon, { file: this.source, start, end }, kind, isConditional);
+    });
   }
 
   /** A lexer over the code between the directive before `directive` and itself. */
@@ -61,21 +64,19 @@ export class ScannedFile {
   /** True for `#if 1`, false for `#if 0` and `#if 0 && …`, which no configuration changes. */
   constantTruthOf(branch: Directive): boolean | undefined {
     if (branch.keyword !== 'if' && branch.keyword !== 'elif') return undefined;
-    const texts = this.operandOf(branch).map(({ text }) => text);
-    const [first, second] = texts.filter((text) => text !== '(' && text !== ')');
+    const words = this.wordsOf(branch);
+    const [first, second] = words;
     if (first === '1' && second === undefined) return true;
-    return first === '0' && (second === undefined || (second === '&&' && !texts.includes('||'))) ? false : undefined;
+    return first === '0' && (second === undefined || (second === '&&' && !words.includes('||'))) ? false : undefined;
   }
 
   /** Not the free text of an `#error` or a `#pragma`, and not under `#if 0`. */
   private isCodeAt(offset: number): boolean {
     const next = this.directives.find(({ end }) => end > offset);
     if (next && next.start <= offset && ['error', 'pragma', 'conflict', 'ignored'].includes(next.kind)) return false;
-    for (let branch = next?.previous ?? next?.parent; branch; branch = branch.parent) {
-      if (this.constantTruthOf(branch) === false || (branch.previous && this.constantTruthOf(branch.previous)))
-        return false;
-    }
-    return true;
+    const isDead = (branch: Directive): boolean | undefined =>
+      this.constantTruthOf(branch) === false || (branch.previous && this.constantTruthOf(branch.previous));
+    return !withOuter(next?.previous ?? next?.parent).some(isDead);
   }
 
   /** The file's first conditional, if it tests for a name that it defines at once, and does more than that. */
@@ -100,8 +101,7 @@ export class ScannedFile {
   }
 
   private testsAbsence(branch: Directive, name: string): boolean {
-    const test = this.operandOf(branch).filter(({ text }) => text !== '(' && text !== ')');
-    const spelling = [branch.keyword, ...test.map(({ text }) => text)].join(' ');
+    const spelling = [branch.keyword, ...this.wordsOf(branch)].join(' ');
     return spelling === `ifndef ${name}` || spelling === `if ! defined ${name}`;
   }
 }

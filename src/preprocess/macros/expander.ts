@@ -6,7 +6,7 @@ import { ExpansionLimitError, MAX_ARGUMENT_DEPTH, MAX_EXPANSION_DEPTH, MAX_EXPAN
 import type { MacroTable } from './macro-table.js';
 import type { Macro, MacroBody } from './macro.js';
 import type { PpToken } from '../lex/pp-token.js';
-import { Substitution, type ArgumentExpander } from './substitution.js';
+import { Substitution } from './substitution.js';
 import { siteOf, type Expansion } from '../token.js';
 
 type Tokens = readonly PpToken[];
@@ -36,7 +36,7 @@ interface Context {
 
 const NO_TOKENS: Tokens = [];
 
-export class Expander implements ArgumentExpander {
+export class Expander {
   private context: Context | undefined = undefined;
   private lookahead: PpToken | undefined = undefined;
   private isInCondition = false;
@@ -47,7 +47,7 @@ export class Expander implements ArgumentExpander {
 
   constructor(
     readonly lexicon: Lexicon,
-    private readonly macros: Pick<MacroTable, 'lookup' | 'isDefined'>,
+    readonly macros: Pick<MacroTable, 'lookup' | 'isDefined'>,
     private readonly host: ExpansionHost,
   ) {}
 
@@ -93,6 +93,7 @@ export class Expander implements ArgumentExpander {
     return output;
   }
 
+  /** Counts work against the limits. */
   charge(tokens: number): void {
     this.tokensOfUse += tokens;
     if (this.tokensOfUse > MAX_EXPANSION_TOKENS) {

@@ -2,19 +2,12 @@
 
 import { identifierEnd } from '../lex/characters.js';
 import { lexerOf } from '../lex/lexer.js';
-import type { Lexicon } from '../lex/lexicon.js';
+import type { Expander } from './expander.js';
 import type { MacroBody } from './macro.js';
 import { PpToken, closingBracket } from '../lex/pp-token.js';
 import type { Expansion } from '../token.js';
 
 type Tokens = readonly PpToken[];
-
-export interface ArgumentExpander {
-  readonly lexicon: Lexicon;
-  expandAll(tokens: Tokens): Tokens;
-  /** Counts work against the limits. */
-  charge(tokens: number): void;
-}
 
 /** Made text is charged by length, or `##` and `#` could double it at no cost. */
 const CHARACTERS_PER_TOKEN = 4;
@@ -24,7 +17,7 @@ export class Substitution {
 
   /** `actuals` lacks its last entry where the variadic argument was left out. */
   constructor(
-    private readonly expander: ArgumentExpander,
+    private readonly expander: Expander,
     private readonly body: MacroBody,
     private readonly actuals: readonly Tokens[],
     private readonly expansion: Expansion,
@@ -142,10 +135,7 @@ export class Substitution {
     const name = made ? made.name : lexicon.intern(text);
     const kind = made?.kind ?? 'identifier';
     const spelling = name?.text ?? made?.text ?? text;
-    output.splice(
-      index - 1,
-      2,
-      new PpToken(file, start, end, kind, spelling, name, left.hasSpaceBefore, this.expansion),
-    );
+    const pasted = new PpToken(file, start, end, kind, spelling, name, left.hasSpaceBefore, this.expansion);
+    output.splice(index - 1, 2, pasted);
   }
 }
