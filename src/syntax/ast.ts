@@ -1,12 +1,5 @@
 // The syntax tree of C and C++: immutable, with no names resolved. A header's trees are shared between units.
 //
-// parser.ts
-//   ChunkParser.create(): Promise<ChunkParser>
-//   parser.load(language): Promise<void>
-//   parser.parse(chunk, language, names: NameOracle): ParsedChunk     memoized; throws SourceError on too deep nesting
-// declaration-index.ts
-//   new DeclarationIndex().forUnit(unit): UnitIndex                   one index for each thread
-//
 // Where syntax alone cannot tell a type from a value, the tree holds a guess for the binder to correct:
 // `sizeof(x)`, `typeof(x)`, a template's argument and a call's argument may hold a `name` expression that is a type,
 // or a `named` type that is a value; and the callee of `T(x)` is a `name` expression.
@@ -69,7 +62,7 @@ export interface SkippedFunction extends ParseFailure {
 export interface NamePart extends Extent {
   /** `f`, `~Foo`, `operator=`, `operator()`, `operator new[]`; a conversion is `operator` and its type's tokens. */
   readonly text: string;
-  readonly templateArguments: readonly Argument[] | undefined;
+  readonly templateArguments: readonly Expression[] | undefined;
 }
 
 /** `::a::b<int>::c`: `text` and `templateArguments` are those of `c`. */
@@ -89,7 +82,7 @@ export interface Attribute extends Extent {
    */
   readonly name: string;
   /** Of `aligned`: the alignment, or the type in `alignas(T)`. Absent if there is none or it did not parse. */
-  readonly argument: Argument | undefined;
+  readonly argument: Expression | undefined;
 }
 
 // Types. A declarator is already applied: the type of `a` in `int *a[3]` is array, pointer, int.
@@ -125,7 +118,7 @@ export interface AutoType extends TypeBase {
 /** `typeof` or `decltype`. */
 export interface TypeOf extends TypeBase {
   readonly kind: 'typeof';
-  readonly operand: Argument;
+  readonly operand: Expression;
 }
 
 /** `_Complex double`, a vector, a pointer to member, or an unknown macro such as `LIST_HEAD(a, b)`. */
@@ -173,7 +166,6 @@ export interface Parameter extends Extent {
 export interface RecordType extends TypeBase {
   readonly kind: 'record';
   readonly keyword: 'struct' | 'union' | 'class';
-  readonly keywordToken: Token;
   /** A specialization has template arguments. */
   readonly name: Name | undefined;
   readonly bases: readonly BaseClass[];
@@ -189,7 +181,7 @@ export interface RecordType extends TypeBase {
   readonly attributes: readonly Attribute[];
 }
 
-export interface BaseClass extends Extent {
+export interface BaseClass {
   readonly type: Type;
   readonly isVirtual: boolean;
 }
@@ -204,7 +196,7 @@ export interface EnumType extends TypeBase {
   readonly attributes: readonly Attribute[];
 }
 
-export interface Enumerator extends Extent {
+export interface Enumerator {
   readonly name: Token;
   /** Opaque after an unknown macro in the list, which may stand for any number of enumerators. */
   readonly value: Expression | undefined;
@@ -290,7 +282,7 @@ export interface TemplateDeclaration extends Extent {
   readonly declaration: Declaration;
 }
 
-export interface TemplateParameter extends Extent {
+export interface TemplateParameter {
   readonly name: Token | undefined;
   /** A type or a template, not a value. */
   readonly isType: boolean;
@@ -461,7 +453,7 @@ export interface Call extends Extent {
 /** The operand of `sizeof(x)` is `parenthesized` if it was read as an expression. */
 export interface SizeOf extends Extent {
   readonly kind: 'sizeof' | 'alignof';
-  readonly operand: Argument;
+  readonly operand: Expression;
 }
 
 /** `offsetof` or `__builtin_offsetof`. */
@@ -548,9 +540,6 @@ export type Expression =
   | Throw
   | Lambda
   | StatementExpression;
-
-/** An expression, which may be a `type`. */
-export type Argument = Expression;
 
 // Statements
 

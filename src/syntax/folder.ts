@@ -8,13 +8,14 @@ import { Lowering } from './lower/lowering.js';
 import { lowerStatement } from './lower/statements.js';
 import { Mismatch } from './mismatch.js';
 import type { Note, Piece } from './render/notes.js';
-import type { Foldable } from './render/rendering.js';
 import type { Grammar } from './tree-sitter/grammar.js';
 import type { Node } from './tree-sitter/tree-reader.js';
 
 /** A longer construct seldom recurs. */
 const MAX_FOLDED_WORDS = 48;
 const MAX_SHAPES = 50_000;
+
+export type Foldable = 'expression' | 'list' | 'statement';
 
 /** The words that make each a whole file. */
 const FRAMES: Record<Foldable, readonly [string, string]> = {
@@ -34,7 +35,7 @@ export class Folder {
   private roots = newRoots();
   private shapeCount = 0;
 
-  constructor(private readonly grammar: Grammar) {}
+  constructor(readonly grammar: Grammar) {}
 
   /** Folds the pieces from `start` on, or leaves them to be parsed where they stand. */
   fold(kind: Foldable, pieces: Piece[], start: number): void {
@@ -43,7 +44,7 @@ export class Folder {
     if (!first || !last || first === last || pieces.length - start > MAX_FOLDED_WORDS) return;
     const shape = this.shapeOf(kind, pieces, start);
     if (shape.node === undefined) shape.node = this.parse(kind, pieces.slice(start)) ?? null;
-    const note = shape.node && lower(kind, shape.node, new Lowering(pieces, [], [], start - 1));
+    const note = shape.node && lower(kind, shape.node, new Lowering(pieces, [], start - 1));
     if (!note) return;
     pieces.length = start + 1;
     pieces[start] = { word: standInFor(kind, first), first: first.first, last: last.last, note };

@@ -1,7 +1,6 @@
 // Bounds that keep extreme input from exhausting the stack or the clock.
 
-import type { Token } from '../preprocess/token.js';
-import { siteOf } from '../preprocess/token.js';
+import { siteOf, type Token } from '../preprocess/token.js';
 import { SourceError } from '../source/source-file.js';
 
 /** The depth of a syntax tree. Later stages recurse on it. */

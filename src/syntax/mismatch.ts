@@ -1,7 +1,6 @@
 // The failure that costs one construct, never the file.
 
-import type { Token } from '../preprocess/token.js';
-import { siteOf } from '../preprocess/token.js';
+import { siteOf, type Token } from '../preprocess/token.js';
 
 /** The tokens are not the construct that was expected. The nearest construct that can be left out catches it. */
 export class Mismatch extends Error {

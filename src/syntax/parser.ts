@@ -5,12 +5,9 @@ import { Attached } from '../source/attached.js';
 import type { Language } from '../source/source-file.js';
 import type { NameClass, NameOracle, ParsedChunk } from './ast.js';
 import { Folder } from './folder.js';
-import { MAX_WORDS, tooLong } from './limits.js';
 import { lowerDeclarations } from './lower/declarations.js';
-import { Lowering } from './lower/lowering.js';
-import { Mismatch } from './mismatch.js';
 import { loseChunk, renderChunk } from './render/chunk.js';
-import { type Checker, Rendering } from './render/rendering.js';
+import { Rendering } from './render/rendering.js';
 import { TokenList } from './tokens/token-list.js';
 import { Grammar, startRuntime } from './tree-sitter/grammar.js';
 
@@ -38,7 +35,6 @@ export class ChunkParser {
 
   /** Throws a `SourceError` if the chunk is nested too deeply. */
   parse(chunk: Chunk, language: Language, names: NameOracle): ParsedChunk {
-    const grammar = Grammar.of(language);
     const readings = this.readings.get(chunk) ?? [];
     const known = readings.find((reading) => reading.language === language && stillHold(reading.answers, names));
     if (known) return known.result;
@@ -49,8 +45,8 @@ export class ChunkParser {
       answers.set(name, answer);
       return answer;
     };
-    const folder = (this.folders[language] ??= new Folder(grammar));
-    const result = parseTokens(new TokenList(chunk.tokens, language), chunk.isFunction, grammar, folder, { classify });
+    const folder = (this.folders[language] ??= new Folder(Grammar.of(language)));
+    const result = parseTokens(new TokenList(chunk.tokens, language), chunk.isFunction, folder, { classify });
     this.readings.set(chunk, [{ language, answers, result }, ...readings.slice(0, MAX_READINGS - 1)]);
     return result;
   }
@@ -62,41 +58,16 @@ function stillHold(answers: Reading['answers'], names: NameOracle): boolean {
 }
 
 /** If the grammar refuses the chunk, it is rendered again, leaving out each part that the grammar refuses by itself. */
-function parseTokens(
-  tokens: TokenList,
-  isFunction: boolean,
-  grammar: Grammar,
-  folder: Folder,
-  names: NameOracle,
-): ParsedChunk {
-  const whole = parseRendering(new Rendering(tokens, names, folder, undefined), isFunction, grammar);
-  if (!(whole instanceof Mismatch)) return whole;
-  const out = new Rendering(tokens, names, folder, checkerWithin(tokens.length * CHECKS_PER_TOKEN, grammar));
-  const repaired = parseRendering(out, isFunction, grammar);
-  if (!(repaired instanceof Mismatch)) return repaired;
-  loseChunk(out, isFunction, repaired);
-  return { declarations: [], skippedFunctions: out.skippedFunctions, failure: out.failure, limits: out.limits };
+function parseTokens(tokens: TokenList, isFunction: boolean, folder: Folder, names: NameOracle): ParsedChunk {
+  const whole = new Rendering(tokens, names, folder);
+  const result = parseRendering(whole, isFunction);
+  if (!whole.refusal) return result;
+  return parseRendering(new Rendering(tokens, names, folder, tokens.length * CHECKS_PER_TOKEN), isFunction);
 }
 
-function checkerWithin(budget: number, grammar: Grammar): Checker {
-  let wordsLeft = budget;
-  return (words) => (wordsLeft -= words.length) < 0 || grammar.parse(words) !== undefined;
-}
-
-function parseRendering(out: Rendering, isFunction: boolean, grammar: Grammar): ParsedChunk | Mismatch {
+function parseRendering(out: Rendering, isFunction: boolean): ParsedChunk {
   renderChunk(out, isFunction);
-  const { pieces, asides, skippedFunctions, failure, limits } = out;
-  if (pieces.length === 0) return { declarations: [], skippedFunctions, failure, limits };
-  for (const aside of asides) for (const piece of aside) pieces.push(piece);
-  if (pieces.length > MAX_WORDS) throw tooLong(out.tokens.token(0));
-  const nodes = grammar.parse(pieces);
-  if (!nodes) return new Mismatch(out.tokens.token(0), 'syntax error');
-  const count = nodes.length - asides.length;
-  try {
-    const declarations = lowerDeclarations(new Lowering(pieces, nodes.slice(count), limits), nodes.slice(0, count));
-    return { declarations, skippedFunctions, failure, limits };
-  } catch (error) {
-    if (error instanceof Mismatch) return error;
-    throw error;
-  }
+  const declarations = out.lower(lowerDeclarations);
+  if (out.refusal) loseChunk(out, isFunction, out.refusal);
+  return { declarations, skippedFunctions: out.skippedFunctions, failure: out.failure, limits: out.limits };
 }

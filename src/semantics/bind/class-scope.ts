@@ -6,10 +6,8 @@ import type { RecordInfo } from '../types.js';
 import { entityAt, imports, withImports } from './entities.js';
 import { memberScopeOf } from './names.js';
 import type { BoundRecord } from './records.js';
-import type { Entity, Scope, Wanted } from './scope.js';
-import { DemandScope } from './scope.js';
-import type { Placed } from './sites.js';
-import { hasBody, sitesIn } from './sites.js';
+import { DemandScope, type Entity, type Scope, type Wanted } from './scope.js';
+import { hasBody, sitesIn, type Placed } from './sites.js';
 
 export class ClassScope extends DemandScope {
   private hierarchy: readonly RecordInfo[] | undefined;

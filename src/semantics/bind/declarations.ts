@@ -12,10 +12,16 @@ import { bindDefinition } from './definitions.js';
 import { BoundFunction } from './functions.js';
 import { enterQualifiers, resolveName, resolveNamespace } from './names.js';
 import { BoundRecord, isAnonymousRecord } from './records.js';
-import type { Entity } from './scope.js';
-import { BlockScope, DemandScope, Scope, UNKNOWN_ENTITY } from './scope.js';
-import type { DeclaratorSite, Placed, TemplateHead } from './sites.js';
-import { declaratorSite, definitionSite, isFriend, isSameSite } from './sites.js';
+import { BlockScope, DemandScope, Scope, UNKNOWN_ENTITY, type Entity } from './scope.js';
+import {
+  declaratorSite,
+  definitionSite,
+  isFriend,
+  isSameSite,
+  type DeclaratorSite,
+  type Placed,
+  type TemplateHead,
+} from './sites.js';
 import { declareBindings } from './structured-bindings.js';
 import { enterTemplate } from './templates.js';
 import { asValue, bindDeclaredType, bindType, bindTypedef } from './types.js';

@@ -9,8 +9,7 @@ import { wrap } from './arithmetic.js';
 import { changesType, hasAttribute } from './attributes.js';
 import { bindDetached } from './expressions.js';
 import type { Lazy } from '../lazy.js';
-import type { Entity, Wanted } from './scope.js';
-import { Scope } from './scope.js';
+import { Scope, type Entity, type Wanted } from './scope.js';
 import { bindTag, fullNameOf } from './tags.js';
 import { bindType } from './types.js';
 

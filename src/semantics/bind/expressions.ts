@@ -15,7 +15,6 @@ import { bindLiteral, nullLiteral } from './literals.js';
 import { bindOffsetOf, bindSizeOf } from './measures.js';
 import { bindImplicitMember, bindIndex, bindMember, thisNode } from './members.js';
 import { resolveName, spellName } from './names.js';
-import type { Mutable } from './nodes.js';
 import {
   assignmentNode,
   castNode,
@@ -26,6 +25,7 @@ import {
   temporaryNode,
   variableUse,
   withParents,
+  type Mutable,
 } from './nodes.js';
 import { bindBinary, bindCast, bindConditional, bindUnary } from './operators.js';
 import type { Entity, Scope } from './scope.js';

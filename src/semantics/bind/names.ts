@@ -6,8 +6,7 @@ import type { Type } from '../types.js';
 import { BoundEnum } from './enums.js';
 import { NamespaceScope } from './namespace-scope.js';
 import { BoundRecord } from './records.js';
-import type { Entity, Wanted } from './scope.js';
-import { Scope } from './scope.js';
+import { Scope, type Entity, type Wanted } from './scope.js';
 import type { TemplateHead } from './sites.js';
 import { bindTemplateArguments, enterTemplate, genericRecordOf } from './templates.js';
 
@@ -74,9 +73,4 @@ function resolveScope(
 /** As written, without template arguments. */
 export function spellName({ qualifiers, text }: ast.Name): string {
   return qualifiers.length === 0 ? text : [...qualifiers.map((part) => part.text), text].join('::');
-}
-
-/** The name as an expression. */
-export function nameExpression(name: ast.Name): ast.NameExpression {
-  return { kind: 'name', first: name.first, last: name.last, name };
 }

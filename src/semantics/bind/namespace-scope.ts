@@ -4,8 +4,7 @@ import type { Declaration } from '../../syntax/ast.js';
 import { entityAt } from './entities.js';
 import { memoized } from '../lazy.js';
 import { resolveNamespace } from './names.js';
-import type { Entity, Wanted } from './scope.js';
-import { DemandScope, UNKNOWN_ENTITY } from './scope.js';
+import { DemandScope, UNKNOWN_ENTITY, type Entity, type Wanted } from './scope.js';
 import type { UnitContext } from './unit-context.js';
 
 const STD = 'std::';

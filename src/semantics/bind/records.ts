@@ -46,12 +46,12 @@ export class BoundRecord implements RecordInfo {
     given: readonly TemplateArgument[] = [],
     private readonly findGeneric?: () => RecordInfo | undefined,
   ) {
-    const { keywordToken, members, attributes } = syntax;
+    const { first, members, attributes } = syntax;
     const { unit } = outer;
     this.keyword = syntax.keyword;
     this.name = syntax.name?.text ?? '';
     this.fullName = fullNameOf(syntax, outer) + (given.length > 0 ? `<${argumentsKey(given)}>` : '');
-    this.at = members && (syntax.name ?? { first: keywordToken, last: keywordToken });
+    this.at = members && (syntax.name ?? { first, last: first });
     this.templateArguments = given.map(({ type, isValue }) => (isValue ? UNKNOWN : type));
     this.isTemplated = outer.isTemplated;
     this.isCpp = unit.isCpp;

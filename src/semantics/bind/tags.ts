@@ -9,8 +9,7 @@ import { BoundEnum } from './enums.js';
 import { memoized } from '../lazy.js';
 import { enterQualifiers, resolveName, typeNamed } from './names.js';
 import { BoundRecord } from './records.js';
-import type { Scope } from './scope.js';
-import { BlockScope } from './scope.js';
+import { BlockScope, type Scope } from './scope.js';
 import { hasBody } from './sites.js';
 
 type TagSyntax = ast.RecordType | ast.EnumType;

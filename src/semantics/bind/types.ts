@@ -1,6 +1,7 @@
 // From the syntax of a type to the type.
 
 import type * as ast from '../../syntax/ast.js';
+import { namedType, nameExpression } from '../../syntax/nodes.js';
 import type { Expression } from '../tree.js';
 import {
   arrayOf,
@@ -17,9 +18,8 @@ import type { FunctionType, Type } from '../types.js';
 import { changesType, hasAttribute, requestedAlignment } from './attributes.js';
 import { bindDetached } from './expressions.js';
 import { memoized } from '../lazy.js';
-import { nameExpression, resolveName, spellName, typeNamed } from './names.js';
-import type { Scope } from './scope.js';
-import { BlockScope, namesType } from './scope.js';
+import { resolveName, spellName, typeNamed } from './names.js';
+import { BlockScope, namesType, type Scope } from './scope.js';
 import type { DeclaratorSite } from './sites.js';
 import { bindTag } from './tags.js';
 import { declareParameters } from './variables.js';
@@ -120,7 +120,7 @@ export function deduceType(syntax: ast.Type, given: Type, scope: Scope): Type {
 
 /** An operand that the parser could only guess at, as in `sizeof(x)`. A type has no `expression`. */
 export function bindTypeOrValue(
-  syntax: ast.Argument,
+  syntax: ast.Expression,
   scope: Scope,
 ): { type: Type; expression: Expression | undefined } {
   const corrected = syntax.kind === 'type' ? (asValue(syntax.type, scope) ?? syntax) : syntax;
@@ -164,5 +164,5 @@ function asType(syntax: ast.Expression, scope: Scope): ast.Type | undefined {
     };
   }
   if (syntax.kind !== 'name' || !namesType(resolveName(syntax.name, scope, 'any'))) return undefined;
-  return { kind: 'named', first, last, isConst: false, isVolatile: false, name: syntax.name };
+  return namedType(syntax.name);
 }

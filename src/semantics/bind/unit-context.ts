@@ -15,8 +15,7 @@ import type { NumberMeaning } from './literals.js';
 import { enterQualifiers } from './names.js';
 import { NamespaceScope } from './namespace-scope.js';
 import { Scope } from './scope.js';
-import type { DeclaratorSite, Placed, Site } from './sites.js';
-import { isQualified, isSameSite, sitesIn } from './sites.js';
+import { isQualified, isSameSite, sitesIn, type DeclaratorSite, type Placed, type Site } from './sites.js';
 import { Attached } from '../../source/attached.js';
 
 /** What outlives a unit. */

@@ -2,13 +2,12 @@
 
 import type { Token } from '../../preprocess/token.js';
 import type * as ast from '../ast.js';
-import type { MemberInitializerNote, SpecifiersNote } from '../render/notes.js';
+import { builtinType, NONE, plainType } from '../nodes.js';
 import type { Node } from '../tree-sitter/tree-reader.js';
 import { lowerExpression, lowerInitializer } from './expressions.js';
 import type { Lowering } from './lowering.js';
-import { lowerAside, lowerAttributes, lowerName, NONE } from './names.js';
 import { lowerBlock } from './statements.js';
-import { afterSpecifiers, applyDeclarator, lowerBaseType, plainType } from './types.js';
+import { afterSpecifiers, applyDeclarator, joinAttributes, lowerBaseType } from './types.js';
 
 const CHANGES_TYPE = new Set(['vector_size', 'mode']);
 
@@ -18,13 +17,8 @@ export function lowerDeclarations(from: Lowering, nodes: readonly Node[]): ast.D
 
 export function lowerDeclaration(from: Lowering, node: Node): ast.Declaration {
   const note = from.note(node);
+  if (note?.kind === 'using') return note.declaration;
   const last = from.last(node);
-  if (note?.kind === 'using') {
-    const name = lowerName(from, note.name);
-    const first = from.first(node);
-    if (note.alias) return { kind: 'namespace-alias', name: note.alias, target: name, first, last };
-    return { kind: 'using', name, isNamespace: note.isNamespace, first, last };
-  }
   from.nesting.enter(last);
   let declaration: ast.Declaration =
     node.type === 'function_definition'
@@ -39,27 +33,19 @@ export function lowerDeclaration(from: Lowering, node: Node): ast.Declaration {
 
 /** `parts` are the declarators. In a member or a condition, each is followed by its width or value. */
 export function lowerSimpleDeclaration(from: Lowering, node: Node, parts: readonly Node[]): ast.SimpleDeclaration {
-  const specifiers = from.expectNote(node, 'specifiers');
-  const baseType = lowerBaseType(from, node, specifiers);
+  const { base, specifiers, attributes } = from.expectNote(node, 'specifiers');
+  const baseType = lowerBaseType(from, node, base);
   const declarators: ast.Declarator[] = [];
   for (let index = 0, part = parts[0]; part; part = parts[++index]) {
     const next = parts[index + 1];
     const value = next && from.piece(next.first - 1).word !== ',' ? parts[++index] : undefined;
     const declarator =
       part.type === 'init_declarator'
-        ? lowerDeclarator(from, from.child(part, 0), from.child(part, 1), baseType, specifiers)
-        : lowerDeclarator(from, part, value, baseType, specifiers);
+        ? lowerDeclarator(from, from.child(part, 0), from.child(part, 1), baseType, attributes)
+        : lowerDeclarator(from, part, value, baseType, attributes);
     if (declarator.name || declarator.bindings || declarator.bitWidth) declarators.push(declarator);
   }
-  const first = from.first(node);
-  return {
-    kind: 'declaration',
-    specifiers: specifiers.specifiers,
-    baseType,
-    declarators,
-    first,
-    last: from.last(node),
-  };
+  return { kind: 'declaration', specifiers, baseType, declarators, first: from.first(node), last: from.last(node) };
 }
 
 function lowerDeclarator(
@@ -67,15 +53,15 @@ function lowerDeclarator(
   node: Node,
   value: Node | undefined,
   base: ast.Type,
-  specifiers: SpecifiersNote,
+  shared: readonly ast.Attribute[],
 ): ast.Declarator {
   const { type, note } = applyDeclarator(from, node, base);
   if (!note) throw from.mismatch(node);
-  const attributes = lowerAttributes(from, specifiers.attributes, note.attributes);
+  const attributes = joinAttributes(shared, note.attributes);
   const { initializer, bitWidth } = lowerValue(from, value);
   const isRetyped = type.kind !== 'function' && attributes.some(({ name }) => CHANGES_TYPE.has(name));
   return {
-    name: note.name && lowerName(from, note.name),
+    name: note.name,
     bindings: note.bindings,
     type: isRetyped ? plainType('opaque-type', type) : type,
     initializer,
@@ -98,7 +84,7 @@ function lowerValue(from: Lowering, node: Node | undefined): Pick<ast.Declarator
 
 function lowerFunction(from: Lowering, node: Node): ast.FunctionDefinition {
   const specifiers = from.expectNote(node, 'specifiers');
-  const baseType = lowerBaseType(from, node, specifiers);
+  const baseType = lowerBaseType(from, node, specifiers.base);
   const { type, note, parameters } = applyDeclarator(from, from.child(node, -2), baseType);
   if (type.kind !== 'function' || !note?.name || !parameters) throw from.mismatch(node);
   const { oldStyleNames } = from.expectNote(parameters, 'parameters');
@@ -108,12 +94,12 @@ function lowerFunction(from: Lowering, node: Node): ast.FunctionDefinition {
     kind: 'function-definition',
     specifiers: specifiers.specifiers,
     baseType,
-    name: lowerName(from, note.name),
+    name: note.name,
     type: oldStyle ? withOldStyleParameters(type, oldStyle) : type,
-    attributes: lowerAttributes(from, specifiers.attributes, note.attributes),
+    attributes: joinAttributes(specifiers.attributes, note.attributes),
     isOverride: note.suffix === 'override',
     isMacro: note.isMacro,
-    memberInitializers: note.memberInitializers?.map((each) => lowerMemberInitializer(from, each)) ?? NONE,
+    memberInitializers: note.memberInitializers ?? NONE,
     body: lowerBlock(from, oldStyle ? from.child(block, -1) : block),
     first: from.first(node),
     last: from.last(node),
@@ -136,20 +122,11 @@ function lowerOldStyleParameters(from: Lowering, names: readonly Token[], nodes:
     const { first, last } = declarator ?? { first: name, last: name };
     return {
       name: declarator?.name?.last ?? name,
-      type: declarator?.type ?? { kind: 'builtin', name: 'int', isConst: false, isVolatile: false, first, last },
+      type: declarator?.type ?? builtinType('int', { first, last }),
       defaultValue: undefined,
       attributes: declarator?.attributes ?? NONE,
       first,
       last,
     };
   });
-}
-
-function lowerMemberInitializer(from: Lowering, note: MemberInitializerNote): ast.MemberInitializer {
-  const { first, last } = note;
-  const values = lowerAside(from, note.arguments);
-  const [list] = values;
-  const initializer: ast.MemberInitializer['initializer'] =
-    note.isBraced && list?.kind === 'list' ? list : { kind: 'arguments', arguments: values, first: note.open, last };
-  return { name: lowerName(from, note.name), initializer, first, last };
 }

@@ -2,13 +2,12 @@
 
 import type { Token } from '../../preprocess/token.js';
 import type * as ast from '../ast.js';
-import { nameExpression, simpleName } from '../render/opaque.js';
+import { literalOf, nameExpression, NONE, plainType, simpleName, typeOfOperand } from '../nodes.js';
 import type { Node } from '../tree-sitter/tree-reader.js';
 import { lowerChain } from './chains.js';
 import type { Lowering } from './lowering.js';
-import { lowerAside, lowerName, NONE } from './names.js';
 import { lowerBlock } from './statements.js';
-import { lowerFunctionType, lowerTypeAside, lowerTypeName, plainType, typeOfOperand } from './types.js';
+import { lowerFunctionType, lowerTypeName } from './types.js';
 
 const CASTS = new Set(['static_cast', 'reinterpret_cast', 'const_cast', 'dynamic_cast']);
 
@@ -28,19 +27,11 @@ export function lowerInitializer(from: Lowering, node: Node): ast.Initializer {
 }
 
 function lowerOperand(from: Lowering, node: Node): ast.Expression {
-  const { note, first, last } = from.piece(node.first);
-  if (!note) {
-    if (first.kind === 'identifier') return nameExpression(first);
-    return { kind: 'literal', form: first.kind === 'number' ? 'number' : 'character', first, last };
-  }
-  if (note.kind === 'ready') return note.expression;
-  if (note.kind === 'folded-expression') {
-    from.nesting.reach(note.depth, first);
-    return note.expression;
-  }
-  if (note.kind === 'name') return { kind: 'name', name: lowerName(from, note), first, last };
-  if (note.kind !== 'aside') throw from.mismatch(node);
-  return { kind: 'type', type: lowerTypeAside(from, note.aside, { first, last }), first, last };
+  const { note, first } = from.piece(node.first);
+  if (!note) return first.kind === 'identifier' ? nameExpression(simpleName(first)) : literalOf(first);
+  if (note.kind === 'folded-expression') from.nesting.reach(note.depth, first);
+  else if (note.kind !== 'ready') throw from.mismatch(node);
+  return note.expression;
 }
 
 function lowerChild(from: Lowering, node: Node, index: number): ast.Expression {
@@ -53,7 +44,7 @@ function lowerOperation(from: Lowering, node: Node, first: Token, last: Token): 
       return lowerCall(from, node, first, last);
     case 'field_expression': {
       const field = from.piece(node.last);
-      const name = field.note?.kind === 'name' ? lowerName(from, field.note) : simpleName(field.first);
+      const name = field.note?.kind === 'member-name' ? field.note.name : simpleName(field.first);
       const isArrow = from.piece(node.last - 1).word === '->';
       return { kind: 'member', object: lowerChild(from, node, 0), isArrow, name, first, last };
     }
@@ -72,7 +63,6 @@ function lowerOperation(from: Lowering, node: Node, first: Token, last: Token): 
     }
     case 'assignment_expression':
       return lowerAssignment(from, node, first, last);
-
     case 'pointer_expression':
       return lowerUnary(from, node, lowerChild(from, node, 0), last);
     case 'update_expression':
@@ -82,14 +72,10 @@ function lowerOperation(from: Lowering, node: Node, first: Token, last: Token): 
       const inner = index.type === 'subscript_argument_list' ? from.child(index, 0) : index;
       return { kind: 'index', base: lowerChild(from, node, 0), index: lowerExpression(from, inner), first, last };
     }
-    case 'cast_expression':
-      return {
-        kind: 'cast',
-        type: lowerTypeName(from, from.child(node, 0)),
-        operand: lowerChild(from, node, 1),
-        first,
-        last,
-      };
+    case 'cast_expression': {
+      const type = lowerTypeName(from, from.child(node, 0));
+      return { kind: 'cast', type, operand: lowerChild(from, node, 1), first, last };
+    }
     case 'conditional_expression': {
       const condition = lowerChild(from, node, 0);
       const whenTrue = node.children.length > 2 ? lowerChild(from, node, 1) : undefined;
@@ -149,14 +135,8 @@ function lowerAssignment(from: Lowering, node: Node, first: Token, last: Token):
   if (from.note(node)?.kind === 'throw') return { kind: 'throw', operand: lowerChild(from, node, 1), first, last };
   const { word } = from.piece(left.last + 1);
   const operator = word === '=' ? undefined : (word.slice(0, -1) as ast.ArithmeticOperator);
-  return {
-    kind: 'assignment',
-    operator,
-    target: lowerExpression(from, left),
-    value: lowerChild(from, node, 1),
-    first,
-    last,
-  };
+  const target = lowerExpression(from, left);
+  return { kind: 'assignment', operator, target, value: lowerChild(from, node, 1), first, last };
 }
 
 function lowerUnary(from: Lowering, node: Node, operand: ast.Expression, last: Token): ast.Expression {
@@ -190,13 +170,12 @@ function lowerCompoundLiteral(from: Lowering, node: Node, first: Token, last: To
   const list = lowerList(from, from.child(node, 1));
   const note = from.note(node);
   if (note?.kind === 'bare-list') return list;
-  const isFunctional = note?.kind === 'aside';
-  const type = isFunctional
-    ? lowerTypeAside(from, note.aside, { first, last })
-    : lowerTypeName(from, from.child(node, 0));
-  const storage = isFunctional ? undefined : from.expectNote(from.child(node, 0), 'specifiers').specifiers;
-  const isStatic = storage?.some((word) => word === 'static' || word === 'thread_local') ?? false;
-  return { kind: 'compound-literal', type, list, isFunctional, isStatic, first, last };
+  if (note?.kind === 'type')
+    return { kind: 'compound-literal', type: note.type, list, isFunctional: true, isStatic: false, first, last };
+  const type = lowerTypeName(from, from.child(node, 0));
+  const { specifiers } = from.expectNote(from.child(node, 0), 'specifiers');
+  const isStatic = specifiers.includes('static') || specifiers.includes('thread_local');
+  return { kind: 'compound-literal', type, list, isFunctional: false, isStatic, first, last };
 }
 
 function lowerList(from: Lowering, node: Node): ast.InitializerList {
@@ -227,7 +206,7 @@ function lowerDesignated(from: Lowering, node: Node): ast.Designated {
 function lowerNew(from: Lowering, node: Node, first: Token, last: Token): ast.New {
   const hasPlacement = from.child(node, 0).type === 'argument_list';
   const typeNode = from.child(node, hasPlacement ? 1 : 0);
-  const written = lowerTypeAside(from, from.expectNote(typeNode, 'aside').aside, { first, last });
+  const written = from.expectNote(typeNode, 'type').type;
   const lengths = node.children.find(({ type }) => type === 'new_declarator');
   const tail = from.child(node, -1);
   const hasInitializer = tail !== typeNode && tail !== lengths;
@@ -245,14 +224,9 @@ function lowerNew(from: Lowering, node: Node, first: Token, last: Token): ast.Ne
 }
 
 function lowerLambda(from: Lowering, node: Node, first: Token, last: Token): ast.Lambda {
-  const note = from.expectNote(node, 'lambda');
-  const captures = note.captures.map(({ name, isByReference, initializer }) => ({
-    name,
-    isByReference,
-    initializer: initializer === undefined ? undefined : lowerAside(from, initializer)[0],
-  }));
+  const { defaultCapture, captures } = from.expectNote(node, 'lambda');
   const parameters = from.child(from.child(node, 1), 0);
   const type = lowerFunctionType(from, parameters, plainType('auto', { first, last }), { first, last });
   const body = lowerBlock(from, from.child(node, -1));
-  return { kind: 'lambda', defaultCapture: note.defaultCapture, captures, type, body, first, last };
+  return { kind: 'lambda', defaultCapture, captures, type, body, first, last };
 }

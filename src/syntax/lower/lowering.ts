@@ -4,7 +4,7 @@ import type { Token } from '../../preprocess/token.js';
 import type { ParserLimit } from '../ast.js';
 import { Nesting } from '../limits.js';
 import { Mismatch } from '../mismatch.js';
-import type { Aside, Note, Piece } from '../render/notes.js';
+import type { Note, Piece } from '../render/notes.js';
 import type { Node } from '../tree-sitter/tree-reader.js';
 
 export class Lowering {
@@ -12,10 +12,9 @@ export class Lowering {
   /** For each enclosing `__try`, the label that `__leave` goes to. */
   readonly leaveLabels: string[] = [];
 
-  /** `asides` holds the declaration that frames each aside. The nodes count their words from `base`. */
+  /** The nodes count their words from `base`. */
   constructor(
     private readonly pieces: readonly Piece[],
-    private readonly asides: readonly Node[],
     readonly limits: ParserLimit[],
     private readonly base = 0,
   ) {}
@@ -51,10 +50,6 @@ export class Lowering {
     const child = node.children[index < 0 ? node.children.length + index : index];
     if (!child) throw this.mismatch(node);
     return child;
-  }
-
-  asideItems(aside: Aside): readonly Node[] {
-    return this.asides[aside]?.children[1]?.children[1]?.children ?? [];
   }
 
   mismatch(node: Node): Mismatch {

@@ -3,11 +3,11 @@
 import type { Extent, Token } from '../../preprocess/token.js';
 import type * as ast from '../ast.js';
 import { MAX_CHAIN_LENGTH } from '../limits.js';
+import { NONE } from '../nodes.js';
 import type { Node } from '../tree-sitter/tree-reader.js';
 import { lowerDeclaration, lowerSimpleDeclaration } from './declarations.js';
 import { lowerExpression } from './expressions.js';
 import type { Lowering } from './lowering.js';
-import { NONE } from './names.js';
 import { afterSpecifiers, lowerParameter } from './types.js';
 
 export function lowerBlock(from: Lowering, node: Node): ast.Block {
@@ -63,14 +63,10 @@ function lowerByType(from: Lowering, node: Node, first: Token, last: Token): ast
       return lowerFor(from, node, first, last);
     case 'for_range_loop':
       return lowerRangeLoop(from, node, first, last);
-    case 'switch_statement':
-      return {
-        kind: 'switch',
-        ...lowerCondition(from, from.child(node, 0)),
-        body: lowerChild(from, node, 1),
-        first,
-        last,
-      };
+    case 'switch_statement': {
+      const { setup, condition } = lowerCondition(from, from.child(node, 0));
+      return { kind: 'switch', setup, condition, body: lowerChild(from, node, 1), first, last };
+    }
     case 'break_statement':
       return { kind: 'break', first, last };
     case 'continue_statement':
@@ -122,19 +118,11 @@ function lowerIfChain(from: Lowering, start: Node): ast.Statement {
   const isLong = links.length > MAX_CHAIN_LENGTH;
   const { depth } = from.nesting;
   if (!isLong) from.nesting.depth += links.length - 1;
-  const branches = links.map((link) => {
+  const branches = links.map((link): ast.If & { whenFalse: ast.If['whenFalse'] } => {
     const { setup, condition } = lowerCondition(from, from.child(link, 0));
     const whenTrue = lowerChild(from, link, 1);
-    const whenFalse = undefined as ast.Statement | undefined;
-    return {
-      kind: 'if' as const,
-      setup,
-      condition,
-      whenTrue,
-      whenFalse,
-      first: from.first(link),
-      last: from.last(link),
-    };
+    const first = from.first(link);
+    return { kind: 'if', setup, condition, whenTrue, whenFalse: undefined, first, last: from.last(link) };
   });
   const otherwise = rest && lowerStatement(from, rest);
   from.nesting.depth = depth;
@@ -196,7 +184,7 @@ function lowerFor(from: Lowering, node: Node, first: Token, last: Token): ast.Lo
     }
     const expression = lowerExpression(from, clause);
     if (clause.first === node.first + 2) {
-      setup = { kind: 'expression-statement', expression, first: expression.first, last: expression.last };
+      setup = asStatement(expression);
     } else if (from.piece(clause.last + 1).word === ';') {
       condition = expression;
     } else {
@@ -204,6 +192,10 @@ function lowerFor(from: Lowering, node: Node, first: Token, last: Token): ast.Lo
     }
   }
   return { kind: 'loop', form: 'for', setup, condition, step, body: lowerChild(from, node, -1), first, last };
+}
+
+function asStatement(expression: ast.Expression): ast.Statement {
+  return { kind: 'expression-statement', expression, first: expression.first, last: expression.last };
 }
 
 function lowerRangeLoop(from: Lowering, node: Node, first: Token, last: Token): ast.RangeLoop {
@@ -245,10 +237,7 @@ function lowerStructuredTry(from: Lowering, node: Node, first: Token, last: Toke
   const end: ast.Label = { kind: 'label', name, first: block.last, last: block.last };
   const clause = from.child(node, 1);
   const handler = lowerBlock(from, from.child(clause, -1));
-  const filters = clause.children.slice(0, -1).map((filter): ast.Statement => {
-    const expression = lowerExpression(from, filter);
-    return { kind: 'expression-statement', expression, first: expression.first, last: expression.last };
-  });
+  const filters = clause.children.slice(0, -1).map((filter) => asStatement(lowerExpression(from, filter)));
   const handlers = [{ parameter: undefined, body: { ...handler, statements: [...filters, ...handler.statements] } }];
   return { kind: 'try', body: { ...block, statements: [...block.statements, end] }, handlers, first, last };
 }

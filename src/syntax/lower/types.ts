@@ -2,12 +2,12 @@
 
 import type { Extent } from '../../preprocess/token.js';
 import type * as ast from '../ast.js';
-import type { Aside, DeclaratorNote, EnumNote, RecordNote, SpecifiersNote } from '../render/notes.js';
+import { NONE, plainType } from '../nodes.js';
+import type { DeclaratorNote } from '../render/notes.js';
 import type { Node } from '../tree-sitter/tree-reader.js';
 import { lowerDeclarations } from './declarations.js';
 import { lowerExpression } from './expressions.js';
 import type { Lowering } from './lowering.js';
-import { lowerAside, lowerAttributes, lowerName, NONE } from './names.js';
 
 export interface AppliedDeclarator {
   readonly type: ast.Type;
@@ -17,23 +17,11 @@ export interface AppliedDeclarator {
   readonly parameters: Node | undefined;
 }
 
-export function plainType<Kind extends 'opaque-type' | 'auto'>(
-  kind: Kind,
-  { first, last }: Extent,
-): ast.Type & { kind: Kind } {
-  return { kind, isConst: false, isVolatile: false, first, last } as ast.Type & { kind: Kind };
-}
-
-/** The type that an operand spells, which may have been taken for a value. */
-export function typeOfOperand(operand: ast.Expression | undefined, at: Extent): ast.Type {
-  if (operand?.kind === 'type') return operand.type;
-  if (operand?.kind !== 'name') return plainType('opaque-type', at);
-  const { name, first, last } = operand;
-  return { kind: 'named', name, isConst: false, isVolatile: false, first, last };
-}
-
-export function lowerTypeAside(from: Lowering, aside: Aside, at: Extent): ast.Type {
-  return typeOfOperand(lowerAside(from, aside)[0], at);
+export function joinAttributes(
+  shared: readonly ast.Attribute[],
+  own: readonly ast.Attribute[] = NONE,
+): readonly ast.Attribute[] {
+  return shared.length + own.length === 0 ? NONE : [...shared, ...own];
 }
 
 /** The children of a declaration, parameter or type name that follow its specifiers. */
@@ -42,34 +30,23 @@ export function afterSpecifiers(node: Node): readonly Node[] {
 }
 
 export function lowerTypeName(from: Lowering, node: Node): ast.Type {
-  const base = lowerBaseType(from, node, from.expectNote(node, 'specifiers'));
+  const base = lowerBaseType(from, node, from.expectNote(node, 'specifiers').base);
   const declarator = node.children.length > 1 ? afterSpecifiers(node)[0] : undefined;
   return declarator ? applyDeclarator(from, declarator, base).type : base;
 }
 
 /** `node` is the declaration, parameter or type name that the specifiers start. */
-export function lowerBaseType(from: Lowering, node: Node, specifiers: SpecifiersNote): ast.Type {
-  const { base, isConst, isVolatile } = specifiers;
-  const { first, last } = base;
-  switch (base.kind) {
-    case 'builtin':
-      return { kind: 'builtin', name: base.name, isConst, isVolatile, first, last };
-    case 'name':
-      return { kind: 'named', name: lowerName(from, base), isConst, isVolatile, first, last };
-    case 'auto':
-    case 'opaque-type':
-      return { kind: base.kind, isConst, isVolatile, first, last };
-    case 'alias':
-      return lowerTypeAside(from, base.operand, base);
-    case 'typeof': {
-      const [operand] = lowerAside(from, base.operand);
-      return operand ? { kind: 'typeof', operand, isConst, isVolatile, first, last } : plainType('opaque-type', base);
-    }
-    case 'record':
-      return lowerRecord(from, from.child(node, 0).children[0], base, specifiers);
-    case 'enum':
-      return lowerEnum(from, from.child(node, 0).children[0], base, specifiers);
-  }
+export function lowerBaseType(from: Lowering, node: Node, base: ast.Type): ast.Type {
+  if (base.kind !== 'record' && base.kind !== 'enum') return base;
+  const [body] = from.child(node, 0).children;
+  if (!body) return base;
+  if (base.kind === 'record') return { ...base, members: lowerDeclarations(from, body.children) };
+  return { ...base, enumerators: body.children.map((enumerator) => lowerEnumerator(from, enumerator)) };
+}
+
+function lowerEnumerator(from: Lowering, node: Node): ast.Enumerator {
+  const value = node.children[1];
+  return { name: from.first(node), value: value && lowerExpression(from, value) };
 }
 
 export function applyDeclarator(from: Lowering, declarator: Node, base: ast.Type): AppliedDeclarator {
@@ -108,7 +85,7 @@ export function lowerFunctionType(from: Lowering, list: Node, result: ast.Type, 
   const { isConst, isVariadic, isUnspecified, trailingResult } = from.expectNote(list, 'parameters');
   return {
     kind: 'function',
-    result: trailingResult === undefined ? result : lowerTypeAside(from, trailingResult, at),
+    result: trailingResult ?? result,
     parameters: isUnspecified ? undefined : list.children.map((parameter) => lowerParameter(from, parameter)),
     isVariadic,
     isConst,
@@ -122,12 +99,12 @@ export function lowerParameter(from: Lowering, node: Node): ast.Parameter {
   const specifiers = from.expectNote(node, 'specifiers');
   const [declarator, value] = afterSpecifiers(node);
   if (!declarator) throw from.mismatch(node);
-  const { type, note } = applyDeclarator(from, declarator, lowerBaseType(from, node, specifiers));
+  const { type, note } = applyDeclarator(from, declarator, lowerBaseType(from, node, specifiers.base));
   return {
     name: note?.name?.last,
     type,
     defaultValue: value && lowerExpression(from, value),
-    attributes: lowerAttributes(from, specifiers.attributes, note?.attributes),
+    attributes: joinAttributes(specifiers.attributes, note?.attributes),
     first: from.first(node),
     last: from.last(node),
   };
@@ -156,58 +133,5 @@ function lowerArrayType(
     isVolatile: false,
     first: at.first,
     last: at.last,
-  };
-}
-
-function lowerRecord(
-  from: Lowering,
-  body: Node | undefined,
-  note: RecordNote,
-  specifiers: SpecifiersNote,
-): ast.RecordType {
-  const { keyword, isComplete, hasNonPublicData, hiddenConstructors, first, last } = note;
-  const bases = note.bases.map(({ name, isVirtual, ...at }): ast.BaseClass => {
-    const lowered = name && lowerName(from, name);
-    const type = typeOfOperand(
-      lowered && { kind: 'name', name: lowered, first: lowered.first, last: lowered.last },
-      at,
-    );
-    return { type, isVirtual, ...at };
-  });
-  return {
-    kind: 'record',
-    keyword,
-    keywordToken: first,
-    name: note.name && lowerName(from, note.name),
-    bases: bases.length === 0 ? NONE : bases,
-    members: body && lowerDeclarations(from, body.children),
-    isComplete,
-    hasNonPublicData,
-    hiddenConstructors,
-    attributes: lowerAttributes(from, note.attributes),
-    isConst: specifiers.isConst,
-    isVolatile: specifiers.isVolatile,
-    first,
-    last,
-  };
-}
-
-function lowerEnum(from: Lowering, body: Node | undefined, note: EnumNote, specifiers: SpecifiersNote): ast.EnumType {
-  const enumerators = body?.children.map((node): ast.Enumerator => {
-    const value = node.children[1];
-    const name = from.first(node);
-    return { name, value: value && lowerExpression(from, value), first: name, last: from.last(node) };
-  });
-  return {
-    kind: 'enum',
-    name: note.name && lowerName(from, note.name),
-    isScoped: note.isScoped,
-    underlying: note.underlying === undefined ? undefined : lowerTypeAside(from, note.underlying, note),
-    enumerators,
-    attributes: lowerAttributes(from, note.attributes),
-    isConst: specifiers.isConst,
-    isVolatile: specifiers.isVolatile,
-    first: note.first,
-    last: note.last,
   };
 }

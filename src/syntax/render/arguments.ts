@@ -1,10 +1,11 @@
 // Renders lists: arguments and initializers. An item that does not parse becomes opaque and costs nothing else.
 
+import type { Expression, Type } from '../ast.js';
+import { typeOfOperand } from '../nodes.js';
 import { renderTypeName } from './declarations.js';
 import { renderExpression } from './expressions.js';
 import { isTypeName, itemEnd } from './guesses.js';
-import type { Aside } from './notes.js';
-import { renderUnparsed } from './opaque.js';
+import { renderOrOpaque, renderUnparsed } from './opaque.js';
 import type { Rendering } from './rendering.js';
 import { renderPlainItems } from './plain-operands.js';
 
@@ -32,26 +33,14 @@ export function renderGeneric(out: Rendering, keyword: number): number {
   return out.emit(')', close);
 }
 
-/** Renders the arguments from `start` to before `end` apart from the main text. */
-export function renderAside(out: Rendering, start: number, end: number): Aside {
-  return out.aside(start, () => {
-    out.attempt(
-      'expression',
-      () => renderItems(out, start, end),
-      (mismatch) => renderUnparsed(out, start, end, mismatch),
-    );
-  });
+/** Parses the arguments from `start` to before `end` apart from the main text. */
+export function readArguments(out: Rendering, start: number, end: number, render = renderItems): Expression[] {
+  return out.aside(start, () => renderOrOpaque(out, 'expression', start, end, () => render(out, start, end)));
 }
 
 /** The same for tokens that can only be a type. */
-export function renderTypeAside(out: Rendering, start: number, end: number): Aside {
-  return out.aside(start, () => {
-    out.attempt(
-      'expression',
-      () => renderTypeOperand(out, start, end),
-      (mismatch) => renderUnparsed(out, start, end, mismatch),
-    );
-  });
+export function readType(out: Rendering, start: number, end: number): Type {
+  return typeOfOperand(readArguments(out, start, end, renderTypeOperand)[0], out.tokens.extent(start, end));
 }
 
 /** Renders the braces at `open` and the initializers in them. */
@@ -69,7 +58,7 @@ export function renderList(out: Rendering, open: number): number {
 
 /** Renders a list or an expression, up to a comma. */
 export function renderInitializer(out: Rendering, start: number, end: number): number {
-  return out.tokens.word(start) === '{' ? renderList(out, start) : renderExpression(out, start, end, 'item');
+  return out.tokens.word(start) === '{' ? renderList(out, start) : renderExpression(out, start, end);
 }
 
 type ItemRenderer = (out: Rendering, start: number, end: number) => number;
@@ -104,7 +93,7 @@ function renderArgument(out: Rendering, start: number, listEnd: number): number 
     if (isTypeName(out, start, end) ?? (isOfTemplate && tokens.word(end - 1) === '>'))
       return renderTypeOperand(out, start, end);
   }
-  return renderExpression(out, start, listEnd, 'item');
+  return renderExpression(out, start, listEnd);
 }
 
 function renderTypeOperand(out: Rendering, start: number, end: number): number {
@@ -128,9 +117,8 @@ function renderListItem(out: Rendering, start: number, end: number): number {
 
 function renderListValue(out: Rendering, start: number, end: number): number {
   const position = out.pieces.length;
-  const asideCount = out.asides.length;
   const next = renderInitializer(out, start, end);
-  if (out.tokens.word(start) === '{') out.fold('list', position, asideCount);
+  if (out.tokens.word(start) === '{') out.fold('list', position);
   return next;
 }
 
@@ -145,8 +133,8 @@ function renderDesignator(out: Rendering, start: number): number {
   const { tokens } = out;
   if (tokens.word(start) === '.') return out.emit('x', out.emit('.', start));
   const close = tokens.partner(start);
-  let index = renderExpression(out, out.emit('[', start), close, 'item');
-  if (tokens.word(index) === '...') index = renderExpression(out, out.emit('...', index), close, 'item');
+  let index = renderExpression(out, out.emit('[', start), close);
+  if (tokens.word(index) === '...') index = renderExpression(out, out.emit('...', index), close);
   out.expectEnd(index, close);
   return out.emit(']', close);
 }

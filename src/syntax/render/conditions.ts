@@ -1,9 +1,9 @@
 // Renders the parentheses after `if`, `while`, `switch` and `for`.
 
 import { renderDeclaration } from './declarations.js';
-import { renderEnclosed, renderInParentheses } from './expressions.js';
+import { renderClause, renderInParentheses } from './expressions.js';
 import { startsDeclaration } from './guesses.js';
-import { renderOpaque, renderUnparsed } from './opaque.js';
+import { renderOpaque } from './opaque.js';
 import type { Rendering } from './rendering.js';
 import { renderSimpleStatement } from './statements.js';
 
@@ -54,12 +54,4 @@ function hasInitializer({ tokens }: Rendering, start: number, close: number): bo
 
 function renderSetup(out: Rendering, start: number, close: number): number {
   return out.tokens.word(start) === ';' ? out.emit(';', start) : renderSimpleStatement(out, start, close);
-}
-
-function renderClause(out: Rendering, start: number, end: number): void {
-  out.attempt(
-    'expression',
-    () => renderEnclosed(out, start, end),
-    (mismatch) => renderUnparsed(out, start, end, mismatch),
-  );
 }

@@ -1,17 +1,17 @@
 // Renders declarations.
 
-import type { NameClass } from '../ast.js';
+import type { Attribute, NamespaceAlias, Using } from '../ast.js';
 import { looksLikeMacro } from '../tokens/keywords.js';
 import { makesArrayName } from '../tokens/made-names.js';
-import { renderArguments, renderInitializer, renderItem, renderList, renderTypeAside } from './arguments.js';
-import { newDeclarator, renderDeclarator, skipDecorations, type Declarator } from './declarators.js';
+import { renderArguments, renderInitializer, renderItem, renderList, readType } from './arguments.js';
+import { newDeclarator, newDeclaratorNote, renderDeclarator, skipDecorations, type Declarator } from './declarators.js';
 import { renderExpression } from './expressions.js';
 import { renderDefinition, renderMacroFunction, startsDefinition } from './functions.js';
 import { holdsParameters, itemEnd } from './guesses.js';
 import { planHead, type DeclarationContext, type Head } from './heads.js';
 import { outlineDeclaration } from './lost-declarations.js';
-import { nameEnd, noteName, startsName } from './names.js';
-import type { AttributeNote, SpecifiersNote, TemplateHead } from './notes.js';
+import { nameEnd, readName, startsName } from './names.js';
+import type { SpecifiersNote, TemplateHead } from './notes.js';
 import { opensOldStyleParameters } from './parameters.js';
 import type { Rendering } from './rendering.js';
 import { dropMacro, newSpecifiersNote, renderSpecifiers, takeAttributes } from './specifiers.js';
@@ -32,7 +32,7 @@ export interface Declared {
   hasUnknownMacro: boolean;
   /** It is only the use of an unknown macro, and nothing was rendered. */
   isMacroUse: boolean;
-  readonly names: [string, NameClass][];
+  readonly names: string[];
 }
 
 /** Renders the declaration at `start`, with its `;` unless it is a condition. It ends by `limit`. */
@@ -48,7 +48,7 @@ export function renderDeclaration(out: Rendering, start: number, limit: number, 
     const { heads, end } = readTemplateHeads(out, keyword);
     declared.end = renderUntemplated(out, end, limit, place, declared, heads);
     out.closeScope(scope);
-    for (const [name] of declared.names) out.declare(name, 'template');
+    for (const name of declared.names) out.declare(name, 'template');
   }
   if (declared.end > limit || declared.end <= start) throw tokens.mismatch(Math.min(declared.end, limit));
   return declared;
@@ -100,7 +100,7 @@ function renderUntemplated(
   const specifiers = renderSpecifiers(out, start, head);
   specifiers.templateHeads = heads;
   const { base } = specifiers;
-  if (heads && base.kind === 'record' && base.name) declared.names.push([base.name.text, 'template']);
+  if (heads && base.kind === 'record' && base.name) declared.names.push(base.name.text);
   return renderDeclarators(out, head, limit, place, specifiers, declared);
 }
 
@@ -166,7 +166,7 @@ function noteDeclared(out: Rendering, declarator: Declarator, specifiers: Specif
   if (place.kind === 'member' && !out.tokens.isCpp) return;
   for (const { text } of note.bindings ?? []) out.declare(text, meaning);
   if (!note.name || note.name.qualifiers.length > 0 || note.name.text === place.className) return;
-  declared.names.push([note.name.text, meaning]);
+  declared.names.push(note.name.text);
   if (isTypedef || (!parameters && note.name.templateArguments === undefined)) out.declare(note.name.text, meaning);
 }
 
@@ -175,7 +175,7 @@ function markUnknownLayout(
   out: Rendering,
   { note, nameStart }: Declarator,
   specifiers: SpecifiersNote,
-  attributes: AttributeNote[],
+  attributes: Attribute[],
   needsNoName: boolean,
 ): void {
   const macro = [...specifiers.attributes, ...note.attributes].find(({ name }) => name === 'unknown');
@@ -184,7 +184,7 @@ function markUnknownLayout(
   if (looksLikeMacro(out.tokens.word(nameStart))) dropMacro(out, nameStart, nameStart + 1, attributes);
 }
 
-function hasUnknown(attributes: readonly AttributeNote[]): boolean {
+function hasUnknown(attributes: readonly Attribute[]): boolean {
   return attributes.some(({ name }) => name === 'unknown');
 }
 
@@ -193,13 +193,12 @@ function renderValue(out: Rendering, start: number, end: number, { note, place, 
   const { tokens } = out;
   const word = tokens.word(start);
   if (word === ':' && place.kind === 'member') {
-    return skipDecorations(out, renderExpression(out, out.emit(':', start), end, 'item'), note);
+    return skipDecorations(out, renderExpression(out, out.emit(':', start), end), note);
   }
   if (word === '(' || (word === '{' && tokens.isCpp)) {
     // The grammar takes `T *p(0)` for a function, so each initializer gets a `=`.
     out.emit('=', start);
-    if (word === '{')
-      return place.kind === 'condition' ? renderExpression(out, start, end, 'item') : renderList(out, start);
+    if (word === '{') return place.kind === 'condition' ? renderExpression(out, start, end) : renderList(out, start);
     out.emit('1', start, { kind: 'argument-list' });
     return renderArguments(out, start);
   }
@@ -224,22 +223,23 @@ function renderUsing(
   const isNamespace = tokens.word(start) === 'namespace' || tokens.word(start + 1) === 'namespace';
   const hasEquals = tokens.word(start + 2) === '=';
   if (hasEquals && !isNamespace) {
-    const extent = { first: tokens.token(start + 3), last: tokens.token(end - 1) };
-    const specifiers = newSpecifiersNote({ kind: 'alias', operand: renderTypeAside(out, start + 3, end), ...extent });
+    const specifiers = newSpecifiersNote(readType(out, start + 3, end));
     specifiers.specifiers.push('typedef');
     specifiers.templateHeads = heads;
-    const { note } = newDeclarator({ kind: 'type' }, undefined);
-    note.name = noteName(out, start + 1, start + 2);
-    out.declare(note.name.text, 'type');
-    declared.names.push([note.name.text, 'type']);
-    out.emit('x', out.emit('int', start, specifiers), note);
+    const name = readName(out, start + 1, start + 2);
+    out.declare(name.text, 'type');
+    declared.names.push(name.text);
+    out.emit('x', out.emit('int', start, specifiers), newDeclaratorNote(name));
     return out.expect(';', end);
   }
   let target = hasEquals ? start + 3 : start + 1;
   if (['namespace', 'typename', 'enum'].includes(tokens.word(target))) target++;
   if (!startsName(tokens, target)) throw tokens.mismatch(target);
-  const name = noteName(out, target, nameEnd(out, target, 'type'));
-  const alias = hasEquals ? tokens.token(start + 1) : undefined;
-  out.emit('int x', start, { kind: 'using', name, isNamespace, alias });
+  const name = readName(out, target, nameEnd(out, target, 'type'));
+  const { first, last } = tokens.extent(start, end + 1);
+  const declaration: Using | NamespaceAlias = hasEquals
+    ? { kind: 'namespace-alias', name: tokens.token(start + 1), target: name, first, last }
+    : { kind: 'using', name, isNamespace, first, last };
+  out.emit('int x', start, { kind: 'using', declaration });
   return out.expect(';', end);
 }

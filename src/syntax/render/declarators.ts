@@ -1,11 +1,11 @@
 // Renders declarators, without the qualifiers and unknown macros in them.
 
+import type { Name } from '../ast.js';
 import { looksLikeMacro } from '../tokens/keywords.js';
-import { renderBracketed } from './expressions.js';
+import { renderSubscript } from './expressions.js';
 import { holdsParameters, isPointerOperator, opensPointerDeclarator } from './guesses.js';
-import type { Head, DeclarationContext } from './heads.js';
-import { planHead } from './heads.js';
-import { nameEnd, noteName, startsName } from './names.js';
+import { planHead, type DeclarationContext, type Head } from './heads.js';
+import { nameEnd, readName, startsName } from './names.js';
 import type { DeclaratorNote, ParametersNote, PointerNote } from './notes.js';
 import { newParametersNote, renderFunctionQualifiers, renderParameters } from './parameters.js';
 import type { Rendering } from './rendering.js';
@@ -25,10 +25,10 @@ export interface Declarator {
   isDerived: boolean;
 }
 
-export function newDeclarator(place: DeclarationContext, head: Head | undefined): Declarator {
-  const note: DeclaratorNote = {
+export function newDeclaratorNote(name?: Name): DeclaratorNote {
+  return {
     kind: 'declarator',
-    name: undefined,
+    name,
     bindings: undefined,
     attributes: [],
     suffix: undefined,
@@ -36,7 +36,10 @@ export function newDeclarator(place: DeclarationContext, head: Head | undefined)
     isMacro: false,
     memberInitializers: undefined,
   };
-  return { note, place, nameStart: head?.name?.start, parameters: undefined, isDerived: false };
+}
+
+export function newDeclarator(place: DeclarationContext, head: Head | undefined): Declarator {
+  return { note: newDeclaratorNote(), place, nameStart: head?.name?.start, parameters: undefined, isDerived: false };
 }
 
 export function renderDeclarator(out: Rendering, start: number, declarator: Declarator): number {
@@ -115,7 +118,7 @@ function renderCore(out: Rendering, start: number, declarator: Declarator): numb
   const { note, place } = declarator;
   if (start === declarator.nameStart) {
     const end = nameEnd(out, start, 'type');
-    note.name = noteName(out, start, end);
+    note.name = readName(out, start, end);
     return out.emitRange('x', start, end, note);
   }
   if (start !== place.end && opensGroup(out, start, place)) return renderGroup(out, start, declarator);
@@ -193,7 +196,8 @@ function renderLength(out: Rendering, open: number): number {
   for (; tokens.role(start) === 'qualifier' || tokens.word(start) === 'static'; start++) {
     isStatic ||= tokens.word(start) === 'static';
   }
-  out.emit('[', open, isStatic ? { kind: 'static-length' } : undefined);
-  if (start < close) renderBracketed(out, open, start);
+  const note = isStatic ? ({ kind: 'static-length' } as const) : undefined;
+  if (start < close) return renderSubscript(out, open, start, note);
+  out.emit('[', open, note);
   return out.emit(']', close);
 }

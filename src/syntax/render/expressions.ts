@@ -3,8 +3,9 @@
 import { renderArguments, renderList } from './arguments.js';
 import { renderTypeName } from './declarations.js';
 import { isTypeName, opensCast, startsSpecifiers } from './guesses.js';
-import { nameEnd, noteName } from './names.js';
-import { renderOpaque, renderUnparsed } from './opaque.js';
+import { nameEnd, readName } from './names.js';
+import type { Note } from './notes.js';
+import { renderOpaque, renderOrOpaque } from './opaque.js';
 import { renderPrimary } from './primaries.js';
 import type { Rendering } from './rendering.js';
 
@@ -12,12 +13,8 @@ const BINARY = new Set('+ - * / % << >> & | ^ == != < <= > >= && ||'.split(' '))
 const ASSIGNMENT = new Set('= += -= *= /= %= <<= >>= &= |= ^='.split(' '));
 
 /** The grammars read `!a++` as `(!a)++`, but `*a++` rightly, so each prefix operator is written as `*`. */
-const PREFIXES = new Map(
-  (['+', '-', '!', '~', '*', '&'] as const).map((operator) => [
-    operator as string,
-    { kind: 'prefix', operator } as const,
-  ]),
-);
+const PREFIX_OPERATORS = ['+', '-', '!', '~', '*', '&'] as const;
+const PREFIXES = new Map<string, Note>(PREFIX_OPERATORS.map((operator) => [operator, { kind: 'prefix', operator }]));
 const ENDS_OPERAND = new Set([';', ')', ',', ':']);
 
 /** Operators with no node of their own, each with one of about the same precedence. */
@@ -31,11 +28,10 @@ const OPAQUE_BINARY = new Map([
 export type Reach = 'item' | 'whole';
 
 /** Renders the longest expression at `start` that ends by `end`, and gives the index after it. */
-export function renderExpression(out: Rendering, start: number, end: number, reach: Reach): number {
+export function renderExpression(out: Rendering, start: number, end: number, reach: Reach = 'item'): number {
   const { tokens } = out;
   out.nesting.enter(tokens.token(start));
   const position = out.pieces.length;
-  const asideCount = out.asides.length;
   let openConditionals = 0;
   let index = renderOperand(out, start, end);
   while (index < end && tokens.role(index) === 'punctuator') {
@@ -62,34 +58,33 @@ export function renderExpression(out: Rendering, start: number, end: number, rea
   }
   if (openConditionals > 0) throw tokens.mismatch(index);
   out.nesting.leave();
-  out.fold('expression', position, asideCount);
+  out.fold('expression', position);
   return index;
 }
 
 /** Renders all from `start` to before `end` as one expression, or as opaque if it is none. */
 export function renderEnclosed(out: Rendering, start: number, end: number): number {
-  return out.attempt(
-    undefined,
-    () => {
-      out.expectEnd(renderExpression(out, start, end, 'whole'), end);
-      return end;
-    },
-    (mismatch) => renderUnparsed(out, start, end, mismatch),
+  return renderOrOpaque(out, undefined, start, end, () =>
+    out.expectEnd(renderExpression(out, start, end, 'whole'), end),
   );
 }
 
-/** The same for the contents of the square brackets at `open`, where the grammars take no bare comma. */
-export function renderBracketed(out: Rendering, open: number, start = open + 1): void {
-  const close = out.tokens.partner(open);
-  if (start === close) {
-    renderOpaque(out, open, close + 1);
-    return;
-  }
-  if (out.tokens.find(',', start, close) < close) renderInParentheses(out, start, close);
-  else renderEnclosed(out, start, close);
+/** The same, and opaque too if the grammar does not take it. */
+export function renderClause(out: Rendering, start: number, end: number): void {
+  renderOrOpaque(out, 'expression', start, end, () => renderEnclosed(out, start, end));
 }
 
-/** The same in parentheses, which stand for the tokens on either side. */
+/** Renders the square brackets at `open`, in which the grammars take no bare comma. */
+export function renderSubscript(out: Rendering, open: number, start = open + 1, note?: Note): number {
+  const close = out.tokens.partner(open);
+  out.emit('[', open, note);
+  if (start === close) renderOpaque(out, open, close + 1);
+  else if (out.tokens.find(',', start, close) < close) renderInParentheses(out, start, close);
+  else renderEnclosed(out, start, close);
+  return out.emit(']', close);
+}
+
+/** Renders an expression in parentheses, which stand for the tokens on either side. */
 export function renderInParentheses(out: Rendering, start: number, end: number): number {
   out.emit('(', start - 1);
   // The C++ grammar takes `(a = b, c)` for a fold, but not `(1, a = b, c)`.
@@ -187,9 +182,7 @@ function renderPostfixes(out: Rendering, start: number, end: number): number {
     } else if (word === '->' || word === '.') {
       index = renderMemberName(out, out.emit(word, index));
     } else if (word === '[') {
-      out.emit('[', index);
-      renderBracketed(out, index);
-      index = out.emit(']', tokens.partner(index));
+      index = renderSubscript(out, index);
     } else if (word === '++' || word === '--') {
       index = out.emit(word, index);
     } else {
@@ -204,5 +197,6 @@ function renderMemberName(out: Rendering, start: number): number {
   const isSpecial = tokens.isCpp && ['~', 'operator', 'template', '::'].includes(tokens.word(start));
   if (tokens.role(start) !== 'name' && !isSpecial) throw tokens.mismatch(start);
   const end = nameEnd(out, start, 'expression');
-  return end === start + 1 ? out.emit('x', start) : out.emitRange('x', start, end, noteName(out, start, end));
+  if (end === start + 1) return out.emit('x', start);
+  return out.emitRange('x', start, end, { kind: 'member-name', name: readName(out, start, end) });
 }

@@ -1,12 +1,12 @@
 // Renders function definitions. One whose body does not parse is reported, and stays as a prototype.
 
-import { renderAside } from './arguments.js';
+import type { MemberInitializer } from '../ast.js';
+import { readArguments } from './arguments.js';
 import { renderDeclaration } from './declarations.js';
-import type { Declarator } from './declarators.js';
-import { newDeclarator } from './declarators.js';
+import { newDeclaratorNote, type Declarator } from './declarators.js';
 import type { Head } from './heads.js';
-import { nameEnd, noteName, startsName } from './names.js';
-import type { DeclaratorNote, MemberInitializerNote } from './notes.js';
+import { nameEnd, readName, startsName } from './names.js';
+import type { DeclaratorNote } from './notes.js';
 import { newParametersNote } from './parameters.js';
 import type { Rendering } from './rendering.js';
 import { renderSpecifiers } from './specifiers.js';
@@ -52,9 +52,9 @@ export function renderMacroFunction(out: Rendering, start: number, head: Head): 
   const { name } = head;
   if (!name) throw out.tokens.mismatch(start);
   const specifiers = renderSpecifiers(out, start, head);
-  specifiers.base = { kind: 'opaque-type', first: specifiers.base.first, last: specifiers.base.last };
-  const { note } = newDeclarator({ kind: 'file' }, head);
-  note.name = noteName(out, name.start, name.nameEnd);
+  const { isConst, isVolatile, first, last } = specifiers.base;
+  specifiers.base = { kind: 'opaque-type', isConst, isVolatile, first, last };
+  const note = newDeclaratorNote(readName(out, name.start, name.nameEnd));
   note.isMacro = true;
   out.emitRange('x', name.start, name.nameEnd, note);
   out.emitRange('()', name.nameEnd, name.end, newParametersNote());
@@ -73,7 +73,7 @@ function renderBody(out: Rendering, open: number, { name }: DeclaratorNote, rend
 
 function readMemberInitializers(out: Rendering, colon: number, note: DeclaratorNote): number {
   const { tokens } = out;
-  const initializers: MemberInitializerNote[] = [];
+  const initializers: MemberInitializer[] = [];
   let index = colon;
   do {
     const start = index + 1;
@@ -81,17 +81,18 @@ function readMemberInitializers(out: Rendering, colon: number, note: DeclaratorN
     const open = nameEnd(out, start, 'type');
     const close = tokens.partner(open);
     if (close <= open) throw tokens.mismatch(open);
-    const isBraced = tokens.word(open) === '{';
-    initializers.push({
-      name: noteName(out, start, open),
-      isBraced,
-      open: tokens.token(open),
-      arguments: isBraced ? renderAside(out, open, close + 1) : renderAside(out, open + 1, close),
-      first: tokens.token(start),
-      last: tokens.token(close),
-    });
+    const name = readName(out, start, open);
+    initializers.push({ name, initializer: readMemberValue(out, open), first: name.first, last: tokens.token(close) });
     index = tokens.word(close + 1) === '...' ? close + 2 : close + 1;
   } while (tokens.word(index) === ',');
   note.memberInitializers = initializers;
   return index;
+}
+
+function readMemberValue(out: Rendering, open: number): MemberInitializer['initializer'] {
+  const close = out.tokens.partner(open);
+  const isBraced = out.tokens.word(open) === '{';
+  const values = isBraced ? readArguments(out, open, close + 1) : readArguments(out, open + 1, close);
+  if (isBraced && values[0]?.kind === 'list') return values[0];
+  return { kind: 'arguments', arguments: values, first: out.tokens.token(open), last: out.tokens.token(close) };
 }

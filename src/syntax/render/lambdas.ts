@@ -1,10 +1,11 @@
 // Renders lambdas, and Clang's blocks.
 
-import { renderAside } from './arguments.js';
-import { newDeclarator } from './declarators.js';
+import type { Capture } from '../ast.js';
+import { plainType } from '../nodes.js';
+import { readArguments } from './arguments.js';
+import { newDeclaratorNote } from './declarators.js';
 import { itemEnd } from './guesses.js';
-import { noteName } from './names.js';
-import type { CaptureNote } from './notes.js';
+import { readName } from './names.js';
 import { newParametersNote, renderFunctionQualifiers, renderParameters } from './parameters.js';
 import type { Rendering } from './rendering.js';
 import { newSpecifiersNote } from './specifiers.js';
@@ -36,13 +37,11 @@ export function renderBlockLiteral(out: Rendering, caret: number): number {
   while (RESULT_ROLES.has(tokens.role(index)) || tokens.word(index) === '*') index++;
   if (tokens.word(tokens.afterParentheses(index)) !== '{') throw tokens.mismatch(caret);
   const scope = out.openScope();
-  const first = tokens.token(caret);
-  const { note } = newDeclarator({ kind: 'block' }, undefined);
-  note.name = noteName(out, caret, caret + 1);
+  const name = readName(out, caret, caret + 1);
   out.emit('(', caret, { kind: 'block-literal' });
   out.emit('{', caret);
-  out.emit('int', caret, newSpecifiersNote({ kind: 'auto', first, last: first }));
-  out.emit('x', caret, note);
+  out.emit('int', caret, newSpecifiersNote(plainType('auto', name)));
+  out.emit('x', caret, newDeclaratorNote(name));
   if (tokens.word(index) === '(') index = renderParameters(out, index, newParametersNote());
   else out.emit('()', caret, newParametersNote());
   const close = renderBlock(out, index) - 1;
@@ -54,7 +53,7 @@ export function renderBlockLiteral(out: Rendering, caret: number): number {
 function renderCaptures(out: Rendering, open: number): number {
   const { tokens } = out;
   const close = tokens.partner(open);
-  const captures: CaptureNote[] = [];
+  const captures: Capture[] = [];
   let defaultCapture: '=' | '&' | undefined;
   for (let start = open + 1; start < close;) {
     const end = itemEnd(out, start, close, 'expression');
@@ -76,8 +75,8 @@ function renderCaptures(out: Rendering, open: number): number {
   return out.emitRange('[]', open, close + 1, { kind: 'lambda', defaultCapture, captures });
 }
 
-function renderCaptureValue(out: Rendering, start: number, end: number): CaptureNote['initializer'] {
+function renderCaptureValue(out: Rendering, start: number, end: number): Capture['initializer'] {
   const word = out.tokens.word(start);
-  if (word === '=') return renderAside(out, start + 1, end);
-  return word === '(' || word === '{' ? renderAside(out, start + 1, end - 1) : undefined;
+  if (word === '=') return readArguments(out, start + 1, end)[0];
+  return word === '(' || word === '{' ? readArguments(out, start + 1, end - 1)[0] : undefined;
 }

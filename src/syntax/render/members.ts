@@ -2,8 +2,7 @@
 
 import { looksLikeMacro } from '../tokens/keywords.js';
 import { renderItem } from './arguments.js';
-import type { Declared } from './declarations.js';
-import { renderDeclaration } from './declarations.js';
+import { renderDeclaration, type Declared } from './declarations.js';
 import { renderExpression } from './expressions.js';
 import { itemEnd, startsLine } from './guesses.js';
 import type { DeclarationContext } from './heads.js';
@@ -55,12 +54,12 @@ export function renderMembers(out: Rendering, open: number, record: RecordNote):
 export function renderEnumerators(out: Rendering, open: number, isScoped: boolean): number {
   const { tokens } = out;
   const close = tokens.partner(open);
-  let unknownFrom: number | undefined;
+  let followsMacro = false;
   let index = out.emit('{', open);
   while (index < close) {
     // An unknown macro may stand for any number of enumerators: `enum { LIST(ITEM) COUNT }`.
     if (tokens.role(index) !== 'name' || tokens.word(index + 1) === '(') {
-      unknownFrom = index;
+      followsMacro = true;
       index = tokens.afterParentheses(tokens.after(index));
       continue;
     }
@@ -69,12 +68,12 @@ export function renderEnumerators(out: Rendering, open: number, isScoped: boolea
     if (!isScoped) out.declare(tokens.word(index), 'value');
     out.emit('x', index);
     if (equals < end) {
-      renderItem(out, out.emit('=', equals), end, (_, start) => renderExpression(out, start, end, 'item'));
-    } else if (unknownFrom !== undefined) {
+      renderItem(out, out.emit('=', equals), end, renderExpression);
+    } else if (followsMacro) {
       out.emit('=', index);
       renderOpaque(out, index, index);
     }
-    unknownFrom = undefined;
+    followsMacro = false;
     index = out.emit(',', end);
   }
   return out.emit('}', close);

@@ -1,9 +1,9 @@
 // Finds where a name ends, which in C++ means telling a template's `<` from less-than, and takes the name apart.
 
-import type { NameClass } from '../ast.js';
+import type { Name, NameClass, NamePart } from '../ast.js';
+import { simpleName } from '../nodes.js';
 import type { TokenList } from '../tokens/token-list.js';
-import { renderAside } from './arguments.js';
-import type { NameNote, NamePartNote } from './notes.js';
+import { readArguments } from './arguments.js';
 import type { Rendering } from './rendering.js';
 
 /** Bounds the search for a `>`, which a long list of comparisons would make quadratic. */
@@ -73,45 +73,40 @@ export function anglesEnd(out: Rendering, open: number, context: NameContext): n
     if (ENDS_TEMPLATE_SEARCH.has(word)) return undefined;
     if (context === 'expression' && depth === 1 && joinsComparisons(tokens, index)) return undefined;
   }
-  const at = { first: tokens.token(open), last: tokens.token(open) };
   out.limits.push({
     kind: 'template-arguments',
-    at,
+    at: tokens.extent(open, open + 1),
     detail: `no \`>\` within ${MAX_TEMPLATE_TOKENS} tokens, so not read as a template`,
   });
   return undefined;
 }
 
-export function noteName(out: Rendering, start: number, end: number): NameNote {
+export function readName(out: Rendering, start: number, end: number): Name {
   const { tokens } = out;
-  const first = tokens.token(start);
-  const last = tokens.token(end - 1);
-  let name: NamePartNote = { text: first.text, templateArguments: undefined, first, last };
-  const qualifiers: NamePartNote[] = [];
+  if (end === start + 1) return simpleName(tokens.token(start));
+  const qualifiers: NamePart[] = [];
   const isGlobal = tokens.word(start) === '::';
-  for (let index = isGlobal ? start + 1 : start; end > start + 1; index++) {
+  for (let index = isGlobal ? start + 1 : start; ;) {
     const stemEnd = partStemEnd(out, index);
     const hasArguments = stemEnd < end && tokens.word(stemEnd) === '<';
     const next = hasArguments ? (anglesEnd(out, stemEnd, 'type') ?? end) : stemEnd;
-    name = {
-      text: stemText(tokens, index, stemEnd),
-      templateArguments: hasArguments ? renderAside(out, stemEnd + 1, next - 1) : undefined,
-      first: tokens.token(index),
-      last: tokens.token(next - 1),
-    };
-    if (next >= end) break;
-    qualifiers.push(name);
-    index = next;
+    const text = stemText(tokens, index, stemEnd);
+    const templateArguments = hasArguments ? readArguments(out, stemEnd + 1, next - 1) : undefined;
+    if (next >= end)
+      return { text, templateArguments, qualifiers, isGlobal, first: tokens.token(start), last: tokens.token(end - 1) };
+    qualifiers.push({ text, templateArguments, first: tokens.token(index), last: tokens.token(next - 1) });
+    index = next + 1;
   }
-  return {
-    kind: 'name',
-    text: name.text,
-    templateArguments: name.templateArguments,
-    first,
-    last,
-    qualifiers,
-    isGlobal,
-  };
+}
+
+/** The first of `stops` from `start` on that lies outside brackets and template arguments. */
+export function typeEnd(out: Rendering, start: number, stops: ReadonlySet<string>): number {
+  const { tokens } = out;
+  let index = start;
+  while (!stops.has(tokens.word(index))) {
+    index = startsName(tokens, index) ? nameEnd(out, index, 'type') : tokens.after(index);
+  }
+  return index;
 }
 
 /** The index after the operator or conversion type that follows the keyword `operator` at `keyword`. */

@@ -9,58 +9,20 @@ export interface Piece extends Extent {
   readonly note: Note | undefined;
 }
 
-/**
- * The number of a list of expressions and types that is parsed after the chunk's own text, because the grammar has no
- * place for it where it stands, or would have to guess: the operand of `typeof`, or the arguments of a template.
- */
-export type Aside = number;
-
-export interface NamePartNote extends Extent {
-  readonly text: string;
-  readonly templateArguments: Aside | undefined;
-}
-
-export interface NameNote extends NamePartNote {
-  readonly kind: 'name';
-  readonly qualifiers: readonly NamePartNote[];
-  readonly isGlobal: boolean;
-}
-
-export interface AttributeNote extends Extent {
-  readonly name: string;
-  readonly argument: Aside | undefined;
-}
-
-export interface RecordNote extends Extent {
-  readonly kind: 'record';
-  readonly keyword: ast.RecordType['keyword'];
-  readonly name: NameNote | undefined;
-  readonly bases: readonly (Extent & { readonly name: NameNote | undefined; readonly isVirtual: boolean })[];
-  readonly attributes: AttributeNote[];
+/** The lowering adds its members. */
+export interface RecordNote extends ast.RecordType {
+  readonly attributes: ast.Attribute[];
   isComplete: boolean;
   hasNonPublicData: boolean;
   readonly hiddenConstructors: Token[];
 }
 
-export interface EnumNote extends Extent {
-  readonly kind: 'enum';
-  readonly name: NameNote | undefined;
-  readonly isScoped: boolean;
-  readonly underlying: Aside | undefined;
-  readonly attributes: AttributeNote[];
+/** The lowering adds its enumerators. */
+export interface EnumNote extends ast.EnumType {
+  readonly attributes: ast.Attribute[];
 }
 
-export type BaseTypeNote =
-  | NameNote
-  | RecordNote
-  | EnumNote
-  | (Extent &
-      (
-        | { readonly kind: 'builtin'; readonly name: string }
-        | { readonly kind: 'auto' | 'opaque-type' }
-        /** An `alias` is the type in the aside itself. */
-        | { readonly kind: 'typeof' | 'alias'; readonly operand: Aside }
-      ));
+export type BaseTypeNote = RecordNote | EnumNote | Exclude<ast.Type, ast.RecordType | ast.EnumType>;
 
 export interface TemplateHead {
   readonly first: Token;
@@ -68,34 +30,25 @@ export interface TemplateHead {
 }
 
 /** On the word that stands for all of a declaration's specifiers. */
-export interface SpecifiersNote {
+export interface SpecifiersNote<Base extends ast.Type = BaseTypeNote> {
   readonly kind: 'specifiers';
-  base: BaseTypeNote;
-  isConst: boolean;
-  isVolatile: boolean;
+  base: Base;
   readonly specifiers: ast.Specifier[];
-  readonly attributes: AttributeNote[];
+  readonly attributes: ast.Attribute[];
   /** Outermost first. */
   templateHeads: readonly TemplateHead[] | undefined;
-}
-
-export interface MemberInitializerNote extends Extent {
-  readonly name: NameNote;
-  readonly isBraced: boolean;
-  readonly open: Token;
-  readonly arguments: Aside;
 }
 
 /** On the word that stands for a declarator's name. Only the declarator of a type name has no such word. */
 export interface DeclaratorNote {
   readonly kind: 'declarator';
-  name: NameNote | undefined;
+  name: ast.Name | undefined;
   bindings: readonly Token[] | undefined;
-  readonly attributes: AttributeNote[];
+  readonly attributes: ast.Attribute[];
   suffix: ast.Declarator['suffix'];
   isPack: boolean;
   isMacro: boolean;
-  memberInitializers: readonly MemberInitializerNote[] | undefined;
+  memberInitializers: readonly ast.MemberInitializer[] | undefined;
 }
 
 /** On `*`. */
@@ -112,15 +65,9 @@ export interface ParametersNote {
   isConst: boolean;
   isVariadic: boolean;
   isUnspecified: boolean;
-  trailingResult: Aside | undefined;
+  trailingResult: ast.Type | undefined;
   /** Of a K&R definition, whose body is rendered in one more block, after the declarations of these. */
   oldStyleNames: readonly Token[] | undefined;
-}
-
-export interface CaptureNote {
-  readonly name: Token;
-  readonly isByReference: boolean;
-  readonly initializer: Aside | undefined;
 }
 
 /** On the word that a construct is rendered with in place of its own. */
@@ -141,8 +88,7 @@ export type Disguise =
   | 'static-length';
 
 export type Note =
-  | NameNote
-  | SpecifiersNote
+  | SpecifiersNote<ast.Type>
   | DeclaratorNote
   | PointerNote
   | ParametersNote
@@ -155,13 +101,11 @@ export type Note =
   | { readonly kind: 'ready'; readonly expression: ast.Expression }
   /** A run of such in a list. */
   | { readonly kind: 'plain-items'; readonly items: readonly ast.Expression[] }
-  | { readonly kind: 'aside'; readonly aside: Aside }
+  /** A member's name that is more than one token. */
+  | { readonly kind: 'member-name'; readonly name: ast.Name }
+  /** The type of `T{…}` or `new T`. */
+  | { readonly kind: 'type'; readonly type: ast.Type }
   | { readonly kind: 'assembly'; readonly assembly: ast.Assembly }
   | { readonly kind: 'region'; readonly privates: readonly Token[] }
-  | { readonly kind: 'lambda'; readonly defaultCapture: '=' | '&' | undefined; readonly captures: CaptureNote[] }
-  | {
-      readonly kind: 'using';
-      readonly name: NameNote;
-      readonly isNamespace: boolean;
-      readonly alias: Token | undefined;
-    };
+  | { readonly kind: 'lambda'; readonly defaultCapture: '=' | '&' | undefined; readonly captures: ast.Capture[] }
+  | { readonly kind: 'using'; readonly declaration: ast.Using | ast.NamespaceAlias };

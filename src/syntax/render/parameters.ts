@@ -1,12 +1,12 @@
 // Renders parameter lists, and reads what C++ writes after them.
 
-import { renderItem, renderTypeAside } from './arguments.js';
-import { newDeclarator, renderDeclarator, skipDecorations } from './declarators.js';
+import { plainType } from '../nodes.js';
+import { renderItem, readType } from './arguments.js';
+import { newDeclarator, newDeclaratorNote, renderDeclarator, skipDecorations } from './declarators.js';
 import { renderExpression } from './expressions.js';
 import { isPointerOperator, itemEnd, startsSpecifiers } from './guesses.js';
-import type { DeclarationContext } from './heads.js';
-import { planHead } from './heads.js';
-import { nameEnd, startsName } from './names.js';
+import { planHead, type DeclarationContext } from './heads.js';
+import { startsName, typeEnd } from './names.js';
 import type { DeclaratorNote, ParametersNote } from './notes.js';
 import type { Rendering } from './rendering.js';
 import { dropMacro, newSpecifiersNote, renderSpecifiers, takeAttributes } from './specifiers.js';
@@ -93,13 +93,9 @@ export function renderFunctionQualifiers(
 }
 
 function readTrailingResult(out: Rendering, start: number, note: ParametersNote): number {
-  const { tokens } = out;
-  let index = start;
-  while (!ENDS_TRAILING_RESULT.has(tokens.word(index))) {
-    index = startsName(tokens, index) ? nameEnd(out, index, 'type') : tokens.after(index);
-  }
-  note.trailingResult = renderTypeAside(out, start, index);
-  return index;
+  const end = typeEnd(out, start, ENDS_TRAILING_RESULT);
+  note.trailingResult = readType(out, start, end);
+  return end;
 }
 
 /** A parameter that does not parse has an unknown type and no name. */
@@ -115,7 +111,7 @@ function renderParameter(out: Rendering, start: number, close: number, list: Par
       const { note } = declarator;
       let index = skipDecorations(out, renderDeclarator(out, head.end, declarator), note);
       if (tokens.isCpp && tokens.word(index) === '=')
-        index = renderItem(out, out.emit('=', index), close, renderDefault);
+        index = renderItem(out, out.emit('=', index), close, renderExpression);
       if (tokens.word(index) !== ',') out.expectEnd(index, close);
       list.isVariadic ||= note.isPack;
       if (!note.name) return index;
@@ -125,14 +121,9 @@ function renderParameter(out: Rendering, start: number, close: number, list: Par
     },
     () => {
       const end = itemEnd(out, start, close, 'type');
-      const base = { kind: 'opaque-type', first: tokens.token(start), last: tokens.token(end - 1) } as const;
-      out.emitRange('int', start, end, newSpecifiersNote(base));
-      out.emit('x', end - 1, newDeclarator(PARAMETER, undefined).note);
+      out.emitRange('int', start, end, newSpecifiersNote(plainType('opaque-type', tokens.extent(start, end))));
+      out.emit('x', end - 1, newDeclaratorNote());
       return end;
     },
   );
-}
-
-function renderDefault(out: Rendering, start: number, end: number): number {
-  return renderExpression(out, start, end, 'item');
 }

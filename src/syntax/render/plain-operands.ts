@@ -2,8 +2,8 @@
 // They are most of a program's tokens and all of a generated table's, and tree-sitter's time goes by the word.
 
 import type { Expression } from '../ast.js';
+import { literalOf, nameExpression, simpleName } from '../nodes.js';
 import type { TokenList } from '../tokens/token-list.js';
-import { nameExpression, simpleName } from './opaque.js';
 import { isConstantName } from './primaries.js';
 import type { Rendering } from './rendering.js';
 
@@ -33,7 +33,7 @@ export function pathEnd(tokens: TokenList, start: number): number {
 
 export function readPath(tokens: TokenList, start: number, end: number): Expression {
   const first = tokens.token(start);
-  let path: Expression = nameExpression(first);
+  let path: Expression = nameExpression(simpleName(first));
   for (let index = start + 1; index < end; index += 2) {
     const last = tokens.token(index + 1);
     path = { kind: 'member', object: path, isArrow: tokens.word(index) === '->', name: simpleName(last), first, last };
@@ -65,9 +65,7 @@ function readOperand(tokens: TokenList, start: number, end: number, depth: numbe
   const role = tokens.role(start);
   if (role === 'name') return isConstantName(first.text) ? undefined : readPath(tokens, start, end);
   if (role === 'string') return { kind: 'string', pieces: [first], first, last: first };
-  if (role === 'literal') {
-    return { kind: 'literal', form: first.kind === 'number' ? 'number' : 'character', first, last: first };
-  }
+  if (role === 'literal') return literalOf(first);
   if (first.text !== '{' || depth === MAX_ROW_DEPTH) return undefined;
   const items: Expression[] = [];
   const isPlain = readItems(tokens, start + 1, end - 1, items, depth + 1) >= end - 1;

@@ -1,13 +1,14 @@
 // Renders the operands that expressions start from.
 
 import type { Expression, Literal } from '../ast.js';
+import { nameExpression } from '../nodes.js';
 import { looksLikeMacro } from '../tokens/keywords.js';
 import type { TokenList } from '../tokens/token-list.js';
-import { renderArguments, renderGeneric, renderList, renderTypeAside } from './arguments.js';
-import { renderBracketed, renderInParentheses } from './expressions.js';
+import { renderArguments, renderGeneric, renderList, readType } from './arguments.js';
+import { renderInParentheses, renderSubscript } from './expressions.js';
 import { isPointerOperator, isTypeName, startsSpecifiers } from './guesses.js';
 import { renderBlockLiteral, renderLambda } from './lambdas.js';
-import { nameEnd, noteName, startsName } from './names.js';
+import { nameEnd, readName, startsName } from './names.js';
 import { isSuffix, renderOpaque } from './opaque.js';
 import { pathEnd, readPath } from './plain-operands.js';
 import type { Rendering } from './rendering.js';
@@ -114,7 +115,7 @@ function renderName(out: Rendering, start: number): number {
   if (tokens.isCpp && body > end && tokens.word(body) === '{' && looksLikeMacro(tokens.word(start)))
     return renderOpaque(out, start, tokens.after(body));
   if (tokens.isCpp && tokens.word(end) === '{') return renderConversionType(out, start, end);
-  if (end > start + 1) return out.emitRange('1', start, end, noteName(out, start, end));
+  if (end > start + 1) return renderReady(out, end, nameExpression(readName(out, start, end)));
   const form = CONSTANTS.get(tokens.word(start));
   if (!form || (!tokens.isCpp && out.classify(start) === 'value')) {
     const afterPath = pathEnd(tokens, start);
@@ -126,10 +127,11 @@ function renderName(out: Rendering, start: number): number {
 
 /** The type of `T{…}`, with its list, or of `int(x)`. */
 function renderConversionType(out: Rendering, start: number, end: number): number {
-  const note = { kind: 'aside', aside: renderTypeAside(out, start, end) } as const;
-  if (out.tokens.word(end) === '{') return renderList(out, out.emitRange('(int)', start, end, note));
-  if (out.tokens.word(end) !== '(') throw out.tokens.mismatch(end);
-  return out.emitRange('1', start, end, note);
+  const { tokens } = out;
+  const type = readType(out, start, end);
+  if (tokens.word(end) === '{') return renderList(out, out.emitRange('(int)', start, end, { kind: 'type', type }));
+  if (tokens.word(end) !== '(') throw tokens.mismatch(end);
+  return renderReady(out, end, { kind: 'type', type, first: tokens.token(start), last: tokens.token(end - 1) });
 }
 
 function specifiersEnd(out: Rendering, start: number): number {
@@ -176,14 +178,10 @@ function renderNew(out: Rendering, start: number): number {
   let end = isParenthesized ? tokens.after(index) : specifiersEnd(out, index);
   if (end === index) throw tokens.mismatch(index);
   while (!isParenthesized && (isPointerOperator(tokens.word(end)) || tokens.role(end) === 'qualifier')) end++;
-  const aside = isParenthesized ? renderTypeAside(out, index + 1, end - 1) : renderTypeAside(out, index, end);
-  index = out.emitRange('int', index, end, { kind: 'aside', aside });
+  const type = isParenthesized ? readType(out, index + 1, end - 1) : readType(out, index, end);
+  index = out.emitRange('int', index, end, { kind: 'type', type });
 
-  while (tokens.word(index) === '[') {
-    out.emit('[', index);
-    renderBracketed(out, index);
-    index = out.emit(']', tokens.partner(index));
-  }
+  while (tokens.word(index) === '[') index = renderSubscript(out, index);
   if (tokens.word(index) === '(') return renderArguments(out, index);
   return tokens.word(index) === '{' ? renderList(out, index) : index;
 }

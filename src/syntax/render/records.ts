@@ -1,12 +1,14 @@
 // Renders struct, union, class and enum specifiers.
 
+import type { Attribute, BaseClass } from '../ast.js';
+import { namedType, plainType } from '../nodes.js';
 import { keptAttributeName } from '../tokens/attributes.js';
 import { looksLikeMacro } from '../tokens/keywords.js';
-import { renderTypeAside } from './arguments.js';
+import { readType } from './arguments.js';
 import { itemEnd, startsSpecifiers } from './guesses.js';
 import { renderEnumerators, renderMembers } from './members.js';
-import { nameEnd, noteName, startsName } from './names.js';
-import type { AttributeNote, NameNote, RecordNote, SpecifiersNote } from './notes.js';
+import { nameEnd, readName, startsName, typeEnd } from './names.js';
+import type { RecordNote, SpecifiersNote } from './notes.js';
 import type { Rendering } from './rendering.js';
 import { dropMacro, takeAttributes } from './specifiers.js';
 
@@ -40,7 +42,7 @@ export function outlineTag(out: Rendering, keyword: number): TagOutline {
   }
   const isFunctionHead = endsInCall && names.length > 0;
   const colon = tokens.word(index) === ':' && (tokens.isCpp || isEnum) ? index : undefined;
-  if (colon !== undefined) index = basesEnd(out, colon);
+  if (colon !== undefined) index = typeEnd(out, colon + 1, ENDS_BASES);
   if (tokens.word(index) === '{' && !isFunctionHead && !isBracedVariable(out, names, colon)) {
     const name = names.findLast((each) => !looksLikeMacro(tokens.word(each.start))) ?? names.at(-1);
     const isMacro = name && isPackingMacro(tokens.word(name.start));
@@ -49,13 +51,8 @@ export function outlineTag(out: Rendering, keyword: number): TagOutline {
   const isOpaqueEnum = isEnum && names.length === 1 && colon !== undefined && tokens.role(colon + 1) !== 'literal';
   if (!startsName(tokens, start)) throw tokens.mismatch(start);
   const name = { start, end: nameEnd(out, start, 'type') };
-  return {
-    start,
-    name,
-    colon: isOpaqueEnum ? colon : undefined,
-    body: undefined,
-    end: isOpaqueEnum ? index : name.end,
-  };
+  if (isOpaqueEnum) return { start, name, colon, body: undefined, end: index };
+  return { start, name, colon: undefined, body: undefined, end: name.end };
 }
 
 /** Renders the specifier at `keyword` in place of the last word, which stands for all the specifiers. */
@@ -64,30 +61,47 @@ export function renderTag(out: Rendering, keyword: number, specifiers: Specifier
   const outline = outlineTag(out, keyword);
   const { start, colon, body, end } = outline;
   const word = tokens.word(keyword);
-  const name = outline.name && noteName(out, outline.name.start, outline.name.end);
+  const name = outline.name && readName(out, outline.name.start, outline.name.end);
   const attributes = headAttributes(out, outline);
-  const extent = { first: tokens.token(keyword), last: tokens.token(end - 1) };
+  const { first, last } = tokens.extent(keyword, end);
   const piece = out.pieces.at(-1);
   if (body !== undefined) {
     if (piece?.note !== specifiers) throw tokens.mismatch(keyword);
     piece.word = word === 'enum' ? word : 'struct';
-    if (name && tokens.isCpp) declareClass(out, name, keyword);
+    if (name && tokens.isCpp) out.declare(name.text, tokens.word(keyword - 1) === '>' ? 'template' : 'type');
   }
   if (word === 'enum') {
-    const underlying = colon === undefined ? undefined : renderTypeAside(out, colon + 1, body ?? end);
-    specifiers.base = { kind: 'enum', name, isScoped: start > keyword + 1, underlying, attributes, ...extent };
-    return body === undefined ? end : renderEnumerators(out, body, start > keyword + 1);
+    const isScoped = start > keyword + 1;
+    const underlying = colon === undefined ? undefined : readType(out, colon + 1, body ?? end);
+    specifiers.base = {
+      kind: 'enum',
+      name,
+      isScoped,
+      underlying,
+      enumerators: undefined,
+      attributes,
+      isConst: false,
+      isVolatile: false,
+      first,
+      last,
+    };
+    return body === undefined ? end : renderEnumerators(out, body, isScoped);
   }
+  const bases = colon === undefined ? [] : readBases(out, colon + 1, body ?? end, word === 'class');
   const record: RecordNote = {
     kind: 'record',
     keyword: word as RecordNote['keyword'],
     name,
-    bases: colon === undefined ? [] : noteBases(out, colon + 1, body ?? end),
-    attributes,
+    bases,
+    members: undefined,
     isComplete: true,
+    hasNonPublicData: bases.some(({ isHidden }) => isHidden),
     hiddenConstructors: [],
-    hasNonPublicData: colon !== undefined && hasHiddenBase(out, colon + 1, body ?? end, word === 'class'),
-    ...extent,
+    attributes,
+    isConst: false,
+    isVolatile: false,
+    first,
+    last,
   };
   specifiers.base = record;
   return body === undefined ? end : renderMembers(out, body, record);
@@ -98,11 +112,6 @@ function isPackingMacro(word: string): boolean {
   return looksLikeMacro(word) && keptAttributeName(word) === 'packed';
 }
 
-function declareClass(out: Rendering, { text }: NameNote, keyword: number): void {
-  const before = out.tokens.word(keyword - 1);
-  out.declare(text, before === '>' ? 'template' : 'type');
-}
-
 /** `struct stat info{};` defines no struct. */
 function isBracedVariable({ tokens }: Rendering, names: { start: number }[], colon: number | undefined): boolean {
   const [tag, variable] = names;
@@ -110,18 +119,9 @@ function isBracedVariable({ tokens }: Rendering, names: { start: number }[], col
   return !looksLikeMacro(tokens.word(tag.start)) && !looksLikeMacro(tokens.word(variable.start));
 }
 
-function basesEnd(out: Rendering, colon: number): number {
+function headAttributes(out: Rendering, { start, name, colon, body }: TagOutline): Attribute[] {
   const { tokens } = out;
-  let index = colon + 1;
-  while (!ENDS_BASES.has(tokens.word(index))) {
-    index = startsName(tokens, index) ? nameEnd(out, index, 'type') : tokens.after(index);
-  }
-  return index;
-}
-
-function headAttributes(out: Rendering, { start, name, colon, body }: TagOutline): AttributeNote[] {
-  const { tokens } = out;
-  const attributes: AttributeNote[] = [];
+  const attributes: Attribute[] = [];
   if (body === undefined) return attributes;
   const end = colon ?? body;
   for (let index = start; index < end;) {
@@ -134,34 +134,20 @@ function headAttributes(out: Rendering, { start, name, colon, body }: TagOutline
   return attributes;
 }
 
-function splitBases(out: Rendering, start: number, end: number): { start: number; type: number; end: number }[] {
+function readBases(out: Rendering, from: number, to: number, isClass: boolean): (BaseClass & { isHidden: boolean })[] {
+  const { tokens } = out;
   const bases = [];
-  for (let index = start; index < end;) {
-    const next = itemEnd(out, index, end, 'type');
-    let type = index;
-    while (BASE_KEYWORDS.has(out.tokens.word(type))) type++;
-    bases.push({ start: index, type, end: next });
-    index = next + 1;
+  for (let start = from; start < to;) {
+    const end = itemEnd(out, start, to, 'type');
+    const keywords = new Set<string>();
+    for (; BASE_KEYWORDS.has(tokens.word(start)); start++) keywords.add(tokens.word(start));
+    const isName = startsName(tokens, start) && !startsSpecifiers(tokens, start) && nameEnd(out, start, 'type') === end;
+    bases.push({
+      type: isName ? namedType(readName(out, start, end)) : plainType('opaque-type', tokens.extent(start, end)),
+      isVirtual: keywords.has('virtual'),
+      isHidden: isClass ? !keywords.has('public') : keywords.has('private') || keywords.has('protected'),
+    });
+    start = end + 1;
   }
   return bases;
-}
-
-function noteBases(out: Rendering, from: number, to: number): RecordNote['bases'] {
-  const { tokens } = out;
-  return splitBases(out, from, to).map(({ start, type, end }) => {
-    const isName = startsName(tokens, type) && !startsSpecifiers(tokens, type) && nameEnd(out, type, 'type') === end;
-    return {
-      name: isName ? noteName(out, type, end) : undefined,
-      isVirtual: tokens.find('virtual', start, type) < type,
-      first: tokens.token(start),
-      last: tokens.token(end - 1),
-    };
-  });
-}
-
-function hasHiddenBase(out: Rendering, from: number, to: number, isClass: boolean): boolean {
-  return splitBases(out, from, to).some(({ start, type }) => {
-    const has = (word: string): boolean => out.tokens.find(word, start, type) < type;
-    return isClass ? !has('public') : has('private') || has('protected');
-  });
 }

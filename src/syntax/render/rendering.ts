@@ -5,13 +5,16 @@
 //   static const size_t *API name = (T)-n;    →    int*x=(int)-1;
 
 import type { Token } from '../../preprocess/token.js';
-import type { NameClass, NameOracle, ParseFailure, ParserLimit, SkippedFunction } from '../ast.js';
-import { Nesting } from '../limits.js';
+import type { Expression, NameClass, NameOracle, ParseFailure, ParserLimit, SkippedFunction } from '../ast.js';
+import type { Folder, Foldable } from '../folder.js';
+import { MAX_WORDS, Nesting, tooLong } from '../limits.js';
+import { lowerItems } from '../lower/expressions.js';
+import { Lowering } from '../lower/lowering.js';
 import { Mismatch } from '../mismatch.js';
 import { looksLikeMacro } from '../tokens/keywords.js';
 import type { TokenList } from '../tokens/token-list.js';
-import type { Word } from '../tree-sitter/grammar.js';
-import type { Aside, Note, Piece } from './notes.js';
+import type { Node } from '../tree-sitter/tree-reader.js';
+import type { Note, Piece } from './notes.js';
 
 /** The words around a construct that make it a whole file. */
 const FRAMES = {
@@ -26,31 +29,25 @@ const MAX_SUSPECT_DISTANCE = 24;
 
 export type Frame = keyof typeof FRAMES;
 
-export type Foldable = 'expression' | 'list' | 'statement';
-
-export interface Folding {
-  fold(kind: Foldable, pieces: Piece[], start: number): void;
-}
-
-/** Tells whether the grammar takes these words. */
-export type Checker = (words: readonly Word[]) => boolean;
-
 export class Rendering {
   pieces: Piece[] = [];
-  readonly asides: Piece[][] = [];
   readonly skippedFunctions: SkippedFunction[] = [];
   readonly limits: ParserLimit[] = [];
   readonly nesting = new Nesting();
   failure: ParseFailure | undefined;
+  /** Why the grammar or the lowering did not take a text. The whole rendering is then void. */
+  refusal: Mismatch | undefined;
+  /** The depth of the deepest tree lowered within the current text, which counts towards the depth of that. */
+  private innerDepth = 0;
   private readonly locals = new Map<string, NameClass>();
   private readonly shadowed: [string, NameClass | undefined][] = [];
 
-  /** With a `checker`, each construct that can be left out is parsed by itself, to find those that must be. */
+  /** With `wordsToCheck`, each construct that can be left out is parsed by itself, to find those that must be. */
   constructor(
     readonly tokens: TokenList,
     private readonly names: NameOracle,
-    private readonly folding: Folding,
-    private readonly checker: Checker | undefined,
+    private readonly folder: Folder,
+    private wordsToCheck = 0,
   ) {}
 
   /** Writes a word for the token at `index`, and gives the next index. */
@@ -73,20 +70,22 @@ export class Rendering {
     return this.emit(word, index);
   }
 
-  expectEnd(index: number, end: number): void {
+  /** Gives `end`, which `index` must be. */
+  expectEnd(index: number, end: number): number {
     if (index !== end) throw this.tokens.mismatch(Math.min(index, end));
+    return end;
   }
 
   /** Runs `render`. If that fails, takes back what it wrote and runs `fallback`. Both give the next index. */
   attempt(frame: Frame | undefined, render: () => number, fallback: (mismatch: Mismatch) => number): number {
-    const { pieces } = this;
+    const { pieces, refusal, innerDepth } = this;
     const start = pieces.length;
     const skipped = this.skippedFunctions.length;
     const scope = this.openScope();
     const { depth } = this.nesting;
     try {
       const end = render();
-      if (frame && this.checker) this.check(frame, pieces.slice(start), this.checker);
+      if (frame && this.wordsToCheck > 0) this.check(frame, pieces.slice(start));
       return end;
     } catch (error) {
       if (!(error instanceof Mismatch)) throw error;
@@ -94,28 +93,55 @@ export class Rendering {
       pieces.length = start;
       this.skippedFunctions.length = skipped;
       this.nesting.depth = depth;
+      this.innerDepth = innerDepth;
+      this.refusal = refusal;
       this.closeScope(scope);
       return fallback(error);
     }
   }
 
-  /** The construct that began at `start`, when there were so many asides, is complete. An aside is parsed last of all. */
-  fold(kind: Foldable, start: number, asideCount: number): void {
-    if (this.asides.length === asideCount) this.folding.fold(kind, this.pieces, start);
+  /** The construct that began at `start` is complete. */
+  fold(kind: Foldable, start: number): void {
+    this.folder.fold(kind, this.pieces, start);
   }
 
-  /** `render` writes expressions with commas between them. */
-  aside(at: number, render: () => void): Aside {
-    const outer = this.pieces;
+  /**
+   * Parses a list of expressions and types apart from the text around it, because the grammar has no place for it where
+   * it stands, or would have to guess: the operand of `typeof`, or the arguments of a template. `render` writes it.
+   */
+  aside(at: number, render: () => void): Expression[] {
+    const { pieces, innerDepth } = this;
     this.pieces = [];
+    this.innerDepth = 0;
     this.nesting.enter(this.tokens.token(at));
     this.emit(FRAMES.expression[0], at);
     render();
     this.nesting.leave();
     this.emit(FRAMES.expression[1], at);
-    this.asides.push(this.pieces);
-    this.pieces = outer;
-    return this.asides.length - 1;
+    const items = this.lower((from, [frame]) => lowerItems(from, frame?.children[1]?.children[1]?.children ?? []));
+    this.pieces = pieces;
+    this.innerDepth = Math.max(innerDepth, this.innerDepth);
+    return items;
+  }
+
+  /** Parses the current text, and gives what `walk` makes of its nodes. Gives nothing after a refusal. */
+  lower<Item>(walk: (from: Lowering, nodes: readonly Node[]) => Item[]): Item[] {
+    const { pieces, tokens } = this;
+    if (pieces.length > MAX_WORDS) throw tooLong(tokens.token(0));
+    if (pieces.length === 0 || this.refusal) return [];
+    try {
+      const nodes = this.folder.grammar.parse(pieces);
+      if (!nodes) throw new Mismatch(tokens.token(0), 'syntax error');
+      const from = new Lowering(pieces, this.limits);
+      from.nesting.depth = from.nesting.deepest = this.innerDepth;
+      const items = walk(from, nodes);
+      this.innerDepth = from.nesting.deepest;
+      return items;
+    } catch (error) {
+      if (!(error instanceof Mismatch)) throw error;
+      this.refusal = error;
+      return [];
+    }
   }
 
   skipFunction(name: string, at: Token, mismatch: Mismatch): void {
@@ -171,9 +197,12 @@ export class Rendering {
     }
   }
 
-  private check(frame: Frame, pieces: readonly Piece[], checker: Checker): void {
+  private check(frame: Frame, pieces: readonly Piece[]): void {
+    if (!pieces[0]) return;
     const [opening, closing] = FRAMES[frame];
-    if (!pieces[0] || checker([{ word: opening }, ...pieces, { word: closing }])) return;
-    throw new Mismatch(pieces[0].first, 'syntax error');
+    const words = [{ word: opening }, ...pieces, { word: closing }];
+    this.wordsToCheck -= words.length;
+    if (this.wordsToCheck >= 0 && !this.folder.grammar.parse(words))
+      throw new Mismatch(pieces[0].first, 'syntax error');
   }
 }

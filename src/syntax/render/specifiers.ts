@@ -1,12 +1,13 @@
 // Renders all of a declaration's specifiers as one word, with a note of what they said.
 
-import type { Specifier } from '../ast.js';
+import type { Attribute, Specifier, Type } from '../ast.js';
+import { builtinType, namedType, plainType } from '../nodes.js';
 import { keptAttributeName } from '../tokens/attributes.js';
 import { looksLikeMacro } from '../tokens/keywords.js';
-import { renderAside } from './arguments.js';
+import { readArguments } from './arguments.js';
 import type { Head, Item } from './heads.js';
-import { noteName } from './names.js';
-import type { AttributeNote, BaseTypeNote, SpecifiersNote } from './notes.js';
+import { readName } from './names.js';
+import type { BaseTypeNote, SpecifiersNote } from './notes.js';
 import { renderTag } from './records.js';
 import type { Rendering } from './rendering.js';
 
@@ -24,36 +25,28 @@ const ATOMIC_TYPES = new Map([
   ]),
 ]);
 
-export function newSpecifiersNote(base: BaseTypeNote): SpecifiersNote {
-  return {
-    kind: 'specifiers',
-    base,
-    isConst: false,
-    isVolatile: false,
-    specifiers: [],
-    attributes: [],
-    templateHeads: undefined,
-  };
+export function newSpecifiersNote<Base extends Type>(base: Base): SpecifiersNote<Base> {
+  return { kind: 'specifiers', base, specifiers: [], attributes: [], templateHeads: undefined };
 }
 
 /** Adds the attributes that were written just before the token at `index`. */
-export function takeAttributes(out: Rendering, index: number, attributes: AttributeNote[]): void {
+export function takeAttributes(out: Rendering, index: number, attributes: Attribute[]): void {
   const { tokens } = out;
   const lifted = tokens.attributesBefore(index);
   if (!lifted) return;
   for (const { name, first, last, argument: open } of lifted) {
-    const argument = open === undefined ? undefined : renderAside(out, open + 1, tokens.partner(open));
-    attributes.push({ name, first, last, argument });
+    const argument = open === undefined ? undefined : readArguments(out, open + 1, tokens.partner(open))[0];
+    attributes.push({ name, argument, first, last });
   }
 }
 
 /** Notes an unknown macro from `start` to before `end`, and gives `end`. */
-export function dropMacro({ tokens }: Rendering, start: number, end: number, attributes: AttributeNote[]): number {
+export function dropMacro({ tokens }: Rendering, start: number, end: number, attributes: Attribute[]): number {
   const first = tokens.token(start);
   const last = tokens.token(end - 1);
   const name = keptAttributeName(first.text);
-  if (name && name !== 'aligned') attributes.push({ name, first, last, argument: undefined });
-  attributes.push({ name: 'unknown', first, last, argument: undefined });
+  if (name && name !== 'aligned') attributes.push({ name, argument: undefined, first, last });
+  attributes.push({ name: 'unknown', argument: undefined, first, last });
   return end;
 }
 
@@ -61,12 +54,13 @@ export function renderSpecifiers(out: Rendering, start: number, head: Head): Spe
   const { tokens } = out;
   const first = tokens.token(start);
   const last = tokens.token(Math.max(start, head.end - 1));
-  const note = newSpecifiersNote({ kind: 'builtin', name: head.isSpecial ? 'void' : 'int', first, last });
+  const at = { first, last };
   // A conversion's result is in its name, which is not read as a type.
   const nameEnd = head.name?.nameEnd ?? start;
-  if (head.isSpecial && tokens.find('operator', start, nameEnd) < nameEnd)
-    note.base = { kind: 'opaque-type', first, last };
-  if (isWholeDeclarationInMacro(out, head)) note.base = { kind: 'opaque-type', first, last };
+  const isConversion = head.isSpecial && tokens.find('operator', start, nameEnd) < nameEnd;
+  const isOpaque = isConversion || isWholeDeclarationInMacro(out, head);
+  const implied = isOpaque ? plainType('opaque-type', at) : builtinType(head.isSpecial ? 'void' : 'int', at);
+  const note: SpecifiersNote = newSpecifiersNote(implied);
   // The C++ grammar would read `int (*p)[1]` as a call.
   const piece = { word: tokens.isCpp && tokens.word(head.end) === '(' ? 'int const' : 'int', first, last, note };
   out.pieces.push(piece);
@@ -75,6 +69,8 @@ export function renderSpecifiers(out: Rendering, start: number, head: Head): Spe
   let attributes = note.attributes;
   let nextItem = 0;
   let isVector = false;
+  let isConst = false;
+  let isVolatile = false;
   let index = start;
   while (index < head.end) {
     takeAttributes(out, index, attributes);
@@ -82,20 +78,25 @@ export function renderSpecifiers(out: Rendering, start: number, head: Head): Spe
     if (item?.start === index) {
       nextItem++;
       isVector ||= VECTOR_KEYWORDS.includes(tokens.word(index));
-      if (item === head.type) note.base = noteTypeName(out, item);
+      if (item === head.type) note.base = readTypeName(out, item);
       else if (builtins.length > 0 && changesBuiltin(tokens.word(index), builtins)) builtins.push('_Complex');
       else dropMacro(out, index, item.end, attributes);
       index = item.end;
       continue;
     }
+    isConst ||= tokens.word(index) === 'const';
+    isVolatile ||= tokens.word(index) === 'volatile';
     index = readKeyword(out, index, note, builtins);
     // What directly follows a body belongs to the type.
     const { base } = note;
     attributes = tokens.word(index - 1) === '}' && 'attributes' in base ? base.attributes : note.attributes;
   }
   takeAttributes(out, index, attributes);
-  if (builtins.length === 0) return note;
-  note.base = isVector ? { kind: 'opaque-type', first, last } : builtinType(builtins, tokens.isCpp, note.base);
+  if (builtins.length > 0)
+    note.base = isVector ? plainType('opaque-type', at) : typeOfWords(builtins, tokens.isCpp, note.base);
+  const base: { isConst: boolean; isVolatile: boolean } = note.base;
+  base.isConst = isConst;
+  base.isVolatile = isVolatile;
   return note;
 }
 
@@ -116,22 +117,11 @@ function readKeyword(out: Rendering, index: number, note: SpecifiersNote, builti
         note.base.attributes.push(...note.attributes.filter(({ first }) => first.text === 'align'));
       return end;
     }
-    case 'typeof': {
-      if (tokens.word(index + 1) !== '(') throw tokens.mismatch(index + 1);
-      const close = tokens.partner(index + 1);
-      const extent = { first: tokens.token(index), last: tokens.token(close) };
-      const isAuto = tokens.word(index + 2) === 'auto';
-      note.base = isAuto
-        ? { kind: 'auto', ...extent }
-        : { kind: 'typeof', operand: renderAside(out, index + 2, close), ...extent };
-      return close + 1;
-    }
+    case 'typeof':
+      note.base = readTypeOf(out, index);
+      return tokens.after(index + 1);
     case 'builtin':
       builtins.push(word);
-      break;
-    case 'qualifier':
-      if (word === 'const') note.isConst = true;
-      else note.isVolatile = true;
       break;
     case 'specifier':
       note.specifiers.push(word as Specifier);
@@ -140,13 +130,24 @@ function readKeyword(out: Rendering, index: number, note: SpecifiersNote, builti
   return index + 1;
 }
 
-function noteTypeName(out: Rendering, { start, nameEnd, end }: Item): BaseTypeNote {
+function readTypeOf(out: Rendering, keyword: number): BaseTypeNote {
   const { tokens } = out;
-  const first = tokens.token(start);
-  if (end > nameEnd) return { kind: 'opaque-type', first, last: tokens.token(end - 1) };
-  const name = first.text === 'bool' ? 'bool' : tokens.isCpp ? undefined : ATOMIC_TYPES.get(first.text);
+  if (tokens.word(keyword + 1) !== '(') throw tokens.mismatch(keyword + 1);
+  const close = tokens.partner(keyword + 1);
+  const at = tokens.extent(keyword, close + 1);
+  if (tokens.word(keyword + 2) === 'auto') return plainType('auto', at);
+  const [operand] = readArguments(out, keyword + 2, close);
+  if (!operand) return plainType('opaque-type', at);
+  return { kind: 'typeof', operand, isConst: false, isVolatile: false, first: at.first, last: at.last };
+}
+
+function readTypeName(out: Rendering, { start, nameEnd, end }: Item): BaseTypeNote {
+  const { tokens } = out;
+  if (end > nameEnd) return plainType('opaque-type', tokens.extent(start, end));
+  const { text } = tokens.token(start);
+  const name = text === 'bool' ? 'bool' : tokens.isCpp ? undefined : ATOMIC_TYPES.get(text);
   const isStandard = name !== undefined && out.classify(start) === 'unknown';
-  return isStandard ? { kind: 'builtin', name, first, last: first } : noteName(out, start, end);
+  return isStandard ? builtinType(name, tokens.extent(start, start + 1)) : namedType(readName(out, start, end));
 }
 
 /** The macro in `double complex z` or `unsigned INT64 n` is part of the type. */
@@ -155,14 +156,13 @@ function changesBuiltin(macro: string, builtins: readonly string[]): boolean {
   return !macro.startsWith('_') && builtins.every((word) => word === 'unsigned' || word === 'signed');
 }
 
-function builtinType(words: readonly string[], isCpp: boolean, base: BaseTypeNote): BaseTypeNote {
-  const { first, last } = base;
-  if (words.includes('_Complex')) return { kind: 'opaque-type', first, last };
+function typeOfWords(words: readonly string[], isCpp: boolean, base: BaseTypeNote): BaseTypeNote {
+  if (words.includes('_Complex')) return plainType('opaque-type', base);
   if (words.length === 1 && (words[0] === 'auto' || words[0] === '__auto_type')) {
     // C's `auto` may be a storage class.
-    return isCpp || base.kind === 'builtin' ? { kind: 'auto', first, last } : base;
+    return isCpp || base.kind === 'builtin' ? plainType('auto', base) : base;
   }
-  return { kind: 'builtin', name: builtinName(words), first, last };
+  return builtinType(builtinName(words), base);
 }
 
 function builtinName(words: readonly string[]): string {

@@ -4,7 +4,7 @@ import { nameAt } from '../tokens/syntax-macros.js';
 import { renderAssembly } from './assembly.js';
 import { renderCondition, renderForClauses } from './conditions.js';
 import { renderDeclaration } from './declarations.js';
-import { renderEnclosed, renderExpression } from './expressions.js';
+import { renderClause, renderEnclosed, renderExpression } from './expressions.js';
 import { startsDeclaration } from './guesses.js';
 import type { DeclarationContext } from './heads.js';
 import { macroStatementAt } from './macro-statements.js';
@@ -71,10 +71,9 @@ function renderStatement(out: Rendering, start: number, limit: number): number {
   if (start >= limit) throw out.tokens.mismatch(start);
   out.nesting.enter(out.tokens.token(start));
   const position = out.pieces.length;
-  const asideCount = out.asides.length;
   const end = renderUnlabeled(out, start, limit);
   out.nesting.leave();
-  if (!mayBeMacroIf(out, position, end)) out.fold('statement', position, asideCount);
+  if (!mayBeMacroIf(out, position, end)) out.fold('statement', position);
   return end;
 }
 
@@ -144,12 +143,9 @@ function renderKeywordStatement(out: Rendering, start: number, limit: number): n
       return out.emit(';', tokens.word(end) === ';' ? end : end - 1);
     }
     case 'return':
+      return renderOperandAndEnd(out, out.emit(word, start), limit);
     case 'co_return':
-      return renderOperandAndEnd(
-        out,
-        out.emit('return', start, word === 'return' ? undefined : { kind: 'co-return' }),
-        limit,
-      );
+      return renderOperandAndEnd(out, out.emit('return', start, { kind: 'co-return' }), limit);
     case 'goto':
       if (tokens.word(start + 1) === '*') {
         return renderOperandAndEnd(out, out.emitRange('return', start, start + 2, { kind: 'computed-goto' }), limit);
@@ -213,13 +209,7 @@ function renderStructuredTry(out: Rendering, start: number, limit: number): numb
 
 function renderOperandAndEnd(out: Rendering, start: number, limit: number): number {
   const end = out.tokens.word(start) === ';' ? start : statementEnd(out, start, limit);
-  if (end > start) {
-    out.attempt(
-      'expression',
-      () => renderEnclosed(out, start, end),
-      (mismatch) => renderUnparsed(out, start, end, mismatch),
-    );
-  }
+  if (end > start) renderClause(out, start, end);
   return renderSemicolon(out, end, limit);
 }
 
@@ -256,8 +246,5 @@ function renderLabel(out: Rendering, start: number, limit: number): number | und
   }
   const hasConditional = tokens.find('?', start, colon) < colon;
   const value = out.emit(word, start);
-  return out.expect(
-    ':',
-    hasConditional ? renderExpression(out, value, limit, 'item') : renderEnclosed(out, value, colon),
-  );
+  return out.expect(':', hasConditional ? renderExpression(out, value, limit) : renderEnclosed(out, value, colon));
 }

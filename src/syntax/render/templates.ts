@@ -35,7 +35,7 @@ export function readTemplateParameters(out: Rendering, open: number): { paramete
     const otherwise = tokens.role(keyword) === 'builtin' ? 'value' : 'unknown';
     if (isNamed) out.declare(tokens.word(last), isTemplate ? 'template' : isType ? 'type' : otherwise);
     const name = isNamed ? tokens.token(last) : undefined;
-    parameters.push({ name, isType, first: tokens.token(start), last: tokens.token(next - 1) });
+    parameters.push({ name, isType });
     start = next + 1;
   }
   return { parameters, end: constraintEnd(out, end) };

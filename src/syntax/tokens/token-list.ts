@@ -4,11 +4,9 @@ import type { Extent, Token, TokenKind } from '../../preprocess/token.js';
 import type { Language } from '../../source/source-file.js';
 import { MAX_NESTING } from '../limits.js';
 import { Mismatch } from '../mismatch.js';
-import type { WrittenAttribute } from './attributes.js';
-import { attributesOf, closerOf } from './attributes.js';
+import { attributesOf, closerOf, type WrittenAttribute } from './attributes.js';
 import { withoutDialects } from './dialects.js';
-import type { Role } from './keywords.js';
-import { isOldCName, KEYWORDS } from './keywords.js';
+import { isOldCName, KEYWORDS, type Role } from './keywords.js';
 import { withoutSyntaxMacros } from './syntax-macros.js';
 
 const ROLES: Record<TokenKind, Role> = {
@@ -105,6 +103,11 @@ export class TokenList {
   /** `end` is exclusive. */
   slice(start: number, end: number): Token[] {
     return this.tokens.slice(start, Math.min(end, this.count));
+  }
+
+  /** `end` is exclusive. */
+  extent(start: number, end: number): Extent {
+    return { first: this.token(start), last: this.token(end - 1) };
   }
 
   attributesBefore(index: number): readonly LiftedAttribute[] | undefined {

@@ -3,8 +3,7 @@
 import * as TreeSitter from 'web-tree-sitter';
 import { assetBytes } from '../../source/assets.js';
 import type { Language } from '../../source/source-file.js';
-import type { Node } from './tree-reader.js';
-import { readTree } from './tree-reader.js';
+import { readTree, type Node } from './tree-reader.js';
 
 export interface Word {
   readonly word: string;
