@@ -6,6 +6,7 @@ import type { Token } from '../preprocess/token.js';
 import { isByte, isIntegral, pointeeOf } from '../semantics/type-queries.js';
 import type { FunctionType } from '../semantics/types.js';
 import { closerOf } from '../syntax/tokens/attributes.js';
+import { partsOf } from '../syntax/tokens/respelling.js';
 import type { Behaviour, BufferUse } from './behaviour.js';
 
 const ATTRIBUTE = /^(?:__)?(access|alloc_size|malloc|format|restrict)(?:__)?$/;
@@ -43,14 +44,7 @@ export function annotationsIn(
 
 /** The items of the list that opens at `open`. */
 function listIn(tokens: readonly Token[], open: number): Token[][] {
-  const items: Token[][] = [[]];
-  for (let index = open + 1, close = closerOf(tokens, open); index < close; index++) {
-    const last = Math.max(index, closerOf(tokens, index));
-    if (tokens[index]?.text === ',') items.push([]);
-    else items.at(-1)?.push(...tokens.slice(index, last + 1));
-    index = last;
-  }
-  return items;
+  return partsOf(tokens, open + 1, closerOf(tokens, open));
 }
 
 function attributesIn(tokens: readonly Token[], type: FunctionType, skew: number): Partial<Behaviour>[] {

@@ -1,6 +1,7 @@
 // What stands in for system headers: their functions, types and constants, looked up by name and built on first use.
 
 import { memoized } from '../semantics/lazy.js';
+import { arrayOf, pointerTo, UNKNOWN } from '../semantics/type-builders.js';
 import type { Target } from '../source/target.js';
 import type { FunctionType, RecordInfo, RecordType, Type } from '../semantics/types.js';
 import type { Behaviour } from './behaviour.js';
@@ -8,7 +9,7 @@ import { constantsOf, type ConstantEntry } from './constants.js';
 import { FRAMEWORKS, type Framework } from './frameworks.js';
 import { FunctionTable } from './functions/index.js';
 import { libraryRecord, structOf } from './records.js';
-import { arrayOf, pointerTo, scalarsOf, UNKNOWN } from './scalars.js';
+import { scalarsOf } from './scalars.js';
 import { parseEntry, type FunctionEntry } from './signature.js';
 import { STD_CLASSES, STD_OBJECTS, type StdClass } from './std-classes.js';
 import { structsOf, type StructEntry } from './structs.js';
@@ -113,7 +114,7 @@ export class Library {
   stdType(name: string, templateArguments: readonly Type[] = [], length?: number): Type | undefined {
     if (name === 'byte') return { ...this.typeOf('unsigned char'), alias: 'std::byte' };
     if (!CLASS_ENTRIES.has(name)) return this.typedef(name) ?? this.struct(name);
-    return this.classType(name, STD_PREFIX + name, templateArguments, length);
+    return this.classType(name, templateArguments, STD_PREFIX + name, length);
   }
 
   /** The type of `cout` and its kin. */
@@ -122,16 +123,8 @@ export class Library {
     return className === undefined ? undefined : this.stdType(className);
   }
 
-  frameworkClass(name: string, templateArguments: readonly Type[] = []): Type {
-    return this.classType(name, name, templateArguments, undefined);
-  }
-
-  private classType(
-    name: string,
-    libraryName: string,
-    templateArguments: readonly Type[],
-    length: number | undefined,
-  ): Type {
+  /** `libraryName` has the `std::` of a standard class, which a framework's lacks. */
+  classType(name: string, templateArguments: readonly Type[] = [], libraryName = name, length?: number): Type {
     const fieldNames = name === 'pair' ? ['first', 'second'] : [];
     const make = (): RecordType =>
       libraryRecord({ keyword: 'class', name, libraryName, isComplete: false, templateArguments, length }, () =>
@@ -163,7 +156,8 @@ export class Library {
     if (spelling.endsWith(']')) {
       const [element = '', bound = ''] = spelling.slice(0, -1).split('[');
       const length = bound === '?' ? undefined : Number(bound.replace('static ', ''));
-      return arrayOf(this.typeOf(element), length, bound.startsWith('static '));
+      // In the tables, `const` qualifies the elements alone.
+      return { ...arrayOf(this.typeOf(element), length), isConst: false, isStatic: bound.startsWith('static ') };
     }
     if (spelling.startsWith('const '))
       return { ...this.typeOf(spelling.slice('const '.length), parameters), isConst: true };

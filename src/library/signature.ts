@@ -4,9 +4,9 @@
 //
 // `[&2]` says that argument 2 is the address of the size. A size counts bytes behind `void*` and `char*`, and elements behind any other pointer.
 
+import { functionType } from '../semantics/type-builders.js';
 import type { FunctionType, Type } from '../semantics/types.js';
 import type { Behaviour, BufferUse, LengthUse, SizedBuffer } from './behaviour.js';
-import { UNQUALIFIED } from './scalars.js';
 
 /** A signature, with what else the function does. */
 export type FunctionEntry = string | readonly [string, Effects];
@@ -53,7 +53,7 @@ export function parseEntry(
   });
 
   return {
-    type: { kind: 'function', result: typeOf(result), parameters, isVariadic: list.endsWith('...'), ...UNQUALIFIED },
+    type: functionType(typeOf(result), parameters, list.endsWith('...')),
     behaviour: { buffers, ...(sized.length > 0 && { sized }), ...(lengths.length > 0 && { lengths }), ...effects },
   };
 }

@@ -1,5 +1,6 @@
 // Finds a function's entry under any of its names.
 
+import { memoized } from '../../semantics/lazy.js';
 import type { FunctionEntry } from '../signature.js';
 import { indexByName } from '../table.js';
 import { COMPILER_FUNCTIONS, STD_FUNCTIONS } from './compiler.js';
@@ -40,8 +41,6 @@ export class FunctionTable {
   private checkedForm(name: string): FunctionEntry | undefined {
     const plain = this.global.get(name);
     if (typeof plain !== 'object' || !(plain[1].copies ?? plain[1].fills)) return undefined;
-    const entry = this.checkedForms.get(name) ?? [`${plain[0].slice(0, -1)}, size_t)`, plain[1]];
-    this.checkedForms.set(name, entry);
-    return entry;
+    return memoized(this.checkedForms, name, (): FunctionEntry => [`${plain[0].slice(0, -1)}, size_t)`, plain[1]]);
   }
 }

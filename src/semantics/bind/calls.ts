@@ -11,6 +11,7 @@ import { BUILTINS } from './builtins.js';
 import { bindContainerArgument } from './container-lists.js';
 import { bindExpression, bindResolvedName, bindValueFor } from './expressions.js';
 import { bindInitializer } from './initializers.js';
+import { librarySymbol } from './library-names.js';
 import { accessMember, bindObject, findMember, implicitObject, methodResult } from './members.js';
 import { resolveName, typeNamed } from './names.js';
 import { callNode, functionUse, memberNode, opaqueNode, temporaryNode } from './nodes.js';
@@ -56,23 +57,14 @@ export function resolveCall(
 
 function bindNamedCall(syntax: ast.Call, name: ast.Name, overloads: readonly FunctionSymbol[], scope: Scope): Call {
   const hasMethods = overloads[0]?.method !== undefined;
-  const { symbol, given, result } = resolveCall(
-    overloads,
-    syntax.arguments,
-    hasMethods ? scope.self : undefined,
-    scope,
-  );
+  const object = hasMethods ? scope.self : undefined;
+  const { symbol, given, result } = resolveCall(overloads, syntax.arguments, object, scope);
   if (hasMethods && !symbol?.method?.isStatic) {
     const callee = memberNode(name, implicitObject(name, scope.self), name.text, symbol?.type ?? UNKNOWN);
     return callNode(syntax, callee, given, symbol, result);
   }
-  const call = callNode(
-    syntax,
-    symbol ? functionUse(name, symbol) : opaqueNode(name, [], name.text),
-    given,
-    symbol,
-    result,
-  );
+  const callee = symbol ? functionUse(name, symbol) : opaqueNode(name, [], name.text);
+  const call = callNode(syntax, callee, given, symbol, result);
   const passed = given[symbol?.behaviour?.passesValue ?? given.length];
   if (passed) {
     call.constant = passed.constant;
@@ -102,17 +94,8 @@ function bindMemberCall(syntax: ast.Call, callee: ast.Member, scope: Scope): Cal
 function methodTakingValues(object: Type, name: string, result: Type): FunctionSymbol | undefined {
   const entry = object.kind === 'record' ? stdClassOf(object.record) : undefined;
   if (!entry?.takesValues) return undefined;
-  return {
-    kind: 'function',
-    name,
-    at: undefined,
-    type: functionType(result, undefined, true),
-    linkName: undefined,
-    isNoReturn: false,
-    behaviour: entry.behaviours?.get(name) ?? { buffers: [] },
-    definition: undefined,
-    method: undefined,
-  };
+  const behaviour = entry.behaviours?.get(name) ?? { buffers: [] };
+  return librarySymbol(name, undefined, { type: functionType(result, undefined, true), behaviour });
 }
 
 function bindIndirectCall(syntax: ast.Call, callee: Expression, scope: Scope): Call {

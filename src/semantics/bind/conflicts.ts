@@ -98,12 +98,8 @@ function note(at: Extent, { unit, isTemplated }: Scope, findCauses: () => Span[]
 function causesOf(expression: Expression, scope: Scope): Span[] {
   if (expression.kind === 'dereference')
     return [...originsOf(expression.type, scope), ...causesOf(expression.operand, scope)];
-  const declared =
-    expression.kind === 'variable'
-      ? expression.variable.at
-      : expression.kind === 'member'
-        ? expression.field?.at
-        : undefined;
+  const field = expression.kind === 'member' ? expression.field : undefined;
+  const declared = expression.kind === 'variable' ? expression.variable.at : field?.at;
   return [
     ...originsOf(expression.type, scope),
     ...(expression.constant === undefined ? [] : macrosBehind(expression.first)),

@@ -51,7 +51,7 @@ function bindFriend(syntax: ast.FunctionDefinition, members: Scope, template: Te
   const scope = withoutLinkage(members);
   scope.self = UNKNOWN;
   const placed = { site: definitionSite(syntax, template), scope };
-  return bindDefinition(syntax, placed, new BoundFunction(placed, [placed], {}));
+  return bindDefinition(syntax, placed, new BoundFunction(placed));
 }
 
 function bindSimpleDeclaration(syntax: ast.SimpleDeclaration, scope: Scope, template: TemplateHead): Declaration[] {
@@ -103,7 +103,7 @@ function bindInStaticScope(placed: Placed<DeclaratorSite>, at: Extent): Declarat
   if (entity?.kind === 'functions') return prototypeNode(at, functionAt(placed));
   const hasInitializer = site.declarator?.initializer !== undefined;
   const isIt = entity instanceof StaticVariable && (!hasInitializer || isSameSite(entity.main.site, site));
-  const variable = isIt ? entity : new StaticVariable(placed, [placed]);
+  const variable = isIt ? entity : new StaticVariable(placed);
   return variableNode(at, variable, hasInitializer ? variable.initializer : undefined);
 }
 
@@ -131,7 +131,7 @@ function withoutLinkage(outer: Scope): Scope {
 }
 
 function declareNestedFunction(placed: Placed<DeclaratorSite>, scope: BlockScope): FunctionSymbol {
-  const symbol = new BoundFunction(placed, [placed], {});
+  const symbol = new BoundFunction(placed);
   scope.declare(symbol.name, { kind: 'functions', overloads: [symbol] });
   return symbol;
 }
@@ -193,11 +193,11 @@ function bindExternal(site: DeclaratorSite, isFunction: boolean, at: Extent, blo
   const outer = (chunk ? unit.namespaceOf(chunk) : unit.global).findOwn(site.name.text, 'any');
   if (isFunction) {
     const [only, ...others] = outer?.kind === 'functions' ? outer.overloads : [];
-    const symbol = only && others.length === 0 ? only : new BoundFunction(placed, [placed], {});
+    const symbol = only && others.length === 0 ? only : new BoundFunction(placed);
     block.declare(symbol.name, outer?.kind === 'functions' ? outer : { kind: 'functions', overloads: [symbol] });
     return prototypeNode(at, symbol);
   }
-  const variable = outer?.kind === 'variable' ? outer : new StaticVariable(placed, [placed]);
+  const variable = outer?.kind === 'variable' ? outer : new StaticVariable(placed);
   block.declare(variable.name, variable);
   return variableNode(at, variable, undefined);
 }

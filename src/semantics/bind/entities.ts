@@ -4,10 +4,9 @@ import type { Chunk } from '../../preprocess/unit.js';
 import { aliased } from '../type-builders.js';
 import { mentionsUnknown, sameType } from '../type-queries.js';
 import type { Type } from '../types.js';
-import { enumFor } from './enums.js';
 import { groupOverloads } from './functions.js';
 import { resolveName } from './names.js';
-import { declaredTag } from './tags.js';
+import { bindTag, declaredTag } from './tags.js';
 import { namesType, UNKNOWN_ENTITY, type DemandScope, type Entity, type Wanted } from './scope.js';
 import { hasBody, isDeclarator, isTag, type DeclaratorSite, type Placed, type TagSite } from './sites.js';
 import { aliasTemplate, classTemplate } from './templates.js';
@@ -104,7 +103,8 @@ function valueEntity(sites: readonly Placed[]): Entity {
   if (imported.length > 0) return withImports(undefined, imported);
   const chosen = agreed(sites, haveSameText);
   if (chosen?.site.kind !== 'enumerator') return UNKNOWN_ENTITY;
-  return enumFor(chosen.site.type, chosen.scope).enumerators[chosen.site.index] ?? UNKNOWN_ENTITY;
+  const type = bindTag(chosen.site.type, chosen.scope);
+  return (type.kind === 'enum' ? type.enumeration.enumerators[chosen.site.index] : undefined) ?? UNKNOWN_ENTITY;
 }
 
 function declaredValue(sites: readonly Placed<DeclaratorSite>[], imported: readonly Entity[]): Entity {

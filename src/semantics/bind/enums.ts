@@ -10,13 +10,8 @@ import { changesType, hasAttribute } from './attributes.js';
 import { bindDetached } from './expressions.js';
 import type { Lazy } from '../lazy.js';
 import { Scope, type Entity, type Wanted } from './scope.js';
-import { bindTag, fullNameOf } from './tags.js';
+import { fullNameOf } from './tags.js';
 import { bindType } from './types.js';
-
-export function enumFor(syntax: ast.EnumType, scope: Scope): Pick<EnumInfo, 'enumerators'> {
-  const type = bindTag(syntax, scope);
-  return type.kind === 'enum' ? type.enumeration : { enumerators: [] };
-}
 
 class BoundEnumerator implements Enumerator {
   readonly kind = 'enumerator';

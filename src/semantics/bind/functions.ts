@@ -27,7 +27,7 @@ const UNKNOWN_FUNCTION = functionType(UNKNOWN, undefined, false);
 
 /** The functions of one name in one namespace. In C there is only one. */
 export function groupOverloads(sites: readonly FunctionSite[]): BoundFunction[] {
-  if (sites.length === 1) return sites.map((only) => new BoundFunction(only, sites, {}));
+  if (sites.length === 1) return sites.map((only) => new BoundFunction(only));
   const groups = new Map<string, FunctionSite[]>();
   for (const placed of sites) {
     const signature = placed.scope.unit.isCpp ? signatureOf(placed) : '';
@@ -80,8 +80,8 @@ export class BoundFunction implements FunctionSymbol {
   /** `main` is the declaration that says most. A method's `declared` are those inside its class. */
   constructor(
     private readonly main: FunctionSite,
-    private readonly declared: readonly FunctionSite[],
-    private readonly options: { readonly owner?: BoundRecord; readonly isOverloaded?: boolean },
+    private readonly declared: readonly FunctionSite[] = [main],
+    private readonly options: { readonly owner?: BoundRecord; readonly isOverloaded?: boolean } = {},
   ) {
     const { unit } = main.scope;
     this.name = main.site.name.text;

@@ -5,7 +5,7 @@ import type * as ast from '../../syntax/ast.js';
 import { constructorsOf, isAggregate } from '../class-traits.js';
 import type { FunctionSymbol } from '../symbols.js';
 import type { ConstructorInitializer, Expression, Initializer, ValueInitializer } from '../tree.js';
-import { isDerivedFrom, isScalar, isUnsizedArray, pointeeOf, sameType, withoutReference } from '../type-queries.js';
+import { isDerivedFrom, isScalar, isUnsizedArray, sameType, withoutReference } from '../type-queries.js';
 import type { Type } from '../types.js';
 import { resolveCall } from './calls.js';
 import { noteList, noteValue } from './conflicts.js';
@@ -65,14 +65,10 @@ export function isWholeValue(value: Expression, type: Type): boolean {
   }
   if (type.kind !== 'array' || given.kind !== 'array') return false;
   if (value.kind === 'temporary') return given.element.kind === type.element.kind;
-  const [element, character] = [type.element, pointeeOf(given)];
-  if (value.kind === 'string' && element.kind === 'unknown') return true;
-  return (
-    value.kind === 'string' &&
-    element.kind === 'integer' &&
-    character?.kind === 'integer' &&
-    element.size === character.size
-  );
+  if (value.kind !== 'string') return false;
+  const [element, character] = [type.element, given.element];
+  if (element.kind === 'unknown') return true;
+  return element.kind === 'integer' && character.kind === 'integer' && element.size === character.size;
 }
 
 function bindList(syntax: ast.InitializerList, type: Type, scope: Scope): Initializer {

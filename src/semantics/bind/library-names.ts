@@ -38,11 +38,8 @@ export class LibraryNames {
   classify(name: string): NameClass {
     if (this.library.typedef(name)) return 'type';
     if (this.library.function(name) || this.library.constant(name)) return 'value';
-    return (
-      this.models()
-        .find((model) => model.classify(name) !== 'unknown')
-        ?.classify(name) ?? 'unknown'
-    );
+    const model = this.models().find((each) => each.classify(name) !== 'unknown');
+    return model?.classify(name) ?? 'unknown';
   }
 
   findGlobal(name: string, wanted: Wanted): Entity | undefined {
@@ -95,9 +92,9 @@ export class LibraryNames {
     const framework = this.isCpp ? frameworkOf(name) : undefined;
     if (!framework || !this.isInUse(framework)) return undefined;
     const className = framework.objects.get(name);
-    if (className === undefined) return classTemplate((types) => this.library.frameworkClass(name, types));
+    if (className === undefined) return classTemplate((types) => this.library.classType(name, types));
     return wanted === 'any'
-      ? { kind: 'constant', type: this.library.frameworkClass(className), value: undefined }
+      ? { kind: 'constant', type: this.library.classType(className), value: undefined }
       : undefined;
   }
 
@@ -121,21 +118,28 @@ export class LibraryNames {
   }
 
   private functionEntity(name: string, entry: LibraryFunction): Entity {
-    const { type, behaviour } = entry;
     const byName = memoized(this.symbols, entry, () => new Map<string, FunctionSymbol>());
-    const symbol = memoized(byName, name, (): FunctionSymbol => ({
-      kind: 'function',
-      name,
-      at: undefined,
-      type,
-      linkName: name,
-      isNoReturn: behaviour.noReturn ?? false,
-      behaviour,
-      definition: undefined,
-      method: undefined,
-    }));
+    const symbol = memoized(byName, name, () => librarySymbol(name, name, entry));
     return { kind: 'functions', overloads: [symbol] };
   }
+}
+
+export function librarySymbol(
+  name: string,
+  linkName: string | undefined,
+  { type, behaviour }: LibraryFunction,
+): FunctionSymbol {
+  return {
+    kind: 'function',
+    name,
+    at: undefined,
+    type,
+    linkName,
+    isNoReturn: behaviour.noReturn ?? false,
+    behaviour,
+    definition: undefined,
+    method: undefined,
+  };
 }
 
 /** Without its body, so that one in the project is looked for first. */

@@ -96,15 +96,12 @@ class ListResolver {
   /** Moves the current list to the slot that a designator names. */
   private seek(syntax: ast.Designator, item: Extent): Step {
     const { first, last, form } = syntax;
-    if (syntax.form === 'field' || syntax.form === 'obsolete') {
+    if ('name' in syntax) {
       const step = { designator: { first, last, form, index: undefined }, rangeEnd: undefined };
       this.seekField(syntax.name.text, step, item);
       return step;
     }
-    const index = bindExpression(
-      'index' in syntax ? syntax.index : { kind: 'opaque', first, last, operands: [] },
-      this.scope,
-    );
+    const index = bindExpression(syntax.index, this.scope);
     const designator: Designator = { first, last, form, index };
     const rangeEnd = syntax.form === 'range' ? countOf(bindExpression(syntax.end, this.scope)) : undefined;
     const position = Number(index.constant ?? NaN);

@@ -29,7 +29,7 @@ export function bindImplicitMember(at: Extent, path: readonly Field[], scope: Sc
   return throughFields(at, implicitObject(at, isOwn ? scope.self : recordType(owner)), path);
 }
 
-function throughFields(at: Extent, object: Expression, path: readonly Field[]): Expression {
+export function throughFields(at: Extent, object: Expression, path: readonly Field[]): Expression {
   let reached = object;
   for (const field of path) {
     const { isConst, isVolatile } = reached.type;

@@ -12,7 +12,7 @@ import { bindTemplateArguments, enterTemplate, genericRecordOf } from './templat
 
 export function resolveName(name: ast.Name, scope: Scope, wanted: Wanted): Entity | undefined {
   if (name.qualifiers.length === 0 && !name.isGlobal) return scope.lookup(name.text, wanted);
-  return resolveQualifiers(name, scope, false)?.find?.(name.text, wanted);
+  return resolveScope(name.qualifiers, name.isGlobal, scope, false)?.find?.(name.text, wanted);
 }
 
 export function resolveNamespace(name: ast.Name, scope: Scope): NamespaceScope | undefined {
@@ -39,14 +39,10 @@ export function memberScopeOf(type: Type): Scope | undefined {
 /** The scope for the rest of a declaration of `A::name`, which sees the members of `A`. */
 export function enterQualifiers(name: ast.Name, scope: Scope, template: TemplateHead): Scope {
   if (name.qualifiers.length === 0) return scope;
-  const owner = resolveQualifiers(name, enterTemplate(scope, template), Boolean(template?.length));
+  const owner = resolveScope(name.qualifiers, name.isGlobal, enterTemplate(scope, template), Boolean(template?.length));
   const inner = new Scope(scope.unit, owner ?? scope);
   inner.chunk = scope.chunk;
   return inner;
-}
-
-function resolveQualifiers(name: ast.Name, scope: Scope, isGeneric: boolean): Scope | undefined {
-  return resolveScope(name.qualifiers, name.isGlobal, scope, isGeneric);
 }
 
 /** With `isGeneric`, `A<T>` is the template's own definition. */

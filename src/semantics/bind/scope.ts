@@ -109,7 +109,11 @@ export class BlockScope extends Scope {
     if (entity && (wanted === 'any' || entity.kind !== 'variable')) return entity;
     const tag = wanted === 'tag' || this.unit.isCpp ? this.tags?.get(name) : undefined;
     if (tag || !this.used) return tag;
-    return findInAny(this.used, name, wanted);
+    for (const namespace of this.used) {
+      const found = namespace.find?.(name, wanted);
+      if (found) return found;
+    }
+    return undefined;
   }
 }
 
@@ -131,12 +135,4 @@ export abstract class DemandScope extends Scope {
     }
     return entity ?? undefined;
   }
-}
-
-export function findInAny(scopes: readonly Scope[], name: string, wanted: Wanted): Entity | undefined {
-  for (const scope of scopes) {
-    const entity = scope.find?.(name, wanted);
-    if (entity) return entity;
-  }
-  return undefined;
 }

@@ -30,16 +30,12 @@ export interface TagSite {
 
 interface EnumeratorSite {
   readonly kind: 'enumerator';
-  readonly name: undefined;
-  readonly template: undefined;
   readonly type: ast.EnumType;
   readonly index: number;
 }
 
 interface UsingSite {
   readonly kind: 'using';
-  readonly name: undefined;
-  readonly template: undefined;
   readonly target: ast.Name;
 }
 
@@ -55,10 +51,6 @@ export function isDeclarator(placed: Placed): placed is Placed<DeclaratorSite> {
 
 export function isTag(placed: Placed): placed is Placed<TagSite> {
   return placed.site.kind === 'tag';
-}
-
-export function isQualified(site: Site): boolean {
-  return site.name !== undefined && site.name.qualifiers.length > 0;
 }
 
 /** It stands in a class, but is no member. */
@@ -129,12 +121,7 @@ class SiteCollector {
         return;
       case 'using':
         if (declaration.isNamespace) return;
-        return this.add(declaration.name.text, {
-          kind: 'using',
-          name: undefined,
-          template: undefined,
-          target: declaration.name,
-        });
+        return this.add(declaration.name.text, { kind: 'using', target: declaration.name });
       case 'namespace-alias':
         return;
     }
@@ -154,7 +141,7 @@ class SiteCollector {
   private addEnumerators(type: ast.EnumType): void {
     if (type.isScoped) return;
     type.enumerators?.forEach(({ name }, index) => {
-      this.add(name.text, { kind: 'enumerator', name: undefined, template: undefined, type, index });
+      this.add(name.text, { kind: 'enumerator', type, index });
     });
   }
 

@@ -180,8 +180,7 @@ function elementOf(range: Type, scope: Scope): Type {
 function bindTry({ first, last, body, handlers }: ast.Try, outer: Scope): Try {
   const bindHandler = (handler: ast.Try['handlers'][number]): Try['handlers'][number] => {
     const scope = new BlockScope(outer);
-    const [declared] = declareParameters(handler.parameter ? [handler.parameter] : [], scope);
-    const parameter: Mutable<Variable> | undefined = declared;
+    const [parameter] = declareParameters(handler.parameter ? [handler.parameter] : [], scope);
     if (parameter) Object.assign(parameter, { storage: 'automatic', parameterIndex: -1 });
     return { parameter, body: bindBlock(handler.body, scope) };
   };

@@ -6,12 +6,12 @@ import type * as ast from '../../syntax/ast.js';
 import { isAggregate } from '../class-traits.js';
 import type { Variable } from '../symbols.js';
 import type { Expression } from '../tree.js';
-import { qualified, referenceTo, UNKNOWN } from '../type-builders.js';
-import { withoutReference } from '../type-queries.js';
+import { referenceTo, UNKNOWN } from '../type-builders.js';
 import type { Type } from '../types.js';
 import { bindExpression } from './expressions.js';
 import { bindInitializer, valueInitializer } from './initializers.js';
-import { indexNode, literalNode, memberNode, opaqueNode, variableUse } from './nodes.js';
+import { throughFields } from './members.js';
+import { indexNode, literalNode, opaqueNode, variableUse } from './nodes.js';
 import type { BlockScope, Scope } from './scope.js';
 import { deduceType } from './types.js';
 import { localVariable } from './variables.js';
@@ -40,7 +40,7 @@ export function declareBindings(declarator: ast.Declarator, scope: BlockScope): 
 }
 
 /** The type of a name whose part is not known. */
-export function boundBy(type: ast.Declarator['type']): Type {
+export function boundBy(type: ast.Type): Type {
   return type.kind === 'reference' ? referenceTo(UNKNOWN) : UNKNOWN;
 }
 
@@ -61,7 +61,5 @@ function partOf(whole: Variable, name: Token, index: number, { unit }: Scope): E
   if (type.kind === 'array')
     return indexNode(at, object, literalNode(at, 'integer', unit.arithmetic.int, BigInt(index)), type.element);
   const field = type.kind === 'record' ? type.record.fields[index] : undefined;
-  if (!field) return undefined;
-  const declared = qualified(field.type, type.isConst && !field.isMutable, type.isVolatile);
-  return memberNode(at, object, field.name, withoutReference(declared), field);
+  return field && throughFields(at, object, [field]);
 }

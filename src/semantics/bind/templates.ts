@@ -43,7 +43,7 @@ function isKnown({ type, isValue, value }: TemplateArgument): boolean {
   return isValue ? value !== undefined : type.kind !== 'unknown';
 }
 
-function enterInstance({ site, scope }: Placed, given: readonly TemplateArgument[]): Scope {
+function enterInstance({ site, scope }: Placed<DeclaratorSite | TagSite>, given: readonly TemplateArgument[]): Scope {
   // More arguments than parameters go into a pack, which we do not expand.
   const inner = enterTemplate(scope, site.template, given.length > (site.template?.length ?? 0) ? [] : given);
   inner.isInstance = true;

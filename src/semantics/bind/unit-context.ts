@@ -15,7 +15,7 @@ import type { NumberMeaning } from './literals.js';
 import { enterQualifiers } from './names.js';
 import { NamespaceScope } from './namespace-scope.js';
 import { Scope } from './scope.js';
-import { isQualified, isSameSite, sitesIn, type DeclaratorSite, type Placed, type Site } from './sites.js';
+import { isSameSite, sitesIn, type DeclaratorSite, type Placed, type Site } from './sites.js';
 import { Attached } from '../../source/attached.js';
 
 /** What outlives a unit. */
@@ -115,9 +115,9 @@ export class UnitContext implements ast.NameOracle {
       const isWithin = this.namespaceOf(chunk) === owner;
       if (!isWithin && !mentionsQualifier(chunk, ownerName)) continue;
       for (const site of this.sitesToUse(chunk, name)) {
-        if (!isQualified(site)) {
+        if (!('name' in site) || site.name.qualifiers.length === 0) {
           if (isWithin) found.push({ site, scope: this.scopeOf(chunk) });
-        } else if (site.name?.qualifiers.at(-1)?.text === ownerName) {
+        } else if (site.name.qualifiers.at(-1)?.text === ownerName) {
           const scope = enterQualifiers(site.name, this.scopeOf(chunk), site.template);
           if (scope.parent === owner) found.push({ site, scope });
         }

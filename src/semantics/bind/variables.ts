@@ -124,7 +124,7 @@ export class StaticVariable implements Variable {
 
   constructor(
     readonly main: Placed<DeclaratorSite>,
-    readonly sites: readonly Placed<DeclaratorSite>[],
+    private readonly sites: readonly Placed<DeclaratorSite>[] = [main],
   ) {
     const { site } = main;
     const scope = enterTemplate(main.scope, site.template);

@@ -18,7 +18,7 @@ export interface RecordNote extends ast.RecordType {
 }
 
 /** The lowering adds its enumerators. */
-export interface EnumNote extends ast.EnumType {
+interface EnumNote extends ast.EnumType {
   readonly attributes: ast.Attribute[];
 }
 
