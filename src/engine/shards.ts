@@ -15,6 +15,7 @@ import { digestOfOptions, type RunContext } from './gather.js';
 import { declaredEncodingOf } from './plan/layers.js';
 import { rootOf, type Project } from './plan/project.js';
 import { UsageError, type Settings } from './settings.js';
+import { textOf } from './text-of.js';
 
 const FORMAT = 'cinit-lint shard';
 /** Files are dealt out in blocks: long enough to share headers, and many enough to even out the work. */
@@ -188,7 +189,7 @@ function checkSources(rows: Row[], reader: FileReader): void {
 
 /** The same whichever line ends a checkout has. */
 function digestOfText(path: string, reader: FileReader): string {
-  return digest((attempt(() => reader.text(path)) ?? '').replaceAll('\r\n', '\n'));
+  return digest(textOf(path, reader).replaceAll('\r\n', '\n'));
 }
 
 /** In facts, a string under the key `path` is a file's path, and no other is. */

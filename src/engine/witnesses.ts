@@ -8,9 +8,9 @@ import { isOfClass, unpack, wordOf, type ObjectFacts, type UnsetField } from '..
 import { memoized } from '../semantics/lazy.js';
 import { kindOf } from '../source/file-kind.js';
 import { compareText } from '../source/paths.js';
-import { attempt } from '../source/system-error.js';
 import type { FileFacts } from './facts.js';
 import type { ProjectView } from './plan/project.js';
+import { textOf } from './text-of.js';
 
 interface View extends Pick<ProjectView, 'reader' | 'files'> {
   index(): Pick<NameIndex, 'filesNaming'>;
@@ -90,7 +90,7 @@ class Search {
     for (const path of this.view.index().filesNaming({ name, declaredIn })) {
       const isHeader = kindOf(path)?.role !== 'source';
       if (this.known.has(path) && !isHeader) continue;
-      const text = memoized(this.texts, path, () => attempt(() => this.view.reader.text(path)) ?? '');
+      const text = memoized(this.texts, path, () => textOf(path, this.view.reader));
       if (!pattern.test(text)) continue;
       if (this.known.size < this.known.add(path).size) this.found.push(path);
       for (const [definition, macro = ''] of isHeader ? text.matchAll(MACRO) : [])

@@ -1,10 +1,10 @@
 // What a run has looked at, and so where the lack of a finding means that there is none.
 
+import { textOf } from '../engine/text-of.js';
 import { memoized } from '../semantics/lazy.js';
 import { blankOut } from '../source/comments.js';
 import { isWithin, parentOf } from '../source/paths.js';
 import { SourceFile } from '../source/source-file.js';
-import { attempt } from '../source/system-error.js';
 import { contextOf } from './fingerprint.js';
 import { sharesMostLines, type Known } from './matching.js';
 import { ownerNamesOf } from './owners.js';
@@ -40,7 +40,7 @@ export class Coverage {
   hasLeft({ path, owner }: Known): boolean {
     if (this.isGone(path)) return true;
     if (owner === undefined || !this.reader.has(path) || !this.reader.isOurs(path)) return false;
-    return !memoized(this.owners, path, () => ownerNamesOf(this.textOf(path))).has(owner);
+    return !memoized(this.owners, path, () => ownerNamesOf(textOf(path, this.reader))).has(owner);
   }
 
   /** The run would have seen this entry's finding. */
@@ -61,16 +61,12 @@ export class Coverage {
   private isInGap({ owner, context }: Known, { path, gaps }: FileFacts): boolean {
     if (gaps.some(({ name }) => name !== undefined && name === owner?.split('::').at(-1))) return true;
     const contexts = memoized(this.unreadContexts, path, () => {
-      const code = new SourceFile(path, gaps.length > 0 ? blankOut(this.textOf(path), ['comment']) : '');
+      const code = new SourceFile(path, gaps.length > 0 ? blankOut(textOf(path, this.reader), ['comment']) : '');
       return gaps.flatMap(({ extent: { line, endLine } }) =>
         Array.from({ length: endLine - line + 1 }, (_, index) => contextOf(code, line + index)),
       );
     });
     return contexts.some((unread) => sharesMostLines(context, unread));
-  }
-
-  private textOf(path: string): string {
-    return attempt(() => this.reader.text(path)) ?? '';
   }
 
   private isLeftOut(path: string): boolean {

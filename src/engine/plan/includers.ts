@@ -5,8 +5,8 @@ import { memoized } from '../../semantics/lazy.js';
 import { kindOf, stemOf } from '../../source/file-kind.js';
 import { nameOf, parentOf } from '../../source/paths.js';
 import type { FileReader } from '../../source/reader.js';
-import { attempt } from '../../source/system-error.js';
 import { groupBy } from '../group-by.js';
+import { textOf } from '../text-of.js';
 import { Neighbours } from './neighbours.js';
 import type { Project } from './project.js';
 
@@ -39,6 +39,9 @@ export class Includers {
   private readonly sourcesByStem: ReadonlyMap<string, string[]>;
   private readonly includesByFile = new Map<string, Include[]>();
   private readonly includesByText = new Map<string, Include>();
+  /** By the key of an include, among the files read so far. */
+  private readonly filesByKey = new Map<string, Set<string>>();
+  private readonly readFolders = new Set<string>();
   private readonly resolvedByFile = new Map<string, string[]>();
   private readonly directIncluders = new Map<string, Inclusion>();
 
@@ -68,9 +71,18 @@ export class Includers {
   /** All among the nearest files that include it themselves. */
   directIncludersOf(header: string): string[] {
     const [folder, key] = [parentOf(header), nameOf(header).toLowerCase()];
-    return [...this.sources.nearest(folder), ...this.headers.nearest(folder)].filter(
-      (path) => path !== header && this.includes(path, header, key),
-    );
+    const nearest = this.sources.nearest(folder).concat(this.headers.nearest(folder));
+    if (!this.readFolders.has(folder)) for (const path of nearest) this.includesOf(path);
+    this.readFolders.add(folder);
+    const naming = this.filesByKey.get(key);
+    return nearest.filter((path) => naming?.has(path) && path !== header && this.includes(path, header, key));
+  }
+
+  /** Whether `inclusionOf` may have stopped short of an includer. */
+  isSearchCut(header: string): boolean {
+    const climbed = this.inclusionOf(header).headers.length + 1;
+    const [sources, headers] = [this.sources.files.length, this.headers.files.length];
+    return climbed >= MAX_HEADERS_CLIMBED || (sources > 0 && Math.max(sources, headers) > MAX_NEIGHBOURS);
   }
 
   /** The project's files that `includer` itself includes before `header`. */
@@ -99,17 +111,14 @@ export class Includers {
   }
 
   private direct(header: string): Inclusion {
-    let inclusion = this.directIncluders.get(header);
-    if (!inclusion) {
+    return memoized(this.directIncluders, header, () => {
       const folder = parentOf(header);
       const key = nameOf(header).toLowerCase();
       const isIncluder = (path: string): boolean => this.includes(path, header, key);
       const namesakes = new Neighbours(this.sourcesByStem.get(stemOf(header)) ?? [], MAX_NAMESAKES);
       const source = namesakes.nearest(folder).find(isIncluder) ?? this.sources.nearest(folder).find(isIncluder);
-      inclusion = { source, headers: source ? [] : this.headers.nearest(folder).filter(isIncluder) };
-      this.directIncluders.set(header, inclusion);
-    }
-    return inclusion;
+      return { source, headers: source ? [] : this.headers.nearest(folder).filter(isIncluder) };
+    });
   }
 
   private includes(from: string, header: string, headerKey: string): boolean {
@@ -120,13 +129,12 @@ export class Includers {
   }
 
   private includesOf(path: string): Include[] {
-    let includes = this.includesByFile.get(path);
-    if (!includes) {
-      const text = attempt(() => this.reader.text(path)) ?? '';
-      includes = Array.from(text.matchAll(INCLUDE_LINE), (match) => this.intern(match[1] ?? ''));
-      this.includesByFile.set(path, includes);
-    }
-    return includes;
+    return memoized(this.includesByFile, path, () => {
+      const lines = textOf(path, this.reader).matchAll(INCLUDE_LINE);
+      const includes = Array.from(lines, ([, spelling = '']) => this.intern(spelling));
+      for (const { key } of includes) memoized(this.filesByKey, key, () => new Set()).add(path);
+      return includes;
+    });
   }
 
   private intern(spelling: string): Include {

@@ -9,7 +9,8 @@ import type { Language } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';
 import type { FileJob } from '../facts.js';
 import type { Settings } from '../settings.js';
-import { Includers, MAX_HEADERS_CLIMBED, MAX_NEIGHBOURS } from './includers.js';
+import { textOf } from '../text-of.js';
+import { Includers } from './includers.js';
 import { nestedFileIn, overridesForJob, overrule } from './layers.js';
 import { MacroContexts } from './macro-contexts.js';
 import type { Project } from './project.js';
@@ -25,15 +26,13 @@ export type Planning = Pick<
 
 /** As data that can be sent to a thread. */
 export function plainPlanning(planning: Planning, files: readonly string[]): Planning {
-  const { compile, compileByFile, overrides, forcedCompile, systemDirs } = planning;
-  const recorded = files.map((path) => [path, attempt(() => compileByFile.get(path))] as const);
-  return {
-    compile,
-    overrides,
-    forcedCompile,
-    systemDirs,
-    compileByFile: new Map(recorded.flatMap(([path, options]) => (options ? [[path, options]] : []))),
-  };
+  const { compile, overrides, forcedCompile, systemDirs } = planning;
+  const compileByFile = new Map<string, CompileOptions>();
+  for (const path of files) {
+    const options = attempt(() => planning.compileByFile.get(path));
+    if (options) compileByFile.set(path, options);
+  }
+  return { compile, overrides, forcedCompile, systemDirs, compileByFile };
 }
 
 export class JobPlanner {
@@ -42,7 +41,6 @@ export class JobPlanner {
   );
   private readonly contexts = once(() => new MacroContexts(this.includers(), this.reader));
   private readonly optionsByFile = new Map<string, CompileOptions>();
-  private sourceCount: number | undefined;
   private readonly isStandalone = new Map<string, boolean>();
 
   constructor(
@@ -62,14 +60,10 @@ export class JobPlanner {
     }
     const byName = this.holdsRows(path) ? this.includers().includerOfNamesake(path) : undefined;
     if (byName) {
-      const compile = this.compileOptionsOf(path, byName.source);
-      const includeDirs = [byName.folder, ...compile.includeDirs];
-      return {
-        path,
-        language: this.languageOf(byName.source),
-        includer: byName.source,
-        compile: { ...compile, includeDirs },
-      };
+      const { source: includer, folder } = byName;
+      const options = this.compileOptionsOf(path, includer);
+      const compile = { ...options, includeDirs: [folder, ...options.includeDirs] };
+      return { path, language: this.languageOf(includer), includer, compile };
     }
     if (isSource) return this.aloneJob(path);
     const isCpp = [path, ...headers].some((header) => this.languageOf(header) === 'c++');
@@ -106,11 +100,7 @@ export class JobPlanner {
         near === own
           ? first
           : { path, includer: outer, language: first.language, compile: this.compileOptionsOf(path, outer) };
-      return [job, ...this.otherBuildsOf(job)].map((each) => ({
-        job: each,
-        includer: near,
-        defines: each.compile.defines,
-      }));
+      return [job, ...this.otherBuildsOf(job)].map((each) => ({ job: each, includer: near }));
     });
     return this.contexts()
       .distinct(path, contexts)
@@ -127,7 +117,7 @@ export class JobPlanner {
     const kind = kindOf(path);
     if (kind?.language || kind?.role === 'source') return [];
     const language = first.language === 'c' ? 'c++' : 'c';
-    const text = attempt(() => this.reader.text(path)) ?? '';
+    const text = textOf(path, this.reader);
     // A C file may include a C++ header under `#ifdef __cplusplus`.
     if (!holdsCodeByLanguage(text) && !(language === 'c++' && languageOfContent(text) === language)) return [];
     const includer = this.includers()
@@ -140,14 +130,7 @@ export class JobPlanner {
 
   /** A header is linted alone, and the search for its includer did not take in the whole project. */
   isIncluderSearchCut({ path, includer }: FileJob): boolean {
-    if (includer !== undefined || kindOf(path)?.role === 'source') return false;
-    const climbed = this.includers().inclusionOf(path).headers.length;
-    this.sourceCount ??= this.project.files().filter((file) => kindOf(file)?.role === 'source').length;
-    const headerCount = this.project.files().length - this.sourceCount;
-    return (
-      climbed + 1 >= MAX_HEADERS_CLIMBED ||
-      (this.sourceCount > 0 && Math.max(this.sourceCount, headerCount) > MAX_NEIGHBOURS)
-    );
+    return includer === undefined && kindOf(path)?.role !== 'source' && this.includers().isSearchCut(path);
   }
 
   private aloneJob(path: string): FileJob {
@@ -164,13 +147,11 @@ export class JobPlanner {
   }
 
   private holdsRows(path: string): boolean {
-    return STARTS_WITH_ROW.test(
-      blankOut(attempt(() => this.reader.text(path)) ?? '', ['comment']).replace(DIRECTIVE, ''),
-    );
+    return STARTS_WITH_ROW.test(blankOut(textOf(path, this.reader), ['comment']).replace(DIRECTIVE, ''));
   }
 
   private languageOf(path: string): Language {
-    return kindOf(path)?.language ?? languageOfContent(attempt(() => this.reader.text(path)) ?? '');
+    return kindOf(path)?.language ?? languageOfContent(textOf(path, this.reader));
   }
 
   /** Of a header, with the file that it is read in. */

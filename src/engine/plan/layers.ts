@@ -10,12 +10,8 @@ import type { Override, Settings } from '../settings.js';
 /** The weakest first. If that is a nested configuration file, the main one has no say. */
 export function overridesFor(path: string, overrides: readonly Override[]): Override[] {
   const matching = overrides.filter(({ files }) => matcherOf(files)(path));
-  return matching.slice(
-    Math.max(
-      0,
-      matching.findLastIndex(({ isWhole }) => isWhole),
-    ),
-  );
+  const lastWhole = matching.findLastIndex(({ isWhole }) => isWhole);
+  return matching.slice(Math.max(0, lastWhole));
 }
 
 /** A header is read inside its includer, so it takes that file's overrides too, unless another file configures it. */

@@ -3,20 +3,21 @@
 import { nameOfDefine } from '../../preprocess/macros/macro.js';
 import { memoized } from '../../semantics/lazy.js';
 import { blankOut } from '../../source/comments.js';
-import { digest } from '../../source/digest.js';
 import type { FileReader } from '../../source/reader.js';
-import { attempt } from '../../source/system-error.js';
+import type { FileJob } from '../facts.js';
+import { textOf } from '../text-of.js';
 import type { Includers } from './includers.js';
 
 const DEFINE = /^[ \t]*#[ \t]*define[ \t]+(\w+)((?:.*\\\r?\n)*.*)/gm;
 const CONDITION_OR_INCLUDE = /^[ \t]*#[ \t]*(?:if|elif|include).*/gm;
 
-/** A file that includes the header, with the `-D` options of one of its builds. */
-export interface Context {
+/** A file that includes the header, with the header's job in one of its builds. */
+interface Context {
   includer: string;
-  defines: readonly string[];
+  job: FileJob;
 }
 
+/** By a macro's name: `#NAME`, and each of its bodies in one file without their spaces. */
 type Definitions = ReadonlyMap<string, string>;
 
 export class MacroContexts {
@@ -28,39 +29,51 @@ export class MacroContexts {
   ) {}
 
   /** The first of each kind. Macros that only `#if` lines test are left to the header's own configurations. */
-  distinct<T extends Context>(header: string, contexts: readonly T[]): T[] {
-    const code = blankOut(attempt(() => this.reader.text(header)) ?? '', ['comment', 'literal']);
-    if (contexts.length < 2 || !/[{[]/.test(code)) return contexts.slice(0, 1);
+  distinct(header: string, contexts: readonly Context[]): Context[] {
+    const code = contexts.length < 2 ? '' : blankOut(textOf(header, this.reader), ['comment', 'literal']);
+    if (!/[{[]/.test(code)) return contexts.slice(0, 1);
     const words = new Set(code.replace(CONDITION_OR_INCLUDE, '').match(/[A-Za-z_]\w*/g));
-    const usedByFile = new Map<string, [string, string][]>();
-    const usedOf = (path: string): [string, string][] =>
-      memoized(usedByFile, path, () => [...this.definitionsIn(path)].filter(([name]) => words.has(name)));
-
     const earlier = contexts.map(({ includer }) => this.includers.includedBefore(header, includer));
-    // A macro that some includers lack comes by a longer way. Only rival definitions show a difference.
-    const texts = new Map<string, Set<string>>();
-    for (const [name, text] of [...new Set(earlier.flat())].flatMap(usedOf))
-      memoized(texts, name, () => new Set()).add(text);
-    const byKey = new Map<string, T>();
+    const rivals = this.rivalsAmong(new Set(earlier.flat()), words);
+    const byKey = new Map<string, Context>();
     for (const [index, context] of contexts.entries()) {
-      const inherited = (earlier[index] ?? []).flatMap(usedOf).filter(([name]) => texts.get(name)?.size !== 1);
-      const given = context.defines.filter((define) => words.has(nameOfDefine(define)));
-      const key = [...new Set([...given, ...[...inherited, ...usedOf(context.includer)].map(String)])]
-        .sort()
-        .join('\n');
+      const given = context.job.compile.defines.filter((define) => words.has(nameOfDefine(define)));
+      const inherited = rivals.size === 0 ? [] : (earlier[index] ?? []).flatMap((path) => rivals.get(path) ?? []);
+      const own = this.definitionsOf(words, context.includer).values();
+      const key = [...new Set([...given, ...inherited, ...own])].sort().join('\n');
       if (!byKey.has(key)) byKey.set(key, context);
     }
     return [...byKey.values()];
   }
 
-  private definitionsIn(path: string): Definitions {
-    return memoized(this.definitionsByFile, path, () => {
-      const definitions = new Map<string, string>();
-      for (const [, name = '', body = ''] of (attempt(() => this.reader.text(path)) ?? '').matchAll(DEFINE)) {
-        // A slice would keep the whole file's text alive.
-        definitions.set(Buffer.from(name).toString(), digest(`${definitions.get(name)} ${body.replace(/\s+/g, '')}`));
-      }
-      return definitions;
-    });
+  /** By file. A macro that some includers lack comes by a longer way. Only rival definitions show a difference. */
+  private rivalsAmong(paths: Iterable<string>, words: ReadonlySet<string>): Map<string, string[]> {
+    const byName = new Map<string, { path: string; text: string }[]>();
+    for (const path of paths)
+      for (const [name, text] of this.definitionsOf(words, path)) memoized(byName, name, () => []).push({ path, text });
+    const contested = [...byName.values()].filter((all) => all.some(({ text }) => text !== all[0]?.text));
+    const rivals = new Map<string, string[]>();
+    for (const { path, text } of contested.flat()) memoized(rivals, path, () => []).push(text);
+    return rivals;
   }
+
+  private definitionsOf(words: ReadonlySet<string>, path: string): Definitions {
+    const all = memoized(this.definitionsByFile, path, () => definitionsIn(textOf(path, this.reader)));
+    const used = new Map<string, string>();
+    for (const name of (all.size < words.size ? all : words).keys()) {
+      const text = words.has(name) && all.get(name);
+      if (text) used.set(name, text);
+    }
+    return used;
+  }
+}
+
+function definitionsIn(text: string): Definitions {
+  const definitions = new Map<string, string>();
+  for (const [, name = '', body = ''] of text.matchAll(DEFINE)) {
+    // A slice would keep the whole file's text alive.
+    const copy = Buffer.from(`${definitions.get(name) ?? `#${name}`} ${body.replace(/\s+/g, '')}`).toString();
+    definitions.set(copy.slice(1, name.length + 1), copy);
+  }
+  return definitions;
 }

@@ -1,5 +1,6 @@
 // Orders a project's files by their nearness to a folder.
 
+import { memoized } from '../../semantics/lazy.js';
 import { childPath, isWithin, parentOf } from '../../source/paths.js';
 
 export class Neighbours {
@@ -7,22 +8,19 @@ export class Neighbours {
 
   /** `files` is sorted. */
   constructor(
-    private readonly files: readonly string[],
+    readonly files: readonly string[],
     private readonly limit: number,
   ) {}
 
   /** The files below the folder, shallowest first; then likewise for each folder above it. */
   nearest(folder: string): readonly string[] {
-    let nearest = this.byFolder.get(folder);
-    if (!nearest) {
+    return memoized(this.byFolder, folder, () => {
       const below = this.below(folder);
       const parent = parentOf(folder);
       const isEnough = below.length >= this.limit || parent === folder;
       const above = isEnough ? [] : this.nearest(parent).filter((path) => !isWithin(folder, path));
-      nearest = [...below, ...above].slice(0, this.limit);
-      this.byFolder.set(folder, nearest);
-    }
-    return nearest;
+      return [...below, ...above].slice(0, this.limit);
+    });
   }
 
   private below(folder: string): string[] {
