@@ -1,14 +1,13 @@
 // What goes into the analysis of one file, and what comes out. Workers, the cache and shards all move this plain data.
 
-import type { DeclaredFunctions } from '../flow/callees/unit-flow.js';
 import type { CompileOptions, IncludeLookup } from '../preprocess/unit.js';
 import type { Gap } from '../source/gap.js';
 import type { Limit } from '../source/limit.js';
 import type { Language, Location } from '../source/source-file.js';
-import type { TargetName } from '../source/target.js';
 import type { ObjectFacts } from '../objects/facts.js';
 import type { Finding, Note } from './finding.js';
 import type { Consulted } from '../project/questions/knowledge.js';
+import type { Settings } from './settings.js';
 
 export type Lines = Pick<Location, 'line' | 'endLine'>;
 
@@ -17,20 +16,14 @@ export function sharesLine(a: Lines, b: Lines | undefined): boolean {
 }
 
 /** The same for every file of a run. */
-export interface AnalysisOptions {
-  /** For the files whose `compile` names none. */
-  target: TargetName;
-  /** The most configurations of one file, the default one included. */
-  maxConfigs?: number | undefined;
+export interface AnalysisOptions extends Pick<
+  Settings,
+  'target' | 'maxConfigs' | 'functions' | 'timing' | 'why' | 'dumpsIr'
+> {
   /** The ids of the rules that are on for any file. */
   rules: string[];
-  functions: DeclaredFunctions;
   /** The user's. */
   models?: readonly string[];
-  timing: boolean;
-  /** Lines of the one linted file, to explain. */
-  why?: Lines | undefined;
-  dumpsIr?: boolean | undefined;
 }
 
 export interface FileJob {
@@ -47,12 +40,6 @@ export interface Variant {
   /** From 1. */
   number: number;
   isOtherLanguage: boolean;
-}
-
-export interface SkippedFunction {
-  name: string;
-  location: Location;
-  reason: string;
 }
 
 /** Why a file, or a rule on it, gave no full result. It makes the exit code 2. */

@@ -2,7 +2,6 @@
 
 import { buildIndex, type IndexStorage } from '../project/names/build-index.js';
 import { NameIndex } from '../project/names/name-index.js';
-import type { Rule } from '../queries/rule.js';
 import { memoized, once } from '../semantics/lazy.js';
 import { digestOfData } from '../source/digest.js';
 import type { FileReader } from '../source/reader.js';
@@ -16,24 +15,15 @@ import type { AnalysisOptions, FileFacts } from './facts.js';
 import { withObjectsJudged } from './judge-objects.js';
 import { mergeFacts } from './merge-facts.js';
 import { JobPlanner, plainPlanning } from './plan/jobs.js';
-import { rootOf, type Project, type ProjectView } from './plan/project.js';
+import type { Project, ProjectView } from './plan/project.js';
 import { withSearchLimits } from './plan/search-limits.js';
+import type { Run } from './run.js';
 import type { Settings } from './settings.js';
 import { withSteadyTexts } from './steady-texts.js';
-import type { Timing } from './timing.js';
 import type { Kept } from './warmth.js';
 import { witnessesOf } from './witnesses.js';
 
-/** What the steps of one run share. */
-export interface RunContext {
-  settings: Settings;
-  catalogue: readonly Rule[];
-  options: AnalysisOptions;
-  timing: Timing;
-  kept?: Kept | undefined;
-}
-
-export interface Gathered {
+interface Gathered {
   /** In the order of the paths. */
   facts: FileFacts[];
   cachedFiles: number;
@@ -43,18 +33,19 @@ export async function gatherFacts(
   paths: readonly string[],
   project: Project,
   reader: FileReader,
-  context: RunContext,
+  run: Run,
+  kept?: Kept,
 ): Promise<Gathered> {
-  const { settings, catalogue, options, timing } = context;
+  const { settings, catalogue, options, timing } = run;
   const planner = new JobPlanner(settings, project, reader);
-  const indexData = once(() => buildIndex(project.files(), reader, indexStorageOf(settings, reader)));
+  const indexData = once(() => buildIndex(project.files(), reader, indexStorageOf(run, reader)));
   const view = {
     reader,
     files: project.files,
     index: once(() => new NameIndex(indexData())),
     jobFor: (path: string) => planner.jobFor(path),
   };
-  const cache = cacheSetup(settings, options, reader, await digestOfModels(view, { settings, catalogue, options }));
+  const cache = cacheSetup(run, reader, await digestOfModels(view, run));
   const lookup = cache && new CacheLookup(cache, view, project.resolver);
   const lonely = new Set<string>();
 
@@ -85,7 +76,7 @@ export async function gatherFacts(
     await execute(missed, {
       setup: { options, reading: reader.options, cache },
       catalogue,
-      project: { ...view, kept: context.kept },
+      project: { ...view, kept },
       forWorkers: () => ({ index: indexData(), planning: plainPlanning(settings, project.files()) }),
       maxThreads: settings.jobs,
       beforeAnalysis: settings.beforeAnalysis,
@@ -104,21 +95,17 @@ export async function gatherFacts(
   const witnesses = await witnessesOf(facts, view, async (files) => (await factsOf(files)).facts);
   const judged = await timing.measure('judge objects', () => withObjectsJudged(facts, witnesses, catalogue, options));
   return {
-    facts: judged.map((own) => withSearchLimits(withSteadyTexts(own, reader), lonely, project.cutRoots)),
+    facts: judged.map((own) => withSearchLimits(withSteadyTexts(own, reader), lonely.has(own.path), project.cutRoots)),
     cachedFiles,
   };
 }
 
 /** Of the user's models and their headers, which are looked over on the way. */
-async function digestOfModels(
-  view: ProjectView,
-  { settings, catalogue, options }: Omit<RunContext, 'timing'>,
-): Promise<string> {
+async function digestOfModels(view: ProjectView, { settings, catalogue, options }: Run): Promise<string> {
   if (!options.models?.length) return '';
   const { createAnalyzer } = await import('./analyzer.js');
-  const reviews = (await createAnalyzer(options, view, catalogue)).reviewModels(settings.cwd);
-  for (const warning of reviews.flatMap(({ warnings }) => warnings)) settings.onWarning?.(warning);
-  return digestOfData(reviews.map(({ read }) => read.map((path) => [path, view.reader.digestOf(path)])));
+  const reads = (await createAnalyzer(options, view, catalogue)).reviewModels(settings);
+  return digestOfData(reads.map((read) => read.map((path) => [path, view.reader.digestOf(path)])));
 }
 
 /** A digest of everything, but the files and their compiler options, that facts depend on. */
@@ -126,24 +113,18 @@ export function digestOfOptions({ target, maxConfigs, rules, functions }: Analys
   return digestOfData(VERSION, BUILD_HASH, target, maxConfigs, rules, functions, reader.options.encoding);
 }
 
-export function indexStorageOf(settings: Settings, reader: FileReader): IndexStorage | undefined {
+export function indexStorageOf({ settings, root }: Run, reader: FileReader): IndexStorage | undefined {
   const folder = cacheFolderOf(settings);
   if (folder === undefined) return undefined;
-  return { folder, key: digestOfData(BUILD_HASH, rootOf(settings.cwd), reader.options.encoding) };
+  return { folder, key: digestOfData(BUILD_HASH, root, reader.options.encoding) };
 }
 
 function cacheFolderOf({ cache, cacheDir }: Settings): string | undefined {
   return cache ? (cacheDir ?? userCacheFolder()) : undefined;
 }
 
-function cacheSetup(
-  settings: Settings,
-  options: AnalysisOptions,
-  reader: FileReader,
-  models: string,
-): CacheSetup | undefined {
+function cacheSetup({ settings, options }: Run, reader: FileReader, models: string): CacheSetup | undefined {
   const folder = cacheFolderOf(settings);
-  return folder === undefined
-    ? undefined
-    : { folder, salt: digestOfData(digestOfOptions(options, reader), reader.options.boundary, models) };
+  if (folder === undefined) return undefined;
+  return { folder, salt: digestOfData(digestOfOptions(options, reader), reader.options.boundary, models) };
 }

@@ -5,9 +5,10 @@ import { FieldIndex } from '../objects/field-index.js';
 import type { ObjectFacts } from '../objects/facts.js';
 import type { Rule } from '../queries/rule.js';
 import { once } from '../semantics/lazy.js';
-import { explainSilence, hedged, isSilencing, verdictOn } from '../verdict/verdict.js';
+import { explainSilence, isSilencing } from '../verdict/verdict.js';
 import { sharesLine, type AnalysisOptions, type FileFacts, type Remark } from './facts.js';
 import type { Finding } from './finding.js';
+import { weighed } from './weigh.js';
 
 export function withObjectsJudged(
   linted: readonly FileFacts[],
@@ -26,16 +27,8 @@ export function withObjectsJudged(
       const evidence = once(() => evidenceOn(maker, project()));
       for (const { id: rule, judgeMaker } of judges) {
         for (const { doubts = [], ...report } of judgeMaker?.(maker, evidence) ?? []) {
-          const { level, reason } = verdictOn('warning', doubts);
-          const { condition } = maker;
-          if (level !== 'silent')
-            findings.push({
-              ...report,
-              rule,
-              level,
-              message: hedged(report.message, reason),
-              ...(condition !== undefined && { condition }),
-            });
+          const finding = weighed({ ...report, rule, level: 'warning' }, doubts, maker.condition);
+          if (finding) findings.push(finding);
           else if (sharesLine(maker.at, why))
             remarks.push({ location: maker.at, message: explainSilence(report.message, doubts.filter(isSilencing)) });
         }

@@ -17,27 +17,20 @@ export function link(facts: readonly FileFacts[], catalogue: readonly Rule[]): F
       if (!known || isBetter(finding, known)) findings.set(key, finding);
     }
   }
-  const yieldsTo = new Map(catalogue.map((rule) => [rule.id, rule.yieldsTo]));
-  const heedsNotes = new Set(catalogue.filter(({ yieldsToNotes }) => yieldsToNotes).map(({ id }) => id));
+  const rules = new Map(catalogue.map((rule) => [rule.id, rule]));
   const givesWay = (finding: Finding, other: Finding): boolean => {
-    const rivals = yieldsTo.get(finding.rule);
+    const { yieldsTo, yieldsToNotes } = rules.get(finding.rule) ?? {};
     const place = finding.argument ?? finding.location;
-    // What is said of a whole call is not said of the unset value in one of its arguments.
-    const isRival =
-      rivals === 'all'
-        ? yieldsTo.get(other.rule) !== 'all' && !surrounds(other.location, place)
-        : (rivals?.includes(other.rule) ?? false);
-    const wouldTurnGreen = other.level === 'info' && finding.level !== 'info' && rivals === 'all';
-    const sites = heedsNotes.has(finding.rule) ? [other, ...other.notes] : [other];
-    return (
-      isRival &&
-      !wouldTurnGreen &&
-      other.rule !== finding.rule &&
-      sites.some(({ location }) => overlap(place, location))
-    );
+    if (other.rule === finding.rule) return false;
+    if (yieldsTo === 'all') {
+      const wouldTurnGreen = other.level === 'info' && finding.level !== 'info';
+      // What is said of a whole call is not said of the unset value in one of its arguments.
+      if (wouldTurnGreen || rules.get(other.rule)?.yieldsTo === 'all' || surrounds(other.location, place)) return false;
+    } else if (!yieldsTo?.includes(other.rule)) return false;
+    return (yieldsToNotes ? [other, ...other.notes] : [other]).some(({ location }) => overlap(place, location));
   };
-  return [...groupBy([...findings.values()], ({ location }) => location.path).values()].flatMap((ofFile) =>
-    ofFile.filter((finding) => !yieldsTo.get(finding.rule) || !ofFile.some((other) => givesWay(finding, other))),
+  return [...groupBy(findings.values(), ({ location }) => location.path).values()].flatMap((ofFile) =>
+    ofFile.filter((finding) => !rules.get(finding.rule)?.yieldsTo || !ofFile.some((other) => givesWay(finding, other))),
   );
 }
 

@@ -27,22 +27,15 @@ export interface Pass {
 export function resultOf(pass: Pass, root: string): RunResult {
   const { facts, problems, unfollowedLinks, cachedFiles, reader, selection } = pass;
   const gaps = facts.flatMap((own) => own.gaps);
-  const skippedFunctions = onceEach(
-    gaps.flatMap(({ kind, name = '', location, cause }) =>
-      kind === 'function' ? { name, location, reason: cause } : [],
-    ),
-    ({ name }) => name,
+  const skipped = gaps.flatMap(({ kind, name = '', location, cause }) =>
+    kind === 'function' ? { name, location, reason: cause } : [],
   );
-  const unresolvedIncludes = onceEach(
-    facts.flatMap((own) => own.unresolvedIncludes),
-    ({ name }) => name,
-  );
-  const limits = onceEach(
-    [...facts.flatMap((own) => own.limits), ...gaps.flatMap(asLimits)].filter(({ location }) =>
-      reader.isOurs(location.path),
-    ),
-    ({ kind }) => kind,
-  );
+  const skippedFunctions = onceEach(skipped, ({ name }) => name);
+  const includes = facts.flatMap((own) => own.unresolvedIncludes);
+  const unresolvedIncludes = onceEach(includes, ({ name }) => name);
+  const isOurs = ({ location }: { location: Location }): boolean => reader.isOurs(location.path);
+  const allLimits = [...facts.flatMap((own) => own.limits), ...gaps.flatMap(asLimits)];
+  const limits = onceEach(allLimits.filter(isOurs), ({ kind }) => kind);
   const unreachedBranches = limits.filter(({ kind }) => kind === UNREACHED_BRANCH).length;
   const allProblems = [...problems, ...facts.flatMap((own) => own.problems)];
   return {
@@ -64,7 +57,7 @@ export function resultOf(pass: Pass, root: string): RunResult {
     skippedFunctions,
     unresolvedIncludes,
     limits,
-    remarks: facts.flatMap((own) => own.remarks ?? []).filter(({ location }) => reader.isOurs(location.path)),
+    remarks: facts.flatMap((own) => own.remarks ?? []).filter(isOurs),
     unfollowedLinks,
     problems: distinct(allProblems, ({ path, message }) => `${path}\0${message}`).sort((left, right) =>
       compareText(left.path, right.path),

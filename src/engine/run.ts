@@ -10,7 +10,8 @@ import { encodingNamed } from '../source/decode.js';
 import { absolutePath } from '../source/paths.js';
 import { FileReader, type ReaderOptions, type Snapshot } from '../source/reader.js';
 import { checkCombination, comparesStates } from './combinations.js';
-import { gatherFacts, type RunContext } from './gather.js';
+import type { AnalysisOptions } from './facts.js';
+import { gatherFacts } from './gather.js';
 import { declaredEncodingOf } from './plan/layers.js';
 import { openProject, rootOf, type Project } from './plan/project.js';
 import { resultOf, type Pass } from './result.js';
@@ -25,7 +26,12 @@ import { Timing } from './timing.js';
 /** A fix that overlaps another, or that another brings to light, is applied in a later pass. */
 export const MAX_FIX_PASSES = 10;
 
-export interface Run extends RunContext {
+/** What the steps of one run share. */
+export interface Run {
+  settings: Settings;
+  catalogue: readonly Rule[];
+  options: AnalysisOptions;
+  timing: Timing;
   root: string;
   encoding: DeclaredEncoding | undefined;
   levels: Levels;
@@ -80,7 +86,7 @@ async function runPlain(current: Run): Promise<RunResult> {
   const { merge, snapshot } = settings;
   const filters = loadFilters(current);
   const project = merge ? undefined : await timing.measure('find files', () => openProject(settings, snapshot));
-  return runWith((overlay) => lintOnce(project, { overlay, snapshot }, filters, current), current);
+  return runLinter((overlay) => lintOnce(project, { overlay, snapshot }, filters, current), current);
 }
 
 async function runComparing(onDisk: Run): Promise<RunResult> {
@@ -89,13 +95,7 @@ async function runComparing(onDisk: Run): Promise<RunResult> {
   const comparison = await timing.measure('read git', () => Comparison.of(settings));
   const configured = comparison.settingsState && (await settings.configuredIn?.(comparison.settingsState));
   const current = configured ? { ...prepare({ ...settings, ...configured }, catalogue), timing } : onDisk;
-  return runWith(await createComparingLinter(comparison, current), current);
-}
-
-async function runWith(lint: Linter, current: Run): Promise<RunResult> {
-  const first = await lint();
-  if (current.settings.fix !== 'off') return runFixes(first, lint, current);
-  return conclude(first, current);
+  return runLinter(await createComparingLinter(comparison, current), current);
 }
 
 /** Before any analysis, so that a wrong baseline is told at once. */
@@ -154,12 +154,15 @@ async function lintOnce(
   const gathered =
     'facts' in found
       ? { facts: found.facts, cachedFiles: 0 }
-      : await gatherFacts(found.linted, found, reader, { ...current, kept });
+      : await gatherFacts(found.linted, found, reader, current, kept);
   const selection = await timing.measure('link and select', () => select(gathered.facts, reader, filters));
   return { ...gathered, problems: found.problems, unfollowedLinks: found.unfollowedLinks, reader, selection };
 }
 
-async function runFixes(first: Pass, lint: Linter, current: Run): Promise<RunResult> {
+/** Once, and again after each pass of fixes. */
+async function runLinter(lint: Linter, current: Run): Promise<RunResult> {
+  const first = await lint();
+  if (current.settings.fix === 'off') return conclude(first, current);
   const { Fixer } = await import('./fix/fixer.js');
   const fixer = new Fixer(current.encoding, current.settings.unsafeFixes);
   let last = first;
@@ -180,12 +183,8 @@ function conclude(pass: Pass, current: Run): RunResult {
   const path = settings.pruneBaseline ? settings.baseline : settings.writeBaseline;
   if (path === undefined) return resultOf(pass, root);
   const { unsuppressed, counts } = pass.selection;
-  const baselineUpdate = updateBaseline(
-    path,
-    unsuppressed,
-    new Coverage(pass.facts, pass.reader, scopeOf(current)),
-    settings,
-  );
+  const coverage = new Coverage(pass.facts, pass.reader, scopeOf(current));
+  const baselineUpdate = updateBaseline(path, unsuppressed, coverage, settings);
   const selection = settings.pruneBaseline
     ? { ...pass.selection, counts: { ...counts, staleBaselineEntries: 0 } }
     : {

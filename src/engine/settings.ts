@@ -1,5 +1,6 @@
 // What a run is asked to do, and what it answers. Flags and configuration files are already resolved.
 
+import type { LintSummary } from '../api.js';
 import type { DeclaredFunctions } from '../flow/callees/unit-flow.js';
 import type { CompileOptions } from '../preprocess/unit.js';
 import type { RuleLevel } from '../queries/rule.js';
@@ -11,7 +12,7 @@ import type { Snapshot } from '../source/reader.js';
 import type { Location, SourceFile } from '../source/source-file.js';
 import type { TargetName } from '../source/target.js';
 import type { Advice } from './advice.js';
-import type { Lines, Problem, Remark, SkippedFunction } from './facts.js';
+import type { FileFacts, Lines, Problem, Remark } from './facts.js';
 import type { Finding, Level } from './finding.js';
 import type { Warmth } from './warmth.js';
 
@@ -71,7 +72,7 @@ export interface Settings {
   models: string[];
   /** With `--system-headers`: the folders of the usual compiler, for the files that no database lists. */
   systemDirs?: string[] | undefined;
-  /** Without it, there is only a limit of work. */
+  /** Of one file, the default configuration included. Without it, there is only a limit of work. */
   maxConfigs?: number | undefined;
   /** Threads; all cores when absent. */
   jobs?: number;
@@ -127,24 +128,11 @@ export interface ReportedFinding extends Finding {
   changedLine?: Location | undefined;
 }
 
-export interface Summary {
-  files: number;
-  functionsAnalyzed: number;
-  functionsSkipped: number;
-  /** Distinct `#include` lines. */
-  unresolvedIncludes: number;
-  /** `#if` branches with code that no pass reached. */
-  unreachedBranches: number;
-  /** Places where a cap cut the analysis short. */
-  limitsReached: number;
-  suppressed: number;
-  baselined: number;
-  /** Entries of the baseline whose finding is no more. */
-  staleBaselineEntries: number;
-  /** Findings that `newSince` or `staged` left out. */
-  notNew: number;
-  fixed: number;
-}
+/** The public summary's counts, but for those by level. */
+export type Summary = Omit<
+  LintSummary,
+  'errors' | 'warnings' | 'info' | 'compileCommands' | 'quieting' | 'unfollowedLinks' | 'problems' | 'skipped'
+>;
 
 /** What was written to a baseline, counted in entries. */
 export interface BaselineUpdate {
@@ -167,8 +155,8 @@ export interface RunResult {
   mended?: number;
   /** What the matcher knows of each finding, by fingerprint. */
   identities: ReadonlyMap<string, Identified>;
-  skippedFunctions: SkippedFunction[];
-  unresolvedIncludes: { name: string; location: Location }[];
+  skippedFunctions: { name: string; location: Location; reason: string }[];
+  unresolvedIncludes: FileFacts['unresolvedIncludes'];
   /** What `unreachedBranches` and `limitsReached` count. */
   limits: Limit[];
   /** With `why`. */

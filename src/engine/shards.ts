@@ -11,13 +11,14 @@ import { attempt, causeOf } from '../source/system-error.js';
 import { writeAtomically } from '../source/write.js';
 import { BUILD_HASH, VERSION } from '../version.js';
 import type { AnalysisOptions, FileFacts, Problem } from './facts.js';
-import { digestOfOptions, type RunContext } from './gather.js';
-import { declaredEncodingOf } from './plan/layers.js';
-import { rootOf, type Project } from './plan/project.js';
+import { digestOfOptions } from './gather.js';
+import type { Project } from './plan/project.js';
+import type { Run } from './run.js';
 import { UsageError, type Settings } from './settings.js';
 import { textOf } from './text-of.js';
 
 const FORMAT = 'cinit-lint shard';
+const BUILD = `${VERSION} (${BUILD_HASH})`;
 /** Files are dealt out in blocks: long enough to share headers, and many enough to even out the work. */
 const MAX_BLOCK = 64;
 const BLOCKS_PER_SHARD = 8;
@@ -65,18 +66,18 @@ export function writeShard(
   facts: readonly FileFacts[],
   project: Project,
   reader: FileReader,
-  { settings, options }: RunContext,
+  run: Run,
 ): void {
-  const root = rootOf(settings.cwd);
+  const { root } = run;
   const texts = new Map(project.linted.map((path) => [path, digestOfText(path, reader)]));
   const header: Header = {
     format: FORMAT,
-    build: buildName(),
+    build: BUILD,
     index,
     count,
-    options: digestOfSetup(options, settings),
+    options: digestOfSetup(run.options, run),
     sources: digestOfData([...texts].map(([path, text]) => [relativePath(root, path), text])),
-    rules: options.rules,
+    rules: run.options.rules,
     files: facts.length,
     problems: index === 1 ? project.problems : [],
     boundary: project.boundary.map((path) => ({ path })),
@@ -90,42 +91,31 @@ export function writeShard(
   writeAtomically(output, lines());
 }
 
-function digestOfSetup(options: AnalysisOptions, settings: Settings): string {
-  return digestOfData(digestOfOptions(options, new FileReader()), portableFileSettings(settings, rootOf(settings.cwd)));
-}
-
-/** What decides how each file is read, the same in any checkout. */
-function portableFileSettings(
-  { compile, forcedCompile, encoding, overrides, models, systemDirs }: Settings,
-  root: string,
-): unknown {
-  const portable = (options: CompileOptions | undefined): unknown =>
-    options && { ...options, includeDirs: options.includeDirs.map((folder) => relativePath(root, folder)) };
+/** With what decides how each file is read, the same in any checkout. */
+function digestOfSetup(options: AnalysisOptions, { settings, root }: Run): string {
+  const { compile, forcedCompile, encoding, overrides, models, systemDirs } = settings;
+  const relative = (path: string): string => relativePath(root, path);
+  const portable = (own: CompileOptions | undefined): unknown =>
+    own && { ...own, includeDirs: own.includeDirs.map(relative) };
   const each = overrides.map(({ files, ...override }) => [
-    { ...files, base: relativePath(root, files.base) },
+    { ...files, base: relative(files.base) },
     [portable(override.compile), override.encoding, override.isWhole],
   ]);
-  return [
-    portable(compile),
-    portable(forcedCompile),
-    encoding,
-    each,
-    models.map((path) => relativePath(root, path)),
-    systemDirs,
-  ];
+  const reading = [portable(compile), portable(forcedCompile), encoding, each, models.map(relative), systemDirs];
+  return digestOfData(digestOfOptions(options, new FileReader()), reading);
 }
 
-export async function readShards({ settings, options }: RunContext): Promise<Merged> {
+export async function readShards(run: Run): Promise<Merged> {
+  const { settings, options, root, encoding } = run;
   const shards = [];
-  for (const path of settings.merge ?? [])
-    shards.push(await readShard(absolutePath(settings.cwd, path), rootOf(settings.cwd)));
+  for (const path of settings.merge ?? []) shards.push(await readShard(absolutePath(settings.cwd, path), root));
   const { rules, options: setup, boundary, unfollowedLinks } = checkComplete(shards, options.rules);
   // The earlier state is linted here, and must be read as the shards read the present one.
-  if (settings.newSince !== undefined && digestOfSetup({ ...options, rules }, settings) !== setup) {
+  if (settings.newSince !== undefined && digestOfSetup({ ...options, rules }, run) !== setup) {
     throw new UsageError('--merge with --new-since needs the flags that the shards had, such as -I, -D and --target');
   }
   const rows = shards.flatMap((shard) => shard.rows);
-  checkSources(rows, new FileReader({ encoding: declaredEncodingOf(settings) }));
+  checkSources(rows, new FileReader({ encoding }));
   return {
     boundary: boundary.map(({ path }) => path),
     unfollowedLinks: unfollowedLinks.map(({ path }) => path),
@@ -146,8 +136,8 @@ async function readShard(path: string, root: string): Promise<{ path: string; he
   }
   const [header, ...rows] = records as [Header | undefined, ...(Row | undefined)[]];
   if (header?.format !== FORMAT) throw new SourceError(path, 'is not a file that --shard wrote');
-  if (header.build !== buildName()) {
-    throw new SourceError(path, `is a shard from cinit-lint ${header.build}, and this is ${buildName()}`);
+  if (header.build !== BUILD) {
+    throw new SourceError(path, `is a shard from cinit-lint ${header.build}, and this is ${BUILD}`);
   }
   const whole = rows.filter((row): row is Row => row?.facts !== undefined);
   if (whole.length !== header.files) throw new SourceError(path, 'is a shard that was cut short or damaged');
@@ -195,8 +185,4 @@ function digestOfText(path: string, reader: FileReader): string {
 /** In facts, a string under the key `path` is a file's path, and no other is. */
 function pathMapper(map: (path: string) => string): (key: string, value: unknown) => unknown {
   return (key, value) => (key === 'path' && typeof value === 'string' ? map(value) : value);
-}
-
-function buildName(): string {
-  return `${VERSION} (${BUILD_HASH})`;
 }

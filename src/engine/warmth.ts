@@ -8,7 +8,7 @@ import { Stamps } from '../source/stamps.js';
 import type { Target } from '../source/target.js';
 import type { ChunkParser } from '../syntax/parser.js';
 
-class StampingReader extends FileReader {
+export class StampingReader extends FileReader {
   readonly stamps = new Stamps();
 
   override bytes(path: string): Buffer {

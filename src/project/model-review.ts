@@ -12,7 +12,7 @@ import type { OpenFile } from './questions/open-files.js';
 /** A larger model describes a whole library, of which a project calls only some. */
 const MAX_NAMES_TOLD = 10;
 
-export interface ModelReview {
+interface ModelReview {
   /** The model and its headers. */
   readonly read: string[];
   readonly warnings: string[];

@@ -13,29 +13,26 @@ import { Attached } from '../source/attached.js';
 import { kindOf } from '../source/file-kind.js';
 import { SourceFile } from '../source/source-file.js';
 import type { Target } from '../source/target.js';
-import type { OpenFile } from './questions/open-files.js';
+import type { Opener, OpenFile } from './questions/open-files.js';
 
 const NO_OPTIONS = { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] };
-
-export interface ModelSetup {
-  /** The user's. */
-  readonly paths: readonly string[];
-  jobFor(path: string): FileJob;
-  open(job: FileJob): OpenFile;
-  flowOf(unit: Unit, id: string): UnitFlow;
-}
 
 /** One for each thread. */
 export class Models {
   private readonly byTarget = new Map<Target, Map<string, UnitFlow[]>>();
   private readonly byUnit = new Attached<Unit, readonly UnitFlow[]>();
 
-  constructor(private readonly setup: ModelSetup) {}
+  /** `paths` are the user's. */
+  constructor(
+    private readonly paths: readonly string[],
+    private readonly jobFor: (path: string) => FileJob,
+    private readonly opener: Opener,
+  ) {}
 
   /** The user's come first. C code has no use for a model in C++. */
   of(unit: Unit): readonly UnitFlow[] {
     return memoized(this.byUnit, unit, () => {
-      const { paths } = this.setup;
+      const { paths } = this;
       const loaded = memoized(this.byTarget, unit.target, () => new Map<string, UnitFlow[]>());
       const users = paths.includes(unit.file.path) || unit.file.path === LIBRARY_PATH ? [] : paths;
       return [
@@ -62,8 +59,8 @@ export class Models {
   }
 
   open(path: string, target?: Target): OpenFile {
-    const { language, compile } = this.setup.jobFor(path);
-    return this.setup.open({ path, language, compile: { ...compile, ...(target && { target: target.name }) } });
+    const { language, compile } = this.jobFor(path);
+    return this.opener.open({ path, language, compile: target ? { ...compile, target: target.name } : compile }, false);
   }
 
   private shipped(name: string, target: Target): UnitFlow[] {
@@ -71,6 +68,6 @@ export class Models {
     const preprocessor = new Preprocessor({ reader: { read: () => file }, projectFiles: () => [], target });
     const language = kindOf(name)?.language ?? 'c';
     const request = { path: file.path, language, compile: { ...NO_OPTIONS, target: target.name }, defersBodies: true };
-    return Array.from(preprocessor.units(request, []), (unit) => this.setup.flowOf(unit, `${name} ${unit.key}`));
+    return Array.from(preprocessor.units(request, []), (unit) => this.opener.flowOf(unit, name));
   }
 }

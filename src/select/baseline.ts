@@ -28,24 +28,21 @@ interface Audit {
 }
 
 export class Baseline {
-  private constructor(
+  private readonly base: string;
+  readonly entries: readonly Known[];
+
+  constructor(
     private readonly path: string,
-    private readonly base: string,
-    readonly entries: readonly Known[],
-  ) {}
+    cwd: string,
+    stored: readonly Known[] = [],
+  ) {
+    this.base = baseOf(path, cwd);
+    this.entries = stored.map((entry) => ({ ...entry, path: absolutePath(this.base, entry.path) }));
+  }
 
   /** Throws a `SourceError` for a file that is not a baseline. */
   static read(path: string, cwd: string, state?: Snapshot): Baseline {
-    const base = baseOf(path, cwd);
-    const entries = parseEntries(path, settingsBytes(path, state)).map((entry) => ({
-      ...entry,
-      path: absolutePath(base, entry.path),
-    }));
-    return new Baseline(path, base, entries);
-  }
-
-  static empty(path: string, cwd: string): Baseline {
-    return new Baseline(path, baseOf(path, cwd), []);
+    return new Baseline(path, cwd, parseEntries(path, settingsBytes(path, state)));
   }
 
   audit(findings: readonly Identified[], coverage: Coverage): Audit {
@@ -92,7 +89,7 @@ function baselineToRewrite(path: string, { cwd, onWarning }: Settings): Baseline
   if (!baseline && existsSync(path) && attempt(() => readText(path).trim())) {
     onWarning?.(`${relativePath(cwd, path)} cannot be read as a baseline, so nothing of it is kept`);
   }
-  return baseline ?? Baseline.empty(path, cwd);
+  return baseline ?? new Baseline(path, cwd);
 }
 
 /** Paths are relative to a folder that stays the same when the command is run from deeper in the project. */

@@ -66,10 +66,8 @@ export class Comparison {
     if (mayIdle && !isCodeStaged(repository)) return new Comparison([], current, undefined, true);
     const bases = repository.parentsOfNextCommit().map((commit) => {
       const { snapshot, renames } = commitRevision(repository, commit);
-      return {
-        snapshot,
-        renames: new Map([...renames, ...renamesAmong(repository, repository.stagedChanges(commit))]),
-      };
+      const staged = renamesAmong(repository, repository.stagedChanges(commit));
+      return { snapshot, renames: new Map([...renames, ...staged]) };
     });
     return new Comparison(bases, current);
   }
@@ -101,8 +99,7 @@ export class Comparison {
       .map((finding) => ({ ...finding, changedLine: first?.change.lineBehind(finding) }));
     const notNew = selection.findings.length - findings.length;
     const now = { settings: run.settings, snapshot: this.settingsState };
-    const quieting =
-      changes.length === 1 && first ? quietingBy(first.change, first.before, now, run.catalogue, run.root) : [];
+    const quieting = changes.length === 1 && first ? quietingBy(first.change, first.before, now, run) : [];
     const isOurs = ({ location }: Finding): boolean => !run.settings.leftToOthers?.has(location.path);
     return {
       ...selection,

@@ -1,7 +1,7 @@
 // What a run has looked at, and so where the lack of a finding means that there is none.
 
 import { textOf } from '../engine/text-of.js';
-import { memoized } from '../semantics/lazy.js';
+import { memoized, once } from '../semantics/lazy.js';
 import { blankOut } from '../source/comments.js';
 import { isWithin, parentOf } from '../source/paths.js';
 import { SourceFile } from '../source/source-file.js';
@@ -26,7 +26,7 @@ export class Coverage {
   private readonly factsByPath: ReadonlyMap<string, FileFacts>;
   private readonly owners = new Map<string, ReadonlySet<string>>();
   private readonly unreadContexts = new Map<string, readonly string[]>();
-  private leftOut: ReadonlySet<string> | undefined;
+  private readonly leftOut = once(() => pathsNotCheckedOut(this.scope.root));
 
   constructor(
     facts: readonly FileFacts[],
@@ -70,7 +70,6 @@ export class Coverage {
   }
 
   private isLeftOut(path: string): boolean {
-    this.leftOut ??= pathsNotCheckedOut(this.scope.root);
-    return this.leftOut.has(path) || (parentOf(path) !== path && this.isLeftOut(parentOf(path)));
+    return this.leftOut().has(path) || (parentOf(path) !== path && this.isLeftOut(parentOf(path)));
   }
 }

@@ -4,7 +4,7 @@ import { blankOut } from '../source/comments.js';
 import { digest, digestOfData } from '../source/digest.js';
 import { relativePath } from '../source/paths.js';
 import type { FileReader } from '../source/reader.js';
-import { SourceFile, type Location } from '../source/source-file.js';
+import { SourceFile } from '../source/source-file.js';
 import type { Finding } from '../engine/finding.js';
 import type { ReportedFinding } from '../engine/settings.js';
 import { once } from '../semantics/lazy.js';
@@ -48,18 +48,11 @@ export function identify(
     copies.set(`${rule} ${own}`, copy + 1);
     const fingerprintOf = (digestOfCode: string): string => digestOfData(path, `${rule} ${digestOfCode}`, copy);
     const described = once(() => {
-      const { shape, namesInOwner } = shapes().at(...offsetsOf(file, location));
-      return {
-        known: {
-          path: location.path,
-          rule,
-          code: own,
-          context: contextOf(code, location.line),
-          ...shape,
-          shape: bound(shape.shape),
-        },
-        namesInOwner,
-      };
+      const end = file.offset({ line: location.endLine, column: location.endColumn });
+      const { shape, namesInOwner } = shapes().at(file.offset(location), end);
+      const context = contextOf(code, location.line);
+      const known = { path: location.path, rule, code: own, context, ...shape, shape: bound(shape.shape) };
+      return { known, namesInOwner };
     });
     const isAscii = (): boolean =>
       file.encoding.startsWith('utf-16') || !/\P{ASCII}/u.test(file.lineText(location.line));
@@ -82,10 +75,6 @@ export function identify(
   });
 }
 
-function offsetsOf(file: SourceFile, location: Location): [start: number, end: number] {
-  return [file.offset(location), file.offset({ line: location.endLine, column: location.endColumn })];
-}
-
 /** `code` has no comments. */
 export function contextOf(code: SourceFile, line: number): string {
   return digestsBeside(code, line, -1) + digestsBeside(code, line, 1);
@@ -101,14 +90,10 @@ function codeOf({ code, location }: Marked): string {
 function digestsBeside(code: SourceFile, line: number, step: number): string {
   const lines: string[] = [];
   for (let next = line + step; next >= 1 && next <= code.lineCount && lines.length < CONTEXT_LINES; next += step) {
-    const text = squeezedLine(code, next);
+    const text = squeeze(code.lineText(next));
     if (text !== '') lines.push(digest(text).slice(0, LINE_DIGITS));
   }
   return lines.join('').padEnd(CONTEXT_LINES * LINE_DIGITS, NO_LINE);
-}
-
-function squeezedLine(code: SourceFile, line: number): string {
-  return squeeze(code.lineText(line));
 }
 
 function squeeze(text: string): string {

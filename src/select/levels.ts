@@ -28,16 +28,11 @@ export class Levels {
   /** The rules that must run, since they are on for some path. */
   enabledRules(): string[] {
     const { rules, overrides, forcedRules } = this.settings;
-    return [...this.defaults].flatMap(([id, level]) => {
-      const forced = forcedRules[id];
-      const levels = forced
-        ? [forced]
-        : [
-            rules[id] ?? level,
-            ...overrides.map((override) => override.rules[id] ?? (override.isWhole ? level : 'off')),
-          ];
-      return levels.some((level) => level !== 'off') ? [id] : [];
-    });
+    const isOnSomewhere = ({ id, level }: Pick<Rule, 'id' | 'level'>): boolean => {
+      const overridden = overrides.map((override) => override.rules[id] ?? (override.isWhole ? level : 'off'));
+      return [rules[id] ?? level, ...overridden].some((own) => (forcedRules[id] ?? own) !== 'off');
+    };
+    return this.rules.filter(isOnSomewhere).map(({ id }) => id);
   }
 
   /** The finding at the level that the user chose, else at its own; nothing if its rule is off there. */

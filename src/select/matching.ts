@@ -50,33 +50,16 @@ export interface Leeway<Now, Old> {
 /** One way of looking for partners: those with the same key are tried. */
 interface Way {
   key: 'code' | 'shape';
-  isInPlace: boolean;
   keysOf(now: Present): Iterable<string>;
-  accepts(old: Known, now: Present): boolean;
+  isInPlace: boolean;
 }
 
-const sameCode = ({ known }: Present): string[] => [known.code];
-const sameShape = ({ known }: Present): string[] => [known.shape];
-const formerCodes = (now: Present): Iterable<string> => now.formerCodes?.() ?? [];
-
-const WAYS: readonly Way[] = [
-  { key: 'code', isInPlace: true, keysOf: sameCode, accepts: hasSameOwner },
-  {
-    key: 'shape',
-    isInPlace: true,
-    keysOf: sameShape,
-    accepts: (old, now) => hasSameOwner(old, now) && isRenamed(old, now),
-  },
-  { key: 'code', isInPlace: true, keysOf: formerCodes, accepts: hasSameOwner },
-  { key: 'code', isInPlace: false, keysOf: sameCode, accepts: isOwnerMoved },
-  {
-    key: 'shape',
-    isInPlace: false,
-    keysOf: sameShape,
-    accepts: (old, now) => isOwnerMoved(old, now) && isRenamed(old, now),
-  },
-  { key: 'code', isInPlace: false, keysOf: formerCodes, accepts: isOwnerMoved },
-];
+/** All three in the finding's own function, and then in any other. */
+const WAYS = [true, false].flatMap((isInPlace): Way[] => [
+  { key: 'code', keysOf: ({ known }) => [known.code], isInPlace },
+  { key: 'shape', keysOf: ({ known }) => [known.shape], isInPlace },
+  { key: 'code', keysOf: (now) => now.formerCodes?.() ?? [], isInPlace },
+]);
 
 export function match<Now extends Present, Old extends Known>(
   findings: readonly Now[],
@@ -87,7 +70,9 @@ export function match<Now extends Present, Old extends Known>(
   for (const way of WAYS) {
     const groupOf = ({ path, rule }: Known): string => (way.isInPlace ? `${path.normalize()}\0${rule}` : rule);
     const accepts = (old: Old, now: Now): boolean =>
-      way.accepts(old, now) && (way.isInPlace || leeway.hasLeft(old)) && (leeway.accepts?.(old, now) ?? true);
+      (way.isInPlace ? hasSameOwner(old, now) : isOwnerMoved(old, now) && leeway.hasLeft(old)) &&
+      (way.key === 'code' || isRenamed(old, now)) &&
+      (leeway.accepts?.(old, now) ?? true);
     const groups = groupBy(unpaired(olds, pairs), groupOf);
     const open = findings.filter((now) => !pairs.has(now));
     for (const [group, members] of groupBy(open, ({ known }) => groupOf(known))) {
@@ -104,6 +89,12 @@ export function match<Now extends Present, Old extends Known>(
 export function unpaired<Old>(olds: readonly Old[], pairs: ReadonlyMap<unknown, Old>): Old[] {
   const taken = new Set(pairs.values());
   return olds.filter((old) => !taken.has(old));
+}
+
+/** Those of `items` that none of `others` answers for. Each answers for one with its key. */
+export function surplus<T>(others: readonly T[], items: readonly T[], keyOf: (item: T) => string): T[] {
+  const free = groupBy(others, keyOf);
+  return items.filter((item) => free.get(keyOf(item))?.pop() === undefined);
 }
 
 /** More than half of the lines around the old place stand around the new one, in whatever order. */

@@ -7,7 +7,7 @@ import type { Run } from '../engine/run.js';
 import { attempt } from '../source/system-error.js';
 import type { Coverage } from './coverage.js';
 import { identify, type Identified } from './fingerprint.js';
-import { match, unpaired, type Known } from './matching.js';
+import { match, surplus, unpaired, type Known } from './matching.js';
 import { compareFindings } from './order.js';
 import { Suppressions } from './suppressions.js';
 
@@ -18,12 +18,8 @@ export function countMended(olds: readonly Known[], pass: Pass, coverage: Covera
   const unseen = unpaired(olds, pairs).filter((old) => coverage.covers(old));
   if (unseen.length === 0) return 0;
   const gone = unpaired(unseen, match(suppressedIn(pass, run), unseen, coverage));
-  const placeOf = ({ path, rule, owner }: Known): string => `${path}\0${rule}\0${owner}`;
-  const added = groupBy(
-    unsuppressed.filter((each) => !pairs.has(each)),
-    ({ known }) => placeOf(known),
-  );
-  return gone.filter((old) => !added.get(placeOf(old))?.pop()).length;
+  const added = unsuppressed.filter((each) => !pairs.has(each)).map(({ known }) => known);
+  return surplus(added, gone, ({ path, rule, owner }) => `${path}\0${rule}\0${owner}`).length;
 }
 
 function suppressedIn({ facts, reader }: Pass, { catalogue, levels, root }: Run): Identified[] {

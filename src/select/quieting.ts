@@ -1,5 +1,6 @@
 // What a change does to quiet its own check. Each is a clause that goes on from "This change".
 
+import type { Run } from '../engine/run.js';
 import type { Rule, RuleLevel } from '../queries/rule.js';
 import { kindOf } from '../source/file-kind.js';
 import type { PathPatterns } from '../source/path-matcher.js';
@@ -7,11 +8,10 @@ import { absolutePath, relativePath } from '../source/paths.js';
 import type { Snapshot } from '../source/reader.js';
 import type { SourceFile } from '../source/source-file.js';
 import { attempt } from '../source/system-error.js';
-import { groupBy } from '../engine/group-by.js';
 import type { Settings } from '../engine/settings.js';
 import { Baseline } from './baseline.js';
 import type { Change } from './change.js';
-import type { Known } from './matching.js';
+import { surplus, type Known } from './matching.js';
 import { Suppressions } from './suppressions.js';
 
 const STRENGTHS: readonly RuleLevel[] = ['off', 'info', 'warning', 'error'];
@@ -23,13 +23,7 @@ export interface State {
   snapshot: Snapshot | undefined;
 }
 
-export function quietingBy(
-  change: Change,
-  before: State,
-  now: State,
-  catalogue: readonly Rule[],
-  root: string,
-): string[] {
+export function quietingBy(change: Change, before: State, now: State, { catalogue, root }: Run): string[] {
   const { failOn } = now.settings;
   const isLaxer = STRICTNESSES.indexOf(failOn) < STRICTNESSES.indexOf(before.settings.failOn);
   return [
@@ -71,12 +65,6 @@ function pathsExcluded(before: Settings, now: Settings, root: string): string[] 
   return [...added, ...dropped.map((pattern) => pattern.slice(1))].map((pattern) => `excludes \`${pattern}\``);
 }
 
-/** Those of `now` that nothing of `before` answers for. */
-function surplus<T>(before: readonly T[], now: readonly T[], keyOf: (item: T) => string): T[] {
-  const old = groupBy(before, keyOf);
-  return now.filter((item) => old.get(keyOf(item))?.pop() === undefined);
-}
-
 function suppressionsAdded(change: Change, root: string): string[] {
   const paths = [...change.paths].filter(kindOf).sort();
   const listIn = (files: (SourceFile | undefined)[]): ReturnType<Suppressions['list']> =>
@@ -100,10 +88,7 @@ function entriesAdded(change: Change, before: State, now: State): string[] {
       .filter(isThere)
       .flatMap((path) => attempt(() => Baseline.read(path, state.settings.cwd, state.snapshot).entries) ?? []);
   const old = entriesOf(before, (path) => before.snapshot?.get(path) !== null);
-  const { length } = surplus(
-    old,
-    entriesOf(now, () => true),
-    ({ rule, code }) => `${rule} ${code}`,
-  );
+  const present = entriesOf(now, () => true);
+  const { length } = surplus(old, present, ({ rule, code }) => `${rule} ${code}`);
   return length > 0 ? [`adds ${length} baseline ${length === 1 ? 'entry' : 'entries'}`] : [];
 }

@@ -1,5 +1,6 @@
 // Describes a finding's statement and function without their names, so that it is known again after a rename or a move.
 
+import { memoized } from '../semantics/lazy.js';
 import { digest, digestOfData } from '../source/digest.js';
 import { NAME_DIGITS, STATEMENT_DIGITS, type Shape } from './matching.js';
 import { isName, type Outline, type Owner, type Word } from './owners.js';
@@ -29,7 +30,7 @@ export class Shapes {
     const names = namesIn(statement);
     const pattern = statement.map((word, at) => (isName(word.text) ? names.indexOf(nameAt(statement, at)) : word.text));
     const owner = owners.findLast((each) => each.from <= first && first < each.to);
-    const { body, names: namesInOwner } = this.describe(owner);
+    const { body, names: namesInOwner } = memoized(this.ofOwner, owner, () => this.describe(owner));
     const shape = {
       owner: owner?.name ?? '',
       shape: digestOfData(pattern, first - from, Math.min(indexAt(words, end), to) - first).slice(0, SHAPE_DIGITS),
@@ -40,21 +41,12 @@ export class Shapes {
   }
 
   private describe(owner: Owner | undefined): { body: string; names: string } {
-    const known = this.ofOwner.get(owner);
-    if (known) return known;
     const { words } = this.outline;
     const text = words.slice(owner?.body ?? 0, owner?.to ?? 0).map(({ text }) => (isName(text) ? '_' : text));
-    const statements = new Set(
-      text
-        .join(' ')
-        .split(/ ?[;{}] ?/)
-        .filter(Boolean),
-    );
-    const digests = [...statements].map((statement) => digest(statement).slice(0, STATEMENT_DIGITS));
+    const statements = new Set(text.join(' ').split(/ ?[;{}] ?/));
+    const digests = [...statements].filter(Boolean).map((statement) => digest(statement).slice(0, STATEMENT_DIGITS));
     const names = digestsOf(namesIn(words.slice(owner?.from ?? 0, owner?.to ?? 0)));
-    const described = { body: digests.sort().slice(0, MAX_STATEMENTS).join(''), names };
-    this.ofOwner.set(owner, described);
-    return described;
+    return { body: digests.sort().slice(0, MAX_STATEMENTS).join(''), names };
   }
 }
 

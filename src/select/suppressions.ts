@@ -128,21 +128,10 @@ function lineAfter(file: SourceFile, comments: readonly Stretch[], index: number
   for (let next = comments[++index]; next; next = comments[++index]) {
     const [from, to] = [file.position(next.start), file.position(next.end)];
     if (from.line < line) continue;
-    if (
-      from.line > line ||
-      file
-        .lineText(line)
-        .slice(0, from.column - 1)
-        .trim() !== ''
-    )
-      break;
-    if (
-      file
-        .lineText(to.line)
-        .slice(to.column - 1)
-        .trim() !== ''
-    )
-      return to.line;
+    const before = file.lineText(from.line).slice(0, from.column - 1);
+    if (from.line > line || before.trim() !== '') break;
+    const after = file.lineText(to.line).slice(to.column - 1);
+    if (after.trim() !== '') return to.line;
     line = to.line + 1;
   }
   return line;
@@ -159,13 +148,8 @@ function nolintDirectives(text: string, comment: Location): Directive[] {
   const match = NOLINT.exec(text);
   if (!match) return [];
   const action = NOLINT_ACTIONS[match[1] ?? ''] ?? 'disable-line';
-  return rulesIn(match[2] ?? '').map((rule) => ({
-    action,
-    rule,
-    comment,
-    nextLine: comment.endLine + 1,
-    isShared: true,
-  }));
+  const nextLine = comment.endLine + 1;
+  return rulesIn(match[2] ?? '').map((rule) => ({ action, rule, comment, nextLine, isShared: true }));
 }
 
 function rulesIn(list: string): (string | undefined)[] {

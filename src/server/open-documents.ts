@@ -9,7 +9,7 @@ import type { DocumentFile } from './documents.js';
 
 export class OpenDocument {
   /** Those of the present text. Nothing until it has been linted. */
-  private findings: readonly Finding[] | undefined;
+  findings: readonly Finding[] | undefined;
   private waiting: (() => void)[] = [];
 
   constructor(
@@ -38,10 +38,6 @@ export class OpenDocument {
   /** Waits for the analysis under way. There are none if the text changes meanwhile, since their places would be wrong. */
   async currentFindings(): Promise<readonly Finding[]> {
     if (!this.findings) await new Promise<void>((resume) => this.waiting.push(resume));
-    return this.findings ?? [];
-  }
-
-  get findingsAtHand(): readonly Finding[] {
     return this.findings ?? [];
   }
 }

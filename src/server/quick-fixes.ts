@@ -2,7 +2,6 @@
 
 import type { CodeAction, TextEdit } from 'vscode-languageserver';
 import type { Finding, Fix } from '../engine/finding.js';
-import { groupBy } from '../engine/group-by.js';
 import { UNUSED_SUPPRESSION } from '../engine/settings.js';
 import { commentsAndLiterals } from '../source/comments.js';
 import type { SourceFile } from '../source/source-file.js';
@@ -26,12 +25,10 @@ export function quickFixesOf(finding: Finding, file: SourceFile, uriOf: UriOf): 
 }
 
 function changesOf({ edits }: Fix, uriOf: UriOf): Record<string, TextEdit[]> {
-  return Object.fromEntries(
-    [...groupBy(edits, ({ location }) => uriOf(location.path))].map(([uri, own]) => [
-      uri,
-      own.map(({ location, text }) => ({ range: rangeOf(location), newText: text })),
-    ]),
-  );
+  const changes: Record<string, TextEdit[]> = {};
+  for (const { location, text } of edits)
+    (changes[uriOf(location.path)] ??= []).push({ range: rangeOf(location), newText: text });
+  return changes;
 }
 
 /** A block comment, which every C standard has. */

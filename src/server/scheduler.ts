@@ -1,6 +1,7 @@
 // Decides what is linted next. Edits that arrive during an analysis cut it short, and make one new analysis.
 
 import { causeOf } from '../source/system-error.js';
+import type { AnalysisThread } from './analysis-thread.js';
 import type { Checked, OpenBuffer, Reply, Request } from './analysis/messages.js';
 
 /** The files that depend on an edited one wait for a pause in the typing. */
@@ -11,8 +12,6 @@ const RESCAN_INTERVAL_PER_COST = 50;
 
 export interface SchedulerHost {
   buffers(): OpenBuffer[];
-  ask(request: Request): Promise<Reply>;
-  supersede(): void;
   publish(path: string, checked: Checked): void;
 }
 
@@ -27,10 +26,13 @@ export class Scheduler {
   private pause: NodeJS.Timeout | undefined;
   private rescanTimer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly host: SchedulerHost) {}
+  constructor(
+    private readonly thread: AnalysisThread,
+    private readonly host: SchedulerHost,
+  ) {}
 
   noteEdit(path: string): void {
-    this.host.supersede();
+    this.thread.supersede();
     this.fatal.delete(path);
     this.edited.delete(path);
     this.edited.add(path);
@@ -74,7 +76,7 @@ export class Scheduler {
     this.needsSync = this.needsRescan = false;
     if (check !== undefined) this.edited.delete(check);
     const start = performance.now();
-    const { checked, outdated } = await this.host.ask(request).catch((error: unknown) => this.afterDeath(check, error));
+    const { checked, outdated } = await this.thread.ask(request).catch((error) => this.afterDeath(check, error));
     this.outdated = outdated.filter((path) => !this.fatal.has(path));
     if (rescans) this.planRescan(check === undefined ? performance.now() - start : 0, buffers.length > 0);
     if (check !== undefined && checked && !this.edited.has(check)) this.host.publish(check, checked);

@@ -27,19 +27,16 @@ export class Server {
   private readonly scheduler: Scheduler;
   private folders: string[] = [];
   private client: Lsp.ClientCapabilities = {};
-  /** By path: the messages of its last check. One that still holds is not told again. */
-  private readonly told = new Map<string, string[]>();
+  /** By path: the notices of its last check. One that still holds is not told again. */
+  private readonly told = new Map<string, Notice[]>();
 
   constructor(
     private readonly connection: Lsp.Connection,
     options: ServerOptions,
     private readonly lifecycle: Lifecycle,
   ) {
-    const thread = new AnalysisThread(options);
-    this.scheduler = new Scheduler({
+    this.scheduler = new Scheduler(new AnalysisThread(options), {
       buffers: () => [...this.documents.values()].map(({ buffer }) => buffer),
-      ask: (request) => thread.ask(request),
-      supersede: () => thread.supersede(),
       publish: (path, checked) => this.publish(path, checked),
     });
   }
@@ -82,12 +79,9 @@ export class Server {
   private watchFiles(): void {
     if (!this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
     const method = 'workspace/didChangeWatchedFiles';
-    const registration = {
-      id: method,
-      method,
-      registerOptions: { watchers: WATCHED.map((globPattern) => ({ globPattern })) },
-    };
-    this.connection.sendRequest('client/registerCapability', { registrations: [registration] }).catch(() => undefined);
+    const registerOptions = { watchers: WATCHED.map((globPattern) => ({ globPattern })) };
+    const registrations = [{ id: method, method, registerOptions }];
+    this.connection.sendRequest('client/registerCapability', { registrations }).catch(() => undefined);
   }
 
   private initialize({ workspaceFolders, rootUri, capabilities }: Lsp.InitializeParams): Lsp.InitializeResult {
@@ -141,11 +135,8 @@ export class Server {
     const findings = found.map((finding) => shiftedByMarks(finding, this.documents.hasMark));
     for (const document of this.documents.at(path)) {
       const told = [...this.told.values()].flat();
-      for (const notice of notices) if (!told.includes(notice.message)) this.tell(notice);
-      this.told.set(
-        path,
-        notices.map(({ message }) => message),
-      );
+      for (const notice of notices) if (!told.some(({ message }) => message === notice.message)) this.tell(notice);
+      this.told.set(path, notices);
       document.settle(findings);
       const { uri, version } = document.content;
       const diagnostics = findings.map((finding) => diagnosticOf(finding, this.documents.uriOf));
@@ -167,11 +158,8 @@ export class Server {
   }
 
   private hover({ textDocument, position }: Lsp.HoverParams): Lsp.Hover | null {
-    const findings = this.documents.get(textDocument.uri)?.findingsAtHand ?? [];
-    const takesMarkdown = this.client.textDocument?.hover?.contentFormat?.includes('markdown') ?? false;
-    return hoverOf(
-      findings.filter(({ location }) => holds(rangeOf(location), position)),
-      takesMarkdown,
-    );
+    const findings = this.documents.get(textDocument.uri)?.findings ?? [];
+    const underCursor = findings.filter(({ location }) => holds(rangeOf(location), position));
+    return hoverOf(underCursor, this.client.textDocument?.hover?.contentFormat?.includes('markdown') ?? false);
   }
 }

@@ -16,8 +16,6 @@ import { costsOf } from './unseen-uses.js';
 export class FactsBuilder {
   readonly failedRules = new Set<string>();
   private readonly findings = new Map<string, { finding: Finding; fallbackFor: string }>();
-  /** Absent where nothing will judge them. */
-  objects: ObjectGatherer | undefined;
   private missingHeaders: MissingHeader[] | undefined;
   private readonly settled = new Set<string>();
   private readonly analyzed = new Set<string>();
@@ -30,7 +28,11 @@ export class FactsBuilder {
   private readonly remarks = new Map<string, Remark>();
   private readonly problems = new Map<string, Problem>();
 
-  constructor(private readonly path: string) {}
+  constructor(
+    private readonly path: string,
+    /** Absent where nothing will judge them. */
+    readonly objects?: ObjectGatherer,
+  ) {}
 
   /** The first configuration to find something tells of it. Only then is it worth the work to `complete` or drop it. */
   addFinding(draft: Finding, reading: Report['reading'], complete: () => Finding | undefined): void {

@@ -5,13 +5,15 @@ import type { UnitFlow } from '../../flow/callees/unit-flow.js';
 import { siteOf } from '../../preprocess/token.js';
 import { spanOfChunk } from '../../preprocess/configs/touched-chunks.js';
 import type { Chunk, Unit } from '../../preprocess/unit.js';
+import type { Opener } from '../../project/questions/open-files.js';
 import { memoized } from '../../semantics/lazy.js';
 import type { Binder } from '../../semantics/model.js';
-import { partsToCheck, type BoundUnit } from '../../semantics/readings.js';
+import { partsToCheck } from '../../semantics/readings.js';
 import type { Span } from '../../source/source-file.js';
 import type { Doubt } from '../../verdict/doubts.js';
-import { explainSilence, hedged, isSilencing, verdictOn } from '../../verdict/verdict.js';
+import { explainSilence, isSilencing } from '../../verdict/verdict.js';
 import { sharesLine } from '../facts.js';
+import { weighed } from '../weigh.js';
 import { FactsBuilder } from './facts-builder.js';
 import { RuleSet } from './rule-set.js';
 import { Stopwatch } from './stopwatch.js';
@@ -24,7 +26,7 @@ export class FileCheck {
   constructor(
     private readonly setup: Setup,
     private readonly binder: Binder,
-    private readonly flowOf: (bound: BoundUnit) => UnitFlow,
+    private readonly opener: Opener,
   ) {}
 
   run(configurations: readonly UnitFlow[]): void {
@@ -33,7 +35,9 @@ export class FileCheck {
     const parts = configurations.flatMap(({ source: unit, model }) => partsToCheck({ unit, model }, this.binder));
     for (const part of parts) {
       for (const include of part.unit.unresolvedIncludes) this.setup.facts.addUnresolved(include);
-      const flow = memoized(this.flows, part.unit, () => this.flowOf(part));
+      const flow = memoized(this.flows, part.unit, () =>
+        this.opener.flowOf(part.unit, part.unit.file.path, part.model),
+      );
       for (const found of new UnitCheck(flow, this.setup).run(part.chunks)) this.add(found, part.unit);
     }
   }
@@ -45,17 +49,10 @@ export class FileCheck {
         ? { doubts: [] }
         : this.doubtsOfConfiguration(found, unit);
       const all = [...(report.doubts ?? []), ...doubts];
-      const { level, reason } = verdictOn(finding.level, all);
-      if (level !== 'silent')
-        return {
-          ...finding,
-          level,
-          message: hedged(finding.message, reason),
-          ...(condition !== undefined && { condition }),
-        };
-      if (finding.location.path === unit.file.path && sharesLine(finding.location, this.setup.why))
+      const judged = weighed(finding, all, condition);
+      if (!judged && finding.location.path === unit.file.path && sharesLine(finding.location, this.setup.why))
         this.setup.facts.addRemark(finding.location, explainSilence(finding.message, all.filter(isSilencing)));
-      return undefined;
+      return judged;
     });
   }
 
@@ -109,11 +106,10 @@ export class FileCheck {
     const found = memoized(this.trials, `${unit.key} ${rule.id} ${spanOfChunk(chunk)?.start}`, () => {
       const chunks = counterpartsIn(unit, chunk);
       if (chunks.length === 0) return [];
-      const flow = memoized(this.flows, unit, () => this.flowOf({ unit, model: this.binder.modelOf(unit) }));
+      const flow = memoized(this.flows, unit, () => this.opener.flowOf(unit));
       const facts = new FactsBuilder(unit.file.path);
-      return new UnitCheck(flow, { rules: new RuleSet([rule]), facts, stopwatch: new Stopwatch(false, 'walk') }).run(
-        chunks,
-      );
+      const setup = { rules: new RuleSet([rule]), facts, stopwatch: new Stopwatch(false, 'walk') };
+      return new UnitCheck(flow, setup).run(chunks);
     });
     const isSame = (other: Found): boolean =>
       other.span.file.path === span.file.path && other.span.start === span.start;

@@ -1,6 +1,7 @@
 // The visitors of the rules that are on, by what they visit.
 
 import type { Doubted, Hazard } from '../../flow/transfer/hazard.js';
+import { memoized } from '../../semantics/lazy.js';
 import type { Node } from '../../semantics/tree.js';
 import type { Rule, RuleContext } from '../../queries/rule.js';
 
@@ -18,7 +19,7 @@ export class RuleSet {
     for (const rule of rules) {
       for (const [kind, visit] of Object.entries(rule.visitors)) {
         // Each visitor is only ever given the kind that it is listed under.
-        this.listeners.set(kind, [...(this.listeners.get(kind) ?? []), { rule, visit: visit as Listener['visit'] }]);
+        memoized(this.listeners, kind, () => []).push({ rule, visit: visit as Listener['visit'] });
       }
     }
   }

@@ -84,13 +84,8 @@ export class UnitCheck extends CodeContext implements RuleContext {
   report(report: Report): void {
     const { rule, chunk } = this;
     if (!rule || !chunk || (!rule.stopsCompiler && this.isInDeadCode(report.at))) return;
-    this.found.push({
-      rule,
-      report,
-      chunk,
-      span: spanOfSite(report.at),
-      finding: toFinding(rule, report, this.unit.source),
-    });
+    const finding = toFinding(rule, report, this.unit.source);
+    this.found.push({ rule, report, chunk, span: spanOfSite(report.at), finding });
   }
 
   private isInDeadCode(at: Report['at']): boolean {
@@ -148,27 +143,21 @@ export class UnitCheck extends CodeContext implements RuleContext {
     const { facts, rules, stopwatch } = this.setup;
     const listeners = rules.listenersTo('hazard');
     const name = definition.symbol?.name;
+    const head = definition.nameAt ?? definition;
     if (this.setup.dumpsIr) facts.addRemark(locationAt(definition), printCode(definition).join('\n'), true);
     try {
       const confirmed = listeners && stopwatch.time('flow', () => flow.hazards());
       if (listeners && !confirmed) return this.skip(definition, 'its flow is past the work budget', LESS_WORK);
-      if (name !== undefined) facts.addChecked(definition.nameAt ?? definition, this.unit.source, true);
+      if (name !== undefined) facts.addChecked(head, this.unit.source, true);
       if (confirmed?.isCutShort)
-        facts.addLimit(
-          'path-searches',
-          locationAt(definition.nameAt ?? definition),
-          'not all suspicions in this function were followed up',
-        );
+        facts.addLimit('path-searches', locationAt(head), 'not all suspicions in this function were followed up');
       const hazards = confirmed?.hazards ?? [];
       for (const hazard of hazards) this.notify(listeners, hazard);
       if (facts.objects)
         stopwatch.time('objects', () => facts.objects?.addFunction(definition, flow, hazards, this.unit));
       const doubters = rules.listenersTo('doubted');
-      if (doubters && flow.holdsSuspect())
-        this.notify(
-          doubters,
-          stopwatch.time('flow', () => flow.doubted(hazards)),
-        );
+      const doubted = doubters && flow.holdsSuspect() && stopwatch.time('flow', () => flow.doubted(hazards));
+      if (doubted) this.notify(doubters, doubted);
       if (this.isOnAskedLine(definition)) this.explain(flow, hazards);
     } catch (error) {
       facts.fail(error, `the flow analysis of \`${name ?? 'a lambda'}\``);

@@ -8,12 +8,7 @@ import { attempt } from '../../source/system-error.js';
 import type { Task } from '../execute/protocol.js';
 import type { FileFacts, FileJob } from '../facts.js';
 import type { Remembered, Source } from '../../project/questions/evaluator.js';
-import {
-  definitionsSource,
-  isOfDefinitions,
-  mentionsSource,
-  type SourceFields,
-} from '../../project/questions/sources.js';
+import { indexAgrees, isOfDefinitions, type SourceFields } from '../../project/questions/sources.js';
 import type { ProjectView } from '../plan/project.js';
 import {
   answersKey,
@@ -86,13 +81,10 @@ export class CacheLookup {
 
   /** For a group, the members that are still to be judged. */
   private judge(source: Source): boolean | Source[] {
-    const { index, reader } = this.project;
     const fields = JSON.parse(source) as SourceFields;
     if (fields[0] === 'problem') return false;
     if (fields[0] === 'file') return this.isUnchanged(this.store.get(fields[1]) as FileRecord | undefined);
-    if (fields[0] === 'definitions') return definitionsSource(fields[1], index().filesDefining(fields[1])) === source;
-    if (fields[0] === 'mentions')
-      return mentionsSource(fields[1], index().filesNaming(fields[1]), (path) => reader.digestOf(path)) === source;
+    if (fields[0] !== 'group') return indexAgrees(source, fields, this.project);
     const [, key, number] = fields;
     const members = memoized(this.groups, key, () => (this.store.get(key) ?? []) as Source[][])[number];
     if (!members || members.some((member) => this.sources.get(member) === false)) return false;
@@ -110,9 +102,11 @@ export class CacheLookup {
     const { table, verdicts } = this.open(entry.table);
     if (!table) return false;
     const { includeDirs } = job.compile;
-    const searchPath = includeDirs.join('\0');
-    const known = verdicts.get(searchPath) ?? new Array<boolean | undefined>(table.lookups.length);
-    verdicts.set(searchPath, known);
+    const known = memoized(
+      verdicts,
+      includeDirs.join('\0'),
+      () => new Array<boolean | undefined>(table.lookups.length),
+    );
     return everyBit(entry.lookups, (index) => (known[index] ??= this.holds(table, index, includeDirs)));
   }
 
@@ -135,12 +129,9 @@ export class CacheLookup {
   }
 
   private open(key: string): OpenTable {
-    let open = this.tables.get(key);
-    if (!open) {
+    return memoized(this.tables, key, () => {
       if (this.tables.size >= MAX_OPEN_TABLES) this.tables.clear();
-      open = { table: this.store.get(key) as LookupTable | undefined, verdicts: new Map() };
-      this.tables.set(key, open);
-    }
-    return open;
+      return { table: this.store.get(key) as LookupTable | undefined, verdicts: new Map() };
+    });
   }
 }

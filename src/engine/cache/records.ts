@@ -4,7 +4,7 @@
 import { digestOfData } from '../../source/digest.js';
 import type { FileReader } from '../../source/reader.js';
 import type { FileFacts, FileJob } from '../facts.js';
-import type { Remembered, Source } from '../../project/questions/evaluator.js';
+import type { Answers, Source } from '../../project/questions/evaluator.js';
 
 export interface CacheSetup {
   folder: string;
@@ -12,12 +12,10 @@ export interface CacheSetup {
   salt: string;
 }
 
-export const NOT_FOUND = -1;
-
 /** Stored under its own digest, so it never changes. */
 export interface LookupTable {
   files: [path: string, digest: string][];
-  /** `from` and `found` are indexes into `files`. */
+  /** `from` and `found` are indexes into `files`, and negative for none. */
   lookups: [name: string, isQuoted: boolean, from: number, found: number][];
 }
 
@@ -40,7 +38,7 @@ export interface DoubtedEntry {
   key: string;
   /** With only the sources that stand. */
   entry: Entry;
-  doubted: ReadonlyMap<string, Remembered>;
+  doubted: Answers;
 }
 
 /** A file that was read to answer another's question. Its key changes with it and with each of its headers. */

@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { serialize } from 'node:v8';
 import type { IncludeLookup } from '../../preprocess/unit.js';
+import { memoized } from '../../semantics/lazy.js';
 import { digest, digestOfData } from '../../source/digest.js';
 import { UNSTABLE, type FileReader } from '../../source/reader.js';
 import type { FileAnalysis, FileJob } from '../facts.js';
@@ -12,7 +13,6 @@ import { isOfProblem, toSource } from '../../project/questions/sources.js';
 import {
   answersKey,
   entryKey,
-  NOT_FOUND,
   ownFiles,
   packBits,
   type CacheSetup,
@@ -24,6 +24,7 @@ import {
 } from './records.js';
 import { Store } from './store.js';
 
+const NOT_FOUND = -1;
 const FILES_PER_TABLE = 64;
 const MAX_LOOSE_SOURCES = 4;
 
@@ -45,15 +46,13 @@ export class CacheWriter implements SourceRecorder {
 
   constructor(
     private readonly setup: CacheSetup,
-    private readonly reader: FileReader,
+    readonly reader: FileReader,
   ) {
     this.store = new Store(setup.folder);
     this.builder = new TableBuilder(reader);
   }
 
   add(job: FileJob, { facts, lookups, consulted: { sources, answers } }: FileAnalysis): void {
-    // The cause of a problem may be gone next time.
-    if (facts.problems.length > 0) return;
     const key = entryKey(this.setup.salt, job, this.reader);
     this.queue(key, job, lookups, { facts, sources, answers: this.putAnswers(job, answers) });
   }
@@ -74,7 +73,9 @@ export class CacheWriter implements SourceRecorder {
 
   fileSource(job: FileJob, lookups: readonly IncludeLookup[]): Source {
     const own = entryKey(this.setup.salt, job, this.reader);
-    const key = digest(own + lookups.map(({ found }) => (found === undefined ? '-' : this.digestOf(found))).join(''));
+    const key = digest(
+      own + lookups.map(({ found }) => (found === undefined ? '-' : this.reader.digestOf(found))).join(''),
+    );
     if (!this.recorded.has(key)) this.queue(key, job, lookups, { path: job.path, entryKey: own });
     this.recorded.add(key);
     return toSource('file', key);
@@ -85,10 +86,6 @@ export class CacheWriter implements SourceRecorder {
     const { key, lists } = this.groups;
     return [toSource('group', key, lists.push(sources) - 1), ...sources.filter(isOfProblem)];
   };
-
-  digestOf(path: string): string {
-    return this.reader.digestOf(path);
-  }
 
   private queue(key: string, job: FileJob, lookups: readonly IncludeLookup[], fields: Pending['fields']): void {
     this.pending.push({ key, job, fields, lookups: lookups.map((lookup) => this.builder.indexOf(lookup)) });
@@ -125,23 +122,16 @@ class TableBuilder {
   constructor(private readonly reader: FileReader) {}
 
   indexOf(lookup: IncludeLookup): number {
-    let index = this.seen.get(lookup);
-    if (index === undefined) this.seen.set(lookup, (index = this.add(lookup)));
-    return index;
+    return memoized(this.seen, lookup, () => this.add(lookup));
   }
 
   private add({ name, isQuoted, from, found }: IncludeLookup): number {
     const row: LookupTable['lookups'][number] = [name, isQuoted, this.fileIndex(from), this.fileIndex(found)];
-    const key = row.join();
-    const index = this.lookupIndexes.get(key) ?? this.table.lookups.push(row) - 1;
-    this.lookupIndexes.set(key, index);
-    return index;
+    return memoized(this.lookupIndexes, row.join(), () => this.table.lookups.push(row) - 1);
   }
 
   private fileIndex(path: string | undefined): number {
     if (path === undefined) return NOT_FOUND;
-    const index = this.fileIndexes.get(path) ?? this.table.files.push([path, this.reader.digestOf(path)]) - 1;
-    this.fileIndexes.set(path, index);
-    return index;
+    return memoized(this.fileIndexes, path, () => this.table.files.push([path, this.reader.digestOf(path)]) - 1);
   }
 }

@@ -6,9 +6,10 @@ import type { Rule } from '../../queries/rule.js';
 import { threadScript } from '../../source/assets.js';
 import { compareText } from '../../source/paths.js';
 import { attempt } from '../../source/system-error.js';
+import type { FileFacts } from '../facts.js';
 import type { ProjectView } from '../plan/project.js';
 import type { Settings } from '../settings.js';
-import { ranOutOfStack, type Outcome, type Task, type ThreadSetup, type WorkerSetup } from './protocol.js';
+import { type Outcome, type Task, type ThreadSetup, type WorkerSetup } from './protocol.js';
 import { threadsWithinLimits } from './system-limits.js';
 
 /** Less source than this does not repay a thread's start and warm-up. */
@@ -53,8 +54,8 @@ function weightOf(jobs: readonly Task[]): number {
 async function runHere(jobs: Task[], hasWorkers: boolean, execution: Execution): Promise<Task[]> {
   if (jobs.length === 0) return [];
   execution.beforeAnalysis?.('here');
-  const { openThreadAnalyzer } = await import('./thread-analyzer.js');
-  const threadAnalyzer = await openThreadAnalyzer(execution.setup, execution.project, execution.catalogue);
+  const { ThreadAnalyzer } = await import('./thread-analyzer.js');
+  const threadAnalyzer = await ThreadAnalyzer.open(execution.setup, execution.project, execution.catalogue);
   const tooDeep: Task[] = [];
   for (const job of jobs) {
     const outcome = threadAnalyzer.analyze(job);
@@ -65,16 +66,16 @@ async function runHere(jobs: Task[], hasWorkers: boolean, execution: Execution):
   return tooDeep;
 }
 
+/** Such facts depend on the thread that made them. */
+function ranOutOfStack({ problems }: FileFacts): boolean {
+  return problems.some(({ message }) => message.includes('call stack'));
+}
+
 /** Returns the jobs for which no thread could be started. */
 async function runInWorkers(jobs: Task[], threads: number, execution: Execution): Promise<Task[]> {
   if (!WORKER_SCRIPT) return jobs;
   const { runInPool } = await import('./pool.js');
   const { setup, forWorkers, onOutcome } = execution;
   execution.beforeAnalysis?.('workers');
-  return runInPool(jobs, {
-    script: WORKER_SCRIPT,
-    setup: { ...setup, ...forWorkers() },
-    threads,
-    onOutcome,
-  });
+  return runInPool(jobs, { script: WORKER_SCRIPT, setup: { ...setup, ...forWorkers() }, threads, onOutcome });
 }

@@ -25,7 +25,7 @@ export interface PoolOptions {
 }
 
 /** Threads pass on what they have found out about callees, so that each is worked out about once. */
-interface ThreadOptions extends PoolOptions {
+interface ThreadOptions extends Required<PoolOptions> {
   inbox: Uint8Array[];
   share(learnt: Uint8Array): void;
 }
@@ -45,7 +45,7 @@ export async function runInPool(jobs: readonly Task[], options: PoolOptions): Pr
   const left = await Promise.all(
     inboxes.map(async (inbox, thread) => {
       const share = (learnt: Uint8Array): void => inboxes.forEach((other) => other !== inbox && other.push(learnt));
-      return runThread(() => queues.take(thread), { ...options, inbox, share });
+      return runThread(() => queues.take(thread), { maxHeapMb: MAX_WORKER_HEAP_MB, ...options, inbox, share });
     }),
   );
   for (let job = queues.take(0); job; job = queues.take(0)) left.push([job]);
@@ -98,7 +98,7 @@ async function runWorker(next: () => Task | undefined, options: ThreadOptions): 
   return new Promise((resolve) => worker.on('exit', () => resolve(life)));
 }
 
-function startWorker({ script, setup, maxHeapMb = MAX_WORKER_HEAP_MB }: PoolOptions): Worker {
+function startWorker({ script, setup, maxHeapMb }: ThreadOptions): Worker {
   return new Worker(script, {
     workerData: setup,
     // The caller's own flags, such as `--input-type`, may not suit a script file.
@@ -107,10 +107,7 @@ function startWorker({ script, setup, maxHeapMb = MAX_WORKER_HEAP_MB }: PoolOpti
   });
 }
 
-function causeOfDeath(
-  error: NodeJS.ErrnoException | undefined,
-  { maxHeapMb = MAX_WORKER_HEAP_MB }: PoolOptions,
-): string {
+function causeOfDeath(error: NodeJS.ErrnoException | undefined, { maxHeapMb }: ThreadOptions): string {
   if (error?.code === 'ERR_WORKER_OUT_OF_MEMORY') return `needs more than the memory limit of ${maxHeapMb} MB`;
   return `the thread that analysed it died${error ? `: ${error.message}` : ''}; please report this`;
 }

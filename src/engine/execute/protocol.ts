@@ -3,7 +3,7 @@
 import type { ReaderOptions } from '../../source/reader.js';
 import type { CacheSetup, DoubtedEntry } from '../cache/records.js';
 import type { AnalysisOptions, FileAnalysis, FileFacts, FileJob } from '../facts.js';
-import type { Remembered } from '../../project/questions/evaluator.js';
+import type { Answers } from '../../project/questions/evaluator.js';
 import type { IndexData } from '../../project/names/name-index.js';
 import type { Planning } from '../plan/jobs.js';
 
@@ -22,14 +22,14 @@ export interface WorkerSetup extends ThreadSetup {
 /** The lookups stay behind, in the cache. */
 export interface Outcome extends Pick<FileAnalysis, 'facts' | 'timing'> {
   isFromCache?: boolean;
-  learnt?: ReadonlyMap<string, Remembered>;
+  learnt?: Answers;
   /** Of the files that its findings show, as the thread read them. */
   digests?: [path: string, digest: string][];
 }
 
 export interface Task extends FileJob {
   /** What the last analysis of this file was told of others, as far as it still holds. */
-  known?: ReadonlyMap<string, Remembered> | undefined;
+  known?: Answers | undefined;
   earlier?: DoubtedEntry | undefined;
 }
 
@@ -54,9 +54,4 @@ export function failedFacts({ path, variant }: FileJob, message: string): FileFa
     limits: [],
     problems: [{ path, message }],
   };
-}
-
-/** Such facts depend on the thread that made them. */
-export function ranOutOfStack({ problems }: FileFacts): boolean {
-  return problems.some(({ message }) => message.includes('call stack'));
 }

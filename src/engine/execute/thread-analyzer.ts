@@ -1,39 +1,38 @@
 // Analyses files one after another in the current thread, and caches their facts.
 
-import type { Remembered } from '../../project/questions/evaluator.js';
 import type { Rule } from '../../queries/rule.js';
-import { createAnalyzer } from '../analyzer.js';
+import { createAnalyzer, type Analyzer } from '../analyzer.js';
 import { CacheWriter } from '../cache/writer.js';
 import type { ProjectView } from '../plan/project.js';
-import { ranOutOfStack, type Outcome, type Task, type ThreadSetup } from './protocol.js';
+import type { Outcome, Task, ThreadSetup } from './protocol.js';
 
-export interface ThreadAnalyzer {
-  analyze(task: Task): Outcome;
-  /** Takes in the answers of another thread. */
-  learn(answers: ReadonlyMap<string, Remembered>): void;
-  finish(): void;
-}
+export class ThreadAnalyzer {
+  private constructor(
+    readonly analyzer: Analyzer,
+    private readonly writer: CacheWriter | undefined,
+  ) {}
 
-export async function openThreadAnalyzer(
-  { options, cache }: ThreadSetup,
-  project: ProjectView,
-  catalogue: readonly Rule[],
-): Promise<ThreadAnalyzer> {
-  const writer = cache && new CacheWriter(cache, project.reader);
-  const analyzer = await createAnalyzer(options, { ...project, recorder: writer }, catalogue);
-  return {
-    analyze({ known = new Map(), earlier, ...job }: Task): Outcome {
-      const confirmed = earlier && analyzer.confirm(job, earlier.doubted, known);
-      if (confirmed) {
-        writer?.renew(job, earlier, { ...confirmed, answers: new Map([...known, ...confirmed.answers]) });
-        return { facts: earlier.entry.facts, isFromCache: true };
-      }
-      const analysis = analyzer.analyze(job, known);
-      if (!ranOutOfStack(analysis.facts)) writer?.add(job, analysis);
-      const { facts, timing, consulted } = analysis;
-      return { facts, timing, ...(facts.problems.length === 0 && { learnt: consulted.learnt }) };
-    },
-    learn: (answers) => analyzer.learn(answers),
-    finish: () => writer?.flush(),
-  };
+  static async open(setup: ThreadSetup, project: ProjectView, catalogue: readonly Rule[]): Promise<ThreadAnalyzer> {
+    const recorder = setup.cache && new CacheWriter(setup.cache, project.reader);
+    return new ThreadAnalyzer(await createAnalyzer(setup.options, { ...project, recorder }, catalogue), recorder);
+  }
+
+  analyze({ known = new Map(), earlier, ...job }: Task): Outcome {
+    const { analyzer, writer } = this;
+    const confirmed = earlier && analyzer.knowledge.confirm(job.path, earlier.doubted, known);
+    if (confirmed) {
+      writer?.renew(job, earlier, { ...confirmed, answers: new Map([...known, ...confirmed.answers]) });
+      return { facts: earlier.entry.facts, isFromCache: true };
+    }
+    const analysis = analyzer.analyze(job, known);
+    const { facts, timing, consulted } = analysis;
+    // The cause of a problem may be gone next time.
+    if (facts.problems.length > 0) return { facts, timing };
+    writer?.add(job, analysis);
+    return { facts, timing, learnt: consulted.learnt };
+  }
+
+  finish(): void {
+    this.writer?.flush();
+  }
 }

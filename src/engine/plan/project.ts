@@ -50,6 +50,7 @@ export async function openProject(settings: Settings, snapshot?: Snapshot): Prom
   const isExcluded: PathMatcher = (path, isFolder) =>
     settings.models.includes(path) || matchers.some((matches) => matches(path, isFolder));
   const found = await findFiles({ cwd, root, paths, isExcluded, offDisk: snapshot && offDisk(snapshot) });
+  const { boundary, unfollowedLinks } = found;
   const problems = found.refused.map(({ path, message }) => ({ path, message }));
   for (const { path, message } of found.unaskedRepositories) {
     settings.onWarning?.(`in ${path}, all that is hidden or ignored is left out, tracked or not: ${message}`);
@@ -69,16 +70,8 @@ export async function openProject(settings: Settings, snapshot?: Snapshot): Prom
     // A `.def` or an `.inc` that no C file includes is most likely of another language.
     const isCode = (path: string): boolean =>
       kindOf(path)?.role !== 'fragment' || found.named.has(path) || planner.jobFor(path).includer !== undefined;
-    return {
-      linted: candidates.filter(isCode),
-      problems,
-      isExcluded,
-      boundary: found.boundary,
-      unfollowedLinks: found.unfollowedLinks,
-      files,
-      resolver,
-      cutRoots,
-    };
+    const linted = candidates.filter(isCode);
+    return { linted, problems, isExcluded, boundary, unfollowedLinks, files, resolver, cutRoots };
   }
   const now = new FileReader({ snapshot });
   function at(earlier: Snapshot, among: readonly string[]): Project {
@@ -88,7 +81,7 @@ export async function openProject(settings: Settings, snapshot?: Snapshot): Prom
   const project = view(snapshot ? found.files.filter((path) => now.has(path)) : found.files, snapshot);
   // A commit hook may pass only excluded files, and a commit may delete the last source.
   if (project.linted.length === 0 && !found.hasExcluded && problems.length === 0 && !snapshot) {
-    const [link] = found.unfollowedLinks.map((path) => relativePath(cwd, path));
+    const [link] = unfollowedLinks.map((path) => relativePath(cwd, path));
     const cause = link ? `: ${link} is a link that leads out of the project; to lint its target, name that` : '';
     throw new UsageError(`no C or C++ files in ${paths.join(', ')}${cause}`);
   }
@@ -116,6 +109,7 @@ export interface ProjectView {
   reader: FileReader;
   files: () => readonly string[];
   index: () => NameIndex;
+  /** For any file of the project, linted or not. */
   jobFor: (path: string) => FileJob;
   kept?: Kept | undefined;
 }

@@ -1,7 +1,7 @@
 // From a name to the project's files that may define it, or hold it at all.
 
 import type { SoughtName } from '../../flow/callees/project.js';
-import { memoized } from '../../semantics/lazy.js';
+import { memoized, once } from '../../semantics/lazy.js';
 import { kindOf } from '../../source/file-kind.js';
 import { compareText } from '../../source/paths.js';
 import { hashOfInclude, hashOfName, mayHold, qualifiedHash, UNREADABLE_KEY, type FileNames } from './scan.js';
@@ -23,9 +23,9 @@ export function namesAt({ starts, words }: Omit<IndexData, 'paths'>, file: numbe
 }
 
 export class NameIndex {
-  private keys: KeyTable | undefined;
-  private filters: Uint32Array[] | undefined;
-  private numbers: Map<string, number> | undefined;
+  private readonly keys = once(() => new KeyTable(this.data));
+  private readonly filters = once(() => this.data.paths.map((_, file) => namesAt(this.data, file).filter));
+  private readonly numbers = once(() => new Map(this.data.paths.map((path, file) => [path, file])));
   private readonly includers = new Map<string, readonly number[] | null>();
   /** The files that were edited after the index was built. */
   private readonly edited = new Map<string, FileNames>();
@@ -40,10 +40,10 @@ export class NameIndex {
 
   /** A file that the index does not list stays out of it. */
   replace(path: string, names: FileNames): void {
-    const file = this.numberOf(path);
+    const file = this.numbers().get(path);
     if (file === undefined) return;
     this.edited.set(path, names);
-    this.allFilters()[file] = names.filter;
+    this.filters()[file] = names.filter;
     this.includers.clear();
   }
 
@@ -55,7 +55,7 @@ export class NameIndex {
       const seers = new Set(reached);
       return this.filesNaming({ name }).filter((path) => this.reachedBy(path)?.some((file) => seers.has(file)) ?? true);
     }
-    const filters = this.allFilters();
+    const filters = this.filters();
     const hash = hashOfName(name);
     const files: string[] = [];
     for (const file of reached ?? paths.keys()) {
@@ -75,25 +75,17 @@ export class NameIndex {
         if (headers++ > MAX_INCLUDING_HEADERS) return null;
         for (const includer of this.filesWithKey(hashOfInclude(path))) reached.add(includer);
       }
-      return [...reached].flatMap((path) => this.numberOf(path) ?? []).sort((a, b) => a - b);
+      return [...reached].flatMap((path) => this.numbers().get(path) ?? []).sort((a, b) => a - b);
     });
   }
 
   private filesWithKey(hash: number): string[] {
-    const files = (this.keys ??= new KeyTable(this.data)).filesWith(hash >>> 0);
+    const files = this.keys().filesWith(hash >>> 0);
     if (this.edited.size === 0) return files;
     const anew = [...this.edited].flatMap(([path, { keys }]) =>
       [...keys.filter((own) => own === hash >>> 0)].map(() => path),
     );
     return [...files.filter((path) => !this.edited.has(path)), ...anew].sort(compareText);
-  }
-
-  private numberOf(path: string): number | undefined {
-    return (this.numbers ??= new Map(this.data.paths.map((listed, file) => [listed, file]))).get(path);
-  }
-
-  private allFilters(): Uint32Array[] {
-    return (this.filters ??= this.data.paths.map((_, file) => namesAt(this.data, file).filter));
   }
 }
 

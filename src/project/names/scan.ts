@@ -16,24 +16,9 @@ const PROBES = 6;
 /** Attributes and member initializers look like heads too. The first and the last few are kept. */
 const MAX_HEADS = 8;
 
-const [
-  NEWLINE,
-  RETURN,
-  QUOTE,
-  HASH,
-  APOSTROPHE,
-  OPEN,
-  CLOSE,
-  STAR,
-  SLASH,
-  COLON,
-  SEMICOLON,
-  EQUALS,
-  BACKSLASH,
-  OPEN_BRACE,
-  CLOSE_BRACE,
-  TILDE,
-] = Array.from('\n\r"#\'()*/:;=\\{}~', (character) => character.charCodeAt(0));
+const [NEWLINE, RETURN, BACKSLASH, QUOTE, APOSTROPHE] = codesOf('\n\r\\"\'');
+const [OPEN, CLOSE, OPEN_BRACE, CLOSE_BRACE] = codesOf('(){}');
+const [HASH, STAR, SLASH, COLON, SEMICOLON, EQUALS, TILDE] = codesOf('#*/:;=~');
 const IS_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w$]/.test(String.fromCharCode(code))));
 const STATIC = hashOfName('static');
 const [INCLUDE, IF, IFDEF, IFNDEF, ELIF, ELSE, ENDIF] = 'include if ifdef ifndef elif else endif'
@@ -45,6 +30,10 @@ const NO_FUNCTIONS = new Set(
 
 /** The one key of a source file that cannot be opened. */
 export const UNREADABLE_KEY = hashOfName('?');
+
+function codesOf(characters: string): number[] {
+  return Array.from(characters, (character) => character.charCodeAt(0));
+}
 
 export function hashOfName(name: string): number {
   let hash = HASH_START;

@@ -5,7 +5,7 @@ import { siteOf } from '../../preprocess/token.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { FunctionDefinition } from '../../semantics/tree.js';
 import { pointeeOf } from '../../semantics/type-queries.js';
-import type { FunctionType } from '../../semantics/types.js';
+import type { FunctionType, Type } from '../../semantics/types.js';
 import { isWithin, parentOf } from '../../source/paths.js';
 import { attempt } from '../../source/system-error.js';
 
@@ -30,11 +30,9 @@ export function nearestTo(caller: string, files: readonly string[]): string[] {
 
 /** What a caller and a definition must agree on to be speaking of one function. */
 export function signatureOf({ parameters }: FunctionType): string | null {
-  return (
-    parameters
-      ?.map((type) => (pointeeOf(type) || type.kind === 'reference' ? '*' : type.kind === 'unknown' ? '?' : '='))
-      .join('') ?? null
-  );
+  const kindOf = (type: Type): string =>
+    pointeeOf(type) || type.kind === 'reference' ? '*' : type.kind === 'unknown' ? '?' : '=';
+  return parameters?.map(kindOf).join('') ?? null;
 }
 
 function fits(wanted: string | null, { type }: FunctionSymbol): boolean {

@@ -17,6 +17,9 @@ export interface Remembered {
   readonly cycle?: readonly string[];
 }
 
+/** By question. */
+export type Answers = ReadonlyMap<string, Remembered>;
+
 export interface Computation<Answer> {
   /** The same in every thread and run. */
   readonly key: string;

@@ -12,6 +12,7 @@ import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { FunctionDefinition } from '../../semantics/tree.js';
 import { Attached } from '../../source/attached.js';
 import type { LimitSink } from '../../source/limit.js';
+import type { FileReader } from '../../source/reader.js';
 import { SourceError, type SourceReader } from '../../source/source-file.js';
 import type { Models } from '../models.js';
 import type { NameIndex } from '../names/name-index.js';
@@ -25,10 +26,10 @@ import {
   type Found,
 } from './callees.js';
 import type { Questions } from './catalogue.js';
-import { Evaluator, type Remembered, type Reply, type Source } from './evaluator.js';
+import { Evaluator, type Answers, type Remembered, type Reply, type Source } from './evaluator.js';
 import { mentionsOf } from './mentions.js';
 import type { OpenFile, OpenFiles } from './open-files.js';
-import { definitionsSource, mentionsSource, toSource } from './sources.js';
+import { definitionsSource, mentionsSource, problemsAmong, toSource } from './sources.js';
 import { SurveyRun } from './survey-run.js';
 
 /** Answers that outlive their files are forgotten, between two jobs, when there are more than this. */
@@ -36,8 +37,8 @@ const MAX_REMEMBERED = 60_000;
 
 /** How answers are tied to the files, where a cache will check them. */
 export interface SourceRecorder {
+  readonly reader: FileReader;
   fileSource(job: FileJob, lookups: readonly IncludeLookup[]): Source;
-  digestOf(path: string): string;
   readonly condense?: (sources: Source[]) => Source[];
 }
 
@@ -47,7 +48,7 @@ export interface KnowledgeSetup {
   readonly files: OpenFiles;
   readonly models: Models;
   readonly questions: Questions;
-  readonly recorder: SourceRecorder | undefined;
+  readonly recorder?: SourceRecorder | undefined;
 }
 
 /** What one job drew on beyond its own file. */
@@ -95,7 +96,7 @@ export class Knowledge implements ProjectQueries {
   constructor(private readonly setup: KnowledgeSetup) {}
 
   /** `known` are answers of an earlier run that still hold. */
-  beginJob(path: string, known: ReadonlyMap<string, Remembered> | undefined, addLimit?: LimitSink): void {
+  beginJob(path: string, known: Answers | undefined, addLimit?: LimitSink): void {
     this.lintedPath = path;
     this.addLimit = addLimit;
     if (this.remembered.size > MAX_REMEMBERED) for (const memory of [this.remembered, this.definers]) memory.clear();
@@ -105,7 +106,7 @@ export class Knowledge implements ProjectQueries {
     this.fresh.clear();
   }
 
-  learn(answers: ReadonlyMap<string, Remembered>): void {
+  learn(answers: Answers): void {
     answers.forEach((answer, key) => this.remembered.set(key, answer));
   }
 
@@ -136,8 +137,20 @@ export class Knowledge implements ProjectQueries {
     return answers;
   }
 
-  /** Puts a question of an earlier run again. */
-  stillAnswers(key: string, { answer, cycle }: Remembered): boolean {
+  /** Asks again what `doubted` answered for a job. Nothing if any answer has changed. */
+  confirm(path: string, doubted: Answers, known: Answers): Consulted | undefined {
+    this.beginJob(path, known);
+    try {
+      const isSame = [...doubted].every(([key, answer]) => this.stillAnswers(key, answer));
+      const consulted = this.endJob();
+      return isSame && problemsAmong(consulted.sources).length === 0 ? consulted : undefined;
+    } catch {
+      // The analysis that follows meets the same failure, and tells of it.
+      return undefined;
+    }
+  }
+
+  private stillAnswers(key: string, { answer, cycle }: Remembered): boolean {
     const question = JSON.parse(key) as CrossFileQuestion;
     this.asked.add(key);
     const { questions } = this.setup;
@@ -194,11 +207,9 @@ export class Knowledge implements ProjectQueries {
     const key = JSON.stringify(['survey', survey.name, { name, declaredIn, isThorough }] satisfies CrossFileQuestion);
     this.asked.add(key);
     const result = this.askOtherFiles(key, () => {
-      const mentions = mentionsOf(
-        name,
-        (alias) => this.filesNaming({ name: alias, declaredIn, isThorough }),
-        this.setup.reader,
-      );
+      const proposedFor = (alias: string): readonly string[] =>
+        this.filesNaming({ name: alias, declaredIn, isThorough });
+      const mentions = mentionsOf(name, proposedFor, this.setup.reader);
       if (!mentions) return { facts: [], isComplete: false, isOverBudget: true };
       return new SurveyRun(survey, name, mentions, (path, needsAll) => this.open(path, needsAll)).run();
     });
@@ -304,7 +315,7 @@ export class Knowledge implements ProjectQueries {
   private filesNaming(sought: SoughtName): readonly string[] {
     const { index, recorder } = this.setup;
     const files = index().filesNaming(sought);
-    if (recorder) this.evaluator.drawOn(mentionsSource(sought, files, (path) => recorder.digestOf(path)));
+    if (recorder) this.evaluator.drawOn(mentionsSource(sought, files, recorder.reader));
     return files;
   }
 }

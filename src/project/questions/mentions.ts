@@ -12,7 +12,7 @@ export const MAX_SURVEYED_FILES = 40;
 /** Of the files that the index proposes, some hold the name only in a comment or a macro, or not at all. */
 export const MAX_PROPOSED_FILES = 120;
 const MAX_MACROS = 32;
-const DIRECTIVE = /^[ \t]*#[ \t]*(?:define[ \t]+([\w$]+))?(?:.*\\(?:\r\n|\r|\n))*.*/gm;
+const DIRECTIVE = /^[ \t]*#[ \t]*(?:define[ \t]+([\w$]+))?((?:.*\\(?:\r\n|\r|\n))*.*)/gm;
 
 export interface Mentions {
   /** The name and its macros. */
@@ -57,12 +57,8 @@ export function mentionsOf(
 
 function outline(text: string): Outline {
   const macros: { name: string; text: string }[] = [];
-  const code = blankOut(text, ['comment', 'literal']).replace(DIRECTIVE, (line, name: string | undefined) => {
-    if (name)
-      macros.push({
-        name,
-        text: withoutParameters(line.slice(line.indexOf(name, line.indexOf('define') + 6) + name.length)),
-      });
+  const code = blankOut(text, ['comment', 'literal']).replace(DIRECTIVE, (line, name?: string, definition = '') => {
+    if (name) macros.push({ name, text: withoutParameters(definition) });
     return ' '.repeat(line.length);
   });
   return { code, macros };

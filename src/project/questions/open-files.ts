@@ -1,7 +1,7 @@
 // Preprocessed files whose declarations are bound when they are asked for. The last few stay open.
 
 import type { UnitFlow } from '../../flow/callees/unit-flow.js';
-import type { IncludeLookup } from '../../preprocess/unit.js';
+import type { IncludeLookup, Unit } from '../../preprocess/unit.js';
 import type { SourceError } from '../../source/source-file.js';
 import type { FileJob } from '../../engine/facts.js';
 import type { Source } from './evaluator.js';
@@ -26,7 +26,11 @@ export interface OpenFile {
   source?: Source | undefined;
 }
 
-export type Opener = (job: FileJob, hasAllConfigurations: boolean) => OpenFile;
+export interface Opener {
+  open(job: FileJob, hasAllConfigurations: boolean): OpenFile;
+  /** `name` tells the units of one file from those of another. */
+  flowOf(unit: Unit, name?: string, model?: UnitFlow['model']): UnitFlow;
+}
 
 export class OpenFiles {
   /** While a file is linted, it also answers the questions that come back to it. */
@@ -45,7 +49,7 @@ export class OpenFiles {
     const [known] = at < 0 ? [] : this.files.splice(at, 1);
     const isEnough = known && (known.hasAllConfigurations || !needsAllConfigurations);
     if (!isEnough) this.makeRoom();
-    const file = isEnough ? known : this.opener(this.jobFor(path), needsAllConfigurations);
+    const file = isEnough ? known : this.opener.open(this.jobFor(path), needsAllConfigurations);
     this.files.push(file);
     return file;
   }

@@ -38,12 +38,8 @@ export class SurveyRun<Fact> {
         segment.chunks[0]?.file.path === path ? segment.chunks : [],
       );
       if (chunks.length === 0) continue;
-      this.readChunks(
-        chunks.filter((chunk) => this.isNamedIn(chunk)),
-        unit,
-        path,
-        unseen,
-      );
+      const naming = chunks.filter((chunk) => this.isNamedIn(chunk));
+      this.readChunks(naming, unit, path, unseen);
       break;
     }
     if (unseen.size > 0) this.readFile(path, unseen);

@@ -1,5 +1,6 @@
 // Reads an editor's buffers in place of their files, and knows which of the files that it read have changed since.
 
+import { StampingReader } from '../../engine/warmth.js';
 import { memoized } from '../../semantics/lazy.js';
 import type { Boundary } from '../../source/boundary.js';
 import type { DeclaredEncoding } from '../../source/declared-encoding.js';
@@ -8,10 +9,8 @@ import { realPath } from '../../source/folders.js';
 import { FileReader } from '../../source/reader.js';
 import { SourceFile } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';
-import { Stamps } from '../../source/stamps.js';
 
-export class BufferReader extends FileReader {
-  readonly stamps = new Stamps();
+export class BufferReader extends StampingReader {
   /** By real path, as a snapshot is. */
   private texts = new Map<string, string>();
   private readonly realPaths = new Map<string, string>();
@@ -42,7 +41,6 @@ export class BufferReader extends FileReader {
 
   override bytes(path: string): Buffer {
     this.realPathOf(path);
-    this.stamps.watch(path);
     return super.bytes(path);
   }
 

@@ -49,10 +49,8 @@ export class Checker {
       .sort((left, right) => Number(this.drafts.isHalfTyped(right)) - Number(this.drafts.isHalfTyped(left)));
   }
 
-  private async check(
-    { path, folder, roots, key }: Placed,
-    buffers: readonly OpenBuffer[],
-  ): Promise<Checked | undefined> {
+  private async check(subject: Placed, buffers: readonly OpenBuffer[]): Promise<Checked | undefined> {
+    const { path, folder, roots, key } = subject;
     const { catalogue, isSuperseded } = this;
     const setup = { catalogue, options: { ...this.options, cwd: folder }, roots, isSuperseded };
     const session = this.sessions.get(key) ?? (await Session.open(setup, buffers));

@@ -4,11 +4,12 @@ import { ownFiles } from '../../engine/cache/records.js';
 import type { FileJob } from '../../engine/facts.js';
 import type { Source } from '../../project/questions/evaluator.js';
 import type { SourceRecorder } from '../../project/questions/knowledge.js';
-import { definitionsSource, mentionsSource, toSource, type SourceFields } from '../../project/questions/sources.js';
+import { indexAgrees, toSource, type SourceFields } from '../../project/questions/sources.js';
 import type { ProjectView } from '../../engine/plan/project.js';
 import type { IncludeLookup } from '../../preprocess/unit.js';
 import { memoized } from '../../semantics/lazy.js';
 import { digestOfData } from '../../source/digest.js';
+import type { FileReader } from '../../source/reader.js';
 
 interface Reading {
   job: FileJob;
@@ -27,8 +28,8 @@ export class Dependencies implements SourceRecorder {
     return source;
   }
 
-  digestOf(path: string): string {
-    return this.project.reader.digestOf(path);
+  get reader(): FileReader {
+    return this.project.reader;
   }
 
   /** Whether the file was read for any of the sources. */
@@ -52,11 +53,8 @@ export class Dependencies implements SourceRecorder {
   }
 
   private stands(source: Source): boolean {
-    const { index } = this.project;
     const fields = JSON.parse(source) as SourceFields;
     if (fields[0] === 'problem' || fields[0] === 'group') return false;
-    if (fields[0] === 'file') return this.readings.has(source);
-    if (fields[0] === 'definitions') return definitionsSource(fields[1], index().filesDefining(fields[1])) === source;
-    return mentionsSource(fields[1], index().filesNaming(fields[1]), (path) => this.digestOf(path)) === source;
+    return fields[0] === 'file' ? this.readings.has(source) : indexAgrees(source, fields, this.project);
   }
 }

@@ -43,12 +43,8 @@ export class Drafts {
       this.drafts.set(path, { ...last, code, isHalfTyped });
       return findings.filter(({ fingerprint }) => last.shown.has(fingerprint));
     }
-    this.drafts.set(path, {
-      code,
-      isHalfTyped,
-      unparsed,
-      shown: new Set(findings.map(({ fingerprint }) => fingerprint)),
-    });
+    const shown = new Set(findings.map(({ fingerprint }) => fingerprint));
+    this.drafts.set(path, { code, isHalfTyped, unparsed, shown });
     return findings;
   }
 }

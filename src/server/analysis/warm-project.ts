@@ -48,8 +48,8 @@ export class WarmProject {
     this.view = {
       reader,
       files: () => files,
-      index: () => (this.index ??= new NameIndex(buildIndex(files, reader, indexStorageOf(run.settings, reader)))),
-      jobFor: (path) => (this.planner ??= this.newPlanner()).jobFor(path),
+      index: () => (this.index ??= new NameIndex(buildIndex(files, reader, indexStorageOf(run, reader)))),
+      jobFor: (path) => this.currentPlanner().jobFor(path),
     };
     this.dependencies = new Dependencies(this.view);
     // The cache may hold their names, and they are then never read.
@@ -58,14 +58,14 @@ export class WarmProject {
 
   /** Nothing if it was abandoned. */
   async analyze(path: string): Promise<FileFacts | undefined> {
-    const { isAbandoned, view, dependencies } = this;
+    const { isAbandoned, view } = this;
     const analyzer = (this.analyzer ??= await this.newAnalyzer());
     this.sources.delete(path);
     const own = this.read(path, analyzer);
     const sources = [...own.sources];
     const filesNaming = (sought: SoughtName): string[] => {
       const files = view.index().filesNaming(sought);
-      sources.push(mentionsSource(sought, files, (file) => dependencies.digestOf(file)));
+      sources.push(mentionsSource(sought, files, view.reader));
       return files;
     };
     const witnesses = await witnessesOf([own.facts], { ...view, index: () => ({ filesNaming }) }, (paths) => {
@@ -88,7 +88,7 @@ export class WarmProject {
       if (!this.isAbandoned()) sources.push(this.dependencies.fileSource(each, lookups), ...consulted.sources);
       return facts;
     };
-    const reading = { facts: mergeFacts(factsOf(job), this.planner?.variantsOf(job).map(factsOf) ?? []), sources };
+    const reading = { facts: mergeFacts(factsOf(job), this.currentPlanner().variantsOf(job).map(factsOf)), sources };
     if (!this.isAbandoned()) this.readings.set(path, reading);
     return reading;
   }
@@ -125,13 +125,13 @@ export class WarmProject {
     const { options, catalogue, settings } = this.run;
     const project = { ...this.view, recorder: this.dependencies, isAbandoned: this.isAbandoned };
     const analyzer = await createAnalyzer(options, project, catalogue);
-    for (const { warnings } of analyzer.reviewModels(settings.cwd))
-      warnings.forEach((text) => settings.onWarning?.(text));
+    analyzer.reviewModels(settings);
     return analyzer;
   }
 
-  private newPlanner(): JobPlanner {
-    const { files } = this.view;
-    return new JobPlanner(this.run.settings, { files, resolver: new IncludeResolver(files, this.reader) }, this.reader);
+  private currentPlanner(): JobPlanner {
+    const { files, reader } = this.view;
+    this.planner ??= new JobPlanner(this.run.settings, { files, resolver: new IncludeResolver(files, reader) }, reader);
+    return this.planner;
   }
 }
