@@ -9,14 +9,13 @@ import { memoized } from '../semantics/lazy.js';
 import { kindOf } from '../source/file-kind.js';
 import { compareText } from '../source/paths.js';
 import type { FileFacts } from './facts.js';
+import { DEFINE } from './plan/macro-contexts.js';
 import type { ProjectView } from './plan/project.js';
 import { textOf } from './text-of.js';
 
 interface View extends Pick<ProjectView, 'reader' | 'files'> {
   index(): Pick<NameIndex, 'filesNaming'>;
 }
-
-const MACRO = /^[ \t]*#[ \t]*define[ \t]+(\w+)(?:.*\\\r?\n)*.*/gm;
 
 /** `factsOf` is asked for each file once, and never for a linted one. */
 export async function witnessesOf(
@@ -93,7 +92,7 @@ class Search {
       const text = memoized(this.texts, path, () => textOf(path, this.view.reader));
       if (!pattern.test(text)) continue;
       if (this.known.size < this.known.add(path).size) this.found.push(path);
-      for (const [definition, macro = ''] of isHeader ? text.matchAll(MACRO) : [])
+      for (const [definition, macro = ''] of isHeader ? text.matchAll(DEFINE) : [])
         if (pattern.test(definition)) this.addName(macro, path);
     }
   }

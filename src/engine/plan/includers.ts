@@ -18,7 +18,7 @@ export const MAX_NEIGHBOURS = 512;
 export const MAX_HEADERS_CLIMBED = 8;
 
 /** Only proposes an includer. Whether the line is live is for the preprocessor to say. */
-const INCLUDE_LINE = /^[ \t]*(?:#|%:)[ \t]*(?:include|import)[ \t]*(["<][^">\r\n]+)/gm;
+const INCLUDE_LINE = /(?:#|%:)(?<=^[ \t]*(?:#|%:))[ \t]*(?:include|import)[ \t]*(["<][^">\r\n]+)/gm;
 
 interface Include {
   name: string;
@@ -75,7 +75,7 @@ export class Includers {
     if (!this.readFolders.has(folder)) for (const path of nearest) this.includesOf(path);
     this.readFolders.add(folder);
     const naming = this.filesByKey.get(key);
-    return nearest.filter((path) => naming?.has(path) && path !== header && this.includes(path, header, key));
+    return nearest.filter((path) => naming?.has(path) && path !== header && this.includedBy(path).includes(header));
   }
 
   /** Whether `inclusionOf` may have stopped short of an includer. */
@@ -87,13 +87,7 @@ export class Includers {
 
   /** The project's files that `includer` itself includes before `header`. */
   includedBefore(header: string, includer: string): string[] {
-    const paths = memoized(this.resolvedByFile, includer, () => {
-      const includeDirs = this.includeDirsOf(includer);
-      const { resolver } = this.project;
-      return this.includesOf(includer).flatMap(
-        ({ name, isQuoted }) => resolver.resolve(name, isQuoted, includer, includeDirs) ?? [],
-      );
-    });
+    const paths = this.includedBy(includer);
     return paths.slice(0, Math.max(0, paths.indexOf(header)));
   }
 
@@ -108,6 +102,16 @@ export class Includers {
       }
     }
     return undefined;
+  }
+
+  private includedBy(from: string): string[] {
+    return memoized(this.resolvedByFile, from, () => {
+      const includeDirs = this.includeDirsOf(from);
+      const { resolver } = this.project;
+      return this.includesOf(from).flatMap(
+        ({ name, isQuoted }) => resolver.resolve(name, isQuoted, from, includeDirs) ?? [],
+      );
+    });
   }
 
   private direct(header: string): Inclusion {

@@ -90,6 +90,8 @@ export class JobPlanner {
 
   private otherContextsOf(first: FileJob): FileJob[] {
     const { path, includer = path } = first;
+    const words = this.contexts().wordsOf(path);
+    if (!words) return [];
     const includers = this.includers();
     const direct = includers.directIncludersOf(path);
     const between = includers.inclusionOf(path).headers;
@@ -103,7 +105,7 @@ export class JobPlanner {
       return [job, ...this.otherBuildsOf(job)].map((each) => ({ job: each, includer: near }));
     });
     return this.contexts()
-      .distinct(path, contexts)
+      .distinct(path, words, contexts)
       .slice(1)
       .map(({ job }) => ({
         ...job,
@@ -157,7 +159,9 @@ export class JobPlanner {
   /** Of a header, with the file that it is read in. */
   private compileOptionsOf(path: string, includer?: string): CompileOptions {
     const layer = (): CompileOptions => this.layered(path, includer, this.settings.compileByFile.get(includer ?? path));
-    return includer === undefined ? memoized(this.optionsByFile, path, layer) : layer();
+    // Only an override can give a header other options than its includer has.
+    const isShared = includer === undefined || this.settings.overrides.length === 0;
+    return isShared ? memoized(this.optionsByFile, includer ?? path, layer) : layer();
   }
 
   private layered(path: string, includer: string | undefined, recorded: CompileOptions | undefined): CompileOptions {

@@ -8,7 +8,8 @@ import type { FileJob } from '../facts.js';
 import { textOf } from '../text-of.js';
 import type { Includers } from './includers.js';
 
-const DEFINE = /^[ \t]*#[ \t]*define[ \t]+(\w+)((?:.*\\\r?\n)*.*)/gm;
+/** It looks back for the start of the line, since a search for `#` is the quicker. */
+export const DEFINE = /#(?<=^[ \t]*#)[ \t]*define[ \t]+(\w+)((?:.*\\\r?\n)*.*)/gm;
 const CONDITION_OR_INCLUDE = /^[ \t]*#[ \t]*(?:if|elif|include).*/gm;
 
 /** A file that includes the header, with the header's job in one of its builds. */
@@ -28,11 +29,15 @@ export class MacroContexts {
     private readonly reader: FileReader,
   ) {}
 
-  /** The first of each kind. Macros that only `#if` lines test are left to the header's own configurations. */
-  distinct(header: string, contexts: readonly Context[]): Context[] {
-    const code = contexts.length < 2 ? '' : blankOut(textOf(header, this.reader), ['comment', 'literal']);
-    if (!/[{[]/.test(code)) return contexts.slice(0, 1);
-    const words = new Set(code.replace(CONDITION_OR_INCLUDE, '').match(/[A-Za-z_]\w*/g));
+  /** Nothing if it has no body or table for a macro to change. Those of `#if` lines are left to its configurations. */
+  wordsOf(header: string): ReadonlySet<string> | undefined {
+    const code = blankOut(textOf(header, this.reader), ['comment', 'literal']);
+    return /[{[]/.test(code) ? new Set(code.replace(CONDITION_OR_INCLUDE, '').match(/[A-Za-z_]\w*/g)) : undefined;
+  }
+
+  /** The first of each kind, by the macros among the header's `words`. */
+  distinct(header: string, words: ReadonlySet<string>, contexts: readonly Context[]): readonly Context[] {
+    if (contexts.length < 2) return contexts;
     const earlier = contexts.map(({ includer }) => this.includers.includedBefore(header, includer));
     const rivals = this.rivalsAmong(new Set(earlier.flat()), words);
     const byKey = new Map<string, Context>();
