@@ -1,7 +1,6 @@
 // Carries out one command line, and turns whatever happens into an exit code.
 
 import { RULES } from '../../rules/index.js';
-import type { LintOptions } from '../api.js';
 import { describeFailure } from '../config/failure.js';
 import { resolveSettings } from '../config/resolve.js';
 import type { FailOn } from '../config/values.js';
@@ -52,11 +51,11 @@ function withFlags(settings: Settings, flags: Flags): Settings {
     reportUnusedSuppressions: flags.reportUnusedSuppressions ?? settings.reportUnusedSuppressions,
     countsMended: [flags, ...(flags.report ?? [])].some(({ format }) => format === 'github'),
     timing: flags.timing ?? false,
-    beforeAnalysis: tuneV8,
   };
 }
 
-async function runWithProgress(settings: Settings): Promise<RunResult> {
+async function runWithProgress(given: Settings): Promise<RunResult> {
+  const settings = { ...given, beforeAnalysis: tuneV8 };
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return run(settings, RULES);
   const bar = new ProgressBar(process.stderr);
   try {
@@ -100,30 +99,20 @@ async function print(text: string): Promise<Outcome> {
   return { exitCode: EXIT.clean };
 }
 
-async function printSettings(file: string, options: LintOptions): Promise<Outcome> {
-  const { showSettings } = await import('../config/show-settings.js');
-  const resolved = await resolveSettings({ ...options, paths: [file] }, complain);
-  return print(await showSettings(file, options, resolved, RULES));
-}
-
-async function setUp(options: LintOptions): Promise<Outcome> {
-  const { initialize } = await import('./init/init.js');
-  const report = await initialize(options, (settings) => runWithProgress({ ...settings, beforeAnalysis: tuneV8 }));
-  return { exitCode: exitCodeOf(report, 'never'), report };
-}
-
 async function dispatch(args: readonly string[]): Promise<Outcome> {
   const request = parseCommandLine(args);
   if (request.kind === 'print') return print(request.text);
   const { options, flags } = request;
   if (flags.lsp) return { exitCode: await (await import('../server/stdio.js')).serveOnStdio(options) };
-  if (flags.init) return setUp(options);
+  if (flags.init) {
+    const report = await (await import('./init/init.js')).initialize(options, runWithProgress);
+    return { exitCode: exitCodeOf(report, 'never'), report };
+  }
   if (flags.listRules) return print(flags.format === 'json' ? ruleListJson(RULES) : ruleList(RULES));
   const explained = RULES.find((rule) => rule.id === flags.explain);
   if (flags.explain) return print(explained ? rulePage(explained) : ruleList(rulesNamed(flags.explain, RULES)));
-  if (flags.why)
-    return print(await (await import('./why.js')).whyReport(flags.why, flags.verbose === true, options, RULES));
-  if (flags.dumpIr !== undefined) return print(await (await import('./why.js')).irReport(flags.dumpIr, options, RULES));
+  if (flags.why) return print(await (await import('./why.js')).whyReport(flags.why, flags.verbose === true, options));
+  if (flags.dumpIr !== undefined) return print(await (await import('./why.js')).irReport(flags.dumpIr, options));
   if (flags.watch) {
     const { watchFiles } = await import('./watch.js');
     return watchFiles(
@@ -131,7 +120,10 @@ async function dispatch(args: readonly string[]): Promise<Outcome> {
       (error) => fail(error, args),
     );
   }
-  if (flags.showSettings !== undefined) return printSettings(flags.showSettings, options);
+  if (flags.showSettings !== undefined) {
+    const { showSettings } = await import('../config/show-settings.js');
+    return print(await showSettings(flags.showSettings, options, complain));
+  }
   const chosen = flags.preCommit ? (await import('./pre-commit.js')).preCommitOptions(options) : options;
   return chosen ? lintFiles(chosen, flags) : { exitCode: EXIT.clean };
 }

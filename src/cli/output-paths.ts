@@ -3,7 +3,7 @@
 
 import { statSync } from 'node:fs';
 import type { LintOptions } from '../api.js';
-import { pathIn } from '../config/config-source.js';
+import { baselineOf } from '../config/config-source.js';
 import type { Resolved } from '../config/resolve.js';
 import { rootOf } from '../engine/plan/project.js';
 import { UsageError } from '../engine/settings.js';
@@ -20,7 +20,7 @@ import type { Flags } from './flags.js';
 import { isEmptyOrOfKind, type OutputKind } from './own-kind.js';
 
 /** A file, with the flag that writes it or the words for what it is. */
-type NamedFile = readonly [name: string, path: string | undefined];
+type NamedFile = readonly [name: string, absolutePath: string];
 
 /** Sources that are not linted, and the templates from which a build makes them. */
 const KINDRED_SOURCE = /\.(?:cuh?|mm?|[ch](?:pp|xx)?\.(?:in|cmake))$/i;
@@ -32,64 +32,58 @@ const INCLUDED_NAME = /^[ \t]*#[ \t]*(?:include|include_next|import|embed)[ \t]*
 /** Throws a `UsageError`. */
 export function checkOutputs(options: LintOptions, flags: Flags, { settings, compileCommands, parts }: Resolved): void {
   const { cwd } = settings;
-  const inputs: NamedFile[] = [
-    ['the configuration file', options.config],
-    ['the compilation database', compileCommands],
-    ...(flags.merge ?? []).map((path): NamedFile => ['a shard to merge', path]),
+  const given = (name: string, ...paths: (string | undefined)[]): NamedFile[] =>
+    paths.filter((path) => path !== undefined).map((path) => [name, absolutePath(cwd, path)]);
+  const inputs = [
+    ...given('the configuration file', options.config),
+    ...given('the compilation database', compileCommands),
+    ...given('a shard to merge', ...(flags.merge ?? [])),
   ];
-  const baseline: NamedFile = ['--write-baseline', flags.writeBaseline];
-  const output: NamedFile = ['--output', flags.output];
-  const sarif: NamedFile = [
-    '--sarif',
-    flags.format === 'sarif' && flags.sarif === flags.output ? undefined : flags.sarif,
-  ];
-  const reports = (flags.report ?? []).map(({ format, path }) => ({
-    format,
-    file: [`--report ${format}`, path] as const,
-  }));
-  const outputs = [output, sarif, ...reports.map(({ file }) => file)];
-  const pruned: NamedFile = ['--prune-baseline', flags.pruneBaseline ? settings.baseline : undefined];
-  for (const file of [baseline, ...outputs, pruned, ['--cache-dir', options.cacheDir] as const]) checkLinks(file, cwd);
-  if (pruned[1] !== undefined && options.baseline === undefined && !isInside([rootOf(cwd)], pruned[1]))
+  const baseline = given('--write-baseline', flags.writeBaseline);
+  const output = given('--output', flags.output);
+  const sarif = flags.format === 'sarif' && flags.sarif === flags.output ? [] : given('--sarif', flags.sarif);
+  const reports = (flags.report ?? []).map(({ format, path }) => ({ format, file: given(`--report ${format}`, path) }));
+  const outputs = [...output, ...sarif, ...reports.flatMap(({ file }) => file)];
+  const pruned = flags.pruneBaseline ? given('--prune-baseline', settings.baseline) : [];
+  checkLinks([...baseline, ...outputs, ...pruned, ...given('--cache-dir', options.cacheDir)], cwd);
+  if (options.baseline === undefined && pruned.some(([, path]) => !isInside([rootOf(cwd)], path)))
     throw new UsageError(
       '--prune-baseline: the `baseline` key names a file outside the project; name it with --baseline',
     );
 
-  checkApart([baseline], inputs, cwd);
+  checkApart(baseline, inputs, cwd);
   // With `--no-baseline` the configured one is not read, but it is still no report.
-  const configured = parts.enclosing.map((part) => part.config.baseline && pathIn(part, part.config.baseline));
-  const baselines = [settings.baseline, flags.writeBaseline, ...configured].map((path): NamedFile => [
-    'the baseline',
-    path,
-  ]);
+  const baselines = given('the baseline', settings.baseline, flags.writeBaseline, ...parts.enclosing.map(baselineOf));
   checkApart(outputs, [...inputs, ...baselines], cwd);
 
   checkKind(baseline, 'baseline', cwd);
   checkKind(sarif, 'sarif', cwd);
   for (const { file, format } of reports) checkKind(file, format, cwd);
   // Any other file is replaced, as by the shell's `>`.
-  const isTracked = (path: string): boolean => isFile(path) && new TrackedFiles().has(writtenPath(path));
-  if (flags.output !== undefined && isTracked(absolutePath(cwd, flags.output)))
-    checkKind(output, flags.shard ? 'shard' : flags.fixDryRun ? 'patch' : flags.format, cwd);
+  const tracked = output.filter(([, path]) => isFile(path) && new TrackedFiles().has(writtenPath(path)));
+  checkKind(tracked, flags.shard ? 'shard' : flags.fixDryRun ? 'patch' : flags.format, cwd);
 }
 
 /** Throws a `UsageError`. */
 export function checkInitOutputs(config: string, baseline: string, cwd: string): void {
-  for (const path of [config, baseline]) checkLinks(['--init', path], cwd);
-  checkApart([['--init', baseline]], [], cwd);
-  checkKind(['--init', baseline], 'baseline', cwd);
+  const written: NamedFile = ['--init', baseline];
+  checkLinks([['--init', config], written], cwd);
+  checkApart([written], [], cwd);
+  checkKind([written], 'baseline', cwd);
 }
 
-function checkLinks([flag, typed]: NamedFile, cwd: string): void {
-  const link = typed === undefined ? undefined : unwritableLinkOn(rootOf(cwd), absolutePath(cwd, typed));
-  if (link === undefined) return;
-  const name = relativePath(cwd, link);
-  throw new UsageError(`${flag}: ${name} is a link that leads out of the project; to write there, name its target`);
+function checkLinks(files: readonly NamedFile[], cwd: string): void {
+  for (const [flag, path] of files) {
+    const link = unwritableLinkOn(rootOf(cwd), path);
+    if (link === undefined) continue;
+    const name = relativePath(cwd, link);
+    throw new UsageError(`${flag}: ${name} is a link that leads out of the project; to write there, name its target`);
+  }
 }
 
-function checkKind([flag, typed]: NamedFile, kind: OutputKind, cwd: string): void {
-  const path = typed === undefined ? undefined : absolutePath(cwd, typed);
-  if (path === undefined || !isFile(path) || isEmptyOrOfKind(path, kind)) return;
+function checkKind(files: readonly NamedFile[], kind: OutputKind, cwd: string): void {
+  const [flag, path] = files.find(([, each]) => isFile(each) && !isEmptyOrOfKind(each, kind)) ?? [];
+  if (path === undefined) return;
   const name = relativePath(cwd, path);
   throw new UsageError(
     `${flag}: ${name} holds something that this flag does not write; name another file, or delete it`,
@@ -97,11 +91,8 @@ function checkKind([flag, typed]: NamedFile, kind: OutputKind, cwd: string): voi
 }
 
 function checkApart(outputs: readonly NamedFile[], inputs: readonly NamedFile[], cwd: string): void {
-  const taken = new Map<string, string>();
-  for (const [role, path] of inputs) if (path !== undefined) taken.set(identityOf(absolutePath(cwd, path)), role);
-  for (const [flag, typed] of outputs) {
-    if (typed === undefined) continue;
-    const path = absolutePath(cwd, typed);
+  const taken = new Map(inputs.map(([role, path]) => [identityOf(path), role]));
+  for (const [flag, path] of outputs) {
     // A device or a pipe loses nothing.
     if (attempt(() => !statSync(path).isFile())) continue;
     const role = roleByName(path) ?? taken.get(identityOf(path)) ?? roleAsHeader(path, cwd);

@@ -1,13 +1,14 @@
 // Looks inside the analysis. `--why FILE:LINE` tells what became of one line, and `--dump-ir FILE` prints its blocks.
 
+import { RULES } from '../../rules/index.js';
 import type { LintOptions } from '../api.js';
 import { resolveSettings } from '../config/resolve.js';
 import { sharesLine } from '../engine/facts.js';
 import type { Note } from '../engine/finding.js';
 import { run } from '../engine/run.js';
-import { UsageError, type RunResult, type Settings } from '../engine/settings.js';
-import type { Rule } from '../queries/rule.js';
+import { UsageError, type Settings } from '../engine/settings.js';
 import { printable } from '../report/escape.js';
+import type { Report } from '../report/report.js';
 import { absolutePath, relativePath } from '../source/paths.js';
 import { SourceError, type Location } from '../source/source-file.js';
 import type { Flags } from './flags.js';
@@ -17,21 +18,16 @@ function standsAt({ path, line, column }: Location): (finding: { location: Locat
   return ({ location }) => location.path === path && location.line === line && location.column === column;
 }
 
-async function runOn(
-  path: string,
-  asked: Partial<Settings>,
-  options: LintOptions,
-  catalogue: readonly Rule[],
-): Promise<[RunResult, string]> {
+async function runOn(path: string, asked: Partial<Settings>, options: LintOptions): Promise<Report> {
   const { settings } = await resolveSettings({ ...options, paths: [path] }, complain);
-  const result = await run({ ...settings, excludes: [], cache: false, ...asked }, catalogue);
+  const result = await run({ ...settings, excludes: [], cache: false, ...asked }, RULES);
   const [problem] = result.problems;
   if (problem) throw new SourceError(problem.path, problem.message);
-  return [result, settings.cwd];
+  return { ...result, cwd: settings.cwd };
 }
 
-export async function irReport(path: string, options: LintOptions, catalogue: readonly Rule[]): Promise<string> {
-  const [{ remarks }] = await runOn(path, { dumpsIr: true }, options, catalogue);
+export async function irReport(path: string, options: LintOptions): Promise<string> {
+  const { remarks } = await runOn(path, { dumpsIr: true }, options);
   return remarks.map(({ message }) => `${message.split('\n').map(printable).join('\n')}\n`).join('\n');
 }
 
@@ -39,9 +35,8 @@ export async function whyReport(
   { path, ...asked }: NonNullable<Flags['why']>,
   verbose: boolean,
   options: LintOptions,
-  catalogue: readonly Rule[],
 ): Promise<string> {
-  const [result, cwd] = await runOn(path, { why: asked }, options, catalogue);
+  const { cwd, ...result } = await runOn(path, { why: asked }, options);
   const file = absolutePath(cwd, path);
   const { line } = asked;
   const lineCount = result.source(file)?.lineCount;

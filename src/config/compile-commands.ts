@@ -161,8 +161,6 @@ export class CompileCommands {
   }
 
   private resolved(path: string): string {
-    const real = this.realPaths.get(path) ?? realPath(path);
-    this.realPaths.set(path, real);
-    return real;
+    return memoized(this.realPaths, path, () => realPath(path));
   }
 }

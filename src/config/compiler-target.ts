@@ -32,13 +32,10 @@ export function compilerOptionsOf(words: readonly string[], isMsvc: boolean): Ta
     words[at - 1]?.match(/^--?target$/) ? word : /^--target=(.*)/.exec(word)?.[1],
   );
   const triple = given.findLast((word) => word) ?? nameOf(path);
-  const compiler = byFlags(words) ?? byTable(TRIPLES, triple) ?? (isMsvc ? byMsvc(path, triple) : undefined);
+  const byFlags = words.map((word) => byTable(FLAGS, word)).find((evidence) => evidence);
+  const compiler = byFlags ?? byTable(TRIPLES, triple) ?? (isMsvc ? byMsvc(path, triple) : undefined);
   // The ABI of bare-metal ARM makes an enum as small as it can be, and gcc follows it.
   return { ...(compiler && { compiler }), ...(/^arm-none-eabi-g/.test(triple) && { shortEnums: true }) };
-}
-
-function byFlags(words: readonly string[]): TargetEvidence | undefined {
-  return words.map((word) => byTable(FLAGS, word)).find((evidence) => evidence);
 }
 
 function byTable(table: typeof TRIPLES, word: string): TargetEvidence | undefined {

@@ -2,7 +2,7 @@
 
 import type { LintOptions } from '../api.js';
 import { rootOf } from '../engine/plan/project.js';
-import { UsageError, type Override } from '../engine/settings.js';
+import { UsageError, type Override, type Settings } from '../engine/settings.js';
 import type { CompileOptions } from '../preprocess/unit.js';
 import { linkOutOf } from '../source/boundary.js';
 import { encodingNamed } from '../source/decode.js';
@@ -16,6 +16,7 @@ import type { Config } from './schema.js';
 export const CONFIG_NAME = '.cinit-lint.toml';
 
 export interface ConfigSource {
+  path?: string;
   /** Relative to the working folder. Empty when there is no file. */
   name: string;
   /** What its paths are relative to. */
@@ -25,14 +26,18 @@ export interface ConfigSource {
   isOutside?: boolean;
 }
 
-type CompileKeys = Pick<Config, 'include-dirs' | 'defines' | 'undefines' | 'target'>;
+/** The keys that may differ from file to file. */
+export type FileKeys = Pick<Config, 'rules' | 'encoding' | 'include-dirs' | 'defines' | 'undefines' | 'target'>;
+
+/** What they come to. */
+type Layer = Pick<Settings, 'rules' | 'compile' | 'encoding'>;
 
 export async function readSource(path: string, cwd: string, state?: Snapshot): Promise<ConfigSource> {
   const { readConfig } = await import('./config-file.js');
   const name = relativePath(cwd, path);
   const isOutside = linkOutOf(rootOf(cwd), path) !== undefined;
   const config = isOutside ? attempt(() => readConfig(path, cwd, state)) : readConfig(path, cwd, state);
-  if (config) return { name, folder: realPath(parentOf(path)), config, isOutside };
+  if (config) return { path, name, folder: realPath(parentOf(path)), config, isOutside };
   throw new UsageError(`${name}: leads out of the project, to no valid configuration; --config TARGET tells the fault`);
 }
 
@@ -40,26 +45,30 @@ export function pathIn({ folder }: ConfigSource, written: string): string {
   return absolutePath(folder, written.replaceAll('\\', '/'));
 }
 
-export function compileOptionsIn(source: ConfigSource, keys: CompileKeys = source.config): CompileOptions {
-  const includeDirs = (keys['include-dirs'] ?? []).map((folder) => pathIn(source, folder));
-  return compileOptions(includeDirs, keys);
+export function baselineOf(source: ConfigSource): string | undefined {
+  return source.config.baseline && pathIn(source, source.config.baseline);
 }
 
-export function compileOptions(
-  includeDirs: string[],
-  keys: Pick<LintOptions, 'defines' | 'undefines' | 'target'>,
-): CompileOptions {
+export function layerOf(source: ConfigSource, keys: FileKeys, options: LintOptions): Layer {
+  const includeDirs = (keys['include-dirs'] ?? []).map((folder) => pathIn(source, folder));
+  const label = options.encoding ?? keys.encoding;
+  return {
+    rules: keys.rules ?? {},
+    compile: compileOptions(includeDirs, keys),
+    encoding: label === undefined ? undefined : encodingNamed(label),
+  };
+}
+
+export function compileOptions(includeDirs: string[], keys: FileKeys | LintOptions): CompileOptions {
   const { target } = keys;
-  return { includeDirs, ...new MacroSeries().apply(keys).result(), forcedIncludes: [], ...(target && { target }) };
+  return { includeDirs, ...new MacroSeries(keys).result(), forcedIncludes: [], ...(target && { target }) };
 }
 
 export function overridesIn(source: ConfigSource, options: LintOptions, isConfined = false): Override[] {
   return (source.config.overrides ?? []).map((override, index) => ({
     origin: `${source.name}, override ${index + 1}`,
     files: { base: source.folder, patterns: override.paths, isConfined },
-    rules: override.rules ?? {},
-    compile: compileOptionsIn(source, override),
-    encoding: encodingFrom(options, override),
+    ...layerOf(source, override, options),
   }));
 }
 
@@ -67,18 +76,8 @@ export function overridesIn(source: ConfigSource, options: LintOptions, isConfin
 export function nestedOverrides(source: ConfigSource, options: LintOptions): Override[] {
   const { name, folder, config } = source;
   const maxConfigs = options.maxConfigs ?? config['max-configs'] ?? Infinity;
-  const whole = {
-    origin: name,
-    isWhole: true,
-    files: { base: folder, patterns: ['*'], isConfined: true },
-    rules: config.rules ?? {},
-    compile: { ...compileOptionsIn(source), maxConfigs },
-    encoding: encodingFrom(options, config),
-  };
+  const layer = layerOf(source, config, options);
+  const files = { base: folder, patterns: ['*'], isConfined: true };
+  const whole = { origin: name, isWhole: true, files, ...layer, compile: { ...layer.compile, maxConfigs } };
   return [whole, ...overridesIn(source, options, true)];
-}
-
-export function encodingFrom(options: LintOptions, keys: Pick<Config, 'encoding'>): string | undefined {
-  const label = options.encoding ?? keys.encoding;
-  return label === undefined ? undefined : encodingNamed(label);
 }

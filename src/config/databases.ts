@@ -7,6 +7,8 @@ import { absolutePath, childPath, isWithin, relativePath } from '../source/paths
 import { SourceError } from '../source/source-file.js';
 import type { CompileCommands } from './compile-commands.js';
 import { pathIn, type ConfigSource } from './config-source.js';
+import type { ConfigScope } from './nested.js';
+import type { Part } from './parts.js';
 
 const DATABASE_NAME = 'compile_commands.json';
 
@@ -15,36 +17,31 @@ export type Warn = (message: string) => void;
 export class Databases {
   private readonly byPath = new Map<string, CompileCommands>();
 
-  /** `named` is the value of `-p`, or `false` for none. `buildFolders` are those that CMake or Meson has marked, shallowest first. */
+  /** `named` is the value of `-p`, or `false` for none. */
   constructor(
-    private readonly cwd: string,
-    private readonly project: string,
+    private readonly place: ConfigScope,
     private readonly named: string | false | undefined,
-    private readonly buildFolders: () => readonly string[],
   ) {}
 
-  /** The one that is named, else one in the usual places, else `otherwise`. Throws a `SourceError` for a named one. */
-  async of(
-    source: ConfigSource,
-    warn: Warn,
-    otherwise: () => Promise<CompileCommands | undefined>,
-  ): Promise<CompileCommands | undefined> {
+  /**
+   * The one that is named, else one in the usual places, else that of the `outer` part or of the project.
+   * Throws a `SourceError` for a named one.
+   */
+  async of(source: ConfigSource, warn: Warn, outer?: Part): Promise<CompileCommands | undefined> {
+    const { cwd, project } = this.place;
     const setting = source.config['compile-commands'];
     if (this.named === false) return undefined;
-    if (this.named !== undefined) return this.read(absolutePath(this.cwd, this.named), 'named');
+    if (this.named !== undefined) return this.read(absolutePath(cwd, this.named), 'named');
     if (setting === false) return undefined;
     if (setting !== undefined) return this.read(pathIn(source, setting), 'named');
-    return this.pathBelow(source.folder) === undefined ? otherwise() : this.below(source.folder, warn);
-  }
-
-  async below(folder: string, warn: Warn): Promise<CompileCommands | undefined> {
-    const found = this.pathBelow(folder);
+    const found = this.pathBelow(source.folder) ?? (outer ? undefined : this.pathBelow(project));
+    if (found === undefined) return outer?.database;
     try {
-      return found === undefined ? undefined : await this.read(found, 'found');
+      return await this.read(found, 'found');
     } catch (error) {
       // Nobody asked for this file, and a build may be writing it just now.
       if (!(error instanceof SourceError)) throw error;
-      warn(`going on without ${relativePath(this.cwd, error.path)}: ${error.message}`);
+      warn(`going on without ${relativePath(cwd, error.path)}: ${error.message}`);
       return undefined;
     }
   }
@@ -52,11 +49,12 @@ export class Databases {
   private async read(given: string, origin: 'named' | 'found'): Promise<CompileCommands> {
     const { CompileCommands } = await import('./compile-commands.js');
     const path = isFolder(given) ? childPath(given, DATABASE_NAME) : given;
-    return memoized(this.byPath, `${origin} ${path}`, () => new CompileCommands(path, this.project, origin));
+    return memoized(this.byPath, `${origin} ${path}`, () => new CompileCommands(path, this.place.project, origin));
   }
 
   private pathBelow(folder: string): string | undefined {
-    const marked = this.buildFolders().filter((build) => isWithin(folder, build));
+    const { project, listFiles } = this.place;
+    const marked = listFiles([project]).buildFolders.filter((build) => isWithin(folder, build));
     return [folder, childPath(folder, 'build'), ...marked]
       .map((each) => childPath(each, DATABASE_NAME))
       .find(existsSync);

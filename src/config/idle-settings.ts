@@ -5,7 +5,7 @@ import type { LintOptions } from '../api.js';
 import { isFolder } from '../source/folders.js';
 import { pathMatcher } from '../source/path-matcher.js';
 import { absolutePath } from '../source/paths.js';
-import { pathIn, type ConfigSource } from './config-source.js';
+import { pathIn, type ConfigSource, type FileKeys } from './config-source.js';
 import type { Config } from './schema.js';
 import { checkRuleId, macroNameOf } from './values.js';
 
@@ -30,8 +30,7 @@ export function idleKeys(source: ConfigSource): string[] {
     [
       ...paths.flatMap((pattern) => idlePattern('paths', pattern)),
       ...(Object.keys(keys).length === 0 ? ['it sets nothing'] : []),
-      ...idleCompileKeys(source, keys),
-      ...idleRules('rules', keys.rules),
+      ...idleFileKeys(source, keys),
     ].map((complaint) => `override ${index + 1}: ${complaint}`),
   );
   const notNames = Object.values(functions)
@@ -39,8 +38,7 @@ export function idleKeys(source: ConfigSource): string[] {
     .filter((function_) => !FUNCTION_NAME.test(function_));
   return [
     ...exclude.flatMap((pattern) => idlePattern('exclude', pattern)),
-    ...idleCompileKeys(source, config),
-    ...idleRules('rules', config.rules),
+    ...idleFileKeys(source, config),
     ...notNames.map((written) => `functions: \`${written}\` is not the name of a function, so it matches none`),
     ...inOverrides,
   ].map((complaint) => `${name}: ${complaint}`);
@@ -67,12 +65,13 @@ export function idleInNested({ name, config }: ConfigSource, main: Config): stri
   return differing.map((key) => `${name}: ${key} is for a whole run, so it holds only for a run from that folder`);
 }
 
-function idleCompileKeys(source: ConfigSource, keys: Pick<Config, 'include-dirs' | 'defines' | 'undefines'>): string[] {
+function idleFileKeys(source: ConfigSource, keys: FileKeys): string[] {
   const defined = (keys.defines ?? []).map(macroNameOf);
   const both = (keys.undefines ?? []).filter((macro) => defined.includes(macro));
   return [
     ...(keys['include-dirs'] ?? []).flatMap((folder) => idleFolder('include-dirs', folder, pathIn(source, folder))),
     ...both.map((macro) => `undefines: \`${macro}\` is also in defines, which wins`),
+    ...idleRules('rules', keys.rules),
   ];
 }
 

@@ -1,14 +1,15 @@
 // A series of -D and -U, in which the last word on each macro holds.
 
+import type { LintOptions } from '../api.js';
 import { macroNameOf } from './values.js';
-
-export interface Macros {
-  defines: string[];
-  undefines: string[];
-}
 
 export class MacroSeries {
   private readonly definitions = new Map<string, string | undefined>();
+
+  constructor({ defines = [], undefines = [] }: Pick<LintOptions, 'defines' | 'undefines'> = {}) {
+    for (const name of undefines) this.undefine(name);
+    for (const definition of defines) this.define(definition);
+  }
 
   define(definition: string): void {
     this.definitions.set(macroNameOf(definition), definition);
@@ -18,14 +19,8 @@ export class MacroSeries {
     this.definitions.set(name, undefined);
   }
 
-  apply({ defines = [], undefines = [] }: { [Key in keyof Macros]?: readonly string[] }): this {
-    for (const name of undefines) this.undefine(name);
-    for (const definition of defines) this.define(definition);
-    return this;
-  }
-
   /** No name is in both lists. */
-  result(): Macros {
+  result(): { defines: string[]; undefines: string[] } {
     const entries = [...this.definitions];
     return {
       defines: entries.flatMap(([, definition]) => definition ?? []),

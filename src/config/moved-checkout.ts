@@ -26,8 +26,8 @@ export function findMove(files: readonly string[], start: string, project: strin
   return best && best.votes * 2 >= sample.length ? { from: best.from, to: best.to } : undefined;
 }
 
-export function moved(path: string, move: Move | undefined): string {
-  if (!move || !isWithin(move.from, path)) return path;
+export function moved(path: string, move: Move): string {
+  if (!isWithin(move.from, path)) return path;
   // The new checkout may lie inside the old one.
   if (isWithin(move.from, move.to) && isWithin(move.to, path)) return path;
   return path === move.from ? move.to : childPath(move.to, relativePath(move.from, path));

@@ -11,8 +11,6 @@ import { CONFIG_NAME } from './config-source.js';
 export interface ConfigScope {
   cwd: string;
   project: string;
-  /** The main configuration file. */
-  main: string | undefined;
   /** The main file stands for those in this folder and above it. */
   top: string;
   listFiles: FileLister;
@@ -34,7 +32,8 @@ export function findConfig(folder: string, state?: Snapshot): string | undefined
 /** Outer ones first. In the whole project, since a file that is not linted may still be read for its functions. */
 export function findNestedConfigs(
   paths: readonly string[],
-  { cwd, project, main, top, listFiles, state }: ConfigScope,
+  main: string | undefined,
+  { cwd, project, top, listFiles, state }: ConfigScope,
 ): string[] {
   const named = paths
     .map((path) => absolutePath(cwd, path))

@@ -30,19 +30,27 @@ export class Parts {
     private readonly place: ConfigScope,
   ) {}
 
+  get all(): Part[] {
+    return [this.main, ...this.nested];
+  }
+
   /** Those whose folder holds the working folder, outermost first. They have the say on the run as a whole. */
   get enclosing(): Part[] {
     return [this.main, ...this.nested.filter(({ folder }) => isWithin(folder, this.place.cwd))];
   }
 
+  /** Each key as the innermost of those sets it. */
+  get inForce(): Config {
+    return Object.assign({}, ...this.enclosing.map(({ config }) => config));
+  }
+
   /** Throws a `SourceError` for a database that is named and cannot be read. */
   static async open(source: ConfigSource, options: LintOptions, place: ConfigScope, warn: Warn): Promise<Parts> {
-    const buildFolders = (): string[] => place.listFiles([place.project]).buildFolders;
-    const databases = new Databases(place.cwd, place.project, options.compileCommands, buildFolders);
-    const main = { ...source, database: await databases.of(source, warn, () => databases.below(place.project, warn)) };
+    const databases = new Databases(place, options.compileCommands);
+    const main = { ...source, database: await databases.of(source, warn) };
     const isNested = source.config['nested-configs'] !== false;
     const nested: NestedPart[] = [];
-    for (const path of isNested ? findNestedConfigs(options.paths ?? [], place) : []) {
+    for (const path of isNested ? findNestedConfigs(options.paths ?? [], source.path, place) : []) {
       const outer = nested.findLast(({ folder }) => isWithin(folder, path)) ?? main;
       nested.push(await openNested(path, place, databases, outer));
     }
@@ -59,8 +67,7 @@ export class Parts {
     const used = new Set(linted.map((file) => this.of(file)));
     const nested = this.nested.filter((part) => used.has(part));
     for (const { failure } of nested) if (failure) throw failure;
-    const { enclosing } = this;
-    const inForce: Config = Object.assign({}, ...enclosing.map(({ config }) => config));
+    const { enclosing, inForce } = this;
     return [
       ...nested.flatMap((part) => [...part.warnings, ...idleKeys(part)]),
       ...nested.flatMap((part) => (enclosing.includes(part) ? [] : idleInNested(part, inForce))),
@@ -81,12 +88,7 @@ async function openNested(
   const found = { path, folder: parentOf(path), warnings };
   try {
     const source = { ...(await readSource(path, cwd, state)), ...found };
-    const database = await databases.of(
-      source,
-      (warning) => warnings.push(warning),
-      () => Promise.resolve(outer.database),
-    );
-    return { ...source, database };
+    return { ...source, database: await databases.of(source, (warning) => warnings.push(warning), outer) };
   } catch (failure) {
     if (!(failure instanceof UsageError || failure instanceof SourceError)) throw failure;
     return { ...found, name: path, config: {}, database: undefined, failure };

@@ -11,13 +11,9 @@ function valueAt(data: unknown, keyPath: KeyPath): unknown {
   return keyPath.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], data);
 }
 
-function* occurrences(text: string, word: string): Generator<number> {
-  if (word === '') return;
-  for (let offset = text.indexOf(word); offset >= 0; offset = text.indexOf(word, offset + 1)) yield offset;
-}
-
 function findByProbe(text: string, word: string, shows: (data: unknown) => boolean): number | undefined {
-  for (const offset of occurrences(text, word)) {
+  if (word === '') return undefined;
+  for (let offset = text.indexOf(word); offset >= 0; offset = text.indexOf(word, offset + 1)) {
     if (shows(attempt(() => parse(text.slice(0, offset) + PROBE + text.slice(offset + word.length))))) return offset;
   }
   return undefined;

@@ -32,6 +32,12 @@ export function printableCode(text: string): string {
   return text.split('\t').map(printable).join('\t');
 }
 
+/** Relative, unless it lies far away. It is not yet printable. */
+export function shownPath(base: string, path: string): string {
+  const relative = relativePath(base, path) || '.';
+  return relative.startsWith('../..') ? path : relative;
+}
+
 /** A path that may start a line, where GitHub's runner obeys `::`. */
 export function printablePath(base: string, file: string): string {
   const relative = printable(relativePath(base, file));

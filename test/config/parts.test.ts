@@ -4,7 +4,6 @@ import { describe, expect, test } from 'vitest';
 import type { LintOptions } from '../../src/api.js';
 import { resolveSettings } from '../../src/config/resolve.js';
 import { showSettings } from '../../src/config/show-settings.js';
-import { RULES } from '../../rules/index.js';
 import { BYTES_PER_THREAD } from '../../src/engine/execute/execute.js';
 import { lines, lint, mistake, placesOf, RULE } from '../engine/support.js';
 import { runCli, scratchProject, writeFiles } from '../support/cli.js';
@@ -237,7 +236,7 @@ describe('--show-settings', () => {
 
   test('follows a nested file, and refuses what cannot be linted', async () => {
     const options = { cwd: scratchProject(files) };
-    const show = async (file: string) => showSettings(file, options, await resolveSettings(options, () => {}), RULES);
+    const show = (file: string) => showSettings(file, options, () => {});
     const text = await show('lib/b.c');
     expect(rowsOf(text)).toContain(`encoding = gbk # lib/${CONFIG}`);
     expect(text).not.toContain('defines');
