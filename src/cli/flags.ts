@@ -12,7 +12,7 @@ import { FORMATS, type FormatName } from '../report/formats.js';
 import { TARGET_NAMES } from '../source/target.js';
 import { VERSION } from '../version.js';
 
-export interface ReportFile {
+interface ReportFile {
   format: FormatName;
   path: string;
 }
@@ -62,6 +62,24 @@ Examples:
   cinit-lint --write-baseline cinit-lint-baseline.json  accept today's findings
   cinit-lint --explain string-literal-write             why a rule exists, and what it leaves alone
 `;
+
+const EDITING = ['fix', 'writeBaseline', 'pruneBaseline'];
+const ABOUT_ONE_RUN = [...EDITING, 'shard', 'merge', 'staged', 'preCommit'];
+const ABOUT_SAVED_FILES = [...ABOUT_ONE_RUN, 'newSince'];
+const ABOUT_REPORTS = ['output', 'sarif', 'report', 'statistics', 'fixDryRun'];
+
+/** The flags that each one cannot be used with. */
+const CONFLICTS: Readonly<Record<string, string[]>> = {
+  statistics: ['shard'],
+  preCommit: ['newSince', 'staged'],
+  pruneBaseline: ['writeBaseline'],
+  fixDryRun: ['fix'],
+  shard: [...EDITING, 'merge', 'fixDryRun', 'sarif', 'report'],
+  lsp: [...ABOUT_SAVED_FILES, ...ABOUT_REPORTS, 'format', 'stdinFilename'],
+  stdinFilename: ABOUT_SAVED_FILES,
+  watch: [...ABOUT_ONE_RUN, 'lsp', 'stdinFilename', 'why', 'dumpIr'],
+  why: [...EDITING, ...ABOUT_REPORTS, 'shard', 'merge', 'newSince', 'staged'],
+};
 
 function checked(check: values.Check): (value: string) => string {
   return (value) => {
@@ -138,17 +156,14 @@ function addInputFlags(command: Command, macros: MacroSeries): void {
 }
 
 function addReportFlags(command: Command): void {
-  const formats = Object.keys(FORMATS);
-  const format = new Option('--format <name>', formats.join(', ')).argParser(checked(checkFormat));
-  const preCommit = new Option('--pre-commit', 'as a hook of pre-commit: --staged, --new-since or all, as it is run');
-  const prune = new Option('--prune-baseline', "drop the baseline's stale entries, and accept nothing new");
+  const format = new Option('--format <name>', Object.keys(FORMATS).join(', ')).argParser(checked(checkFormat));
   command
     .optionsGroup('Output:')
     .addOption(format.default('text', 'text'))
     .option('-o, --output <file>', 'write the report here', filled)
     .option('--report <format:file>', 'also write a report in this format; repeatable', parseReport)
     .option('--sarif <file>', 'also write a SARIF log here', filled)
-    .addOption(new Option('--statistics', 'print counts by rule, in place of the text report').conflicts('shard'))
+    .option('--statistics', 'print counts by rule, in place of the text report')
     .option(
       '--fail-on <level>',
       'exit 1 on: error, warning, info, never (default: warning)',
@@ -159,58 +174,31 @@ function addReportFlags(command: Command): void {
     .option('--init', 'write .cinit-lint.toml and a baseline, and print a hook and a workflow')
     .option('--new-since <ref>', 'report only findings that the merge base with ref lacks', filled)
     .option('--staged', 'lint what is staged, and report only findings that HEAD lacks')
-    .addOption(preCommit.conflicts(['newSince', 'staged']))
+    .option('--pre-commit', 'as a hook of pre-commit: --staged, --new-since or all, as it is run')
     .option('--baseline <file>', 'leave out the findings that this file lists', filled)
     .option('--no-baseline', 'use no baseline, and so show the findings that it lists')
     .option('--write-baseline <file>', "list today's findings in this file", filled)
-    .addOption(prune.conflicts('writeBaseline'))
+    .option('--prune-baseline', "drop the baseline's stale entries, and accept nothing new")
     .option('--report-unused-suppressions', 'report cinit-lint-disable comments that hide nothing')
     .optionsGroup('Fixes:')
     .option('--fix', 'make the edits that keep the meaning')
-    .addOption(new Option('--fix-dry-run', 'print those edits as a unified diff instead').conflicts('fix'))
+    .option('--fix-dry-run', 'print those edits as a unified diff instead')
     .option('--unsafe-fixes', 'with either: also the edits that end a bug, and so change the meaning');
 }
 
-function addScaleFlags(command: Command): void {
-  const shard = new Option('--shard <i/n>', 'analyze share i of n, and write its facts to --output');
+function addModeFlags(command: Command): void {
   command
     .optionsGroup('Speed:')
     .option('-j, --jobs <n>', 'threads (default: all cores)', parseCount)
     .option('--cache-dir <dir>', "keep the cache here (default: the user's cache folder)", filled)
     .option('--no-cache', 'neither read nor write the cache')
-    .addOption(
-      shard
-        .argParser(parseShard)
-        .conflicts(['merge', 'fix', 'fixDryRun', 'writeBaseline', 'pruneBaseline', 'sarif', 'report']),
-    )
+    .option('--shard <i/n>', 'analyze share i of n, and write its facts to --output', parseShard)
     .option('--merge <file...>', 'link and report the files of all shards', collect)
-    .option('--timing', 'show the time by stage and by rule');
-}
-
-function addEditorFlags(command: Command): void {
-  const aboutSavedFiles = [
-    'newSince',
-    'staged',
-    'preCommit',
-    'writeBaseline',
-    'pruneBaseline',
-    'fix',
-    'shard',
-    'merge',
-  ];
-  const aboutReports = ['format', 'output', 'sarif', 'report', 'statistics', 'fixDryRun', 'stdinFilename'];
-  const stdin = new Option('--stdin-filename <file>', 'lint standard input as if it were this file').argParser(filled);
-  const lsp = new Option('--lsp', 'be a language server, on standard input and output');
-  command
+    .option('--timing', 'show the time by stage and by rule')
     .optionsGroup('Editors:')
-    .addOption(lsp.conflicts([...aboutSavedFiles, ...aboutReports]))
-    .addOption(stdin.conflicts(aboutSavedFiles))
-    .addOption(
-      new Option('--watch', 'stay, and report again whenever a file is saved').conflicts([
-        ...aboutSavedFiles.filter((name) => name !== 'newSince'),
-        ...['lsp', 'stdinFilename', 'why', 'dumpIr'],
-      ]),
-    )
+    .option('--lsp', 'be a language server, on standard input and output')
+    .option('--stdin-filename <file>', 'lint standard input as if it were this file', filled)
+    .option('--watch', 'stay, and report again whenever a file is saved')
     // Clients of a language server add these two by themselves.
     .addOption(new Option('--stdio').hideHelp())
     .addOption(new Option('--clientProcessId <id>').hideHelp());
@@ -234,35 +222,19 @@ function createCommand(macros: MacroSeries, print: (text: string) => void): Comm
     .configureOutput({ writeOut: print, outputError: () => undefined, getOutHelpWidth: () => HELP_WIDTH });
   addInputFlags(command, macros);
   addReportFlags(command);
-  addScaleFlags(command);
-  addEditorFlags(command);
-  return command
+  addModeFlags(command);
+  command
     .optionsGroup('Help:')
     .option('--list-rules', 'list the rules with their default levels, CWE and CERT; also with --format json')
     .option('--show-settings <file>', 'print what applies to this file, and where each value came from', filled)
     .option('--explain <rule>', "print a rule's page, or a group's rules", checked(values.checkRuleId))
-    .addOption(
-      new Option('--why <file:line>', 'say why nothing is reported there; FILE:10-20 asks about several lines')
-        .argParser(parseLine)
-        .conflicts([
-          'shard',
-          'merge',
-          'fix',
-          'fixDryRun',
-          'writeBaseline',
-          'pruneBaseline',
-          'newSince',
-          'staged',
-          'output',
-          'sarif',
-          'report',
-          'statistics',
-        ]),
-    )
+    .option('--why <file:line>', 'say why nothing is reported there; FILE:10-20 asks about several lines', parseLine)
     .option('--dump-ir <file>', "print the blocks of this file's functions, for contributors", filled)
     .version(VERSION, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .addHelpText('after', EPILOGUE.trimEnd());
+  for (const option of command.options) option.conflicts(CONFLICTS[option.attributeName()] ?? []);
+  return command;
 }
 
 /** Any other flag would make the baseline differ from what the next run finds. */

@@ -68,6 +68,6 @@ export function writeReportFile(path: string, text: string): void {
   writeAtomically(path, text);
 }
 
-export function stdoutTakesColor({ NO_COLOR, TERM } = process.env): boolean {
-  return process.stdout.isTTY === true && !NO_COLOR && TERM !== 'dumb';
+export function stdoutTakesColor(): boolean {
+  return process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 }

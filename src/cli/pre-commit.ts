@@ -13,10 +13,10 @@ const MAX_LIST_LENGTH = process.platform === 'win32' ? 6000 : 100_000;
 export type HookOptions = LintOptions & Pick<Settings, 'leftToOthers'>;
 
 /** Nothing when there is nothing to lint. The names are relative to the repository's root. */
-export function preCommitOptions(options: LintOptions, env = process.env): HookOptions | undefined {
+export function preCommitOptions(options: LintOptions): HookOptions | undefined {
   const { paths = [], ...rest } = options;
   const repository = Repository.around('.', '--pre-commit');
-  const { PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to = 'HEAD' } = env;
+  const { PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to = 'HEAD' } = process.env;
   // Zeros stand for no commit.
   if (from && !/^0+$/.test(from)) {
     const changes = repository.changesBetween(repository.mergeBase(from, to), to);
@@ -24,7 +24,7 @@ export function preCommitOptions(options: LintOptions, env = process.env): HookO
   }
   const staged = repository.stagedChanges();
   // Git names the index to the hooks of a commit. For a merge, pre-commit may pass only the files that had a conflict.
-  if (env.GIT_INDEX_FILE || areTheStaged(paths, staged, repository)) {
+  if (process.env.GIT_INDEX_FILE || areTheStaged(paths, staged, repository)) {
     const isMerge = repository.parentsOfNextCommit().length > 1;
     return { ...rest, staged: true, leftToOthers: isMerge ? undefined : inOtherParts(staged, paths, repository) };
   }

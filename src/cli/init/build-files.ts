@@ -2,7 +2,7 @@
 
 import { isFile } from '../../source/disk.js';
 import { entriesOf } from '../../source/folders.js';
-import { childPath, compareText, nameOf } from '../../source/paths.js';
+import { childPath, nameOf } from '../../source/paths.js';
 import { readText } from '../../source/reader.js';
 import { attempt } from '../../source/system-error.js';
 import type { TargetName } from '../../source/target.js';
@@ -47,9 +47,7 @@ function machineOf(files: readonly string[]): BuildFacts['machine'] {
 }
 
 export function buildFactsOf(folder: string): BuildFacts {
-  const paths = entriesOf(folder)
-    .flatMap(({ path, isLink }) => (isLink ? [] : path))
-    .sort(compareText);
+  const paths = entriesOf(folder).flatMap(({ path, isLink }) => (isLink ? [] : path));
   const names = paths.map((path) => nameOf(path));
   const holder = paths.find((path) => isFile(childPath(path, 'compile_commands.json')));
   return {
