@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import { renderGithubFailure } from '../report/github.js';
-import { countLevel, type Report } from '../report/report.js';
+import { levelCounts, type Report } from '../report/report.js';
 import { actionArguments } from './action-inputs.js';
 import { enterWorkingDirectory, trustCheckout } from './action-workspace.js';
 import { exit, fail, runCommand, type Outcome } from './command.js';
@@ -11,9 +11,7 @@ import { complain, writeStdout } from './output.js';
 function writeOutputs({ findings, summary }: Report, file: string): void {
   const outputs = {
     findings: findings.length,
-    errors: countLevel(findings, 'error'),
-    warnings: countLevel(findings, 'warning'),
-    info: countLevel(findings, 'info'),
+    ...levelCounts(findings),
     files: summary.files,
     'functions-skipped': summary.functionsSkipped,
   };

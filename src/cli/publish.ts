@@ -3,6 +3,7 @@
 import { printable } from '../report/escape.js';
 import { FORMATS, render, type FormatName } from '../report/formats.js';
 import { plural, type Report } from '../report/report.js';
+import { statisticsLines } from '../report/statistics.js';
 import { baselineUpdateLines, caveats, headline, problemLines, skippedLines } from '../report/summary.js';
 import { timingLines } from '../report/timing.js';
 import { memoized } from '../semantics/lazy.js';
@@ -28,14 +29,10 @@ function countsReplaceReport({ statistics, format, output, fixDryRun }: Flags): 
   return statistics === true && format === 'text' && output === undefined && !fixDryRun;
 }
 
-async function countLines(report: Report): Promise<string[]> {
-  return (await import('../report/statistics.js')).statisticsLines(report);
-}
-
 async function mainText(report: Report, flags: Flags, whole: () => Promise<string>): Promise<string> {
   if (flags.fixDryRun) return patchFor(report, flags.output === undefined && process.stdout.isTTY);
   if (!countsReplaceReport(flags)) return whole();
-  return [...(await countLines(report)), headline(report), ...caveats(report), ''].join('\n');
+  return [...statisticsLines(report), headline(report), ...caveats(report), ''].join('\n');
 }
 
 async function writeReports(report: Report, flags: Flags, warn: (message: string) => void): Promise<void> {
@@ -59,7 +56,7 @@ export async function publish(report: Report, flags: Flags): Promise<void> {
   await writeStderr([...(flags.verbose ? skippedLines(report) : []), ...problemLines(report).map(complaint)]);
   const warnings = new Set<string>();
   if (!flags.shard) await writeReports(report, flags, (message) => warnings.add(complaint(message)));
-  const counts = flags.statistics && !countsReplaceReport(flags) ? await countLines(report) : [];
+  const counts = flags.statistics && !countsReplaceReport(flags) ? statisticsLines(report) : [];
   await writeStderr([
     ...warnings,
     ...counts,

@@ -2,6 +2,7 @@
 
 import stringWidth from 'string-width';
 import { printable } from './escape.js';
+import { characterStart } from './marks.js';
 
 const TAB_WIDTH = 4;
 /** In UTF-16 code units. A longer line is shown as a window around the marked code. */
@@ -20,11 +21,6 @@ export interface Excerpt {
 function display(text: string): string {
   const [first = '', ...rest] = text.split('\t').map(printable);
   return rest.reduce((shown, part) => shown + ' '.repeat(TAB_WIDTH - (stringWidth(shown) % TAB_WIDTH)) + part, first);
-}
-
-/** Moves an offset out of the middle of a surrogate pair. */
-function characterStart(line: string, offset: number): number {
-  return (line.codePointAt(offset - 1) ?? 0) > 0xffff ? offset - 1 : offset;
 }
 
 /** `start` and `end` are offsets into `line`. */

@@ -6,12 +6,10 @@ import { LEVELS, type Finding, type Level } from '../engine/finding.js';
 import type { ReportedFinding } from '../engine/settings.js';
 import { relativePath } from '../source/paths.js';
 import { attempt, causeOf } from '../source/system-error.js';
-import { detailLines } from './details.js';
 import { markdownText, printable, printablePlace } from './escape.js';
 import { jobSummary, MAX_SUMMARY_BYTES } from './job-summary.js';
-import { lineLinker } from './line-links.js';
 import { severestAndNewestFirst } from './newest-first.js';
-import { messageWithCondition, plural, type RenderOptions, type Report } from './report.js';
+import { detailLines, messageWithCondition, plural, type RenderOptions, type Report } from './report.js';
 import { quietingLines } from './summary.js';
 import { renderText } from './text.js';
 
@@ -74,7 +72,7 @@ function annotations({ root, problems, quieting }: Report, ordered: readonly Rep
 
 function appendJobSummary(report: Report, ordered: readonly Finding[], file: string): void {
   const used = fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0;
-  fs.appendFileSync(file, jobSummary(report, ordered, MAX_SUMMARY_BYTES - used, lineLinker(report)));
+  fs.appendFileSync(file, jobSummary(report, ordered, MAX_SUMMARY_BYTES - used));
 }
 
 /** For a run that could not be done. */

@@ -3,8 +3,8 @@
 import type { Finding } from '../engine/finding.js';
 import { relativePath } from '../source/paths.js';
 import { markdownText } from './escape.js';
-import type { LineLinker } from './line-links.js';
-import { messageWithCondition, plural, type Report } from './report.js';
+import { lineLinker } from './line-links.js';
+import { messageAndHelp, plural, type Report } from './report.js';
 import { caveats, headline, problemLines } from './summary.js';
 
 /** GitHub drops a step's whole summary when it is larger. */
@@ -14,24 +14,20 @@ const RESERVED_BYTES = 256;
 const MAX_PROBLEMS_LISTED = 20;
 
 function rowOf(root: string, finding: Finding, address: string | undefined): string {
-  const { level, location, rule, help } = finding;
+  const { level, location, rule } = finding;
   const place = markdownText(`${relativePath(root, location.path)}:${location.line}`);
-  const lines = [messageWithCondition(finding), ...(help === undefined ? [] : [`help: ${help}`])];
+  const lines = messageAndHelp(finding);
   const cells = [level, address ? `[${place}](${address})` : place, rule, lines.map(markdownText).join('<br>')];
   return `| ${cells.join(' | ')} |\n`;
 }
 
 /** `ordered` is the report's findings, the most important first. */
-export function jobSummary(
-  report: Report,
-  ordered: readonly Finding[],
-  maxBytes: number,
-  linkTo: LineLinker = () => undefined,
-): string {
+export function jobSummary(report: Report, ordered: readonly Finding[], maxBytes: number): string {
   const facts = [headline(report), ...caveats(report), ...problemLines(report).slice(0, MAX_PROBLEMS_LISTED)];
   const opening = `## cinit-lint\n\n${facts.map((fact) => `- ${markdownText(fact)}\n`).join('')}\n`;
   if (ordered.length === 0) return opening;
 
+  const linkTo = lineLinker(report);
   const rows: string[] = [];
   let room = maxBytes - RESERVED_BYTES - Buffer.byteLength(opening);
   for (const finding of ordered) {

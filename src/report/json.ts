@@ -7,7 +7,7 @@ import { relativePath } from '../source/paths.js';
 import type { Location } from '../source/source-file.js';
 import { VERSION } from '../version.js';
 import { printableJson } from './escape.js';
-import { countLevel, textualFix, type RenderOptions, type Report } from './report.js';
+import { levelCounts, textualFix, type RenderOptions, type Report } from './report.js';
 
 function publicLocation(base: string, { path, line, column, endLine, endColumn }: Location): LintLocation {
   return { path: relativePath(base, path), line, column, endLine, endColumn };
@@ -38,9 +38,7 @@ function publicFinding(base: string, finding: ReportedFinding): LintFinding {
 export function publicSummary(report: Report, base: string): LintSummary {
   const { findings, summary, problems, compileCommands, unfollowedLinks, quieting } = report;
   return {
-    errors: countLevel(findings, 'error'),
-    warnings: countLevel(findings, 'warning'),
-    info: countLevel(findings, 'info'),
+    ...levelCounts(findings),
     files: summary.files,
     functionsAnalyzed: summary.functionsAnalyzed,
     functionsSkipped: summary.functionsSkipped,

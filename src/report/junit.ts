@@ -3,8 +3,7 @@
 import type { Finding } from '../engine/finding.js';
 import { groupBy } from '../engine/group-by.js';
 import { printable, printablePath, printablePlace } from './escape.js';
-import { detailLines } from './details.js';
-import { messageWithCondition, type RenderOptions, type Report } from './report.js';
+import { detailLines, messageWithCondition, type RenderOptions, type Report } from './report.js';
 import { xmlDocument, type XmlElement } from './xml.js';
 
 const TOOL = 'cinit-lint';

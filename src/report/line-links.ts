@@ -5,8 +5,6 @@ import { relativePath } from '../source/paths.js';
 import type { Location } from '../source/source-file.js';
 import type { Report } from './report.js';
 
-export type LineLinker = (location: Location) => string | undefined;
-
 /** Also the brackets that would end a Markdown link. */
 function encoded(path: string): string {
   return path
@@ -15,10 +13,8 @@ function encoded(path: string): string {
 }
 
 /** A file that the commit lacks has no address, as one that is generated or lies in a submodule. */
-export function lineLinker(
-  { root, revision = 'HEAD' }: Pick<Report, 'root' | 'revision'>,
-  { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: repository } = process.env,
-): LineLinker {
+export function lineLinker({ root, revision = 'HEAD' }: Report): (location: Location) => string | undefined {
+  const { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: repository } = process.env;
   if (!server || !repository) return () => undefined;
   const git = (...args: string[]): string => {
     const { status, stdout } = spawnGit(root, args);

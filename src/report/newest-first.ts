@@ -2,6 +2,7 @@
 
 import { spawnSync } from 'node:child_process';
 import type { Finding } from '../engine/finding.js';
+import { groupBy } from '../engine/group-by.js';
 import { isWithin, relativePath } from '../source/paths.js';
 import type { Location } from '../source/source-file.js';
 import { bySeverity } from './report.js';
@@ -22,9 +23,9 @@ function gitPaths(root: string, command: string, ...args: string[]): string[] {
   return git(root, command, '-z', ...args).split('\0');
 }
 
-/** When each of `lines` was committed, in seconds. */
-function blame(root: string, file: string, lines: ReadonlySet<number>): Map<number, number> {
-  const ranges = [...lines].map((line) => `-L${line},${line}`);
+/** When the line of each of `places` was committed, in seconds. */
+function blame(root: string, file: string, places: readonly Location[]): Map<number, number> {
+  const ranges = new Set(places.map(({ line }) => `-L${line},${line}`));
   const output = git(root, 'blame', '--line-porcelain', '--no-textconv', ...ranges, '--', file);
   const entries = output.matchAll(/^([0-9a-f]{40,}) \d+ (\d+).*\n(?:.*\n)*?committer-time (\d+)$/gm);
   return new Map(
@@ -43,14 +44,11 @@ function lastChanged(root: string, files: readonly string[]): string[] {
 }
 
 function changeTimes(root: string, locations: readonly Location[]): (location: Location) => number {
-  const lines = new Map<string, Set<number>>();
-  for (const { path, line } of locations.filter((location) => isWithin(root, location.path))) {
-    const file = relativePath(root, path);
-    lines.set(file, (lines.get(file) ?? new Set<number>()).add(line));
-  }
+  const inside = locations.filter(({ path }) => isWithin(root, path));
+  const places = groupBy(inside, ({ path }) => relativePath(root, path));
   const untracked = new Set(gitPaths(root, 'ls-files', '--others', '--exclude-standard'));
-  const blamed = new Set(lastChanged(root, [...lines.keys()]));
-  const times = new Map([...lines].map(([file, at]) => [file, blamed.has(file) ? blame(root, file, at) : undefined]));
+  const blamed = lastChanged(root, [...places.keys()]);
+  const times = new Map(blamed.map((file) => [file, blame(root, file, places.get(file) ?? [])]));
   return ({ path, line }) => {
     const file = relativePath(root, path);
     return untracked.has(file) ? UNCOMMITTED : (times.get(file)?.get(line) ?? 0);

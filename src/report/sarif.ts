@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import type * as Sarif from 'sarif';
 import { RULES } from '../../rules/index.js';
 import type { Fix, Note } from '../engine/finding.js';
+import { groupBy } from '../engine/group-by.js';
 import type { Rule } from '../queries/rule.js';
 import type { ReportedFinding } from '../engine/settings.js';
 import { withStrayBytesSpelled } from '../source/file-names.js';
@@ -13,7 +14,7 @@ import type { Location } from '../source/source-file.js';
 import { VERSION } from '../version.js';
 import { printable, printableJson } from './escape.js';
 import { publicSummary } from './json.js';
-import { bySeverity, messageWithCondition, plural, textualFix, type RenderOptions, type Report } from './report.js';
+import { bySeverity, messageAndHelp, plural, textualFix, type RenderOptions, type Report } from './report.js';
 import { ruleDescriptors, sarifLevelOf } from './sarif-rules.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
@@ -58,23 +59,21 @@ function codeFlowOf(root: string, { notes, location, label, message }: ReportedF
 }
 
 function fixOf(root: string, { description, edits, isUnsafe }: Fix): Sarif.Fix {
-  const artifactChanges = [...new Set(edits.map((edit) => edit.location.path))].map((path) => ({
+  const artifactChanges = [...groupBy(edits, (edit) => edit.location.path)].map(([path, own]) => ({
     artifactLocation: artifactOf(root, path),
-    replacements: edits
-      .filter((edit) => edit.location.path === path)
-      .map(({ location, text }) => ({ deletedRegion: regionOf(location), insertedContent: { text } })),
+    replacements: own.map(({ location, text }) => ({ deletedRegion: regionOf(location), insertedContent: { text } })),
   }));
   const properties = { applicability: isUnsafe ? 'unsafe' : 'safe' };
   return { description: messageOf(isUnsafe ? `${description} (unsafe)` : description), artifactChanges, properties };
 }
 
 function resultOf(root: string, finding: ReportedFinding): Sarif.Result {
-  const { notes, help } = finding;
+  const { notes } = finding;
   const fix = textualFix(finding);
   return {
     ruleId: finding.rule,
     level: sarifLevelOf(finding.level),
-    message: messageOf(messageWithCondition(finding), ...(help === undefined ? [] : [`help: ${help}`])),
+    message: messageOf(...messageAndHelp(finding)),
     locations: [locationOf(root, finding.location)],
     partialFingerprints: { [FINGERPRINT_KEY]: finding.fingerprint },
     ...(notes.length > 0 && {

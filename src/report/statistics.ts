@@ -4,13 +4,13 @@ import { RULES } from '../../rules/index.js';
 import type { Finding } from '../engine/finding.js';
 import { groupBy } from '../engine/group-by.js';
 import { compareText } from '../source/paths.js';
-import type { Report } from './report.js';
+import { levelCounts, type Report } from './report.js';
 import { UNUSED_SUPPRESSION_DOCS } from './rule-page.js';
 
 const COLUMNS: readonly [title: string, count: (findings: readonly Finding[]) => number][] = [
-  ['errors', (findings) => findings.filter(({ level }) => level === 'error').length],
-  ['warnings', (findings) => findings.filter(({ level }) => level === 'warning').length],
-  ['info', (findings) => findings.filter(({ level }) => level === 'info').length],
+  ['errors', (findings) => levelCounts(findings).errors],
+  ['warnings', (findings) => levelCounts(findings).warnings],
+  ['info', (findings) => levelCounts(findings).info],
   ['fixable', (findings) => findings.filter(({ fix }) => fix).length],
   ['files', (findings) => new Set(findings.map(({ location }) => location.path)).size],
 ];

@@ -1,7 +1,7 @@
 // The closing lines of a report. A run never looks cleaner than it was.
 
 import { printable, printablePath, printablePlace } from './escape.js';
-import { countLevel, plural, type Report } from './report.js';
+import { levelCounts, plural, type Report } from './report.js';
 
 const MAX_LINKS_NAMED = 10;
 
@@ -15,9 +15,7 @@ function sentence(start: string, parts: readonly string[], end = ''): string[] {
 }
 
 export function headline({ findings, summary, baselineUpdate, problems }: Report): string {
-  const errors = countLevel(findings, 'error');
-  const warnings = countLevel(findings, 'warning');
-  const info = countLevel(findings, 'info');
+  const { errors, warnings, info } = levelCounts(findings);
   const found = counted([
     [errors, plural(errors, 'error')],
     [warnings, plural(warnings, 'warning')],
@@ -34,18 +32,14 @@ export function headline({ findings, summary, baselineUpdate, problems }: Report
 /** What the findings alone do not tell. `namesSkipped` is for a report that lists what was skipped. */
 export function caveats(report: Report, { namesSkipped = false } = {}): string[] {
   const { functionsSkipped, suppressed, baselined, fixed } = report.summary;
-  const { unreachedBranches, limitsReached } = report.summary;
-  const { notNew, staleBaselineEntries: stale } = report.summary;
+  const { unreachedBranches, limitsReached, notNew, staleBaselineEntries: stale } = report.summary;
   const { mended = 0 } = report;
   const troubledFiles = new Set(report.problems.map((problem) => problem.path)).size;
   const fixable = report.findings.filter(({ fix }) => fix && !fix.isUnsafe).length;
   const curable = report.findings.filter(({ fix, level }) => fix?.isUnsafe && level !== 'info').length;
   const skipped = counted([
     [functionsSkipped, `${plural(functionsSkipped, 'function')} that could not be analyzed`],
-    [
-      unreachedBranches,
-      `${unreachedBranches} #if ${unreachedBranches === 1 ? 'branch' : 'branches'} that no pass reached`,
-    ],
+    [unreachedBranches, `${plural(unreachedBranches, '#if branch', '#if branches')} that no pass reached`],
     [limitsReached, `${plural(limitsReached, 'place')} past a limit`],
   ]);
   const leftOut = counted([
@@ -63,11 +57,7 @@ export function caveats(report: Report, { namesSkipped = false } = {}): string[]
     ]),
     ...sentence('Skipped: ', skipped, namesSkipped ? '' : ' (--verbose names each)'),
     ...adviceLines(report),
-    ...sentence(
-      'Links not followed: ',
-      linkNames(report),
-      ' (they lead out of the project; name their targets to lint them)',
-    ),
+    ...linkLines(report),
     ...sentence('Not shown: ', leftOut),
     ...quietingLines(report.quieting),
     ...counted([
@@ -104,14 +94,15 @@ export function quietingLines(quieting: readonly string[]): string[] {
   return sentence('This change quiets its own check: it ', quieting.map(printable));
 }
 
-function linkNames({ unfollowedLinks, cwd }: Report): string[] {
+function linkLines({ unfollowedLinks, cwd }: Report): string[] {
   const names = unfollowedLinks.slice(0, MAX_LINKS_NAMED).map((path) => printablePath(cwd, path));
   const more = unfollowedLinks.length - names.length;
-  return [...names, ...counted([[more, `and ${more} more`]])];
+  if (more > 0) names.push(`and ${more} more`);
+  return sentence('Links not followed: ', names, ' (they lead out of the project; name their targets to lint them)');
 }
 
 function entries(count: number, kind = ''): string {
-  return `${count} ${kind}${count === 1 ? 'entry' : 'entries'}`;
+  return plural(count, `${kind}entry`, `${kind}entries`);
 }
 
 export function baselineUpdateLines({ baselineUpdate, cwd }: Report): string[] {

@@ -1,8 +1,9 @@
 // Cuts a file's lines into styled pieces: comments, literals and marked code. A very long line is clipped.
 
 import { commentsAndLiterals } from '../../source/comments.js';
-import type { Location, SourceFile } from '../../source/source-file.js';
+import type { SourceFile } from '../../source/source-file.js';
 import { printableCode } from '../escape.js';
+import { characterStart, type Mark } from '../marks.js';
 import type { Piece } from './data.js';
 
 /** In UTF-16 code units. Of a longer line, this much is shown around each mark. */
@@ -10,11 +11,6 @@ const MAX_LINE_LENGTH = 240;
 const CONTEXT_BEFORE_MARK = 60;
 const ELLIPSIS: Piece = ['…', 'comment'];
 const KINDS = ['', 'comment', 'literal'];
-
-interface Marked {
-  location: Location;
-  isPrimary?: boolean;
-}
 
 /** Offsets into a line; `end` is exclusive. */
 interface Range {
@@ -25,7 +21,7 @@ interface Range {
 type MarkedRange = Range & { style: 'culprit' | 'noted' };
 
 /** The finding's own mark comes first, so that it wins where marks overlap. */
-function markedRanges(marks: readonly Marked[], line: number, text: string): MarkedRange[] {
+function markedRanges(marks: readonly Mark[], line: number, text: string): MarkedRange[] {
   return marks
     .filter(({ location }) => location.line <= line && line <= location.endLine)
     .sort((left, right) => Number(right.isPrimary ?? false) - Number(left.isPrimary ?? false))
@@ -38,7 +34,7 @@ function markedRanges(marks: readonly Marked[], line: number, text: string): Mar
 
 function shownRanges(text: string, marked: readonly Range[]): Range[] {
   if (text.length <= MAX_LINE_LENGTH) return [{ start: 0, end: text.length }];
-  const whole = (offset: number): number => ((text.codePointAt(offset - 1) ?? 0) > 0xffff ? offset - 1 : offset);
+  const whole = (offset: number): number => characterStart(text, offset);
   const starts = marked.length > 0 ? marked.map(({ start }) => Math.max(0, start - CONTEXT_BEFORE_MARK)) : [0];
   return starts
     .sort((left, right) => left - right)
@@ -68,7 +64,7 @@ export class LinePainter {
     for (const { kind, start, end } of commentsAndLiterals(file.text)) this.kinds.fill(KINDS.indexOf(kind), start, end);
   }
 
-  paint(line: number, marks: readonly Marked[]): Piece[] {
+  paint(line: number, marks: readonly Mark[]): Piece[] {
     const text = this.file.lineText(line);
     const lineStart = this.file.offset({ line, column: 1 });
     const marked = markedRanges(marks, line, text);

@@ -11,9 +11,10 @@ import { caveats, headline } from '../summary.js';
 import { changesOf } from './changes.js';
 import type { PageData, PageFinding } from './data.js';
 import { layoutsIn } from './layouts.js';
+import type { LinePainter } from './line-painter.js';
 import { pageRules } from './rules.js';
 import { skippedGroups } from './skipped.js';
-import { Snippets } from './snippets.js';
+import { snippetsOf } from './snippets.js';
 
 function pictureOf(drawing: readonly string[]): Pick<PageFinding, 'layouts' | 'drawing'> {
   const lines = drawing.map(printable);
@@ -21,7 +22,7 @@ function pictureOf(drawing: readonly string[]): Pick<PageFinding, 'layouts' | 'd
   return layouts ? { layouts } : { drawing: lines };
 }
 
-function pageFinding(finding: ReportedFinding, report: Report, snippets: Snippets): PageFinding {
+function pageFinding(finding: ReportedFinding, report: Report, painters: Map<string, LinePainter>): PageFinding {
   const { fingerprint, rule, level, message, location, drawing, condition, help, fix } = finding;
   const path = printablePath(report.root, location.path);
   const identified = report.identities.get(fingerprint) as Identified;
@@ -37,7 +38,7 @@ function pageFinding(finding: ReportedFinding, report: Report, snippets: Snippet
     line: location.line,
     column: location.column,
     ...(identified.known.owner && { owner: printable(identified.known.owner) }),
-    snippets: snippets.of(finding),
+    snippets: snippetsOf(finding, report, painters),
     ...(drawing && pictureOf(drawing)),
     ...(condition !== undefined && { condition: printable(condition) }),
     ...(help !== undefined && { help: printable(help) }),
@@ -48,13 +49,13 @@ function pageFinding(finding: ReportedFinding, report: Report, snippets: Snippet
 }
 
 export function pageDataOf(report: Report): PageData {
-  const snippets = new Snippets(report);
+  const painters = new Map<string, LinePainter>();
   return {
     project: printable(nameOf(report.root)),
     version: VERSION,
     headline: headline(report),
     caveats: caveats({ ...report, cwd: report.root }, { namesSkipped: true }),
-    findings: report.findings.map((finding) => pageFinding(finding, report, snippets)),
+    findings: report.findings.map((finding) => pageFinding(finding, report, painters)),
     owners: [...new Set(report.findings.map(({ location }) => location.path))].map((path) => [
       printablePath(report.root, path),
       [...ownerNamesOf(report.source(path)?.text ?? '')],

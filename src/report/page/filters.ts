@@ -1,5 +1,6 @@
 // Which findings a route selects, and how many each choice of a filter would give.
 
+import { memoized } from '../../semantics/lazy.js';
 import type { PageFinding } from '../html/data.js';
 import type { Route } from './route.js';
 
@@ -16,19 +17,14 @@ const FACETS: readonly Facet[] = ['level', 'status', 'rule', 'folder'];
 const searchTexts = new WeakMap<PageFinding, string>();
 
 /** Its place, function, rule and words, and the marked lines of code. */
-function searchTextOf(finding: PageFinding): string {
-  const known = searchTexts.get(finding);
-  if (known !== undefined) return known;
-  const { path, line, column, owner, rule, message, condition, snippets } = finding;
+function searchTextOf({ path, line, column, owner, rule, message, condition, snippets }: PageFinding): string {
   const marked = snippets
     .flatMap(({ lines }) => lines.filter(({ remarks }) => remarks))
     .flatMap(({ pieces = [], remarks = [] }) => [
       pieces.map((piece) => (typeof piece === 'string' ? piece : piece[0])).join(''),
       ...remarks.map((remark) => remark.message),
     ]);
-  const text = [`${path}:${line}:${column}`, owner, rule, message, condition, ...marked].join('\n').toLowerCase();
-  searchTexts.set(finding, text);
-  return text;
+  return [`${path}:${line}:${column}`, owner, rule, message, condition, ...marked].join('\n').toLowerCase();
 }
 
 /** The folder right below `folder` that holds `path`, with its closing slash. */
@@ -58,7 +54,8 @@ function folderCounts(paths: readonly string[], folder: string): Counts {
 export function select(all: readonly PageFinding[], route: Route, reviewed: ReadonlySet<string>): Selection {
   const { folder = '', text = '' } = route;
   const words = text.toLowerCase().match(/\S+/g) ?? [];
-  const found = all.filter((finding) => words.every((word) => searchTextOf(finding).includes(word)));
+  const textOf = (finding: PageFinding): string => memoized(searchTexts, finding, () => searchTextOf(finding));
+  const found = all.filter((finding) => words.every((word) => textOf(finding).includes(word)));
   const statusOf = ({ fingerprint }: PageFinding): string => (reviewed.has(fingerprint) ? 'reviewed' : 'open');
   const passes: Record<Facet, (finding: PageFinding) => boolean> = {
     level: (finding) => !route.level || finding.level === route.level,

@@ -11,15 +11,8 @@ interface Tick extends Known {
   project: string;
 }
 
-export interface Store {
-  readonly length: number;
-  key(index: number): string | null;
-  getItem(key: string): string | null;
-  setItem(key: string, value: string): void;
-}
-
 /** The key of each ticked finding, by its fingerprint. */
-export function ticksIn(store: Store, { findings, owners, project }: PageData): Map<string, string> {
+export function ticksIn(store: Storage, { findings, owners, project }: PageData): Map<string, string> {
   const keys = new Map<string, string>();
   // 0.1.0 stored an empty value under the fingerprint.
   for (const finding of findings) {
@@ -37,7 +30,7 @@ export function ticksIn(store: Store, { findings, owners, project }: PageData): 
 }
 
 /** Gives each tick of 0.1.0 the identity of its finding. */
-export function upgradeTicks(store: Store, keys: ReadonlyMap<string, string>, { findings, project }: PageData): void {
+export function upgradeTicks(store: Storage, keys: ReadonlyMap<string, string>, { findings, project }: PageData): void {
   for (const finding of findings) {
     const key = keys.get(finding.fingerprint);
     if (key !== undefined && store.getItem(key) === '') store.setItem(key, valueOf(finding, project));
@@ -45,7 +38,7 @@ export function upgradeTicks(store: Store, keys: ReadonlyMap<string, string>, { 
 }
 
 /** Gives the key. Another copy of the mistake may have had the fingerprint before. */
-export function addTick(store: Store, finding: PageFinding, project: string): string {
+export function addTick(store: Storage, finding: PageFinding, project: string): string {
   let key = PREFIX + finding.fingerprint;
   while (store.getItem(key) !== null) key += '+';
   store.setItem(key, valueOf(finding, project));
@@ -56,7 +49,7 @@ function valueOf({ identity }: PageFinding, project: string): string {
   return JSON.stringify({ ...identity.known, project });
 }
 
-function storedIn(store: Store): Tick[] {
+function storedIn(store: Storage): Tick[] {
   return Array.from({ length: store.length }, (_, index) => store.key(index) ?? '').flatMap((key) => {
     const value = key.startsWith(PREFIX) ? store.getItem(key) : null;
     return value ? { ...(JSON.parse(value) as Tick), key } : [];

@@ -90,15 +90,17 @@ export function App({ data }: { data: PageData }): VNode {
             onOpen={(finding) => hasOnePane() && moveTo(finding)}
           />
         </section>
-        <Detail
-          data={data}
-          route={route}
-          listRoute={listRoute}
-          findings={findings}
-          position={position}
-          isReviewed={current !== undefined && reviewed.fingerprints.has(current.fingerprint)}
-          onToggleReviewed={() => toggleReviewed(current)}
-        />
+        <section class="detail" aria-label="Details" tabIndex={0}>
+          <Detail
+            data={data}
+            route={route}
+            listRoute={listRoute}
+            findings={findings}
+            position={position}
+            isReviewed={current !== undefined && reviewed.fingerprints.has(current.fingerprint)}
+            onToggleReviewed={() => toggleReviewed(current)}
+          />
+        </section>
       </main>
       <Undo reviewed={reviewed} status={route.status} onUndo={undo} />
     </>

@@ -55,7 +55,7 @@ function Toolbar(props: Props & { finding: PageFinding }): VNode {
   );
 }
 
-function Content(props: Props): VNode {
+export function Detail(props: Props): VNode {
   const { data, route, listRoute, position } = props;
   const { current } = position;
   const about = data.rules.find(({ id }) => id === route.about);
@@ -88,13 +88,5 @@ function Content(props: Props): VNode {
       <Back to={listRoute} />
       <p class="notice">This report does not have that finding. It may have been fixed, or its code changed.</p>
     </>
-  );
-}
-
-export function Detail(props: Props): VNode {
-  return (
-    <section class="detail" aria-label="Details" tabIndex={0}>
-      <Content {...props} />
-    </section>
   );
 }

@@ -7,15 +7,9 @@ import { useSidebar } from '../screen.js';
 import { formatCount } from './text.js';
 
 const LEVELS: readonly string[] = ['error', 'warning', 'info'];
+const TITLES: Readonly<Record<Facet, string>> = { level: 'Level', status: 'Status', rule: 'Rule', folder: 'Folder' };
 
-interface GroupProps {
-  title: string;
-  facet: Facet;
-  counts: Counts;
-  filters: Route;
-}
-
-function Group({ title, facet, counts, filters }: GroupProps): VNode | null {
+function Group({ facet, counts, filters }: { facet: Facet; counts: Counts; filters: Route }): VNode | null {
   const chosen = filters[facet];
   if (counts.length === 0) return null;
   const most = Math.max(1, ...counts.map(([, count]) => count));
@@ -24,8 +18,8 @@ function Group({ title, facet, counts, filters }: GroupProps): VNode | null {
     facet === 'folder' && value !== chosen ? value.slice(chosen?.length) : value;
   const lifted = facet === 'folder' ? chosen?.replace(/[^/]*\/?$/, '') : undefined;
   return (
-    <section aria-label={title} class={`by-${facet}`}>
-      <h2>{title}</h2>
+    <section aria-label={TITLES[facet]} class={`by-${facet}`}>
+      <h2>{TITLES[facet]}</h2>
       {counts.map(([value, count]) => (
         <a
           key={value}
@@ -58,18 +52,13 @@ function bySeverity(counts: Counts): Counts {
 export function Facets({ counts, filters }: { counts: Selection['counts']; filters: Route }): VNode {
   const { level, status, rule, folder } = filters;
   const chosen = [level, status, rule, folder].filter(Boolean);
-  const groups: [string, Facet, Counts][] = [
-    ['Level', 'level', bySeverity(including(counts.level, LEVELS))],
-    ['Status', 'status', alphabetical(including(counts.status, ['open', 'reviewed']))],
-    ['Rule', 'rule', including(counts.rule, [rule])],
-    ['Folder', 'folder', counts.folder],
-  ];
   return (
     <details class="facets" open={useSidebar()}>
       <summary>Counts and filters{chosen.length > 0 && `: ${chosen.join(', ')}`}</summary>
-      {groups.map(([title, facet, values]) => (
-        <Group key={facet} title={title} facet={facet} counts={values} filters={filters} />
-      ))}
+      <Group facet="level" counts={bySeverity(including(counts.level, LEVELS))} filters={filters} />
+      <Group facet="status" counts={alphabetical(including(counts.status, ['open', 'reviewed']))} filters={filters} />
+      <Group facet="rule" counts={including(counts.rule, [rule])} filters={filters} />
+      <Group facet="folder" counts={counts.folder} filters={filters} />
       <p class="keys">
         <kbd>j</kbd> <kbd>k</kbd> next, previous
         <br />

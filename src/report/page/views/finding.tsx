@@ -1,6 +1,6 @@
 // One finding in full: its code with the steps, its picture, and what to do.
 
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { LineChange, PageFinding, PageRule } from '../../html/data.js';
 import { BytesView } from './bytes.js';
 import { CopyButton } from './copy-button.js';
@@ -33,52 +33,46 @@ function Change({ path, line, before, after }: LineChange): VNode {
   );
 }
 
+function Entry({ term, children }: { term: string; children: ComponentChildren }): VNode {
+  return (
+    <>
+      <dt>{term}</dt>
+      <dd>{children}</dd>
+    </>
+  );
+}
+
 function Advice({ finding: { condition, help, fix, rule: id }, rule, ruleLink }: Props): VNode {
   const suppression = `/* cinit-lint-disable-next-line ${id} -- REASON */`;
   return (
     <dl class="advice">
       {condition && (
-        <>
-          <dt>Compiled when</dt>
-          <dd>
-            <code>{condition}</code>
-          </dd>
-        </>
+        <Entry term="Compiled when">
+          <code>{condition}</code>
+        </Entry>
       )}
       {help && (
-        <>
-          <dt>Help</dt>
-          <dd>
-            <Prose text={help} />
-          </dd>
-        </>
+        <Entry term="Help">
+          <Prose text={help} />
+        </Entry>
       )}
       {fix && (
-        <>
-          <dt>{fix.isUnsafe ? 'With --fix --unsafe-fixes' : 'With --fix'}</dt>
-          <dd>
-            <Prose text={fix.description} />
-            {fix.changes.map((change) => (
-              <Change {...change} />
-            ))}
-          </dd>
-        </>
+        <Entry term={fix.isUnsafe ? 'With --fix --unsafe-fixes' : 'With --fix'}>
+          <Prose text={fix.description} />
+          {fix.changes.map((change) => (
+            <Change {...change} />
+          ))}
+        </Entry>
       )}
       {rule && (
-        <>
-          <dt>Rule</dt>
-          <dd>
-            <Prose text={rule.summary} />. <a href={ruleLink}>Examples and exceptions</a>
-          </dd>
-        </>
+        <Entry term="Rule">
+          <Prose text={rule.summary} />. <a href={ruleLink}>Examples and exceptions</a>
+        </Entry>
       )}
       {rule?.isSuppressible && (
-        <>
-          <dt>If it is meant</dt>
-          <dd>
-            <code>{suppression}</code> <CopyButton label="Copy comment" text={suppression} />
-          </dd>
-        </>
+        <Entry term="If it is meant">
+          <code>{suppression}</code> <CopyButton label="Copy comment" text={suppression} />
+        </Entry>
       )}
     </dl>
   );

@@ -2,6 +2,7 @@
 
 import type { VNode } from 'preact';
 import type { CodeLine, Level, Piece, Remark, Snippet } from '../../html/data.js';
+import { runsOf, type Run } from '../../html/runs.js';
 import { Code, Prose } from './text.js';
 
 function PieceView({ piece }: { piece: Piece }): VNode {
@@ -36,26 +37,10 @@ function LineView({ number, pieces, remarks }: CodeLine): VNode {
   );
 }
 
-/** Neighbouring lines that are all folded, or all shown. */
-interface Run {
-  lines: CodeLine[];
-  isFolded?: boolean;
-  /** How many lines before it the report lacks. */
-  missing: number;
-}
-
-function runsOf(lines: readonly CodeLine[]): Run[] {
-  const runs: Run[] = [];
-  for (const [index, line] of lines.entries()) {
-    const run = runs.at(-1);
-    const missing = line.number - (lines[index - 1]?.number ?? line.number - 1) - 1;
-    if (run && missing === 0 && run.isFolded === line.isFolded) run.lines.push(line);
-    else runs.push({ lines: [line], isFolded: line.isFolded, missing });
-  }
-  return runs;
-}
-
-function RunView({ lines, isFolded, missing }: Run): VNode {
+/** Neighbouring lines that are all folded, or all shown. `above` is the last line of the run before. */
+function RunView({ lines, above }: { lines: Run<CodeLine>; above: CodeLine | undefined }): VNode {
+  const [{ number, isFolded }] = lines;
+  const missing = above ? number - above.number - 1 : 0;
   const code = lines.map((line) => <LineView {...line} />);
   if (!isFolded)
     return (
@@ -73,11 +58,12 @@ function RunView({ lines, isFolded, missing }: Run): VNode {
 }
 
 export function SnippetView({ snippet: { path, lines }, level }: { snippet: Snippet; level: Level }): VNode {
+  const runs = runsOf(lines, (above, line) => line.number === above.number + 1 && line.isFolded === above.isFolded);
   return (
     <figure class={`snippet ${level}`}>
       <figcaption>{path}</figcaption>
-      {runsOf(lines).map((run) => (
-        <RunView {...run} />
+      {runs.map((run, index) => (
+        <RunView lines={run} above={runs[index - 1]?.at(-1)} />
       ))}
     </figure>
   );
