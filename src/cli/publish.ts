@@ -6,7 +6,7 @@ import { plural, type Report } from '../report/report.js';
 import { statisticsLines } from '../report/statistics.js';
 import { baselineUpdateLines, caveats, headline, problemLines, skippedLines } from '../report/summary.js';
 import { timingLines } from '../report/timing.js';
-import { memoized } from '../semantics/lazy.js';
+import { memoized } from '../source/memoized.js';
 import { absolutePath } from '../source/paths.js';
 import type { Flags } from './flags.js';
 import { complaint, stdoutTakesColor, writeReportFile, writeStderr, writeStdout } from './output.js';

@@ -3,10 +3,10 @@
 import { existsSync } from 'node:fs';
 import { nameOfDefine } from '../preprocess/macros/macro.js';
 import type { CompileOptions } from '../preprocess/unit.js';
-import { memoized } from '../semantics/lazy.js';
 import { NOT_UTF8, STRAY } from '../source/decode.js';
 import { kindOf } from '../source/file-kind.js';
 import { realPath } from '../source/folders.js';
+import { memoized } from '../source/memoized.js';
 import { childPath, isWithin, nameOf, parentOf } from '../source/paths.js';
 import { readText } from '../source/reader.js';
 import { SourceError, SourceFile } from '../source/source-file.js';

@@ -1,8 +1,8 @@
 // Finds the compilation database of a configuration file, and says when it does nothing.
 
 import { existsSync } from 'node:fs';
-import { memoized } from '../semantics/lazy.js';
 import { isFolder } from '../source/folders.js';
+import { memoized } from '../source/memoized.js';
 import { absolutePath, childPath, isWithin, relativePath } from '../source/paths.js';
 import { SourceError } from '../source/source-file.js';
 import type { CompileCommands } from './compile-commands.js';

@@ -1,7 +1,7 @@
 // The folders in which a compiler looks for system headers, for `--system-headers`.
 
 import { spawnSync } from 'node:child_process';
-import { memoized } from '../semantics/lazy.js';
+import { memoized } from '../source/memoized.js';
 import { absolutePath } from '../source/paths.js';
 
 /** A database may come with a checkout, so it chooses only among the compilers on the `PATH`. */

@@ -12,8 +12,8 @@ import { Knowledge, type SourceRecorder } from '../project/questions/knowledge.j
 import { OpenFiles, type Opener, type OpenFile } from '../project/questions/open-files.js';
 import { problemsAmong } from '../project/questions/sources.js';
 import type { Rule } from '../queries/rule.js';
-import { memoized } from '../semantics/lazy.js';
 import { Binder } from '../semantics/model.js';
+import { memoized } from '../source/memoized.js';
 import type { SourceReader } from '../source/source-file.js';
 import { targetOf } from '../source/target.js';
 import { ChunkParser } from '../syntax/parser.js';

@@ -2,8 +2,8 @@
 
 import { buildIndex, type IndexStorage } from '../project/names/build-index.js';
 import { NameIndex } from '../project/names/name-index.js';
-import { memoized, once } from '../semantics/lazy.js';
 import { digestOfData } from '../source/digest.js';
+import { memoized, once } from '../source/memoized.js';
 import type { FileReader } from '../source/reader.js';
 import { BUILD_HASH, VERSION } from '../version.js';
 import { CacheLookup } from './cache/lookup.js';

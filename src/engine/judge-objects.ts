@@ -1,10 +1,10 @@
 // Judges the makers of the linted files by the facts of all, and puts the findings with each maker's file.
 
 import { evidenceOn } from '../objects/evidence.js';
-import { FieldIndex } from '../objects/field-index.js';
 import type { ObjectFacts } from '../objects/facts.js';
+import { FieldIndex } from '../objects/field-index.js';
 import type { Rule } from '../queries/rule.js';
-import { once } from '../semantics/lazy.js';
+import { once } from '../source/memoized.js';
 import { explainSilence, isSilencing } from '../verdict/verdict.js';
 import { sharesLine, type AnalysisOptions, type FileFacts, type Remark } from './facts.js';
 import type { Finding } from './finding.js';

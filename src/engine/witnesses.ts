@@ -1,12 +1,12 @@
 // The other files that have a say on the makers of the linted ones: those that name an unset field, or the maker.
 
 import { evidenceOn, isSettled, isWorthJudging } from '../objects/evidence.js';
-import type { NameIndex } from '../project/names/name-index.js';
+import { isOfClass, unpack, wordOf, type ObjectFacts, type UnsetField } from '../objects/facts.js';
 import { FieldIndex } from '../objects/field-index.js';
 import { MAX_RELAYS } from '../objects/second-steps.js';
-import { isOfClass, unpack, wordOf, type ObjectFacts, type UnsetField } from '../objects/facts.js';
-import { memoized } from '../semantics/lazy.js';
+import type { NameIndex } from '../project/names/name-index.js';
 import { kindOf } from '../source/file-kind.js';
+import { memoized } from '../source/memoized.js';
 import { compareText } from '../source/paths.js';
 import type { FileFacts } from './facts.js';
 import { DEFINE } from './plan/macro-contexts.js';

@@ -1,13 +1,13 @@
 // Flattens each block into loads, stores and calls over access paths, so that every use is classified once.
 //   total += row[i].size;      load row; load i; load row[i].size; update total
 
-import { memoized } from '../semantics/lazy.js';
 import { leaves } from '../semantics/leaving.js';
 import { mayBeModified } from '../semantics/modification.js';
 import type { Variable } from '../semantics/symbols.js';
 import type { Expression, FunctionDefinition, Node } from '../semantics/tree.js';
 import { forEachChild } from '../semantics/walk.js';
 import { Attached } from '../source/attached.js';
+import { memoized } from '../source/memoized.js';
 import { testOf, type Action, type BasicBlock, type Graph } from './graph.js';
 import { graphOf } from './lower/build-graph.js';
 

@@ -1,9 +1,9 @@
 // What stands in for system headers: their functions, types and constants, looked up by name and built on first use.
 
-import { memoized } from '../semantics/lazy.js';
 import { arrayOf, pointerTo, UNKNOWN } from '../semantics/type-builders.js';
-import type { Target } from '../source/target.js';
 import type { FunctionType, RecordInfo, RecordType, Type } from '../semantics/types.js';
+import { memoized } from '../source/memoized.js';
+import type { Target } from '../source/target.js';
 import type { Behaviour } from './behaviour.js';
 import { constantsOf, type ConstantEntry } from './constants.js';
 import { FRAMEWORKS, type Framework } from './frameworks.js';

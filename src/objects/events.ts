@@ -3,7 +3,6 @@
 import { locationAt, type Extent } from '../preprocess/token.js';
 import { accessOf } from '../queries/classes/accesses.js';
 import { constructorsOf } from '../semantics/class-traits.js';
-import { memoized } from '../semantics/lazy.js';
 import { endsByLeaving } from '../semantics/leaving.js';
 import { scalarValueOf } from '../semantics/modification.js';
 import { calledNameOf, callOf, expressionOf } from '../semantics/shapes.js';
@@ -14,6 +13,7 @@ import { innermostElement, pointeeOf, recordOf } from '../semantics/type-queries
 import type { Field, RecordInfo, Type } from '../semantics/types.js';
 import { conditionOf, forEachChild, forEachNode, withoutCasts } from '../semantics/walk.js';
 import { Attached } from '../source/attached.js';
+import { memoized } from '../source/memoized.js';
 import { ROLES, untypedKeyOf, wholeKeyOf, type Packer, type Role } from './facts.js';
 import { isMadeHere, roleOf } from './field-uses.js';
 

@@ -1,6 +1,6 @@
 // From a field or a function to the bodies, in any file, that name it.
 
-import { memoized } from '../semantics/lazy.js';
+import { memoized } from '../source/memoized.js';
 import { compareText } from '../source/paths.js';
 import { unpack, type Body, type ObjectFacts } from './facts.js';
 import { FieldStory } from './field-story.js';

@@ -4,7 +4,6 @@ import { isRelease, isSwap } from '../flow/transfer/making.js';
 import { accessOf } from '../queries/classes/accesses.js';
 import { constructorsOf } from '../semantics/class-traits.js';
 import { isComparison } from '../semantics/comparisons.js';
-import { memoized } from '../semantics/lazy.js';
 import { scalarValueOf } from '../semantics/modification.js';
 import { sameExpression } from '../semantics/same-expression.js';
 import { storeTo } from '../semantics/shapes.js';
@@ -16,6 +15,7 @@ import { isBoolean, isScalar, pointeeOf } from '../semantics/type-queries.js';
 import { localUsesOf } from '../semantics/uses.js';
 import { ancestors, conditionOf, outermostCast, someNode, withoutCasts } from '../semantics/walk.js';
 import { Attached } from '../source/attached.js';
+import { memoized } from '../source/memoized.js';
 import type { Role } from './facts.js';
 
 const MAKES = /alloc|new/i;

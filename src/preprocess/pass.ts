@@ -2,7 +2,7 @@
 
 import type { GapSink } from '../source/gap.js';
 import { startOf, type LimitSink } from '../source/limit.js';
-import { remembered } from '../source/remembered.js';
+import { memoized } from '../source/memoized.js';
 import type { Language } from '../source/source-file.js';
 import type { Target, TargetEvidence, TargetName } from '../source/target.js';
 import { expectCodeOf } from './configs/branches.js';
@@ -295,7 +295,7 @@ export class Pass {
     const { file, privateHeaders } = this.subject;
     if (innerIncludes.some(({ found }) => this.isReadAfresh(found))) return undefined;
     if (!effects.values.macros.some((macro) => macro?.nameSpan.file === file.source)) return header;
-    return remembered(privateHeaders, header, () => new Header(header.file));
+    return memoized(privateHeaders, header, () => new Header(header.file));
   }
 
   private canReplay({ language, before, effects, innerIncludes }: SegmentRecord): boolean {

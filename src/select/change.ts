@@ -1,13 +1,13 @@
 // The files that differ between two states of a project, and the changed line that a finding most likely comes from.
 
 import { diffLines } from 'diff';
-import { once } from '../semantics/lazy.js';
+import type { Finding } from '../engine/finding.js';
 import { kindOf } from '../source/file-kind.js';
+import { once } from '../source/memoized.js';
 import { nameOf } from '../source/paths.js';
 import { FileReader, type Snapshot } from '../source/reader.js';
 import type { Location, SourceFile } from '../source/source-file.js';
 import { attempt } from '../source/system-error.js';
-import type { Finding } from '../engine/finding.js';
 import { isName } from './owners.js';
 import { generatedNameOf } from './templates.js';
 

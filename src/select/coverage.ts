@@ -1,17 +1,17 @@
 // What a run has looked at, and so where the lack of a finding means that there is none.
 
-import { textOf } from '../engine/text-of.js';
-import { memoized, once } from '../semantics/lazy.js';
-import { blankOut } from '../source/comments.js';
-import { isWithin, parentOf } from '../source/paths.js';
-import { SourceFile } from '../source/source-file.js';
-import { contextOf } from './fingerprint.js';
-import { sharesMostLines, type Known } from './matching.js';
-import { ownerNamesOf } from './owners.js';
-import type { FileReader } from '../source/reader.js';
 import type { FileFacts } from '../engine/facts.js';
 import { UNUSED_SUPPRESSION } from '../engine/settings.js';
+import { textOf } from '../engine/text-of.js';
+import { blankOut } from '../source/comments.js';
+import { memoized, once } from '../source/memoized.js';
+import { isWithin, parentOf } from '../source/paths.js';
+import type { FileReader } from '../source/reader.js';
+import { SourceFile } from '../source/source-file.js';
+import { contextOf } from './fingerprint.js';
 import type { Levels } from './levels.js';
+import { sharesMostLines, type Known } from './matching.js';
+import { ownerNamesOf } from './owners.js';
 import { pathsNotCheckedOut } from './partial-checkout.js';
 
 export interface Scope {

@@ -1,13 +1,13 @@
 // Identifies a finding by its rule, its file and its code, and not by its line, its spacing or its wording.
 
+import type { Finding } from '../engine/finding.js';
+import type { ReportedFinding } from '../engine/settings.js';
 import { blankOut } from '../source/comments.js';
 import { digest, digestOfData } from '../source/digest.js';
+import { once } from '../source/memoized.js';
 import { relativePath } from '../source/paths.js';
 import type { FileReader } from '../source/reader.js';
 import { SourceFile } from '../source/source-file.js';
-import type { Finding } from '../engine/finding.js';
-import type { ReportedFinding } from '../engine/settings.js';
-import { once } from '../semantics/lazy.js';
 import { LINE_DIGITS, NO_LINE, type Known, type Present, type Shape } from './matching.js';
 import { otherReadingsOf, type Marked } from './other-encodings.js';
 import { outlineOf } from './owners.js';

@@ -2,9 +2,9 @@
 
 import { blankOut } from '../source/comments.js';
 import { byteOffsetFinder, decode } from '../source/decode.js';
+import { memoized, once } from '../source/memoized.js';
 import type { FileReader } from '../source/reader.js';
 import { SourceFile, type Location } from '../source/source-file.js';
-import { memoized, once } from '../semantics/lazy.js';
 
 const ENCODINGS = [
   ...['utf-8', 'shift_jis', 'euc-jp', 'gbk', 'big5', 'euc-kr', 'koi8-r', 'ibm866', 'windows-874'],

@@ -1,7 +1,7 @@
 // Describes a finding's statement and function without their names, so that it is known again after a rename or a move.
 
-import { memoized } from '../semantics/lazy.js';
 import { digest, digestOfData } from '../source/digest.js';
+import { memoized } from '../source/memoized.js';
 import { NAME_DIGITS, STATEMENT_DIGITS, type Shape } from './matching.js';
 import { isName, type Outline, type Owner, type Word } from './owners.js';
 

@@ -1,14 +1,14 @@
 // Sizes, alignments and padding. Anything unknown in a type makes every answer about it unknown.
 
-import type { Target } from '../source/target.js';
-import { memoized, Nesting } from './lazy.js';
 import { librarySizeOf } from '../library/index.js';
-import type { Footprint, Measures, RecordLayout } from './record-layout.js';
-import { placeMembers } from './record-layout.js';
+import { Attached } from '../source/attached.js';
+import { memoized } from '../source/memoized.js';
+import type { Target } from '../source/target.js';
+import { Nesting } from './lazy.js';
+import { placeMembers, type Footprint, type Measures, type RecordLayout } from './record-layout.js';
 import type { Field, RecordInfo, Type } from './types.js';
 
 export type { FieldLayout, RecordLayout } from './record-layout.js';
-import { Attached } from '../source/attached.js';
 
 /** Padding, in bytes from the start of the record; `end` is exclusive. */
 export interface Hole {

@@ -1,20 +1,19 @@
 // The entry to the binder, which turns the chunks of a unit into bound trees. See bind/ for its parts.
 
+import { Library } from '../library/index.js';
 import type { Chunk, Conflict, Unit } from '../preprocess/unit.js';
+import { memoized } from '../source/memoized.js';
 import type { Target } from '../source/target.js';
-import type { ParseFailure, SkippedFunction } from '../syntax/ast.js';
+import type { NameClass, ParseFailure, SkippedFunction } from '../syntax/ast.js';
 import { DeclarationIndex } from '../syntax/declaration-index.js';
 import type { ChunkParser } from '../syntax/parser.js';
 import { Arithmetic } from './bind/arithmetic.js';
 import { noteLostHead } from './bind/conflicts.js';
 import { bindDeclaration } from './bind/declarations.js';
-import { withParents } from './bind/nodes.js';
-import type { NameClass } from '../syntax/ast.js';
 import type { ModelNames } from './bind/library-names.js';
+import { withParents } from './bind/nodes.js';
 import type { Entity, Wanted } from './bind/scope.js';
 import { UnitContext, type Tools } from './bind/unit-context.js';
-import { memoized } from './lazy.js';
-import { Library } from '../library/index.js';
 import { noteParserLimits } from './parser-limits.js';
 import type { Declaration, FunctionDefinition } from './tree.js';
 

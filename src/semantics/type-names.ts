@@ -1,7 +1,7 @@
 // Types as messages name them, in the syntax of a declaration without a name.
 
 import { Attached } from '../source/attached.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../source/memoized.js';
 import type { Field, FunctionType, RecordInfo, Type } from './types.js';
 
 /** `const char *`, `int[3]`, `void (*)(int)`. A typedef's name stands for its type. */

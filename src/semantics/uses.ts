@@ -3,7 +3,7 @@
 import { siteOf } from '../preprocess/token.js';
 import type { Chunk, Unit } from '../preprocess/unit.js';
 import { Attached } from '../source/attached.js';
-import { memoized } from './lazy.js';
+import { memoized } from '../source/memoized.js';
 import type { Model } from './model.js';
 import type { Variable } from './symbols.js';
 import type {

@@ -10,7 +10,7 @@ import { spawnGit } from './git-process.js';
 import { rulesOf } from './path-matcher.js';
 import { absolutePath, childPath, isWithin, parentOf, relativePath } from './paths.js';
 import { readText } from './reader.js';
-import { remembered } from './remembered.js';
+import { memoized } from './memoized.js';
 import { attempt } from './system-error.js';
 
 interface IgnoreFile {
@@ -51,7 +51,7 @@ export class GitIgnore {
   }
 
   private filesFor(folder: string): readonly IgnoreFile[] {
-    return remembered(this.filesByFolder, folder, () => {
+    return memoized(this.filesByFolder, folder, () => {
       const paths = [childPath(folder, '.gitignore'), ...(isRepository(folder) ? excludeFilesOf(folder) : [])];
       const own = paths.flatMap((path) => readIgnoreFile(folder, path));
       return folder === this.top || isRepository(folder) ? own : [...own, ...this.filesFor(parentOf(folder))];

@@ -3,7 +3,7 @@
 import ignore from 'ignore';
 import { isAbsolute } from 'node:path';
 import { absolutePath, isWithin, parentOf, relativePath } from './paths.js';
-import { remembered } from './remembered.js';
+import { memoized } from './memoized.js';
 
 export type PathMatcher = (path: string, isFolder?: boolean) => boolean;
 
@@ -19,7 +19,7 @@ export interface PathPatterns {
 const matchers = new WeakMap<PathPatterns, PathMatcher>();
 
 export function matcherOf(files: PathPatterns): PathMatcher {
-  return remembered(matchers, files, () => {
+  return memoized(matchers, files, () => {
     const base = absolutePath(files.base);
     const matches = pathMatcher(base, files.patterns);
     return files.isConfined ? (path, isFolder) => isWithin(base, path) && matches(path, isFolder) : matches;

@@ -4,7 +4,7 @@ import { isInside, type Boundary } from './boundary.js';
 import { kindOf } from './file-kind.js';
 import { areOfBuildFolder, entriesOf, gitRootOf, isHidden, isPassedOver, leadsUpward, realPath } from './folders.js';
 import { compareText, isWithin, nameOf, relativePath } from './paths.js';
-import { remembered } from './remembered.js';
+import { memoized } from './memoized.js';
 import { attempt } from './system-error.js';
 import { HIDDEN_PATHSPECS, TrackedFiles } from './tracked-files.js';
 
@@ -54,7 +54,7 @@ export function listProjectFiles(roots: readonly string[], maxFolders = MAX_PROJ
 /** For one run, in which both the settings and the analysis need the list. */
 export function sharedLister(): FileLister {
   const listings = new Map<string, Listing>();
-  return (roots) => remembered(listings, roots.join('\0'), () => listProjectFiles(roots));
+  return (roots) => memoized(listings, roots.join('\0'), () => listProjectFiles(roots));
 }
 
 function addBelow(root: string, boundary: Boundary, maxFolders: number, listing: Listing): void {

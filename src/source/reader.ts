@@ -7,7 +7,7 @@ import { digest } from './digest.js';
 import { isFile, lstatSync, readFileSync, statSync } from './disk.js';
 import { kindOf } from './file-kind.js';
 import { realPath } from './folders.js';
-import { remembered } from './remembered.js';
+import { memoized } from './memoized.js';
 import { SourceError, SourceFile, type SourceReader } from './source-file.js';
 import { attempt, causeOf } from './system-error.js';
 
@@ -87,7 +87,7 @@ export class FileReader implements SourceReader {
 
   /** Keeps the text for as long as the reader lives. */
   hold(path: string): void {
-    remembered(this.held, path, () => attempt(() => this.read(path)));
+    memoized(this.held, path, () => attempt(() => this.read(path)));
   }
 
   isOurs(path: string): boolean {

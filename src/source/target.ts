@@ -1,7 +1,7 @@
 // The data models that `--target` names, and the compiler flags that vary them. The preprocessor and the type system
 // both read them.
 
-import { remembered } from './remembered.js';
+import { memoized } from './memoized.js';
 
 export const TARGET_NAMES = ['lp64', 'llp64', 'ilp32', 'ip16', 'i386', 'win32'] as const;
 export type TargetName = (typeof TARGET_NAMES)[number];
@@ -79,5 +79,5 @@ export function targetOf(
     ...(shortWchar && { shortWchar, wchar: 2 }),
     ...(packStruct === true ? { packsAll: true } : packStruct && { pack: packStruct }),
   };
-  return remembered(variants, JSON.stringify(variant), () => variant);
+  return memoized(variants, JSON.stringify(variant), () => variant);
 }

@@ -4,7 +4,7 @@ import { nameFromBytes } from './file-names.js';
 import { gitRootOf } from './folders.js';
 import { failureOf, spawnGit } from './git-process.js';
 import { childPath, parentOf } from './paths.js';
-import { remembered } from './remembered.js';
+import { memoized } from './memoized.js';
 import { SourceError } from './source-file.js';
 
 export const HIDDEN_PATHSPECS = ['.*', '*/.*'];
@@ -21,8 +21,8 @@ export class TrackedFiles {
   /** A tracked file or submodule, or a folder that holds one. */
   has(path: string): boolean {
     const folder = parentOf(path);
-    const root = remembered(this.rootByFolder, folder, () => gitRootOf(folder));
-    return root !== undefined && remembered(this.pathsByRoot, root, () => this.list(root)).has(path.normalize());
+    const root = memoized(this.rootByFolder, folder, () => gitRootOf(folder));
+    return root !== undefined && memoized(this.pathsByRoot, root, () => this.list(root)).has(path.normalize());
   }
 
   private list(root: string): Set<string> {

@@ -8,7 +8,7 @@ import { link } from '../../src/engine/link.js';
 import { buildIndex } from '../../src/project/names/build-index.js';
 import { NameIndex } from '../../src/project/names/name-index.js';
 import type { Rule } from '../../src/queries/rule.js';
-import { once } from '../../src/semantics/lazy.js';
+import { once } from '../../src/source/memoized.js';
 import { FileReader } from '../../src/source/reader.js';
 
 const COMPILE = { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] };

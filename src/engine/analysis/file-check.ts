@@ -2,13 +2,13 @@
 
 import { posix } from 'node:path';
 import type { UnitFlow } from '../../flow/callees/unit-flow.js';
-import { siteOf } from '../../preprocess/token.js';
 import { spanOfChunk } from '../../preprocess/configs/touched-chunks.js';
+import { siteOf } from '../../preprocess/token.js';
 import type { Chunk, Unit } from '../../preprocess/unit.js';
 import type { Opener } from '../../project/questions/open-files.js';
-import { memoized } from '../../semantics/lazy.js';
 import type { Binder } from '../../semantics/model.js';
 import { partsToCheck } from '../../semantics/readings.js';
+import { memoized } from '../../source/memoized.js';
 import type { Span } from '../../source/source-file.js';
 import type { Doubt } from '../../verdict/doubts.js';
 import { explainSilence, isSilencing } from '../../verdict/verdict.js';

@@ -1,9 +1,9 @@
 // The visitors of the rules that are on, by what they visit.
 
 import type { Doubted, Hazard } from '../../flow/transfer/hazard.js';
-import { memoized } from '../../semantics/lazy.js';
-import type { Node } from '../../semantics/tree.js';
 import type { Rule, RuleContext } from '../../queries/rule.js';
+import type { Node } from '../../semantics/tree.js';
+import { memoized } from '../../source/memoized.js';
 
 export type Visited = Node | Hazard | readonly Doubted[];
 

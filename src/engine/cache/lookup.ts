@@ -2,13 +2,13 @@
 
 import { deserialize } from 'node:v8';
 import type { IncludeResolver } from '../../preprocess/includes/include-resolver.js';
-import { memoized } from '../../semantics/lazy.js';
+import type { Remembered, Source } from '../../project/questions/evaluator.js';
+import { indexAgrees, isOfDefinitions, type SourceFields } from '../../project/questions/sources.js';
 import { digest } from '../../source/digest.js';
+import { memoized } from '../../source/memoized.js';
 import { attempt } from '../../source/system-error.js';
 import type { Task } from '../execute/protocol.js';
 import type { FileFacts, FileJob } from '../facts.js';
-import type { Remembered, Source } from '../../project/questions/evaluator.js';
-import { indexAgrees, isOfDefinitions, type SourceFields } from '../../project/questions/sources.js';
 import type { ProjectView } from '../plan/project.js';
 import {
   answersKey,

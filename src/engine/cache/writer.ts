@@ -3,13 +3,13 @@
 import { randomUUID } from 'node:crypto';
 import { serialize } from 'node:v8';
 import type { IncludeLookup } from '../../preprocess/unit.js';
-import { memoized } from '../../semantics/lazy.js';
-import { digest, digestOfData } from '../../source/digest.js';
-import { UNSTABLE, type FileReader } from '../../source/reader.js';
-import type { FileAnalysis, FileJob } from '../facts.js';
 import type { Source } from '../../project/questions/evaluator.js';
 import type { Consulted, SourceRecorder } from '../../project/questions/knowledge.js';
 import { isOfProblem, toSource } from '../../project/questions/sources.js';
+import { digest, digestOfData } from '../../source/digest.js';
+import { memoized } from '../../source/memoized.js';
+import { UNSTABLE, type FileReader } from '../../source/reader.js';
+import type { FileAnalysis, FileJob } from '../facts.js';
 import {
   answersKey,
   entryKey,

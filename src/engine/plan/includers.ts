@@ -1,8 +1,8 @@
 // Finds the source file in which a header, or an included source, is linted: a bounded search outward from the header.
 // It looks at the whole project and never at what is being linted, so one file and all files give the same answer.
 
-import { memoized } from '../../semantics/lazy.js';
 import { kindOf, stemOf } from '../../source/file-kind.js';
+import { memoized } from '../../source/memoized.js';
 import { nameOf, parentOf } from '../../source/paths.js';
 import type { FileReader } from '../../source/reader.js';
 import { groupBy } from '../group-by.js';

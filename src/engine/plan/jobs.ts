@@ -1,9 +1,9 @@
 // Decides how each file is analysed: its language, its includer and its compiler options.
 
 import type { CompileOptions } from '../../preprocess/unit.js';
-import { memoized, once } from '../../semantics/lazy.js';
 import { blankOut } from '../../source/comments.js';
 import { holdsCodeByLanguage, kindOf, languageOfContent } from '../../source/file-kind.js';
+import { memoized, once } from '../../source/memoized.js';
 import type { FileReader } from '../../source/reader.js';
 import type { Language } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';

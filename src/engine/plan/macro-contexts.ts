@@ -1,8 +1,8 @@
 // Tells apart the includers of a header that give it other macros. It reads text alone, and only proposes.
 
 import { nameOfDefine } from '../../preprocess/macros/macro.js';
-import { memoized } from '../../semantics/lazy.js';
 import { blankOut } from '../../source/comments.js';
+import { memoized } from '../../source/memoized.js';
 import type { FileReader } from '../../source/reader.js';
 import type { FileJob } from '../facts.js';
 import { textOf } from '../text-of.js';

@@ -1,6 +1,6 @@
 // Orders a project's files by their nearness to a folder.
 
-import { memoized } from '../../semantics/lazy.js';
+import { memoized } from '../../source/memoized.js';
 import { childPath, isWithin, parentOf } from '../../source/paths.js';
 
 export class Neighbours {

@@ -2,11 +2,11 @@
 
 import { IncludeResolver } from '../../preprocess/includes/include-resolver.js';
 import type { NameIndex } from '../../project/names/name-index.js';
-import { once } from '../../semantics/lazy.js';
 import type { Boundary } from '../../source/boundary.js';
 import { existsSync } from '../../source/disk.js';
 import { kindOf } from '../../source/file-kind.js';
 import { gitRootOf, isPassedOver } from '../../source/folders.js';
+import { once } from '../../source/memoized.js';
 import { matcherOf, type PathMatcher } from '../../source/path-matcher.js';
 import { absolutePath, compareText, relativePath } from '../../source/paths.js';
 import { searchRoots } from '../../source/project-files.js';

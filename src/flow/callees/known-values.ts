@@ -1,6 +1,5 @@
 // Spares the flow analysis of a function when a rule asks for a value that plainly comes from outside it.
 
-import { memoized } from '../../semantics/lazy.js';
 import { scalarValueOf } from '../../semantics/modification.js';
 import { storeTo } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
@@ -9,6 +8,7 @@ import type { Field } from '../../semantics/types.js';
 import { usesIn } from '../../semantics/uses.js';
 import { descendants, someNode } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import { isWorthFollowing } from './static-writes.js';
 import { isRawPointer } from './wrappers/signatures.js';
 

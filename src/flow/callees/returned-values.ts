@@ -1,12 +1,12 @@
 // The calls, allocations and locals whose values a function may return, told from its structure alone.
 
-import { memoized } from '../../semantics/lazy.js';
 import { scalarValueOf } from '../../semantics/modification.js';
 import { armsOf, storeTo } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, FunctionDefinition } from '../../semantics/tree.js';
 import { usesIn } from '../../semantics/uses.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 
 const known = new Attached<FunctionDefinition, ReadonlySet<Expression | Variable>>();
 

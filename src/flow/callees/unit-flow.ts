@@ -2,13 +2,13 @@
 
 import type { Behaviour } from '../../library/behaviour.js';
 import type { Unit } from '../../preprocess/unit.js';
-import { memoized } from '../../semantics/lazy.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName } from '../../semantics/source-text.js';
 import type { FunctionSymbol, Variable } from '../../semantics/symbols.js';
 import type { Call, FunctionDefinition } from '../../semantics/tree.js';
 import { StaticUses } from '../../semantics/uses.js';
 import { descendants } from '../../semantics/walk.js';
+import { memoized } from '../../source/memoized.js';
 import type { Language } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';
 import type { Target } from '../../source/target.js';
@@ -29,7 +29,7 @@ export class UnitFlow {
   readonly language: Language;
   readonly staticUses: StaticUses;
   private readonly calls = new Map<string, readonly Call[]>();
-  private readonly inModels = new Map<FunctionSymbol, FunctionSymbol | false>();
+  private readonly inModels = new Map<FunctionSymbol, FunctionSymbol | undefined>();
   private readonly changedHere = new Map<Variable, boolean>();
 
   constructor(
@@ -65,7 +65,7 @@ export class UnitFlow {
   /** The callee as a model declares it, unless the project defines it. */
   modelled(call: Call): FunctionSymbol | undefined {
     const { symbol: called } = call;
-    const symbol = called && memoized(this.inModels, called, () => this.project.modelled(called, this) ?? false);
+    const symbol = called && memoized(this.inModels, called, () => this.project.modelled(called, this));
     return symbol && (symbol.annotations || symbol.isNoReturn) && !this.hasBody(call) ? symbol : undefined;
   }
 

@@ -1,10 +1,10 @@
 // Whether a function's arguments come from code that we do not see, and so may be anything.
 
-import { memoized } from '../../semantics/lazy.js';
 import { isParameter } from '../../semantics/shapes.js';
 import type { Call, FunctionDefinition } from '../../semantics/tree.js';
 import { enclosingFunction, withoutCasts } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import type { UnitFlow } from '../callees/unit-flow.js';
 
 const known = new Attached<FunctionDefinition, boolean>();

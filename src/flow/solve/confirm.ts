@@ -1,11 +1,11 @@
 // Turns the suspicions of one function into hazards: one for each mistake, and only those that a path bears out.
 
 import type { BasicBlock } from '../../ir/graph.js';
-import { memoized, once } from '../../semantics/lazy.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import { pointerBehind } from '../../semantics/shapes.js';
 import type { Node } from '../../semantics/tree.js';
 import { conditionsAround, someNode } from '../../semantics/walk.js';
+import { memoized, once } from '../../source/memoized.js';
 import type { Doubt } from '../../verdict/doubts.js';
 import { isSilencing } from '../../verdict/verdict.js';
 import { isIndex } from '../domain/access-path.js';

@@ -4,6 +4,7 @@ import { testOf } from '../../ir/graph.js';
 import { graphOf } from '../../ir/lower/build-graph.js';
 import type { Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
 import { ancestors } from '../../semantics/walk.js';
+import { memoized } from '../../source/memoized.js';
 import { mayHaveKnownValue } from '../callees/known-values.js';
 import type { UnitFlow } from '../callees/unit-flow.js';
 import { soleTarget, type Cell } from '../domain/cell.js';
@@ -103,8 +104,7 @@ export class FunctionFlow implements FlowQueries {
   }
 
   private flowAt(depth: number): Dataflow | undefined {
-    if (!this.solved.has(depth)) this.solved.set(depth, this.solve(depth));
-    return this.solved.get(depth);
+    return memoized(this.solved, depth, () => this.solve(depth));
   }
 
   private solve(depth: number, mode?: Partial<Pick<Machine, 'keepsDoubts' | 'making'>>): Dataflow | undefined {

@@ -2,7 +2,6 @@
 // that their code may write.
 
 import { blocksFrom, testOf, type BasicBlock, type Graph, type HiddenJump } from '../../ir/graph.js';
-import { memoized } from '../../semantics/lazy.js';
 import { mayBeModified } from '../../semantics/modification.js';
 import { placeAddressedBy, storeTo } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
@@ -11,6 +10,7 @@ import { isScalar } from '../../semantics/type-queries.js';
 import { usesIn } from '../../semantics/uses.js';
 import { someNode, withoutCasts } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import { isIndex, type Step } from '../domain/access-path.js';
 import { isAboutContent, type Suspicion } from '../transfer/hazard.js';
 

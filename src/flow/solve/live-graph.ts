@@ -1,11 +1,11 @@
 // The shape of the live part of a graph, as the search for a path needs it.
 
-import { memoized } from '../../semantics/lazy.js';
 import type { BasicBlock } from '../../ir/graph.js';
-import { successorsOf, type Dataflow } from './dataflow.js';
-import type { Suspicion } from '../transfer/hazard.js';
+import { memoized } from '../../source/memoized.js';
 import { pathsOverlap, samePath } from '../domain/access-path.js';
 import type { Place, Region } from '../domain/place.js';
+import type { Suspicion } from '../transfer/hazard.js';
+import { successorsOf, type Dataflow } from './dataflow.js';
 import { Steps } from './slice.js';
 
 export class LiveGraph {

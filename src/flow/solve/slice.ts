@@ -5,11 +5,11 @@
 //   return size;
 
 import { testOf, type Action, type BasicBlock } from '../../ir/graph.js';
-import { memoized } from '../../semantics/lazy.js';
 import { mayBeModified } from '../../semantics/modification.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, Node } from '../../semantics/tree.js';
 import { conditionsAround, forEachNode } from '../../semantics/walk.js';
+import { memoized } from '../../source/memoized.js';
 import { wholeOf } from '../domain/place.js';
 import type { Suspicion } from '../transfer/hazard.js';
 import { successorsOf, type BlockFacts, type Dataflow } from './dataflow.js';

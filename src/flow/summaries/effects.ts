@@ -4,12 +4,12 @@
 
 import { testOf, type BasicBlock, type Exit } from '../../ir/graph.js';
 import { locationAt } from '../../preprocess/token.js';
-import { memoized } from '../../semantics/lazy.js';
 import { isParameter } from '../../semantics/shapes.js';
 import { describeExpression } from '../../semantics/source-text.js';
 import type { Expression, Node } from '../../semantics/tree.js';
 import { isCharacter, pointeeOf } from '../../semantics/type-queries.js';
 import { descendants, enclosing, someNode } from '../../semantics/walk.js';
+import { memoized } from '../../source/memoized.js';
 import type { Location } from '../../source/source-file.js';
 import { effectKey, type Effect, type Guard } from '../callees/summary.js';
 import { ANY_INDEX } from '../domain/access-path.js';

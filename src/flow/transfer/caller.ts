@@ -1,7 +1,7 @@
 // What the machine needs to run for a caller: the call's context, and notes for the summary.
 
-import { memoized } from '../../semantics/lazy.js';
 import { calleeName } from '../../semantics/source-text.js';
+import { memoized } from '../../source/memoized.js';
 import type { CallContext, Effect, Summary } from '../callees/summary.js';
 import type { Step } from '../domain/access-path.js';
 import { NONE } from '../domain/cell.js';

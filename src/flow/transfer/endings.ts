@@ -1,10 +1,10 @@
 // Whether a function that cannot be followed may end the program. It returns, unless something shows otherwise.
 
-import { memoized } from '../../semantics/lazy.js';
-import { Attached } from '../../source/attached.js';
 import { leaves } from '../../semantics/leaving.js';
 import { calleeName } from '../../semantics/source-text.js';
 import type { Call, Node } from '../../semantics/tree.js';
+import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import type { UnitFlow } from '../callees/unit-flow.js';
 
 /** A name proves nothing, so these raise a doubt and no more. */

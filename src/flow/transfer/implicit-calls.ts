@@ -1,13 +1,13 @@
 // Calls that the binder could not tie to a function: of a C function whose prototype stands in a header that the build
 // generates, and of a class's own `operator=`.
 
-import { memoized } from '../../semantics/lazy.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Assignment, Call, Expression } from '../../semantics/tree.js';
 import { pointeeOf, recordOf, withoutReference } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
 import { someNode } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import { implicitSymbol } from '../callees/implicit-symbol.js';
 import type { SummaryPart } from '../callees/project.js';
 import { UNKNOWN_CELL, type Cell } from '../domain/cell.js';

@@ -2,8 +2,8 @@
 // follows one path, and with a `caller` it works out a summary.
 // It is hopeful by design. Whatever may have been written counts as written, so a mark that survives means something.
 
-import { memoized } from '../../semantics/lazy.js';
 import type { Expression, FunctionDefinition, Node } from '../../semantics/tree.js';
+import { memoized } from '../../source/memoized.js';
 import type { Location } from '../../source/source-file.js';
 import type { Doubt } from '../../verdict/doubts.js';
 import type { Effect } from '../callees/summary.js';

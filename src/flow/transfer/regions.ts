@@ -1,11 +1,11 @@
 // The regions of one function, made when they are first met.
 
-import { memoized } from '../../semantics/lazy.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, StringLiteral } from '../../semantics/tree.js';
 import { arrayOf } from '../../semantics/type-builders.js';
 import { isScalar } from '../../semantics/type-queries.js';
 import type { Type } from '../../semantics/types.js';
+import { memoized } from '../../source/memoized.js';
 import type { Step } from '../domain/access-path.js';
 import type { Region, RemoteObject, Storage } from '../domain/place.js';
 

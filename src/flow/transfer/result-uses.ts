@@ -1,12 +1,12 @@
 // What a function does with the result of a call, told from its structure alone.
 
-import { memoized } from '../../semantics/lazy.js';
 import { receivingVariable } from '../../semantics/modification.js';
 import type { Call, Expression } from '../../semantics/tree.js';
 import { pointeeOf } from '../../semantics/type-queries.js';
 import { localUsesOf } from '../../semantics/uses.js';
 import { outermostCast } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 
 const examined = new Attached<Call, boolean>();
 

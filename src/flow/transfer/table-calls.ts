@@ -2,7 +2,6 @@
 //   static const struct codec codecs[] = { { "raw", raw_open }, { "zip", zip_open } };
 //   codecs[kind].open(&stream);
 
-import { memoized } from '../../semantics/lazy.js';
 import { onlyValueOf, scalarValueOf } from '../../semantics/modification.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, Expression, Initializer } from '../../semantics/tree.js';
@@ -10,6 +9,7 @@ import { innermostElement } from '../../semantics/type-queries.js';
 import { localUsesOf } from '../../semantics/uses.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import { NONE } from '../domain/cell.js';
 
 /** A call that may reach more functions than this counts as unseen. */

@@ -1,8 +1,6 @@
 // Builds a function's control-flow graph, one method for each kind of statement.
 
 import { siteOf } from '../../preprocess/token.js';
-import { memoized } from '../../semantics/lazy.js';
-import { enclosing, isInside } from '../../semantics/walk.js';
 import type {
   Call,
   Case,
@@ -19,11 +17,13 @@ import type {
   Try,
   VariableDeclaration,
 } from '../../semantics/tree.js';
+import { enclosing, isInside } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
+import type { BasicBlock, Graph, HiddenJump } from '../graph.js';
 import { BlockWriter, newBlock, scopeChange, type Alive } from './block-writer.js';
 import { mayBeExhaustive } from './exhaustive.js';
 import { ExpressionFlow } from './expression-flow.js';
-import type { BasicBlock, Graph, HiddenJump } from '../graph.js';
 
 /** A block, with the objects alive there. */
 interface Point {

@@ -1,9 +1,9 @@
 // Where a node runs, and what may run before it.
 
-import { memoized } from '../../semantics/lazy.js';
 import type { FunctionDefinition, Node } from '../../semantics/tree.js';
 import { enclosingFunction } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import { codeOf, type Code, type Instruction } from '../instructions.js';
 
 export interface Position {

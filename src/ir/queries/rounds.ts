@@ -1,6 +1,5 @@
 // What one round of a loop does to variables and members.
 
-import { memoized } from '../../semantics/lazy.js';
 import { isStepped, mayBeModified } from '../../semantics/modification.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import { variableOf } from '../../semantics/shapes.js';
@@ -8,6 +7,7 @@ import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, Loop, Node, RangeLoop } from '../../semantics/tree.js';
 import { forEachChild } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import { valueGivenBy } from './reaching-values.js';
 
 export type AnyLoop = Loop | RangeLoop;

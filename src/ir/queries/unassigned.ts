@@ -1,9 +1,9 @@
 // Whether a local may be used before it is assigned: forward dataflow with a bit for each variable, as in Clang's
 // `UninitializedValues`. Branches are not told apart, so only a "no" is certain.
 
-import { memoized } from '../../semantics/lazy.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { FunctionDefinition } from '../../semantics/tree.js';
+import { memoized } from '../../source/memoized.js';
 import { codeOf, replacesVariable } from '../instructions.js';
 
 /** `mayStartUnset` picks the variables to follow. */

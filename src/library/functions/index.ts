@@ -1,6 +1,6 @@
 // Finds a function's entry under any of its names.
 
-import { memoized } from '../../semantics/lazy.js';
+import { memoized } from '../../source/memoized.js';
 import type { FunctionEntry } from '../signature.js';
 import { indexByName } from '../table.js';
 import { COMPILER_FUNCTIONS, STD_FUNCTIONS } from './compiler.js';

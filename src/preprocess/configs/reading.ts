@@ -1,6 +1,6 @@
 // One reading of a file, as a unit, and the readings next to it: with fewer pins, other guesses or other sizes.
 
-import { remembered } from '../../source/remembered.js';
+import { memoized } from '../../source/memoized.js';
 import type { Span } from '../../source/source-file.js';
 import { branchesAround, conditionNamesOf, namesInSkippedBranches } from './branches.js';
 import { withCompanions } from './companions.js';
@@ -149,7 +149,7 @@ export class Reading implements Unit {
 
   private withRivalsOf(paths: readonly string[], rank: number): Reading | undefined {
     const premises = { ...this.premises, rivals: new Map(paths.map((path) => [path, rank])) };
-    return remembered(this.neighbours, `rivals ${rank} ${paths.join()}`, () =>
+    return memoized(this.neighbours, `rivals ${rank} ${paths.join()}`, () =>
       this.validReadingOf(this.passWith(premises)),
     );
   }
@@ -181,7 +181,7 @@ export class Reading implements Unit {
 
   narrowed(): Unit | undefined {
     const premises = narrowed(this.subject, this.premises);
-    return premises && remembered(this.neighbours, 'narrowed', () => this.validReadingOf(this.passWith(premises)));
+    return premises && memoized(this.neighbours, 'narrowed', () => this.validReadingOf(this.passWith(premises)));
   }
 
   withOwnSizesAt(span: Span): Unit | undefined {
@@ -192,7 +192,7 @@ export class Reading implements Unit {
     const own = { ...premises, platform, target: platform };
     const { header } = premises;
     const sized = header && !isForWindows(header) ? withHeader(subject, own, header, true) : own;
-    return remembered(this.neighbours, `platform ${platform.name}`, () => this.readingOf(this.passWith(sized)));
+    return memoized(this.neighbours, `platform ${platform.name}`, () => this.readingOf(this.passWith(sized)));
   }
 
   /** The pins that the branches around `span` test. */
@@ -226,7 +226,7 @@ export class Reading implements Unit {
   private keeping(chosen: readonly Pin[]): Reading | undefined {
     const pins = withImplied(chosen, this.premises.pins);
     const key = pins.map(({ description }) => description).join();
-    return remembered(this.neighbours, `pins ${key}`, () => this.readingOf(this.passUnder(pins)));
+    return memoized(this.neighbours, `pins ${key}`, () => this.readingOf(this.passUnder(pins)));
   }
 
   private passUnder(pins: readonly Pin[], refuted = this.premises.refuted): Pass | undefined {

@@ -1,6 +1,6 @@
 // Finds values for macros under which a branch is taken: a breadth-first search over a few likely values.
 
-import { remembered } from '../../source/remembered.js';
+import { memoized } from '../../source/memoized.js';
 import { conditionHolds, conditionNamesOf } from './branches.js';
 import { literalValue } from '../macros/condition.js';
 import type { Name } from '../lex/lexicon.js';
@@ -120,7 +120,7 @@ export class Solver {
   }
 
   private variablesIn(branch: Directive): readonly Variable[] {
-    return remembered(this.variables, branch, () => {
+    return memoized(this.variables, branch, () => {
       const { file, workspace, language } = this.subject;
       const lookedUp = new Bindings();
       workspace.macros.watching(lookedUp, () => conditionHolds(file, branch, this.expander, language));

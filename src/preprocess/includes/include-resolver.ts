@@ -2,7 +2,7 @@
 
 import { posix } from 'node:path';
 import { isFile as isRegularFile } from '../../source/disk.js';
-import { remembered } from '../../source/remembered.js';
+import { memoized } from '../../source/memoized.js';
 import type { SourceReader } from '../../source/source-file.js';
 import { ProjectIndex } from './project-index.js';
 import { isSystemHeader } from './system-headers.js';
@@ -48,7 +48,7 @@ export class IncludeResolver {
   }
 
   private isFile(path: string): boolean {
-    return remembered(this.isFileByPath, path, () => this.reader?.has?.(path) ?? isRegularFile(path));
+    return memoized(this.isFileByPath, path, () => this.reader?.has?.(path) ?? isRegularFile(path));
   }
 }
 

@@ -1,7 +1,7 @@
 // The operand of an #include, and lookups that are made once per file, name and list of include folders.
 
 import { posix } from 'node:path';
-import { remembered } from '../../source/remembered.js';
+import { memoized } from '../../source/memoized.js';
 import { nameOfRival, type IncludeResolver } from './include-resolver.js';
 import { spell, type PpToken } from '../lex/pp-token.js';
 import type { IncludeLookup } from '../unit.js';
@@ -69,6 +69,6 @@ export class IncludeSearch {
   private find({ name, isQuoted, from }: IncludeRequest): string | undefined {
     const mayNameItself = name.toLowerCase().includes(posix.basename(from).toLowerCase());
     const key = `${mayNameItself ? from : posix.dirname(from)}${isQuoted ? '"' : '<'}${name}`;
-    return remembered(this.foundByFolder, key, () => this.resolver.resolve(name, isQuoted, from, this.includeDirs));
+    return memoized(this.foundByFolder, key, () => this.resolver.resolve(name, isQuoted, from, this.includeDirs));
   }
 }

@@ -1,7 +1,7 @@
 // Which of the shipped models in models/ an #include switches on, and the macros that stand in for a missing header's.
 
 import { assetBytes } from '../../source/assets.js';
-import { remembered } from '../../source/remembered.js';
+import { memoized } from '../../source/memoized.js';
 
 const HEADERS: Readonly<Record<string, RegExp>> = {
   'glib.h': /^(?:glib(?:-object|-unix)?\.h|(?:glib|gobject|gio|gtk|gdk|gst)\/.*)$/,
@@ -35,7 +35,7 @@ export function modelsOfHeader(name: string): readonly string[] {
 }
 
 export function textOfModel(model: string): string {
-  return remembered(texts, model, () => assetBytes(`models/${model}`).toString());
+  return memoized(texts, model, () => assetBytes(`models/${model}`).toString());
 }
 
 /** Each as the operand of its `#define`, which stands on one line. */

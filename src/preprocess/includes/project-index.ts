@@ -2,7 +2,7 @@
 
 import { posix } from 'node:path';
 import { isWithin, nameOf } from '../../source/paths.js';
-import { remembered } from '../../source/remembered.js';
+import { memoized } from '../../source/memoized.js';
 
 /** Between ports that are equally near, the one that matches the predefined macros is taken. */
 const DEFAULT_PLATFORM_FOLDERS: ReadonlySet<string> = new Set(['linux', 'unix', 'posix', 'x86', 'x86_64', 'amd64']);
@@ -24,7 +24,7 @@ export class ProjectIndex {
   private readonly rootsByFolder = new Map<string, FilesByRoot>();
 
   constructor(private readonly paths: readonly string[]) {
-    for (const path of paths) remembered(this.pathsByBaseName, baseNameKey(path), () => []).push(path);
+    for (const path of paths) memoized(this.pathsByBaseName, baseNameKey(path), () => []).push(path);
   }
 
   findIgnoringCase(places: readonly string[]): string | undefined {
@@ -47,7 +47,7 @@ export class ProjectIndex {
     // What a port lacks, its build takes from the version for all ports.
     const generic = this.candidates(`/${folder}-generic${suffix.slice(folder.length + 1)}`, from);
     if (candidates.length === 0) return nearest(generic, origin);
-    const roots = remembered(this.rootsByFolder, folder, () => this.rootsHolding(folder));
+    const roots = memoized(this.rootsByFolder, folder, () => this.rootsHolding(folder));
     const home = best([...roots.keys()], (root) => [...nearness(root, origin), roots.get(root)?.size ?? 0]) ?? origin;
     const nearestWhere = (isFit: (candidate: Candidate) => boolean): string | undefined =>
       nearest(candidates.filter(isFit), home);
@@ -86,7 +86,7 @@ export class ProjectIndex {
     const marker = `/${folder}/`;
     for (const path of this.paths) {
       const at = path.lastIndexOf(marker);
-      if (at >= 0) remembered(roots, path.slice(0, at), () => new Set()).add(path.slice(at + marker.length));
+      if (at >= 0) memoized(roots, path.slice(0, at), () => new Set()).add(path.slice(at + marker.length));
     }
     return roots;
   }

@@ -1,6 +1,6 @@
 // A file with its outline, and all that is worked out once per directive.
 
-import { remembered } from '../../source/remembered.js';
+import { memoized } from '../../source/memoized.js';
 import type { SourceFile } from '../../source/source-file.js';
 import { Lexer } from './lexer.js';
 import type { Lexicon, Name } from './lexicon.js';
@@ -47,7 +47,7 @@ export class ScannedFile {
   /** Nothing unless the directive defines one. */
   macroOf(directive: Directive): Macro | undefined {
     if (directive.kind !== 'define') return undefined;
-    return remembered(this.macros, directive, () => {
+    return memoized(this.macros, directive, () => {
       const { operandStart: start, end, parent, index } = directive;
       const guard = this.guard?.branch;
       const kind = guard?.index === index - 1 ? 'guard' : 'project';

@@ -1,6 +1,6 @@
 // Gives a declaration that came out the same in two configurations one object, so that it is parsed only once.
 
-import { remembered } from '../../source/remembered.js';
+import { memoized } from '../../source/memoized.js';
 import { siteOf, type Expansion, type Token } from '../token.js';
 import type { Chunk } from '../unit.js';
 
@@ -16,7 +16,7 @@ export class ChunkPool {
 
   startPass(): void {
     for (const chunk of this.fresh) {
-      const neighbours = remembered(this.earlier, startOf(chunk), () => []);
+      const neighbours = memoized(this.earlier, startOf(chunk), () => []);
       if (neighbours.length < MAX_CHUNKS_AT_ONE_PLACE) neighbours.push(chunk);
     }
     this.fresh = [];

@@ -1,6 +1,6 @@
 // All that one thread keeps from file to file. None of it changes a result; it only saves work.
 
-import { remembered } from '../../source/remembered.js';
+import { memoized } from '../../source/memoized.js';
 import { SourceFile, type Language, type SourceReader } from '../../source/source-file.js';
 import type { Target } from '../../source/target.js';
 import { HeaderCache } from './header-cache.js';
@@ -45,7 +45,7 @@ export class Workspace {
     let lookups = 0;
     for (const search of this.searches.values()) lookups += search.size;
     if (lookups > MAX_LOOKUPS) this.searches.clear();
-    return remembered(this.searches, includeDirs.join('\0'), () => new IncludeSearch(this.resolver, [...includeDirs]));
+    return memoized(this.searches, includeDirs.join('\0'), () => new IncludeSearch(this.resolver, [...includeDirs]));
   }
 
   /** Empties the macro table, then fills it as at the start of a file. */
@@ -79,14 +79,14 @@ export class Workspace {
 
   /** A macro that is in no file; the same object for the same definition. */
   macro(definition: string, kind: MacroKind): Macro | undefined {
-    return remembered(this.madeMacros, `${kind} ${definition}`, () => {
+    return memoized(this.madeMacros, `${kind} ${definition}`, () => {
       const operand = { file: new SourceFile('<built-in>', definition), start: 0, end: definition.length };
       return defineMacro(this.lexicon, operand, kind, false);
     });
   }
 
   private predefinedFor(language: Language, { platform, target }: Premises): Bindings {
-    return remembered(this.predefined, `${language} ${platform.name} ${target.name} ${target.wchar}`, () => {
+    return memoized(this.predefined, `${language} ${platform.name} ${target.name} ${target.wchar}`, () => {
       const bindings = new Bindings();
       const macros = [
         ...COMPUTED_MACROS.map((definition) => this.macro(definition, 'computed')),

@@ -1,8 +1,8 @@
 // From a name to the project's files that may define it, or hold it at all.
 
 import type { SoughtName } from '../../flow/callees/project.js';
-import { memoized, once } from '../../semantics/lazy.js';
 import { kindOf } from '../../source/file-kind.js';
+import { memoized, once } from '../../source/memoized.js';
 import { compareText } from '../../source/paths.js';
 import { hashOfInclude, hashOfName, mayHold, qualifiedHash, UNREADABLE_KEY, type FileNames } from './scan.js';
 

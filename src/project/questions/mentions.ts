@@ -1,8 +1,8 @@
 // Finds where the project's code holds a name, in place or through the macros that stand for it.
 
-import { memoized } from '../../semantics/lazy.js';
 import { Attached } from '../../source/attached.js';
 import { blankOut } from '../../source/comments.js';
+import { memoized } from '../../source/memoized.js';
 import { compareText } from '../../source/paths.js';
 import type { SourceFile, SourceReader } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';

@@ -6,6 +6,7 @@ import type { Expression, SizeOf } from '../../semantics/tree.js';
 import { isIntegral } from '../../semantics/type-queries.js';
 import { forEachChild, withoutCasts } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import type { CodeContext } from '../context.js';
 
 /** Variables that stand for other variables are followed this far. */
@@ -18,11 +19,10 @@ function fixedValueOf(variable: Variable, context: CodeContext): Expression | un
   if (storage === 'parameter' || (!isIntegral(type) && type.kind !== 'pointer')) return undefined;
   if (type.isConst) return scalarValueOf(initializer);
   if (storage === 'static') return undefined;
-  if (!localValues.has(variable)) {
+  return memoized(localValues, variable, () => {
     const value = onlyValueOf(variable, context.usesOf(variable));
-    localValues.set(variable, value && !context.mayHaveUnseenUses(variable) ? value : undefined);
-  }
-  return localValues.get(variable);
+    return value && !context.mayHaveUnseenUses(variable) ? value : undefined;
+  });
 }
 
 /** What an expression stands for: the value of a variable that only ever has one, else the expression itself. */

@@ -1,12 +1,12 @@
 // The least length that unbounded string functions leave in a buffer.
 
 import type { Behaviour } from '../../library/behaviour.js';
-import { memoized } from '../../semantics/lazy.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import { expressionOf, writtenValue } from '../../semantics/shapes.js';
 import type { Call, Expression, Node, SizeOf, Statement } from '../../semantics/tree.js';
 import { someNode } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
 import type { CodeContext } from '../context.js';
 import { containerAsked } from './containers.js';
 import { formatOf, knownString, type Conversion } from './formats.js';

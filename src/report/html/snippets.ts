@@ -1,7 +1,7 @@
 // Chooses the code that is shown with a finding, and puts its notes under their lines.
 
 import type { Finding } from '../../engine/finding.js';
-import { memoized } from '../../semantics/lazy.js';
+import { memoized } from '../../source/memoized.js';
 import { printable, printablePath } from '../escape.js';
 import { byFile, marksOf, type Mark } from '../marks.js';
 import type { Report } from '../report.js';

@@ -1,6 +1,6 @@
 // Which findings a route selects, and how many each choice of a filter would give.
 
-import { memoized } from '../../semantics/lazy.js';
+import { memoized } from '../../source/memoized.js';
 import type { PageFinding } from '../html/data.js';
 import type { Route } from './route.js';
 

@@ -1,6 +1,7 @@
 // Function bodies, with their parameters and member initializers, and lambdas.
 
 import type * as ast from '../../syntax/ast.js';
+import { memoized } from '../../source/memoized.js';
 import type { FunctionSymbol, Variable } from '../symbols.js';
 import type { FunctionDefinition, Lambda, MemberInitializer, Node } from '../tree.js';
 import { qualified, UNKNOWN } from '../type-builders.js';
@@ -8,7 +9,6 @@ import { findField, recordOf } from '../type-queries.js';
 import { descendants } from '../walk.js';
 import { bindDetached } from './expressions.js';
 import { bindInitializer, valueInitializer } from './initializers.js';
-import { memoized } from '../lazy.js';
 import { resolveName, typeNamed } from './names.js';
 import { expressionBase, withParents } from './nodes.js';
 import { BlockScope, type Scope } from './scope.js';

@@ -3,7 +3,7 @@
 import type { Token } from '../../preprocess/token.js';
 import type { Chunk } from '../../preprocess/unit.js';
 import { Attached } from '../../source/attached.js';
-import { memoized } from '../lazy.js';
+import { memoized } from '../../source/memoized.js';
 
 /** A shorter function is parsed whole as cheaply. */
 const MIN_TOKENS = 40;

@@ -1,9 +1,10 @@
 // Functions and methods: one symbol for all the declarations of each.
 
-import type { Extent } from '../../preprocess/token.js';
-import type * as ast from '../../syntax/ast.js';
 import { annotationsIn } from '../../library/annotations.js';
 import type { Behaviour } from '../../library/behaviour.js';
+import type { Extent } from '../../preprocess/token.js';
+import { memoized } from '../../source/memoized.js';
+import type { Lazy } from '../lazy.js';
 import type { FunctionSymbol, MethodInfo } from '../symbols.js';
 import type { FunctionDefinition } from '../tree.js';
 import { functionType, UNKNOWN } from '../type-builders.js';
@@ -13,13 +14,13 @@ import { hasAttribute } from './attributes.js';
 import { ClassScope } from './class-scope.js';
 import { bindDefinition } from './definitions.js';
 import { agreed, haveSameText, inOwnFile } from './entities.js';
-import { memoized, type Lazy } from '../lazy.js';
 import { isAddressUnion, isSocketAddress, withLibraryParameters } from './library-prototypes.js';
 import type { BoundRecord } from './records.js';
 import { isDeclarator, isSameSite, type DeclaratorSite, type Placed } from './sites.js';
 import { enterTemplate } from './templates.js';
 import { parameterKeys } from './type-keys.js';
 import { bindFunctionType, bindType } from './types.js';
+import type * as ast from '../../syntax/ast.js';
 
 type FunctionSite = Placed<DeclaratorSite>;
 

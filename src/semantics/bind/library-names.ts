@@ -1,14 +1,14 @@
 // The built-in library as entities, for the names that a project uses but does not declare.
 
-import type { Unit } from '../../preprocess/unit.js';
-import type { NameClass } from '../../syntax/ast.js';
 import { LINKED_SIZES } from '../../library/constants.js';
 import type { Framework } from '../../library/frameworks.js';
 import { frameworkOf, type Library, type LibraryFunction } from '../../library/index.js';
+import type { Unit } from '../../preprocess/unit.js';
+import { memoized } from '../../source/memoized.js';
+import type { NameClass } from '../../syntax/ast.js';
 import type { FunctionSymbol } from '../symbols.js';
 import { UNKNOWN } from '../type-builders.js';
 import type { Type } from '../types.js';
-import { memoized } from '../lazy.js';
 import { expandsAny, includesAny } from './library-evidence.js';
 import type { Entity, Template, Wanted } from './scope.js';
 import { argumentsKey } from './type-keys.js';

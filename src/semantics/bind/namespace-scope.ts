@@ -1,8 +1,8 @@
 // File and namespace scope. A name is bound when it is first looked up, from the chunks that declare it.
 
+import { memoized } from '../../source/memoized.js';
 import type { Declaration } from '../../syntax/ast.js';
 import { entityAt } from './entities.js';
-import { memoized } from '../lazy.js';
 import { resolveNamespace } from './names.js';
 import { DemandScope, UNKNOWN_ENTITY, type Entity, type Wanted } from './scope.js';
 import type { UnitContext } from './unit-context.js';

@@ -2,7 +2,7 @@
 
 import type { Extent } from '../../preprocess/token.js';
 import { Attached } from '../../source/attached.js';
-import { memoized } from '../lazy.js';
+import { memoized } from '../../source/memoized.js';
 import type { Designator, Entry, Initializer, ListInitializer } from '../tree.js';
 import { UNKNOWN } from '../type-builders.js';
 import { isScalar, isUnsizedArray } from '../type-queries.js';

@@ -2,7 +2,7 @@
 
 import type * as ast from '../../syntax/ast.js';
 import { Attached } from '../../source/attached.js';
-import { memoized } from '../lazy.js';
+import { memoized } from '../../source/memoized.js';
 import type { Scope } from './scope.js';
 
 /** The parameters of all the templates around a declaration; absent outside any. */

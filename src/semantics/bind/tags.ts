@@ -2,15 +2,15 @@
 
 import { posix } from 'node:path';
 import { siteOf } from '../../preprocess/token.js';
-import type * as ast from '../../syntax/ast.js';
+import { memoized } from '../../source/memoized.js';
 import { enumType, recordType, UNKNOWN, unknownNamed } from '../type-builders.js';
 import type { Type } from '../types.js';
 import { BoundEnum } from './enums.js';
-import { memoized } from '../lazy.js';
 import { enterQualifiers, resolveName, typeNamed } from './names.js';
 import { BoundRecord } from './records.js';
 import { BlockScope, type Scope } from './scope.js';
 import { hasBody } from './sites.js';
+import type * as ast from '../../syntax/ast.js';
 
 type TagSyntax = ast.RecordType | ast.EnumType;
 

@@ -1,10 +1,10 @@
 // Class and alias templates. An instance binds the same syntax again, in a scope that gives the parameters values.
 
 import type * as ast from '../../syntax/ast.js';
+import { memoized } from '../../source/memoized.js';
 import { recordType, UNKNOWN, unknownNamed } from '../type-builders.js';
 import { mentionsUnknown, recordOf } from '../type-queries.js';
 import type { RecordInfo, Type } from '../types.js';
-import { memoized } from '../lazy.js';
 import { BoundRecord } from './records.js';
 import { BlockScope, type Entity, type Scope, type Template, type TemplateArgument } from './scope.js';
 import type { DeclaratorSite, Placed, TagSite, TemplateHead } from './sites.js';

@@ -1,6 +1,7 @@
 // From the syntax of a type to the type.
 
 import type * as ast from '../../syntax/ast.js';
+import { memoized } from '../../source/memoized.js';
 import { namedType, nameExpression } from '../../syntax/nodes.js';
 import type { Expression } from '../tree.js';
 import {
@@ -17,7 +18,6 @@ import { decay } from '../type-queries.js';
 import type { FunctionType, Type } from '../types.js';
 import { changesType, hasAttribute, requestedAlignment } from './attributes.js';
 import { bindDetached } from './expressions.js';
-import { memoized } from '../lazy.js';
 import { resolveName, spellName, typeNamed } from './names.js';
 import { BlockScope, namesType, type Scope } from './scope.js';
 import type { DeclaratorSite } from './sites.js';

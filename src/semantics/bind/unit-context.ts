@@ -1,22 +1,23 @@
 // What all the scopes of one unit share: its chunks, found by name and parsed on demand, and its namespaces.
 
-import type { Chunk, Conflict, Segment, Unit } from '../../preprocess/unit.js';
-import { SourceError } from '../../source/source-file.js';
-import type * as ast from '../../syntax/ast.js';
-import type { ChunkParser } from '../../syntax/parser.js';
 import type { Library } from '../../library/index.js';
+import type { Chunk, Conflict, Segment, Unit } from '../../preprocess/unit.js';
+import { Attached } from '../../source/attached.js';
+import { memoized } from '../../source/memoized.js';
+import { SourceError } from '../../source/source-file.js';
+import type { ChunkParser } from '../../syntax/parser.js';
+import { Lazy, Nesting } from '../lazy.js';
 import type { FunctionDefinition } from '../tree.js';
 import type { Type } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
 import { headOf } from './function-heads.js';
-import { Lazy, memoized, Nesting } from '../lazy.js';
 import { LibraryNames, type ModelNames } from './library-names.js';
 import type { NumberMeaning } from './literals.js';
 import { enterQualifiers } from './names.js';
 import { NamespaceScope } from './namespace-scope.js';
 import { Scope } from './scope.js';
 import { isSameSite, sitesIn, type DeclaratorSite, type Placed, type Site } from './sites.js';
-import { Attached } from '../../source/attached.js';
+import type * as ast from '../../syntax/ast.js';
 
 /** What outlives a unit. */
 export interface Tools {

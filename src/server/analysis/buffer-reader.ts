@@ -1,11 +1,11 @@
 // Reads an editor's buffers in place of their files, and knows which of the files that it read have changed since.
 
 import { StampingReader } from '../../engine/warmth.js';
-import { memoized } from '../../semantics/lazy.js';
 import type { Boundary } from '../../source/boundary.js';
 import type { DeclaredEncoding } from '../../source/declared-encoding.js';
 import { STRAY } from '../../source/decode.js';
 import { realPath } from '../../source/folders.js';
+import { memoized } from '../../source/memoized.js';
 import { FileReader } from '../../source/reader.js';
 import { SourceFile } from '../../source/source-file.js';
 import { attempt } from '../../source/system-error.js';

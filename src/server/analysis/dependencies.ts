@@ -2,13 +2,13 @@
 
 import { ownFiles } from '../../engine/cache/records.js';
 import type { FileJob } from '../../engine/facts.js';
+import type { ProjectView } from '../../engine/plan/project.js';
+import type { IncludeLookup } from '../../preprocess/unit.js';
 import type { Source } from '../../project/questions/evaluator.js';
 import type { SourceRecorder } from '../../project/questions/knowledge.js';
 import { indexAgrees, toSource, type SourceFields } from '../../project/questions/sources.js';
-import type { ProjectView } from '../../engine/plan/project.js';
-import type { IncludeLookup } from '../../preprocess/unit.js';
-import { memoized } from '../../semantics/lazy.js';
 import { digestOfData } from '../../source/digest.js';
+import { memoized } from '../../source/memoized.js';
 import type { FileReader } from '../../source/reader.js';
 
 interface Reading {

@@ -1,7 +1,6 @@
 // One function's body, asked how its expressions derive from its parameters.
 
 import { isEquality } from '../../../semantics/comparisons.js';
-import { memoized } from '../../../semantics/lazy.js';
 import {
   isStepped,
   mayBeModified,
@@ -20,6 +19,7 @@ import {
   outermostCast,
   withoutCasts,
 } from '../../../semantics/walk.js';
+import { memoized } from '../../../source/memoized.js';
 
 /** Locals that stand for locals are followed this far. */
 const MAX_COPIES = 4;
@@ -36,7 +36,7 @@ export class Body {
   private readonly index: UseIndex;
   private readonly uses = new Map<Variable, readonly VariableUse[]>();
   /** By how many copies were followed to reach the variable. */
-  private readonly origins: Map<Variable, Origin | null>[] = [];
+  private readonly origins: Map<Variable, Origin | undefined>[] = [];
 
   constructor(readonly definition: FunctionDefinition) {
     this.index = usesIn(definition);
@@ -65,7 +65,7 @@ export class Body {
     const value = withoutCasts(expression);
     if (value.kind === 'variable') {
       const known = (this.origins[depth] ??= new Map());
-      return memoized(known, value.variable, () => this.originOfVariable(value.variable, depth) ?? null) ?? undefined;
+      return memoized(known, value.variable, () => this.originOfVariable(value.variable, depth));
     }
     const isOffset = value.kind === 'binary' && value.operator === (value.type.kind === 'pointer' ? '+' : '-');
     if (!isOffset || !this.isProgress(value.right)) return undefined;
