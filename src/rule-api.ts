@@ -126,8 +126,9 @@ export type {
 
 // Control and data flow.
 export type { Pointee } from './flow/solve/flow-queries.js';
+export { isDecidedBy, isGuarded } from './ir/queries/control-dependence.js';
 export { countedLoop, countedLoopsAround, counterRangeOf, type CounterRange } from './ir/queries/counted-loops.js';
-export { decidingConditions, guardsOf, testsSince } from './ir/queries/guards.js';
+export { guardsOf, testsSince } from './ir/queries/guards.js';
 export { reachingValues } from './ir/queries/reaching-values.js';
 export { Round, roundOf, type AnyLoop } from './ir/queries/rounds.js';
 export { mayHaveSideEffects } from './queries/uses/side-effects.js';
@@ -250,5 +251,5 @@ export { bytesOfWhole, countPadding, explainBytes } from './queries/bytes/struct
 export { accessOf, isDeferred } from './queries/classes/accesses.js';
 export { isMemberOfForeignRecord } from './queries/classes/foreign-records.js';
 export { isBetweenLifetimes, mayPlace } from './queries/classes/lifetimes.js';
-export { isGuarded, isOwnMember, isOwnObject, methodsCalledBy } from './queries/classes/own-members.js';
+export { isOwnMember, isOwnObject, methodsCalledBy } from './queries/classes/own-members.js';
 export type { Level } from './report/html/data.js';

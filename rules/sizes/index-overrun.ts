@@ -7,12 +7,12 @@ import {
   conditionsAround,
   counted,
   counterRangeOf,
-  decidingConditions,
   definitionOf,
   describeExpression,
   elementAccessOf,
   factorsOf,
   isChangedIn,
+  isDecidedBy,
   isInside,
   isWarningOff,
   leaves,
@@ -94,7 +94,7 @@ function mayBeForOtherSizes(use: Index): boolean {
     number?.kind === 'literal' && !number.first.expansion;
   if (isWrittenOut(length) && isWrittenOut(use.index)) return false;
   if (length && !use.first.expansion && describeExpression(length) === describeExpression(use.index)) return false;
-  return use.first.expansion !== undefined || decidingConditions(use).length > 0;
+  return use.first.expansion !== undefined || isDecidedBy(use, () => true);
 }
 
 function report(use: Index, index: string, size: string, details: Partial<Report>, context: RuleContext): void {
@@ -165,7 +165,7 @@ function checkLoop(use: Index, range: CounterRange, offset: bigint, context: Rul
   if ((index === undefined && !isOneOver) || !runsEachRound(use, loop, context)) return;
   const isWrittenOut =
     limit.kind === 'literal' && !limit.first.expansion && !lengthExpressionOf(use.base)?.first.expansion;
-  if (!isOneOver && !isWrittenOut && mayBeForOtherSizes(use) && decidingConditions(loop).length > 0) return;
+  if (!isOneOver && !isWrittenOut && mayBeForOtherSizes(use) && isDecidedBy(loop, () => true)) return;
   const written = describeExpression(limit);
   const isPlain = isOneOver && comparison.right === limit;
   const details = {

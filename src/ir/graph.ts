@@ -41,6 +41,8 @@ export interface BasicBlock {
   readonly successors: BasicBlock[];
   /** For a loop's head, the number of the loop's last block; else -1. */
   loopEnd: number;
+  /** Only a failed assertion leads here. */
+  readonly failsAssertion: boolean;
 }
 
 /** A jump that the graph does not show, or shows only roughly. */

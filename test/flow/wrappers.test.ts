@@ -118,6 +118,8 @@ describe('wrappers of allocators', () => {
     ['static char pool[64]; void *f(size_t n) { return n < 64 ? pool : malloc(n); }', []],
     ['void *f(size_t n) { static void *p; if (!p) p = malloc(n); return p; }', []],
     ['void f(void *p) { if (p != NULL) free(p); }', ['frees 0']],
+    ['void f(void *p, int n) { if (n) goto done; n++; done: free(p); }', ['frees 0']],
+    ['void f(void *p) { return; free(p); }', []],
     ['struct s { int refs; }; void f(struct s *p) { if (--p->refs) return; free(p); }', []],
     ['static char own[8]; void f(char *p) { if (p != own) free(p); }', []],
   ])('%s', async (source, claims) => {

@@ -1,13 +1,16 @@
 import { expect, test } from 'vitest';
+import { isDecidedBy, isGuarded } from '../../src/ir/queries/control-dependence.js';
 import { countedLoopsAround } from '../../src/ir/queries/counted-loops.js';
 import { guardsOf } from '../../src/ir/queries/guards.js';
 import { reachingValues } from '../../src/ir/queries/reaching-values.js';
+import { roundOf } from '../../src/ir/queries/rounds.js';
 import { mayUseUnassigned } from '../../src/ir/queries/unassigned.js';
 import { describeExpression } from '../../src/semantics/source-text.js';
+import { enclosing } from '../../src/semantics/walk.js';
 import { bindSource, functionNamed, probesIn } from '../support/bind.js';
 
 const inFunction = (body: string) =>
-  `#include <stdlib.h>\nvoid probe(int); void set(int *);\nvoid f(int a, int b) { ${body} }`;
+  `#include <assert.h>\n#include <stdlib.h>\nvoid probe(int); void set(int *);\nvoid f(int a, int b) { ${body} }`;
 const probe = (body: string) => probesIn(inFunction(body))[0] as any;
 
 test.each([
@@ -22,6 +25,37 @@ test.each([
   expect(guardsOf(probe(body)).map(({ condition, outcome }) => `${describeExpression(condition)}: ${outcome}`)).toEqual(
     guards,
   );
+});
+
+test.each([
+  ['if (a || b) probe(a);', true],
+  ['if (a && b) return; probe(a);', true],
+  ['if (b) { if (a) exit(1); } probe(a);', true],
+  ['while (a--) { if (b) continue; probe(a); }', true],
+  ['while (a--) if (b) return; probe(a);', true],
+  ['if (0) probe(a);', true],
+  ['if (b) a++; probe(a);', false],
+  ['while (a--) if (b) break; probe(a);', false],
+  ['if (a) { if (b) return; } else probe(a);', false],
+  ['if (b) goto next; a++; next: probe(a);', false],
+  ['assert(b); probe(a);', false],
+])('`b` has a say in %s: %s', (body, expected) => {
+  expect(isDecidedBy(probe(body), (condition) => describeExpression(condition) === 'b')).toBe(expected);
+});
+
+test('an assertion guards what follows it', () => {
+  expect(isGuarded(probe('assert(b); probe(a);'), () => true)).toBe(true);
+  expect(isGuarded(probe('probe(a); assert(b);'), () => true)).toBe(false);
+});
+
+test.each([
+  ['while (b) { probe(a); a += 2; }', true],
+  ['while (b) { probe(a); if (a++ > 9) a = 0; }', false],
+  ['while (b) { int v = 0; v++; probe(v); }', false],
+  ['for (a++; b; ) probe(a);', false],
+])('the probed variable advances in %s: %s', (body, expected) => {
+  const use = probe(body);
+  expect(roundOf(enclosing(use, 'loop')!).advances(use)).toBe(expected);
 });
 
 test.each([

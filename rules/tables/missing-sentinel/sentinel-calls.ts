@@ -2,11 +2,11 @@
 
 import {
   conditionsAround,
-  decidingConditions,
   definePart,
   fieldKey,
   forEachChild,
   isCharacter,
+  isDecidedBy,
   isIntegral,
   isParameter,
   isScalar,
@@ -134,5 +134,5 @@ export function dependsOnCount(site: Node, origin: TableOrigin): boolean {
       return node.kind === 'member' && node.field?.owner === origin.field.owner && isIntegral(node.type);
     return origin.kind === 'parameter' && isParameter(node) && isIntegral(node.type);
   };
-  return decidingConditions(site).some((condition) => someNode(condition, comesWithTable));
+  return isDecidedBy(site, (condition) => someNode(condition, comesWithTable));
 }

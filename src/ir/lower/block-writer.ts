@@ -15,8 +15,8 @@ const MAX_OBJECTS_PER_JUMP = 32;
 
 const FALLS_ON: Exit = { kind: 'any', node: undefined };
 
-export function newBlock(): BasicBlock {
-  return { order: -1, actions: [], exit: FALLS_ON, successors: [], loopEnd: -1 };
+export function newBlock(failsAssertion = false): BasicBlock {
+  return { order: -1, actions: [], exit: FALLS_ON, successors: [], loopEnd: -1, failsAssertion };
 }
 
 export class BlockWriter {

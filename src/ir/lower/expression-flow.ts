@@ -105,7 +105,7 @@ export class ExpressionFlow {
   }
 
   private assertion(condition: Expression): void {
-    const [failed, held] = [newBlock(), newBlock()];
+    const [failed, held] = [newBlock(true), newBlock()];
     this.branch(condition, held, failed);
     this.writer.start(failed);
     this.writer.end([]);

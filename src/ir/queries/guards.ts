@@ -1,13 +1,10 @@
 // The tests that stand on the way to a node.
 
-import { siteOf } from '../../preprocess/token.js';
-import { leaves } from '../../semantics/leaving.js';
 import { mayBeModified } from '../../semantics/modification.js';
 import { isVariable } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Expression, Node } from '../../semantics/tree.js';
-import { usesIn } from '../../semantics/uses.js';
-import { conditionsAround, enclosingFunction, isInside, someNode } from '../../semantics/walk.js';
+import { someNode } from '../../semantics/walk.js';
 import { testOf } from '../graph.js';
 import { positionsAround } from './positions.js';
 
@@ -52,17 +49,4 @@ export function testsSince(guard: Guard, node: Node, variable: Variable): Expres
     },
   );
   return isChanged ? 'changed' : tests;
-}
-
-/** All that has a say in whether the node is reached: the conditions around it, and around every earlier way out. */
-export function decidingConditions(node: Node): Expression[] {
-  const definition = enclosingFunction(node);
-  const { start } = siteOf(node.last);
-  const events = definition ? usesIn(definition).events : [];
-  const own = node.kind === 'call' ? events.indexOf(node) : -1;
-  const earlier =
-    own >= 0
-      ? events.slice(0, own)
-      : events.filter((event) => siteOf(event.last).start < start && !isInside(event, node));
-  return [node, ...earlier.filter((event) => leaves(event))].flatMap(conditionsAround);
 }

@@ -1,7 +1,7 @@
 // Where a node runs, and what may run before it.
 
 import type { FunctionDefinition, Node } from '../../semantics/tree.js';
-import { enclosingFunction } from '../../semantics/walk.js';
+import { enclosingFunction, someNode } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
 import { memoized } from '../../source/memoized.js';
 import { codeOf, type Code, type Instruction } from '../instructions.js';
@@ -41,6 +41,13 @@ export class Positions {
   /** Of the access path or the call that holds the node. */
   of(node: Node | undefined): Position | undefined {
     return node && (this.byNode.get(node) ?? ('constant' in node ? this.of(node.parent) : undefined));
+  }
+
+  /** Of the first part of a statement or an expression. */
+  startOf(node: Node): Position | undefined {
+    let start: Position | undefined;
+    someNode(node, (part) => (start = this.of(part)) !== undefined);
+    return start;
   }
 
   /**

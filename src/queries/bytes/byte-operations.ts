@@ -1,7 +1,7 @@
 // The objects whose bytes a call fills, copies or moves: directly, through a wrapper, or in a function template.
 
 import { Body } from '../../flow/callees/wrappers/body.js';
-import { decidingConditions } from '../../ir/queries/guards.js';
+import { isDecidedBy } from '../../ir/queries/control-dependence.js';
 import type { Behaviour } from '../../library/behaviour.js';
 import { onlyValueOf } from '../../semantics/modification.js';
 import { argumentsAt } from '../../semantics/shapes.js';
@@ -70,7 +70,7 @@ function templateOperations(call: Call, context: CodeContext, depth: number): By
   const body = new Body(definition);
   return body.calls.flatMap((inner) => {
     const operations = byteOperationsOf(inner, context, depth + 1).filter(coversDeducedType);
-    if (operations.length === 0 || decidingConditions(inner).some(mayTestType)) return [];
+    if (operations.length === 0 || isDecidedBy(inner, mayTestType)) return [];
     return operations.flatMap((operation) => {
       const passed = passedParameter(operation, body);
       const argument = call.arguments[passed?.index ?? -1];

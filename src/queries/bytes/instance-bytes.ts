@@ -5,7 +5,7 @@
 //     slot.clear();
 
 import { Body } from '../../flow/callees/wrappers/body.js';
-import { decidingConditions } from '../../ir/queries/guards.js';
+import { isDecidedBy } from '../../ir/queries/control-dependence.js';
 import { constructorsOf } from '../../semantics/class-traits.js';
 import type { FunctionSymbol } from '../../semantics/symbols.js';
 import type { Call, ConstructorInitializer, Expression, VariableDeclaration } from '../../semantics/tree.js';
@@ -46,9 +46,7 @@ export function instanceBytesOf(node: MethodRun, context: CodeContext): Instance
     .flatMap((inner) =>
       byteOperationsOf(inner, context).flatMap((operation) => {
         const found = coversWholeObjects(operation) && classBehind(operation, generic, instance);
-        return found && !decidingConditions(inner).some(mayTestType)
-          ? { found, operation: { ...operation, inner } }
-          : [];
+        return found && !isDecidedBy(inner, mayTestType) ? { found, operation: { ...operation, inner } } : [];
       }),
     );
 }

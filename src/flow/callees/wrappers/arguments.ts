@@ -1,12 +1,13 @@
 // What a wrapper inherits from one call to which it passes its own parameters.
 
-import { decidingConditions } from '../../../ir/queries/guards.js';
+import { isDecidedBy } from '../../../ir/queries/control-dependence.js';
 import type { Behaviour, BufferUse, SizedBuffer } from '../../../library/behaviour.js';
 import { isOrdering } from '../../../semantics/comparisons.js';
+import { isParameter } from '../../../semantics/shapes.js';
 import type { Variable } from '../../../semantics/symbols.js';
-import type { Call } from '../../../semantics/tree.js';
+import type { Binary, Call } from '../../../semantics/tree.js';
 import { pointeeOf, sameType } from '../../../semantics/type-queries.js';
-import { descendants } from '../../../semantics/walk.js';
+import { descendants, someNode } from '../../../semantics/walk.js';
 import { isInLoop, testedForZero, type Body } from './body.js';
 import { passedSize } from './sizes.js';
 
@@ -57,21 +58,18 @@ function isOnlyUse(body: Body, call: Call, index: number): boolean {
   const parameter = body.definition.parameters[index];
   if (!parameter || body.accessesThrough(parameter).length !== 1) return false;
   const passed = passedParameters(body, call);
-  return decidingConditions(call)
-    .flatMap((guard) => descendants(guard, 'variable'))
-    .every(({ variable }) => variable.storage !== 'parameter' || passed.has(variable));
+  return !isDecidedBy(call, (guard) => someNode(guard, (node) => isParameter(node) && !passed.has(node.variable)));
 }
 
 /** `if (length > capacity) return -1;` */
 function isChecked(body: Body, call: Call, { size }: SizedBuffer): boolean {
-  return decidingConditions(call)
-    .flatMap((guard) => descendants(guard, 'binary'))
-    .some(({ operator, left, right }) => {
-      const [own, other] = [left, right].map((side) => body.originOf(side)?.parameter.parameterIndex);
-      return (
-        isOrdering(operator) && own !== undefined && other !== undefined && size.includes(own) !== size.includes(other)
-      );
-    });
+  const boundsSize = ({ operator, left, right }: Binary): boolean => {
+    const [own, other] = [left, right].map((side) => body.originOf(side)?.parameter.parameterIndex);
+    return (
+      isOrdering(operator) && own !== undefined && other !== undefined && size.includes(own) !== size.includes(other)
+    );
+  };
+  return isDecidedBy(call, (guard) => descendants(guard, 'binary').some(boundsSize));
 }
 
 function passedParameters(body: Body, call: Call): Set<Variable> {
@@ -119,8 +117,8 @@ function freeing(body: Body, call: Call, inner: Behaviour): Effects {
 /** Only a test for null may stand in the way: a flag or a reference count may well spare what is not on the heap. */
 export function isAlwaysReached(body: Body, call: Call): boolean {
   const passed = passedParameters(body, call);
-  return decidingConditions(call).every((guard) => {
+  return !isDecidedBy(call, (guard) => {
     const tested = testedForZero(guard);
-    return tested !== undefined && passed.has(tested);
+    return tested === undefined || !passed.has(tested);
   });
 }
