@@ -1,5 +1,6 @@
 // The control-flow graph. Blocks are numbered in source order, so an edge to the same or a lower number closes a loop.
 
+import { constantTestOf, type ConstantTest } from '../semantics/comparisons.js';
 import type { Variable } from '../semantics/symbols.js';
 import type {
   Case,
@@ -11,6 +12,7 @@ import type {
   Temporary,
   VariableDeclaration,
 } from '../semantics/tree.js';
+import { withoutCasts } from '../semantics/walk.js';
 
 /** Something with automatic storage: a variable or a compound literal. */
 export type ScopedObject = Variable | Temporary;
@@ -61,6 +63,12 @@ export interface Graph {
 
 export function testOf(exit: Exit): Expression | undefined {
   return exit.kind === 'any' ? undefined : exit.kind === 'branch' ? exit.condition : exit.subject;
+}
+
+/** What a branch compares with zero or null, on whichever side that stands. */
+export function zeroTestOf(exit: Exit): ConstantTest | undefined {
+  const test = exit.kind === 'branch' ? constantTestOf(withoutCasts(exit.condition)) : undefined;
+  return test?.value === 0n ? { ...test, subject: withoutCasts(test.subject) } : undefined;
 }
 
 /** Itself and all that it leads to, whatever the values are. */

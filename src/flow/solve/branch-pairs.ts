@@ -1,6 +1,8 @@
 // Ways in which a later branch can be told to be free of the earlier ones that let the trouble through.
 
 import type { BasicBlock } from '../../ir/graph.js';
+import { constantTestOf } from '../../semantics/comparisons.js';
+import { variableOf } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Node } from '../../semantics/tree.js';
 import { nodesIn, someNode } from '../../semantics/walk.js';
@@ -70,9 +72,7 @@ function boundedInput(term: Term | undefined): string | undefined {
 }
 
 function testedVariable({ exit }: BasicBlock): Variable | undefined {
-  const condition = exit.kind === 'branch' ? exit.condition : undefined;
-  const tested = condition?.kind === 'binary' && condition.right.constant !== undefined ? condition.left : condition;
-  return tested?.kind === 'variable' ? tested.variable : undefined;
+  return exit.kind === 'branch' ? variableOf(constantTestOf(exit.condition).subject) : undefined;
 }
 
 /** `if (unicast) set; if (lifetime == 0) return; use;`: all that they test has a name, and no call hides a tie. */

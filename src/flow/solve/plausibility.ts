@@ -1,7 +1,7 @@
 // Judges whether a path to a hazard is one that the program can be expected to take. Branches that we cannot decide
 // may be tied together by things that we do not see, and most paths to an unset read in working code are of that kind.
 
-import type { BasicBlock } from '../../ir/graph.js';
+import { testOf, zeroTestOf, type BasicBlock } from '../../ir/graph.js';
 import { calleeName } from '../../semantics/source-text.js';
 import type { Node } from '../../semantics/tree.js';
 import { usesIn } from '../../semantics/uses.js';
@@ -305,14 +305,12 @@ function isErrorExit({ exit }: BasicBlock): boolean {
 }
 
 function isNullTest({ exit }: BasicBlock): boolean {
-  if (exit.kind !== 'branch') return false;
-  const { condition } = exit;
-  const tested = condition.kind === 'binary' && condition.right.constant === 0n ? condition.left : condition;
-  return tested.kind === 'variable' && tested.type.kind === 'pointer';
+  const tested = zeroTestOf(exit)?.subject;
+  return tested?.kind === 'variable' && tested.type.kind === 'pointer';
 }
 
 function nodeOf({ exit, actions }: BasicBlock): Node | undefined {
-  return exit.kind === 'any' ? (exit.node ?? actions[0]?.node) : exit.kind === 'branch' ? exit.condition : exit.subject;
+  return exit.kind === 'any' ? (exit.node ?? actions[0]?.node) : testOf(exit);
 }
 
 /** Of a branch that matters, whatever came before it. */

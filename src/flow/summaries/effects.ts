@@ -2,7 +2,7 @@
 // checks, an opponent steers the other branches, and we must reach the effect. If we can only by also steering
 // branches that the caller has no say in, the effect is guarded.
 
-import { testOf, type BasicBlock, type Exit } from '../../ir/graph.js';
+import { testOf, zeroTestOf, type BasicBlock, type Exit } from '../../ir/graph.js';
 import { locationAt } from '../../preprocess/token.js';
 import { isParameter } from '../../semantics/shapes.js';
 import { describeExpression } from '../../semantics/source-text.js';
@@ -176,13 +176,7 @@ function refusesArguments({ exit }: BasicBlock, next: BasicBlock): boolean {
 
 /** The successor taken by `if (size == 0)` and the like, when a number or a pointer that the caller gave is zero. */
 function successorForZero(exit: Exit): number {
-  if (exit.kind !== 'branch') return -1;
-  const { condition } = exit;
-  const isTest = condition.kind === 'binary' && condition.right.constant === 0n;
-  const tested = isTest ? condition.left : condition;
-  if (tested.kind !== 'variable' || tested.variable.storage !== 'parameter') return -1;
-  if (tested.type.kind !== 'integer' && tested.type.kind !== 'pointer') return -1;
-  if (!isTest) return 1;
-  if (condition.operator === '==' || condition.operator === '<=') return 0;
-  return condition.operator === '!=' || condition.operator === '>' ? 1 : -1;
+  const test = zeroTestOf(exit);
+  if (!isParameter(test?.subject) || !['integer', 'pointer'].includes(test.subject.type.kind)) return -1;
+  return ['==', '<='].includes(test.operator) ? 0 : ['!=', '>'].includes(test.operator) ? 1 : -1;
 }

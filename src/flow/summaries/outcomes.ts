@@ -4,10 +4,9 @@
 //   if (bad) status = -1; else *out = value;
 //   return status;
 
-import type { BasicBlock } from '../../ir/graph.js';
+import { zeroTestOf, type BasicBlock } from '../../ir/graph.js';
 import type { Variable } from '../../semantics/symbols.js';
 import { isIntegral } from '../../semantics/type-queries.js';
-import { withoutCasts } from '../../semantics/walk.js';
 import { returnedBy } from '../callees/returned-values.js';
 import { SOME_FAILURE, type Outcome, type Summary } from '../callees/summary.js';
 import { constantCell, NONE } from '../domain/cell.js';
@@ -103,10 +102,9 @@ function withStatusOfEdge(
   index: number,
   state: State,
 ): State {
-  if (exit.kind !== 'branch') return state;
-  const test = withoutCasts(exit.condition);
-  const isComparison = test.kind === 'binary' && test.right.constant === 0n;
-  const [operator, operand] = isComparison ? [test.operator, withoutCasts(test.left)] : ['!=', test];
+  const test = zeroTestOf(exit);
+  if (!test) return state;
+  const { operator, subject: operand } = test;
   const tested = operand.kind === 'assignment' ? operand.target : operand;
   const region = tested.kind === 'variable' && statuses.includes(tested.variable) && regions.find(tested.variable);
   const slot = region ? state.get(region) : undefined;

@@ -1,7 +1,8 @@
 // Runs a block and works out where control goes from it, with what each way reveals.
 
 import type { BasicBlock } from '../../ir/graph.js';
-import { isEquality } from '../../semantics/comparisons.js';
+import { constantTestOf, isEquality } from '../../semantics/comparisons.js';
+import { variableOf } from '../../semantics/shapes.js';
 import type { Case, Expression } from '../../semantics/tree.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import { soleTarget, withMark, withNullness, ZERO_CELL, type Cell } from '../domain/cell.js';
@@ -74,18 +75,12 @@ function knowing(state: State, knowledge: Knowledge): State {
 
 /** After `if (p)` or `if ((p = f()) == NULL)`, `p` is null on one side, and what it owned is not there. */
 function afterNullTest(machine: Machine, state: State, condition: Expression, index: number): State {
-  let tested = withoutCasts(condition);
-  let isNull = index === 1;
-  if (tested.kind === 'binary' && isEquality(tested.operator)) {
-    if (tested.operator === '==') isNull = !isNull;
-    if (tested.right.constant === 0n) tested = withoutCasts(tested.left);
-    else if (tested.left.constant === 0n) tested = withoutCasts(tested.right);
-  }
-  if (tested.kind === 'assignment' && !tested.operator) tested = tested.target;
-  const region =
-    tested.kind === 'variable' && tested.variable.type.kind === 'pointer'
-      ? machine.regions.find(tested.variable)
-      : undefined;
+  const { subject, operator, value } = constantTestOf(withoutCasts(condition));
+  const operand = withoutCasts(subject);
+  const variable = variableOf(operand.kind === 'assignment' && !operand.operator ? operand.target : operand);
+  if (variable?.type.kind !== 'pointer' || value !== 0n || !isEquality(operator)) return state;
+  const isNull = index === Number(operator === '!=');
+  const region = machine.regions.find(variable);
   const slot = region && state.get(region);
   const pointer = slot && asCell(slot.content);
   if (!slot || !pointer || pointer.targets.length === 0) return state;

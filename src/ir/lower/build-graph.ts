@@ -20,7 +20,7 @@ import type {
 import { enclosing, isInside } from '../../semantics/walk.js';
 import { Attached } from '../../source/attached.js';
 import { memoized } from '../../source/memoized.js';
-import type { BasicBlock, Graph, HiddenJump } from '../graph.js';
+import { zeroTestOf, type BasicBlock, type Graph, type HiddenJump } from '../graph.js';
 import { BlockWriter, newBlock, scopeChange, type Alive } from './block-writer.js';
 import { mayBeExhaustive } from './exhaustive.js';
 import { ExpressionFlow } from './expression-flow.js';
@@ -51,10 +51,8 @@ function within(code: Node): (node: Node) => boolean {
 /** Under `if (setjmp(env))` the second return takes one arm alone. */
 function longjmpTo(call: Call, block: BasicBlock): HiddenJump {
   const { exit, successors } = block;
-  const test = exit.kind === 'branch' ? exit.condition : undefined;
-  const comparison =
-    test?.kind === 'binary' && test.left === call && test.right.constant === 0n ? test.operator : undefined;
-  const arm = test === call || comparison === '!=' ? successors[0] : comparison === '==' ? successors[1] : undefined;
+  const test = zeroTestOf(exit);
+  const arm = test?.subject === call ? successors[['!=', '=='].indexOf(test.operator)] : undefined;
   const { start } = siteOf(call.first);
   const loop = enclosing(call, 'loop');
   return {
