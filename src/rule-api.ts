@@ -134,6 +134,7 @@ export { Round, roundOf, type AnyLoop } from './ir/queries/rounds.js';
 export { mayHaveSideEffects } from './queries/uses/side-effects.js';
 export { mayChangeObject } from './queries/uses/writes.js';
 export { isBuiltFromBits, isClosing } from './semantics/closing-enumerators.js';
+export type { Conversion } from './semantics/conversions.js';
 export {
   asElementUse,
   boundsOf,
@@ -185,7 +186,7 @@ export { allocationSizesOf, receiverOf, requestedSizesOf, type Receiver } from '
 export { capacityBehind, endsInPlaceholder, fixedArrayBehind, type Capacity } from './queries/sizes/capacity.js';
 export { containerAsked, containerStartedBy } from './queries/sizes/containers.js';
 export { isFlexibleFallback } from './queries/sizes/flexible-fallback.js';
-export { formatOf, knownString, type Conversion } from './queries/sizes/formats.js';
+export { formatOf, knownString } from './queries/sizes/formats.js';
 export { indicesFrom, indicesUnder, loopCountingTo, sameBuffer, type SizedIndex } from './queries/sizes/indexing.js';
 export { foreignSizeOf, sharesHeader, startsWith } from './queries/sizes/related-types.js';
 export {

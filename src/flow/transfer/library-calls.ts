@@ -1,6 +1,7 @@
 // Applies a behaviour from the library table.
 
 import type { Behaviour, BufferUse } from '../../library/behaviour.js';
+import { parseFormat } from '../../semantics/conversions.js';
 import type { Call } from '../../semantics/tree.js';
 import { arrayOf, VOID } from '../../semantics/type-builders.js';
 import { innermostElement, isCharacter, pointeeOf } from '../../semantics/type-queries.js';
@@ -28,7 +29,6 @@ import { readStructs, writeStructs } from './library-structs.js';
 import { checkVectors } from './library-vectors.js';
 import { writeBuffer } from './library-writes.js';
 import type { Machine } from './machine.js';
-import { stringArgumentsOf } from './printf-format.js';
 import { checkUnsetBytes } from './unset-bytes.js';
 
 export function applyBehaviour(machine: Machine, invocation: Invocation, behaviour: Behaviour): Content | undefined {
@@ -115,14 +115,17 @@ function applyFormat(
   described: Set<number>,
 ): void {
   const origin = soleTarget(pointerAt(invocation, argument))?.region.origin;
-  const strings = style === 'printf' && origin?.kind === 'string' ? stringArgumentsOf(origin.value ?? '') : NONE;
-  for (let index = argument + 1; index < invocation.values.length; index++) {
+  const indices = [...invocation.values.keys()].slice(argument + 1);
+  const format =
+    style === 'printf' && origin?.kind === 'string' ? parseFormat(origin.value ?? '', style, indices) : undefined;
+  const strings = format?.conversions.filter(({ letter, hasPrecision }) => letter === 's' && !hasPrecision) ?? NONE;
+  for (const index of indices) {
     const pointer = pointerAt(invocation, index);
     if (style === 'scanf') {
       checkWrite(machine, pointer, actorAt(invocation, index));
       for (const place of pointer.targets) machine.clobber(isElement(place) ? reachOf(place) : place);
       if (pointer.isOpen) machine.forgetShared();
-    } else if (strings.some((position) => argument + 1 + position === index)) {
+    } else if (strings.some((conversion) => conversion.argument === index)) {
       checkScan(machine, pointer, actorAt(invocation, index));
     }
     // A pointer to a wider integer may be for `%n`.

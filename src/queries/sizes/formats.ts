@@ -1,30 +1,12 @@
-// The conversions of `printf` and `scanf` formats.
+// The texts and formats that a call is known to be given.
 
 import type { Behaviour } from '../../library/behaviour.js';
+import { parseFormat, type Format } from '../../semantics/conversions.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression } from '../../semantics/tree.js';
 import { withoutCasts } from '../../semantics/walk.js';
 import type { CodeContext } from '../context.js';
 import { definitionOf } from './size-values.js';
-
-export interface Conversion {
-  readonly text: string;
-  readonly letter: string;
-  readonly width: number | undefined;
-  readonly hasPrecision: boolean;
-  /** Absent when the conversion takes none, or allocates its own buffer. */
-  readonly argument: Expression | undefined;
-}
-
-export interface Format {
-  readonly conversions: readonly Conversion[];
-  /** The characters outside conversions. */
-  readonly plainLength: number;
-}
-
-const PRINTF = /%%|%[-+ #0']*(?<width>\d+|\*)?(?<precision>\.(?:\d*|\*))?(?:hh|ll|I64|[hlLqjzt])?(?<letter>[^\d*])/g;
-const SCANF =
-  /%%|%(?<skip>\*)?(?<width>\d+)?(?<allocates>m)?(?:hh|ll|I64|[hlLqjzt])?(?<letter>\[\^?\]?[^\]]*\]|[^\d])/g;
 
 /** An array that is constant, or a local one that is only handed to the library to read. */
 function keepsItsText(variable: Variable, context: CodeContext): boolean {
@@ -56,25 +38,7 @@ export function knownString(expression: Expression, context: CodeContext): strin
 export function formatOf(call: Call, { format }: Behaviour, context: CodeContext): Format | undefined {
   const written = format && !format.isVaList ? call.arguments[format.argument] : undefined;
   const text = written && knownString(written, context);
-  if (!format || text === undefined) return undefined;
-
-  const conversions: Conversion[] = [];
-  let plainLength = text.length;
-  let next = format.argument + 1;
-  for (const match of text.matchAll(format.style === 'printf' ? PRINTF : SCANF)) {
-    const { width, precision, letter, skip, allocates } = match.groups ?? {};
-    plainLength -= letter === undefined ? 1 : match[0].length;
-    if (letter === undefined) continue;
-    if (letter === '$') return undefined;
-    next += Number(width === '*') + Number(precision === '.*');
-    const argument = skip || letter === 'm' ? undefined : call.arguments[next++];
-    conversions.push({
-      text: match[0],
-      letter: letter.charAt(0),
-      width: width === undefined || width === '*' ? undefined : Number(width),
-      hasPrecision: precision !== undefined,
-      argument: allocates ? undefined : argument,
-    });
-  }
-  return { conversions, plainLength };
+  return format && text !== undefined
+    ? parseFormat(text, format.style, call.arguments.slice(format.argument + 1))
+    : undefined;
 }

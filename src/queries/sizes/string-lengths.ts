@@ -1,6 +1,7 @@
 // The least length that unbounded string functions leave in a buffer.
 
 import type { Behaviour } from '../../library/behaviour.js';
+import type { Conversion } from '../../semantics/conversions.js';
 import { sameExpression } from '../../semantics/same-expression.js';
 import { expressionOf, writtenValue } from '../../semantics/shapes.js';
 import type { Call, Expression, Node, SizeOf, Statement } from '../../semantics/tree.js';
@@ -9,7 +10,7 @@ import { Attached } from '../../source/attached.js';
 import { memoized } from '../../source/memoized.js';
 import type { CodeContext } from '../context.js';
 import { containerAsked } from './containers.js';
-import { formatOf, knownString, type Conversion } from './formats.js';
+import { formatOf, knownString } from './formats.js';
 import { termsOf } from './size-values.js';
 
 /** `characters` plus the lengths of `strings`, without the terminator. */
