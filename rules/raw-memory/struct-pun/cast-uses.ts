@@ -4,15 +4,16 @@ import {
   accessOf,
   allFields,
   definePart,
-  descendants,
   enclosing,
   enclosingFunction,
-  forEachNode,
   isGuarded,
+  isStepped,
+  localUsesOf,
   locationAt,
   mayBeModified,
   offsetOf,
   pointeeOf,
+  reachingValues,
   recordKey,
   recordOf,
   sizeOf,
@@ -59,7 +60,7 @@ export const PARAMETER_ACCESSES = definePart<Question, Access[]>(
     const { record, copies } = question;
     const parameter = definition.parameters[question.parameter];
     if (!parameter || !holds(parameter, record)) return [];
-    return usesUntilChanged(parameter, definition.body, definition.body).flatMap((use) =>
+    return usesHolding(undefined, parameter, definition).flatMap((use) =>
       asCopied(
         accessesThrough(use, record, unit, copies),
         isGuarded(use, () => true),
@@ -113,32 +114,25 @@ function holds({ type }: Variable, key: string): boolean {
   return record !== undefined && recordKey(record) === key;
 }
 
-/** The uses of the local that receives the value, until it is given another. */
+/** The uses of the local that receives the value, while it holds that. */
 function usesOfCopy(value: Expression, record: string): VariableUse[] {
   const { parent } = value;
   const holder = parent?.kind === 'value-initializer' ? parent.parent : parent;
   const target =
     holder?.kind === 'assignment' && holder.value === value && value.type.kind === 'pointer' ? holder.target : holder;
   const variable = variableOf(target);
-  const block = enclosing(value, 'block');
-  return variable && block && holds(variable, record) ? usesUntilChanged(variable, block, value) : [];
+  return variable && holds(variable, record) ? usesHolding(value, variable, value) : [];
 }
 
-function usesUntilChanged(variable: Variable, scope: Node, start: Node): VariableUse[] {
-  const uses: VariableUse[] = [];
-  const skipped = new Set<Node>(start === scope ? [] : descendants(start, 'variable'));
-  let phase: 'before' | 'holding' | 'over' = 'before';
-  forEachNode(scope, (node) => {
-    if (node === start) phase = 'holding';
-    else if (phase !== 'holding' || skipped.has(node)) return;
-    else if (node.kind === 'label' || (node.kind === 'case' && start !== scope && node.parent === scope))
-      phase = 'over';
-    else if (node.kind === 'variable' && node.variable === variable) {
-      if (variable.type.kind === 'pointer' && mayBeModified(node)) phase = 'over';
-      else uses.push(node);
-    }
-  });
-  return uses;
+/** Those that `value` alone reaches; without one, the value that the function was given. */
+function usesHolding(value: Expression | undefined, variable: Variable, near: Node): VariableUse[] {
+  const uses = localUsesOf(variable, near);
+  const step = uses.findIndex(isStepped);
+  const isReached = (use: VariableUse): boolean => {
+    const { values = [], isInitial } = (mayBeModified(use) ? undefined : reachingValues(use)) ?? {};
+    return isInitial === !value && values.length === Number(!isInitial) && values[0] === value;
+  };
+  return variable.type.kind === 'pointer' ? uses.slice(0, step < 0 ? undefined : step).filter(isReached) : [...uses];
 }
 
 function accessesOf(place: Expression, path: Access['path'] = []): Access[] {
