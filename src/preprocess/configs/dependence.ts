@@ -67,14 +67,16 @@ export function describeCondition(
 
 /** A value that the source does not give is our own invention, so the test that it was chosen for is named instead. */
 function testInPlaceOf(pin: Pin, file: ScannedFile, tests: readonly Directive[]): Directive | undefined {
-  const own = pin.hasValue ? tests.filter((test) => mentions(file, test, pin.macro.name.text)) : [];
-  const test = own.find(({ keyword }) => !keyword.endsWith('def'));
+  const isOwn = (test: Directive): boolean => !test.keyword.endsWith('def') && mentions(file, test, pin.macro.name.text);
+  const test = pin.hasValue ? tests.find(isOwn) : undefined;
   const words = test ? file.operandOf(test).map(({ text }) => text) : [];
   return ` ${words.join(' ')} `.includes(` ${pin.description} `) ? undefined : test;
 }
 
 function mentions(file: ScannedFile, test: Directive, name: string): boolean {
-  return test.kind !== 'else' && file.operandOf(test).some(({ text }) => text === name);
+  // Most tests of a file do not, and are not worth lexing.
+  const mayMention = test.kind !== 'else' && file.source.text.slice(test.operandStart, test.end).includes(name);
+  return mayMention && file.operandOf(test).some(({ text }) => text === name);
 }
 
 function spellTest(file: ScannedFile, test: Directive, holds: boolean): string {
