@@ -62,6 +62,11 @@ describe('Lanes', () => {
     expect([0, 0, 0, 0, 0, 1].map((thread) => queues.take(thread))).toEqual([0, 1, 2, 3, 6, 4]);
   });
 
+  it('opens each thread with a heavy item', () => {
+    const queues = new WorkQueues([0, 1, 2, 3, 4, 5], 2, [2, 1, 5]);
+    expect([0, 0, 1, 1, 1, 0, 0].map((thread) => queues.take(thread))).toEqual([2, 0, 1, 4, 5, 3, undefined]);
+  });
+
   it('hands out each item once, whoever asks', () => {
     fc.assert(
       fc.property(fc.array(fc.nat(3), { maxLength: 40 }), (askers) => {

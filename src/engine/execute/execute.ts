@@ -9,6 +9,7 @@ import { attempt } from '../../source/system-error.js';
 import type { FileFacts } from '../facts.js';
 import type { ProjectView } from '../plan/project.js';
 import type { Settings } from '../settings.js';
+import type { PoolOptions } from './pool.js';
 import { type Outcome, type Task, type ThreadSetup, type WorkerSetup } from './protocol.js';
 import { threadsWithinLimits } from './system-limits.js';
 
@@ -16,6 +17,8 @@ import { threadsWithinLimits } from './system-limits.js';
 export const BYTES_PER_THREAD = 256 * 1024;
 /** What a file costs beyond its own text, mostly for its headers. */
 const BYTES_PER_FILE = 4096;
+/** A file this large, as an amalgamation is, may take as long as all the others together. */
+const HEAVY_BYTES = 1024 ** 2;
 
 const WORKER_SCRIPT = threadScript('worker');
 
@@ -33,21 +36,23 @@ export async function execute(jobs: readonly Task[], execution: Execution): Prom
   if (jobs.length === 0) return;
   const ordered = jobs.toSorted((left, right) => compareText(left.includer ?? left.path, right.includer ?? right.path));
   const allowed = WORKER_SCRIPT ? threadsWithinLimits() : 0;
-  const worthwhile = allowed > 0 ? Math.floor(weightOf(jobs) / BYTES_PER_THREAD) : 0;
+  const weighed = allowed > 0 ? ordered.map((job) => ({ job, bytes: weightOf(job) })) : [];
+  const worthwhile = Math.floor(weighed.reduce((sum, { bytes }) => sum + bytes, 0) / BYTES_PER_THREAD);
   if (worthwhile > 1) {
     const threads = Math.min(worthwhile, allowed, jobs.length, execution.maxThreads ?? availableParallelism());
-    await runHere(await runInWorkers(ordered, threads, execution), false, execution);
+    const heavy = weighed.filter(({ bytes }) => bytes > HEAVY_BYTES).sort((left, right) => right.bytes - left.bytes);
+    const spread = { threads, heavy: heavy.map(({ job }) => job) };
+    await runHere(await runInWorkers(ordered, spread, execution), false, execution);
   } else {
     // This thread takes the room of one.
     const tooDeep = await runHere(ordered, allowed > 1, execution);
-    if (tooDeep.length > 0) await runHere(await runInWorkers(tooDeep, 1, execution), false, execution);
+    if (tooDeep.length > 0) await runHere(await runInWorkers(tooDeep, { threads: 1 }, execution), false, execution);
   }
 }
 
 /** Most doubted entries are confirmed, and their files never read. */
-function weightOf(jobs: readonly Task[]): number {
-  const sizeOf = ({ path, earlier }: Task): number => (earlier ? 0 : (attempt(() => statSync(path).size) ?? 0));
-  return jobs.reduce((sum, job) => sum + BYTES_PER_FILE + sizeOf(job), 0);
+function weightOf({ path, earlier }: Task): number {
+  return BYTES_PER_FILE + (earlier ? 0 : (attempt(() => statSync(path).size) ?? 0));
 }
 
 /** Returns the jobs that need a worker's larger stack. */
@@ -72,10 +77,14 @@ function ranOutOfStack({ problems }: FileFacts): boolean {
 }
 
 /** Returns the jobs for which no thread could be started. */
-async function runInWorkers(jobs: Task[], threads: number, execution: Execution): Promise<Task[]> {
+async function runInWorkers(
+  jobs: Task[],
+  spread: Pick<PoolOptions, 'threads' | 'heavy'>,
+  execution: Execution,
+): Promise<Task[]> {
   if (!WORKER_SCRIPT) return jobs;
   const { runInPool } = await import('./pool.js');
   const { setup, forWorkers, onOutcome } = execution;
   execution.beforeAnalysis?.('workers');
-  return runInPool(jobs, { script: WORKER_SCRIPT, setup: { ...setup, ...forWorkers() }, threads, onOutcome });
+  return runInPool(jobs, { script: WORKER_SCRIPT, setup: { ...setup, ...forWorkers() }, ...spread, onOutcome });
 }

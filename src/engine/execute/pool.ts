@@ -20,12 +20,15 @@ export interface PoolOptions {
   script: URL;
   setup: WorkerSetup;
   threads: number;
+  /** The jobs to start first, the heaviest before the others. */
+  heavy?: readonly Task[];
   onOutcome(outcome: Outcome): void;
   maxHeapMb?: number;
 }
 
 /** Threads pass on what they have found out about callees, so that each is worked out about once. */
-interface ThreadOptions extends Required<PoolOptions> {
+interface ThreadOptions extends PoolOptions {
+  maxHeapMb: number;
   inbox: Uint8Array[];
   share(learnt: Uint8Array): void;
 }
@@ -40,7 +43,7 @@ interface WorkerLife {
 
 /** Returns the jobs that are left where the system refused threads. */
 export async function runInPool(jobs: readonly Task[], options: PoolOptions): Promise<Task[]> {
-  const queues = new WorkQueues(jobs, options.threads);
+  const queues = new WorkQueues(jobs, options.threads, options.heavy);
   const inboxes = Array.from({ length: options.threads }, (): Uint8Array[] => []);
   const left = await Promise.all(
     inboxes.map(async (inbox, thread) => {
