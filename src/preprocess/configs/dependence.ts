@@ -67,7 +67,8 @@ export function describeCondition(
 
 /** A value that the source does not give is our own invention, so the test that it was chosen for is named instead. */
 function testInPlaceOf(pin: Pin, file: ScannedFile, tests: readonly Directive[]): Directive | undefined {
-  const isOwn = (test: Directive): boolean => !test.keyword.endsWith('def') && mentions(file, test, pin.macro.name.text);
+  const isOwn = (test: Directive): boolean =>
+    !test.keyword.endsWith('def') && mentions(file, test, pin.macro.name.text);
   const test = pin.hasValue ? tests.find(isOwn) : undefined;
   const words = test ? file.operandOf(test).map(({ text }) => text) : [];
   return ` ${words.join(' ')} `.includes(` ${pin.description} `) ? undefined : test;
