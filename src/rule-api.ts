@@ -235,7 +235,7 @@ export {
 export { accidentalJoins, accidentalJoinsIn, isJoined, type Join } from './queries/tables/joined-literals.js';
 export { holdsMismatch, isListForPointer, mismatchOf, type Mismatch } from './queries/tables/scalar-mismatch.js';
 export { mayBeRewritten, mayWriteEntries } from './queries/tables/table-writes.js';
-export { isPositional, isText, tableNamedBy, tableOf, withoutDecay, type Table } from './queries/tables/tables.js';
+export { isPositional, isText, tableOf, withoutDecay, type Table } from './queries/tables/tables.js';
 
 // Classes, and objects as bytes.
 export { addressedBy, byteOperationsOf, type ByteAction, type ByteOperation } from './queries/bytes/byte-operations.js';
@@ -252,5 +252,5 @@ export { bytesOfWhole, countPadding, explainBytes } from './queries/bytes/struct
 export { accessOf, isDeferred } from './queries/classes/accesses.js';
 export { isMemberOfForeignRecord } from './queries/classes/foreign-records.js';
 export { isBetweenLifetimes, mayPlace } from './queries/classes/lifetimes.js';
-export { isOwnMember, isOwnObject, methodsCalledBy } from './queries/classes/own-members.js';
+export { isOwnObject, methodsCalledBy } from './queries/classes/own-members.js';
 export type { Level } from './report/html/data.js';

@@ -24,9 +24,9 @@ import {
   siteOf,
   sizeOf,
   someNode,
-  tableNamedBy,
   tableOf,
   withoutCasts,
+  withoutDecay,
   writtenValue,
   type Assignment,
   type Binary,
@@ -142,6 +142,13 @@ export const COUNTS_THROUGH = definePart('count-mismatch loop', (definition, [li
 
 function isSibling(a: Member, b: Member): boolean {
   return a.field?.owner === b.field?.owner && sameExpression(a.object, b.object);
+}
+
+/** The array variable or compound literal that a pointer expression names. */
+export function tableNamedBy(pointer: Expression): Table | undefined {
+  const array = withoutDecay(pointer);
+  if (array.kind === 'temporary') return tableOf(array.initializer, undefined);
+  return array.kind === 'variable' ? tableOf(array.variable.initializer, array.variable) : undefined;
 }
 
 function tableIn(initializer: Initializer): Table | undefined {

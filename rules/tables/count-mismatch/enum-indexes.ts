@@ -6,7 +6,6 @@ import {
   isBuiltFromBits,
   isPositional,
   isText,
-  tableNamedBy,
   withoutCasts,
   type Enumerator,
   type EnumeratorUse,
@@ -18,7 +17,7 @@ import {
   type RuleContext,
   type Table,
 } from '../../../src/rule-api.js';
-import { entriesInUse } from './counted-fields.js';
+import { entriesInUse, tableNamedBy } from './counted-fields.js';
 import { holds, report, usableLength } from './entries.js';
 import {
   closesPartAt,

@@ -20,7 +20,6 @@ import {
   scalesOf,
   sizeText,
   someNode,
-  tableNamedBy,
   tableOf,
   withoutCasts,
   type Expression,
@@ -40,6 +39,7 @@ import {
   isProven,
   pairsAround,
   pairsIn,
+  tableNamedBy,
   type Pair,
 } from './counted-fields.js';
 import { holds, report, usableLength } from './entries.js';

@@ -7,7 +7,6 @@ import {
   hasTrivialDefaultConstruction,
   hasVtable,
   isDeferred,
-  isOwnMember,
   isOwnObject,
   isScalar,
   type Field,
@@ -18,7 +17,7 @@ import {
   type Rule,
   type RuleContext,
 } from '../../../src/rule-api.js';
-import { memberEffectsOf } from './member-effects.js';
+import { isOwnMember, memberEffectsOf } from './member-effects.js';
 
 interface EarlyRead {
   readonly field: Field;

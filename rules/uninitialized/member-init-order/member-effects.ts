@@ -6,7 +6,6 @@ import {
   isByte,
   isDeferred,
   isGuarded,
-  isOwnMember,
   isOwnObject,
   methodsCalledBy,
   recordOf,
@@ -35,6 +34,10 @@ interface MemberEffects {
 
 /** Methods that call methods are followed this deep. */
 const MAX_DEPTH = 6;
+
+export function isOwnMember(node: Node): node is Member & { field: Field } {
+  return node.kind === 'member' && node.field !== undefined && isOwnObject(node.object);
+}
 
 /** `record` is the object's class, which decides where virtual calls go. */
 export function memberEffectsOf(root: Node, record: RecordInfo): MemberEffects {

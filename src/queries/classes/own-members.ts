@@ -1,16 +1,12 @@
 // The members and methods that a method names of its own object.
 
 import type { FunctionSymbol } from '../../semantics/symbols.js';
-import type { Call, Expression, Member, Node } from '../../semantics/tree.js';
+import type { Call, Expression } from '../../semantics/tree.js';
 import { withBases } from '../../semantics/type-queries.js';
-import type { Field, RecordInfo } from '../../semantics/types.js';
+import type { RecordInfo } from '../../semantics/types.js';
 
 export function isOwnObject(object: Expression): boolean {
   return object.kind === 'dereference' && object.operand.kind === 'this';
-}
-
-export function isOwnMember(node: Node): node is Member & { field: Field } {
-  return node.kind === 'member' && node.field !== undefined && isOwnObject(node.object);
 }
 
 /** Every method that a call on an object of this class may run; none if the method is not known. */

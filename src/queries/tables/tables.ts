@@ -52,13 +52,6 @@ export function withoutDecay(pointer: Expression): Expression {
   return element?.kind === 'index' && element.index.constant === 0n ? element.base : value;
 }
 
-/** The array variable or compound literal that a pointer expression names. */
-export function tableNamedBy(pointer: Expression): Table | undefined {
-  const array = withoutDecay(pointer);
-  if (array.kind === 'temporary') return tableOf(array.initializer, undefined);
-  return array.kind === 'variable' ? tableOf(array.variable.initializer, array.variable) : undefined;
-}
-
 /** A pointer to characters, or an array of them. */
 export function isText(type: Type): boolean {
   const character = pointeeOf(type);
