@@ -21,7 +21,7 @@ export function renderBlock(out: Rendering, open: number): number {
   const close = tokens.partner(open);
   const scope = out.openScope();
   // The C++ grammar takes `f() { {} }` for an initializer, but not `f() { ; {} }`.
-  let index = out.emit(tokens.isCpp && tokens.role(open + 1) === 'punctuator' ? '{;' : '{', open);
+  let index = out.emit(tokens.isCpp ? '{;' : '{', open);
   while (index < close) index = renderBlockItem(out, index, close);
   out.expectEnd(index, close);
   out.closeScope(scope);
