@@ -1,7 +1,7 @@
 // The other files that have a say on the makers of the linted ones: those that name an unset field, or the maker.
 
 import { evidenceOn, isSettled, isWorthJudging } from '../objects/evidence.js';
-import { isOfClass, unpack, wordOf, type ObjectFacts, type UnsetField } from '../objects/facts.js';
+import { isOfClass, PackedBodies, wordOf, type ObjectFacts, type UnsetField } from '../objects/facts.js';
 import { FieldIndex } from '../objects/field-index.js';
 import { MAX_RELAYS } from '../objects/second-steps.js';
 import type { NameIndex } from '../project/names/name-index.js';
@@ -44,9 +44,11 @@ export async function witnessesOf(
 }
 
 function relaysOf(called: ReadonlySet<string>, files: readonly ObjectFacts[]): Set<string> {
-  const naming =
-    called.size === 0 ? [] : files.filter(({ names }) => names.split('\n').some((name) => called.has(name)));
-  const bodies = naming.flatMap(unpack);
+  const bodies = (called.size === 0 ? [] : files).flatMap((facts) => {
+    const named = facts.names.split('\n').filter((name) => called.has(name));
+    const packed = named.length > 0 ? new PackedBodies(facts) : undefined;
+    return named.flatMap((name) => packed?.naming(name) ?? []);
+  });
   return new Set(
     bodies
       .filter(({ events }) => events.some(({ role, name }) => role === 'relays' && called.has(name)))

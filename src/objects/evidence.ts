@@ -49,6 +49,7 @@ export function isSettled({ doubts }: Evidence, { name: maker }: Maker): boolean
 
 export function evidenceOn(maker: Maker, index: FieldIndex): Evidence[] {
   if (!isWorthJudging(maker)) return [];
+  index.makeRoom();
   const stories = maker.unset.map((field) => ({ field, story: index.storyOf(field.key) }));
   return stories.map(({ field, story }) => {
     const others = stories.flatMap((other) => (other.story === story ? [] : other.story));

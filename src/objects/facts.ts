@@ -1,6 +1,7 @@
 // What one file tells of structs and classes: where it makes one and leaves fields unset, and what its functions do
 // with each field. Plain data, which the cache keeps. Fields go by `fieldKey`, and functions by name.
 
+import { memoized } from '../source/memoized.js';
 import type { Location } from '../source/source-file.js';
 
 export interface UnsetField {
@@ -128,20 +129,52 @@ export class Packer {
   }
 }
 
-export function unpack({ path, names: lines, bodies }: ObjectFacts): Body[] {
-  const names = lines.split('\n');
-  return (JSON.parse(bodies) as number[][]).map(([own = 0, condition = -1, ...numbers]) => {
-    const events: Event[] = [];
-    for (let start = 0; start < numbers.length; start += 6) {
-      const [role = 0, name = 0, line = 0, column = 0, length = 0, guards = 0] = numbers.slice(start, start + 6);
-      events.push({
-        role: ROLES[role >> 1] ?? 'read',
-        isConditional: (role & 1) === 1,
-        name: names[name] ?? '',
-        at: { path, line, column, endLine: line, endColumn: column + length },
-        guards: names[guards]?.split(' ').filter(Boolean) ?? [],
-      });
-    }
-    return { name: names[own] ?? '', condition: names[condition], events };
-  });
+const NUMBERS_PER_EVENT = 6;
+
+/** One file's bodies. Each is unpacked when it is first asked for: all of a large project's would not fit in memory. */
+export class PackedBodies {
+  private readonly names: readonly string[];
+  /** For each body: its name, its condition, and then its events. */
+  private readonly rows: readonly Int32Array[];
+  private readonly unpacked = new Map<Int32Array, Body>();
+  private readonly guards = new Map<number, readonly string[]>();
+
+  constructor(private readonly facts: ObjectFacts) {
+    this.names = facts.names.split('\n');
+    this.rows = (JSON.parse(facts.bodies) as number[][]).map((row) => Int32Array.from(row));
+  }
+
+  of(name: string): Body[] {
+    const number = this.names.indexOf(name);
+    return this.rows.filter((row) => row[0] === number).map((row) => this.unpack(row));
+  }
+
+  /** Those with an event of that name. */
+  naming(name: string): Body[] {
+    const number = this.names.indexOf(name);
+    const holdsIt = (row: Int32Array): boolean => {
+      for (let at = 3; at < row.length; at += NUMBERS_PER_EVENT) if (row[at] === number) return true;
+      return false;
+    };
+    return this.rows.filter(holdsIt).map((row) => this.unpack(row));
+  }
+
+  private unpack(row: Int32Array): Body {
+    const { names } = this;
+    const { path } = this.facts;
+    return memoized(this.unpacked, row, () => {
+      const events: Event[] = [];
+      for (let start = 2; start < row.length; start += NUMBERS_PER_EVENT) {
+        const [role = 0, name = 0, line = 0, column = 0, length = 0, guards = 0] = row.subarray(start);
+        events.push({
+          role: ROLES[role >> 1] ?? 'read',
+          isConditional: (role & 1) === 1,
+          name: names[name] ?? '',
+          at: { path, line, column, endLine: line, endColumn: column + length },
+          guards: memoized(this.guards, guards, () => names[guards]?.split(' ').filter(Boolean) ?? []),
+        });
+      }
+      return { name: names[row[0] ?? 0] ?? '', condition: names[row[1] ?? -1], events };
+    });
+  }
 }

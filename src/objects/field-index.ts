@@ -2,19 +2,16 @@
 
 import { memoized } from '../source/memoized.js';
 import { compareText } from '../source/paths.js';
-import { unpack, type Body, type ObjectFacts } from './facts.js';
+import { PackedBodies, type Body, type ObjectFacts } from './facts.js';
 import { FieldStory } from './field-story.js';
 
-/** A file's bodies, and those among them that hold each name. */
-interface Unpacked {
-  readonly bodies: readonly Body[];
-  readonly byName: ReadonlyMap<string, readonly Body[]>;
-}
+/** What has been unpacked is dropped, between two makers, once it comes from this many files. */
+const MAX_OPEN_FILES = 12_000;
 
 export class FieldIndex {
   private readonly files = new Map<string, ObjectFacts[]>();
   private readonly stories = new Map<string, FieldStory>();
-  private readonly unpacked = new Map<ObjectFacts, Unpacked>();
+  private readonly unpacked = new Map<ObjectFacts, PackedBodies>();
 
   constructor(all: readonly ObjectFacts[]) {
     for (const facts of all.toSorted((a, b) => compareText(a.path, b.path)))
@@ -26,27 +23,28 @@ export class FieldIndex {
   }
 
   /** Those with an event of that name. */
-  bodiesNaming(name: string, among: Iterable<ObjectFacts> = this.filesNaming(name)): Body[] {
-    return [...among].flatMap((facts) => this.open(facts).byName.get(name) ?? []);
+  bodiesNaming(name: string, among?: ReadonlySet<ObjectFacts>): Body[] {
+    return this.filesNaming(name).flatMap((facts) =>
+      among?.has(facts) === false ? [] : this.open(facts).naming(name),
+    );
   }
 
   /** One for each overload and configuration. */
   bodiesOf(name: string, path: string): Body[] {
     const files = this.filesNaming(name).filter((facts) => facts.path === path);
-    return files.flatMap((facts) => this.open(facts).bodies.filter((body) => body.name === name));
+    return files.flatMap((facts) => this.open(facts).of(name));
   }
 
   storyOf(key: string): FieldStory {
     return memoized(this.stories, key, () => new FieldStory(key, this));
   }
 
-  private open(facts: ObjectFacts): Unpacked {
-    return memoized(this.unpacked, facts, () => {
-      const bodies = unpack(facts);
-      const byName = new Map<string, Body[]>();
-      for (const body of bodies)
-        for (const name of new Set(body.events.map((event) => event.name))) memoized(byName, name, () => []).push(body);
-      return { bodies, byName };
-    });
+  /** No story or body that was given out before may be used afterwards. */
+  makeRoom(): void {
+    if (this.unpacked.size > MAX_OPEN_FILES) for (const kept of [this.unpacked, this.stories]) kept.clear();
+  }
+
+  private open(facts: ObjectFacts): PackedBodies {
+    return memoized(this.unpacked, facts, () => new PackedBodies(facts));
   }
 }

@@ -31,17 +31,18 @@ export class FieldStory {
   readonly setters = new Set<string>();
   /** The fields that some function sets together with it. */
   private readonly tags = new Set<string>();
-  private readonly files: readonly ObjectFacts[];
+  private readonly files: ReadonlySet<ObjectFacts>;
   private readonly bodies: readonly Body[];
   private readonly keys: readonly string[];
   private readonly protection = new Map<string, boolean>();
+  private reads: readonly Use[] | undefined;
 
   constructor(
     readonly key: string,
     private readonly index: FieldIndex,
   ) {
     this.keys = [key, untypedKeyOf(key), wholeKeyOf(recordPartOf(key))];
-    this.files = index.filesNaming(key);
+    this.files = new Set(index.filesNaming(key));
     this.bodies = index.bodiesNaming(key);
     const others = this.keys.slice(1).flatMap((name) => index.bodiesNaming(name, this.files));
     for (const body of new Set([...this.bodies, ...others])) this.addWritesOf(body);
@@ -63,12 +64,12 @@ export class FieldStory {
   }
 
   /** Those that no write comes before, in their function or in all its callers, and that no tag guards. */
-  firstReads(): Use[] {
+  firstReads(): readonly Use[] {
     const isRead = (event: Event): boolean => event.name === this.key && isAmong(READS, event);
-    return this.bodies.flatMap((body) => {
+    return (this.reads ??= this.bodies.flatMap((body) => {
       const reads = this.exposed(body, isRead);
       return reads.length > 0 && !this.isProtected(body.name) ? reads.map((event) => ({ ...event, body })) : [];
-    });
+    }));
   }
 
   private addWritesOf(body: Body): void {
