@@ -14,6 +14,7 @@ import {
   pointerBehind,
   sourceText,
   storeNote,
+  storeTo,
   unsafeFix,
   type Expression,
   type Hazard,
@@ -83,7 +84,7 @@ void call(void) { show("root", 0); }`,
       const literal = hazard.place.region.origin;
       if (hazard.kind !== 'literal-write' || !literal) return;
       // That is an assignment to an array.
-      if (literal.parent?.kind === 'assignment' && literal.parent.target === literal) return;
+      if (storeTo(literal)) return;
       const start = {
         at: hazard.place.region.remote?.at ?? literal,
         message: `${pointerName(hazard)} points at this literal`,

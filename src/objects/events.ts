@@ -2,7 +2,7 @@
 
 import { locationAt, type Extent } from '../preprocess/token.js';
 import { accessOf } from '../queries/classes/accesses.js';
-import { constructorsOf } from '../semantics/class-traits.js';
+import { hasWrittenConstructor } from '../semantics/class-traits.js';
 import { endsByLeaving } from '../semantics/leaving.js';
 import { scalarValueOf } from '../semantics/modification.js';
 import { calledNameOf, callOf, expressionOf } from '../semantics/shapes.js';
@@ -200,8 +200,7 @@ export class EventWriter {
   /** Any initializer sets every member of a class that has no constructor of its own. */
   private noteConstruction(type: Type, role: Role, at: Node, isBare = false): void {
     const record = recordOf(innermostElement(type));
-    const isOwn = ({ method }: FunctionSymbol): boolean => !method?.isDefaulted && !method?.isDeleted;
-    if (!isBare && !(record && constructorsOf(record).some(isOwn))) return;
+    if (!isBare && !(record && hasWrittenConstructor(record))) return;
     if (record?.isCpp && record.libraryName === undefined && record.name !== '')
       this.add(role, nameOfConstructor(record), at);
   }

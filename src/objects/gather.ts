@@ -7,8 +7,9 @@ import type { Hazard } from '../flow/transfer/hazard.js';
 import { isPlainMember } from '../flow/transfer/initializers.js';
 import { locationAt, spanOf, type Extent } from '../preprocess/token.js';
 import type { Chunk } from '../preprocess/unit.js';
-import { constructorsOf, hasDestructor } from '../semantics/class-traits.js';
+import { constructorsOf, hasDestructor, hasWrittenConstructor } from '../semantics/class-traits.js';
 import { receivingVariable } from '../semantics/modification.js';
+import { storeTo } from '../semantics/shapes.js';
 import { calleeName } from '../semantics/source-text.js';
 import type { Expression, FunctionDefinition, Node } from '../semantics/tree.js';
 import { recordKey } from '../semantics/type-names.js';
@@ -80,7 +81,7 @@ export class ObjectGatherer {
   private addImplicit(record: RecordInfo, unit: UnitFlow): void {
     const { at, fields, name } = record;
     if (!at || !record.isCpp || !record.isComplete || record.keyword === 'union' || allocatesItself(record)) return;
-    if (constructorsOf(record).some(({ method }) => !method?.isDeleted && !method?.isDefaulted)) return;
+    if (hasWrittenConstructor(record)) return;
     const unset = fields.filter((field) => isPlainMember(field) && field.type.kind !== 'record');
     const setCount = fields.filter(({ initializer }) => initializer).length;
     if (unset.length === 0 || (setCount === 0 && !record.hasNonPublicParts && !hasDestructor(record))) return;
@@ -129,7 +130,7 @@ function mayMakeObject(definition: FunctionDefinition): boolean {
 function isStoredThrough(use: Expression): boolean {
   const { parent } = use;
   if (parent?.kind === 'member' || parent?.kind === 'dereference') return isStoredThrough(parent);
-  return use.kind === 'member' && parent?.kind === 'assignment' && parent.target === use;
+  return use.kind === 'member' && storeTo(use) !== undefined;
 }
 
 function mayLeaveMember({ symbol, body, memberInitializers }: FunctionDefinition, record: RecordInfo): boolean {

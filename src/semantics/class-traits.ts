@@ -164,3 +164,7 @@ function hasOnlyDefaultedConstruction(record: RecordInfo): boolean {
 export function hasDestructor({ methods }: RecordInfo): boolean {
   return methods.some(({ method }) => method?.role === 'destructor' && !method.isDefaulted);
 }
+
+export function hasWrittenConstructor(record: RecordInfo): boolean {
+  return constructorsOf(record).some(({ method }) => !method?.isDefaulted && !method?.isDeleted);
+}

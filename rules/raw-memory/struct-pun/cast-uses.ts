@@ -129,8 +129,10 @@ function usesHolding(value: Expression | undefined, variable: Variable, near: No
   const uses = localUsesOf(variable, near);
   const step = uses.findIndex(isStepped);
   const isReached = (use: VariableUse): boolean => {
-    const { values = [], isInitial } = (mayBeModified(use) ? undefined : reachingValues(use)) ?? {};
-    return isInitial === !value && values.length === Number(!isInitial) && values[0] === value;
+    const reaching = mayBeModified(use) ? undefined : reachingValues(use);
+    if (!reaching) return false;
+    const { values, isInitial } = reaching;
+    return value ? !isInitial && values.length === 1 && values[0] === value : isInitial && values.length === 0;
   };
   return variable.type.kind === 'pointer' ? uses.slice(0, step < 0 ? undefined : step).filter(isReached) : [...uses];
 }

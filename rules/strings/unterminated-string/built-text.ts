@@ -17,6 +17,7 @@ import {
   measuredString,
   sameExpression,
   siteOf,
+  storeTo,
   withoutCasts,
   withoutStep,
   type Assignment,
@@ -59,8 +60,8 @@ function gather(variable: Variable, uses: Uses, context: RuleContext): boolean {
     const { parent } = stepped;
     if (parent?.kind === 'sizeof' || parent?.kind === 'expression-statement') return true;
     if (parent?.kind === 'index' || parent?.kind === 'dereference') {
-      const store = parent.parent;
-      if (store?.kind === 'assignment' && store.target === parent) return uses.stores.push(store) > 0;
+      const store = storeTo(parent);
+      if (store) return uses.stores.push(store) > 0;
       return accessOf(parent) === 'read';
     }
     if (parent?.kind === 'call')

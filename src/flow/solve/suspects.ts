@@ -4,6 +4,7 @@
 import { graphOf } from '../../ir/lower/build-graph.js';
 import { mayUseUnassigned } from '../../ir/queries/unassigned.js';
 import { mayBeModified, receivingVariable } from '../../semantics/modification.js';
+import { storeTo } from '../../semantics/shapes.js';
 import type { Variable } from '../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, VariableDeclaration } from '../../semantics/tree.js';
 import { isCharacter, pointeeOf, recordOf } from '../../semantics/type-queries.js';
@@ -90,7 +91,7 @@ function mayMisuseLiteral(pointer: Expression, copies = 0): boolean {
       return mayBeModified(parent);
     case 'assignment':
     case 'value-initializer': {
-      if (parent.kind === 'assignment' && parent.target === pointer) return false;
+      if (storeTo(pointer)) return false;
       const copy = receivingVariable(pointer);
       if (!copy || copy.storage === 'static' || copies >= MAX_COPIES) return true;
       return localUsesOf(copy, pointer).some((use) => mayMisuseLiteral(use, copies + 1));

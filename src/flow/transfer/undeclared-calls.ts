@@ -3,6 +3,7 @@
 
 import { siteOf } from '../../preprocess/token.js';
 import { sameExpression } from '../../semantics/same-expression.js';
+import { storeTo } from '../../semantics/shapes.js';
 import { takesValue } from '../../semantics/shown-types.js';
 import { calleeName } from '../../semantics/source-text.js';
 import type { Call, Expression } from '../../semantics/tree.js';
@@ -68,7 +69,8 @@ function readingOf(node: Expression, call: Call, machine: Machine): 'no-prototyp
   const isAssignedBefore = (use: Expression): boolean => {
     const { parent } = use;
     if (!sameExpression(use, node)) return parent?.kind === 'member' && isAssignedBefore(parent);
-    return parent?.kind === 'assignment' && parent.target === use && siteOf(parent.last).end < end;
+    const store = storeTo(use);
+    return store !== undefined && siteOf(store.last).end < end;
   };
   return uses.some(isAssignedBefore) && (isNamedLikeFunction(call) || isLastUse || isByValue())
     ? 'may-be-macro'

@@ -1,7 +1,7 @@
 // Whether anything may write the entries of a table.
 
 import { mayBeModified } from '../../semantics/modification.js';
-import { parameterFor, selectedPart, variableOf } from '../../semantics/shapes.js';
+import { parameterFor, selectedPart, storeTo, variableOf } from '../../semantics/shapes.js';
 import type { Expression } from '../../semantics/tree.js';
 import { innermostElement, pointeeOf } from '../../semantics/type-queries.js';
 import { usesIn } from '../../semantics/uses.js';
@@ -42,7 +42,7 @@ export function mayWriteEntries(
       return !pointeeOf(parameterFor(parent, pointer) ?? type)?.isConst && !isOnlyRead(pointer);
     case 'assignment':
     case 'value-initializer': {
-      if (parent.kind === 'assignment' && parent.target === pointer) return false;
+      if (storeTo(pointer)) return false;
       const receiver = parent.kind === 'assignment' ? parent.target : parent.parent;
       if (pointeeOf(parent.type)?.isConst) return false;
       const definition = copies < MAX_COPIES ? enclosingFunction(parent) : undefined;

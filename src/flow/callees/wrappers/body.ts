@@ -8,6 +8,7 @@ import {
   receivingVariable,
   scalarValueOf,
 } from '../../../semantics/modification.js';
+import { storeTo } from '../../../semantics/shapes.js';
 import type { Variable } from '../../../semantics/symbols.js';
 import type { Call, Expression, FunctionDefinition, Node, Return, VariableUse } from '../../../semantics/tree.js';
 import { usesIn, type UseIndex } from '../../../semantics/uses.js';
@@ -54,7 +55,7 @@ export class Body {
       const outer = outermostCast(use);
       const { parent } = outer;
       if (isTestedOrDropped(outer) || parent?.kind === 'return' || isStepStatement(use)) return [];
-      if (parent?.kind === 'assignment' && parent.target === outer) return [];
+      if (storeTo(outer)) return [];
       const copy = receivingVariable(outer);
       return copy?.storage === 'automatic' && depth < MAX_COPIES ? this.accessesThrough(copy, depth + 1) : [outer];
     });
